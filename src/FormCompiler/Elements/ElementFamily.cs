@@ -1,0 +1,11 @@
+namespace FormCompiler.Elements;
+
+internal enum ElementFamily
+{
+    Lagrange,
+    DiscontinuousLagrange,
+    RaviartThomas,
+    BrezziDouglasMarini,
+    Nedelec,
+    Real,
+}

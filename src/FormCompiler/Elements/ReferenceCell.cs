@@ -1,0 +1,32 @@
+namespace FormCompiler.Elements;
+
+/// <summary>
+/// The unit simplex: vertex 0 is the origin and vertex i + 1 is the i-th unit point.
+/// Its edges, faces and facets are the ascending subsets of the vertices, in lexicographic order.
+/// </summary>
+internal static class ReferenceCell
+{
+    private static readonly int[][][][] Subsets =
+    [
+        [[[0]]],
+        [[[0], [1]], [[0, 1]]],
+        [[[0], [1], [2]], [[0, 1], [0, 2], [1, 2]], [[0, 1, 2]]],
+        [[[0], [1], [2], [3]], [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]], [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]], [[0, 1, 2, 3]]],
+    ];
+
+    /// <summary>The vertices of each entity of the given dimension: [entity][vertex].</summary>
+    public static int[][] Entities(int dimension, int entityDimension) => Subsets[dimension][entityDimension];
+
+    public static int[][] Facets(int dimension) => Subsets[dimension][dimension - 1];
+
+    public static int VertexOpposite(int dimension, int facet) => dimension - facet;
+
+    public static double Volume(int dimension) => dimension switch { 2 => 1.0 / 2, 3 => 1.0 / 6, _ => 1 };
+
+    /// <summary>A component of −∇λ, where λ is the barycentric coordinate that vanishes on the facet. It points outward.</summary>
+    public static double Normal(int dimension, int facet, int axis)
+    {
+        var vertex = VertexOpposite(dimension, facet);
+        return vertex == 0 ? 1 : vertex == axis + 1 ? -1 : 0;
+    }
+}

@@ -1,0 +1,42 @@
+namespace FormCompiler.Compiler.Graphs;
+
+/// <summary>The scalar operations. A truth value is 1 or 0.</summary>
+internal enum Op
+{
+    Constant,
+    Symbol,
+
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Pow,
+    Atan2,
+    Min,
+    Max,
+    Less,
+    LessOrEqual,
+    Equal,
+
+    Negate,
+    Sqrt,
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Erf,
+    Abs,
+    Sign,
+    Floor,
+    Truncate,
+
+    /// <summary>The second operand where the first is not zero, otherwise the third.</summary>
+    Select,
+}

@@ -29,4 +29,54 @@ internal static class ReferenceCell
         var vertex = VertexOpposite(dimension, facet);
         return vertex == 0 ? 1 : vertex == axis + 1 ? -1 : 0;
     }
+
+    /// <summary>The vector from one vertex to another.</summary>
+    public static double[] Tangent(int dimension, int from, int to)
+    {
+        var tangent = new double[dimension];
+        for (var axis = 0; axis < dimension; axis++)
+        {
+            tangent[axis] = Coordinate(to, axis) - Coordinate(from, axis);
+        }
+
+        return tangent;
+    }
+
+    /// <summary>Takes points [point, axis] from the coordinates of the entity with the given vertices to those of the cell.</summary>
+    public static double[] Embed(int dimension, int[] vertices, double[] points, int count)
+    {
+        var entityDimension = vertices.Length - 1;
+        var embedded = new double[count * dimension];
+        for (var point = 0; point < count; point++)
+        {
+            for (var corner = 0; corner < vertices.Length; corner++)
+            {
+                if (vertices[corner] > 0)
+                {
+                    embedded[point * dimension + vertices[corner] - 1] = Barycentric(entityDimension, points, point, corner);
+                }
+            }
+        }
+
+        return embedded;
+    }
+
+    /// <summary>The barycentric coordinate that belongs to a vertex, at one of the points [point, axis].</summary>
+    public static double Barycentric(int dimension, double[] points, int point, int vertex)
+    {
+        if (vertex > 0)
+        {
+            return points[point * dimension + vertex - 1];
+        }
+
+        var rest = 1.0;
+        for (var axis = 0; axis < dimension; axis++)
+        {
+            rest -= points[point * dimension + axis];
+        }
+
+        return rest;
+    }
+
+    private static int Coordinate(int vertex, int axis) => vertex == axis + 1 ? 1 : 0;
 }

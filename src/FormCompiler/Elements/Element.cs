@@ -1,0 +1,126 @@
+using System.Collections.Concurrent;
+
+namespace FormCompiler.Elements;
+
+/// <summary>
+/// A finite element on the reference cell: degrees of freedom, and the basis that is dual to them.
+/// They are ordered by the dimension of their entity, then by entity. Elements are shared, so their arrays must not be changed.
+/// </summary>
+internal sealed class Element
+{
+    private static readonly Cache<Element> Instances = new((family, dimension, degree) => new((ElementFamily)family, dimension, degree));
+
+    private readonly ConcurrentDictionary<Element, double[]> interpolations = new();
+    private readonly int[][] facetDofs;
+
+    private Element(ElementFamily family, int dimension, int degree)
+    {
+        var definition = ElementDefinition.Of(family, dimension, degree);
+        Family = family;
+        Dimension = dimension;
+        Degree = degree;
+        Mapping = definition.Mapping;
+        DofCount = definition.Space.Count;
+        DofsPerEntity = new int[dimension + 1];
+        var entities = new List<Functionals>();
+        for (var entityDimension = 0; entityDimension <= dimension; entityDimension++)
+        {
+            entities.AddRange(Array.ConvertAll(ReferenceCell.Entities(dimension, entityDimension), definition.FunctionalsOn.Invoke));
+            DofsPerEntity[entityDimension] = entities[entities.Count - 1].Count;
+        }
+
+        var functionals = Functionals.Join(entities, dimension, definition.Space.ValueSize);
+        InterpolationPoints = functionals.Points;
+        InterpolationMatrix = functionals.Weights;
+        Basis = definition.Space.Combined(DenseMatrix.Inverse(DofsOf(definition.Space), DofCount));
+        facetDofs = Array.ConvertAll(ReferenceCell.Facets(dimension), DofsOnClosure);
+    }
+
+    public ElementFamily Family { get; }
+
+    public int Dimension { get; }
+
+    public int Degree { get; }
+
+    public Mapping Mapping { get; }
+
+    public PolynomialBasis Basis { get; }
+
+    public int DofCount { get; }
+
+    /// <summary>The number of degrees of freedom on each entity, by the entity's dimension.</summary>
+    public int[] DofsPerEntity { get; }
+
+    /// <summary>[point, axis]. A degree of freedom uses only points on its own entity.</summary>
+    public double[] InterpolationPoints { get; }
+
+    /// <summary>M[dof, component, point]: degree of freedom i of a reference function f is Σ M[i, c, p] f_c(point p).</summary>
+    public double[] InterpolationMatrix { get; }
+
+    /// <summary>Whether degree of freedom i is the value at interpolation point i.</summary>
+    public bool IsNodal => Mapping == Mapping.Identity;
+
+    /// <summary>The same family, one degree higher. A Real element is its own enrichment.</summary>
+    public Element Enriched => Family == ElementFamily.Real ? this : Get(Family, Dimension, Degree + 1);
+
+    public static Element Get(ElementFamily family, int dimension, int degree) => Instances.Get((int)family, dimension, degree);
+
+    /// <summary>The degrees of freedom on a facet and on its edges and vertices, ascending.</summary>
+    public int[] FacetDofs(int facet) => facetDofs[facet];
+
+    /// <summary>The interpolants of another element's basis functions, as [dof of this, dof of other].</summary>
+    public double[] InterpolationFrom(Element other) =>
+        interpolations.TryGetValue(other, out var matrix) ? matrix : interpolations.GetOrAdd(other, Interpolate(other));
+
+    private double[] Interpolate(Element other)
+    {
+        if (other.Dimension != Dimension || other.Mapping != Mapping)
+        {
+            throw new ArgumentException("Interpolation on the reference cell needs two elements with the same cell and mapping.", nameof(other));
+        }
+
+        var matrix = DofsOf(other.Basis);
+        var magnitude = Math.Sqrt(DenseMatrix.Dot(matrix, matrix, matrix.Length));
+        for (var i = 0; i < matrix.Length; i++)
+        {
+            matrix[i] = RoundOff.Snap(matrix[i], magnitude);
+        }
+
+        return matrix;
+    }
+
+    // [dof, function].
+    private double[] DofsOf(PolynomialBasis functions)
+    {
+        var pointCount = InterpolationPoints.Length / Dimension;
+        var size = pointCount * functions.Count;
+        var values = new double[functions.ValueSize * size];
+        for (var component = 0; component < functions.ValueSize; component++)
+        {
+            Array.Copy(functions.Tabulate(InterpolationPoints, component, default), 0, values, component * size, size);
+        }
+
+        return DenseMatrix.Product(InterpolationMatrix, values, DofCount, functions.ValueSize * pointCount, functions.Count);
+    }
+
+    private int[] DofsOnClosure(int[] facet)
+    {
+        var dofs = new List<int>();
+        var first = 0;
+        for (var entityDimension = 0; entityDimension < Dimension; entityDimension++)
+        {
+            foreach (var entity in ReferenceCell.Entities(Dimension, entityDimension))
+            {
+                var onFacet = Array.TrueForAll(entity, vertex => Array.IndexOf(facet, vertex) >= 0);
+                for (var i = 0; onFacet && i < DofsPerEntity[entityDimension]; i++)
+                {
+                    dofs.Add(first + i);
+                }
+
+                first += DofsPerEntity[entityDimension];
+            }
+        }
+
+        return dofs.ToArray();
+    }
+}

@@ -1,0 +1,115 @@
+namespace FormCompiler.Elements;
+
+/// <summary>Scalar or vector polynomials on the reference cell, held as coefficients over its orthonormal polynomials.</summary>
+internal sealed class PolynomialBasis
+{
+    private readonly OrthonormalPolynomials polynomials;
+    private readonly double[] coefficients;
+
+    /// <summary>The coefficients are laid out [orthonormal polynomial, component, function].</summary>
+    public PolynomialBasis(int dimension, int degree, int valueSize, double[] coefficients)
+    {
+        polynomials = OrthonormalPolynomials.Get(dimension, degree);
+        this.coefficients = coefficients;
+        Dimension = dimension;
+        Degree = degree;
+        ValueSize = valueSize;
+        Count = coefficients.Length / (polynomials.Count * valueSize);
+    }
+
+    public int Dimension { get; }
+
+    /// <summary>The highest degree of any of the functions.</summary>
+    public int Degree { get; }
+
+    public int ValueSize { get; }
+
+    public int Count { get; }
+
+    /// <summary>A derivative of one component as [point, function], with round-off around multiples of ½ removed.</summary>
+    public double[] Tabulate(double[] points, int component, MultiIndex derivative)
+    {
+        if (component < 0 || component >= ValueSize)
+        {
+            throw new ArgumentOutOfRangeException(nameof(component), "The functions have no such component.");
+        }
+
+        var table = new double[points.Length / Dimension * Count];
+        if (derivative.Order > Degree)
+        {
+            return table;
+        }
+
+        var norms = Norms();
+        for (var point = 0; point < points.Length / Dimension; point++)
+        {
+            var values = polynomials.Evaluate(points, point, derivative);
+            for (var i = 0; i < polynomials.Count; i++)
+            {
+                DenseMatrix.AddScaled(table, point * Count, values[i], coefficients, (i * ValueSize + component) * Count, Count);
+            }
+
+            var magnitude = Math.Sqrt(DenseMatrix.Dot(values, values, polynomials.Count));
+            for (var function = 0; function < Count; function++)
+            {
+                table[point * Count + function] = RoundOff.Snap(table[point * Count + function], magnitude * norms[function]);
+            }
+        }
+
+        return table;
+    }
+
+    /// <summary>Writes a derivative at one point as [component, function], without allocating.</summary>
+    public void Evaluate(double[] point, MultiIndex derivative, double[] values)
+    {
+        var size = ValueSize * Count;
+        Array.Clear(values, 0, size);
+        if (derivative.Order > Degree)
+        {
+            return;
+        }
+
+        var factors = polynomials.Evaluate(point, 0, derivative);
+        for (var i = 0; i < polynomials.Count; i++)
+        {
+            DenseMatrix.AddScaled(values, 0, factors[i], coefficients, i * size, size);
+        }
+    }
+
+    /// <summary>The basis whose function j is Σᵢ function i · matrix[i, j].</summary>
+    public PolynomialBasis Combined(double[] matrix) =>
+        new(Dimension, Degree, ValueSize, DenseMatrix.Product(coefficients, matrix, polynomials.Count * ValueSize, Count, Count));
+
+    /// <summary>Each of these scalar functions times each unit vector, numbered [component, function].</summary>
+    public PolynomialBasis Repeated(int valueSize)
+    {
+        var repeated = new double[coefficients.Length * valueSize * valueSize];
+        for (var i = 0; i < polynomials.Count; i++)
+        {
+            for (var component = 0; component < valueSize; component++)
+            {
+                Array.Copy(coefficients, i * Count, repeated, ((i * valueSize + component) * valueSize + component) * Count, Count);
+            }
+        }
+
+        return new PolynomialBasis(Dimension, Degree, valueSize, repeated);
+    }
+
+    // The L² norm of each function.
+    private double[] Norms()
+    {
+        var norms = new double[Count];
+        for (var function = 0; function < Count; function++)
+        {
+            var sum = 0.0;
+            for (var i = function; i < coefficients.Length; i += Count)
+            {
+                sum += coefficients[i] * coefficients[i];
+            }
+
+            norms[function] = Math.Sqrt(sum);
+        }
+
+        return norms;
+    }
+}

@@ -1,0 +1,14 @@
+namespace FormCompiler.Elements;
+
+/// <summary>Removes the noise from tables, so that the compiler can drop their zeros and skip their ones.</summary>
+internal static class RoundOff
+{
+    private const double RelativeNoise = 1e-14;
+
+    /// <summary>The nearest multiple of ½, if the rounding of terms of the given magnitude explains the difference.</summary>
+    public static double Snap(double value, double magnitude)
+    {
+        var nearest = Math.Floor(2 * value + 0.5) / 2;
+        return Math.Abs(value - nearest) <= RelativeNoise * magnitude ? nearest : value;
+    }
+}

@@ -39,7 +39,7 @@ internal static class Quadrature
             return Subdivision.Repeat(Simplex(dimension, degree), divisions);
         }
 
-        return dimension == 0 ? new QuadratureRule(0, [], [1]) : Collapsed(dimension, degree);
+        return dimension == 0 ? new QuadratureRule(0, [], [1]) : SymmetricQuadrature.Find(dimension, degree) ?? Collapsed(dimension, degree);
     }
 
     // The simplex is a cone over the one below it: at height h the section is that simplex scaled by 1 − h.

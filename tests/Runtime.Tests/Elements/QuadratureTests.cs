@@ -8,11 +8,16 @@ internal sealed class QuadratureTests
     [Test]
     public void IntegratesEveryMonomialUpToItsDegree([Range(0, 3)] int dimension)
     {
-        for (var degree = 0; degree <= (dimension == 3 ? 14 : 24); degree++)
+        for (var degree = 0; degree <= (dimension == 3 ? 16 : 24); degree++)
         {
             AssertExact(Quadrature.Simplex(dimension, degree), Lattice.Indices(dimension, degree), 1e-14);
         }
     }
+
+    [TestCase(2, new[] { 1, 3, 6, 6, 7, 12, 15, 16, 19, 25, 28, 33 })]
+    [TestCase(3, new[] { 1, 4, 8, 14, 14, 24, 35, 46, 59, 81 })]
+    public void UsesFewPoints(int dimension, int[] counts) =>
+        Assert.That(Enumerable.Range(1, counts.Length).Select(degree => Quadrature.Simplex(dimension, degree).Count), Is.EqualTo(counts));
 
     [Test]
     public void StaysExactAtDegreeSixty([Range(1, 3)] int dimension)

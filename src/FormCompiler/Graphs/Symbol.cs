@@ -23,12 +23,11 @@ internal enum SymbolKind
     ReferencePoint,
     ReferenceNormal,
     ReferenceUnknown,
-    Dof,
 }
 
 /// <summary>A leaf of the graph.</summary>
 /// <param name="Kind">What it stands for.</param>
-/// <param name="Index">Which parameter, unknown, data field, placeholder, vertex or dof.</param>
+/// <param name="Index">Which parameter, unknown, data field, placeholder or vertex.</param>
 /// <param name="Component">The axis, or a field's component in row-major order.</param>
 /// <param name="Derivative">The spatial derivative of a field.</param>
 /// <param name="Side">On an interior facet, 0 for the plus side and 1 for the minus side. Elsewhere 0.</param>

@@ -1,0 +1,12 @@
+namespace FormCompiler.Contract;
+
+/// <summary>What the runtime puts into a kernel's input slot. Compiled problems hold these numbers, so they never change.</summary>
+internal enum InputKind
+{
+    Parameter = 0,
+    Vertex = 1,
+    ReferenceNormal = 2,
+    ReferencePoint = 3,
+    Unknown = 4,
+    Data = 5,
+}

@@ -1,0 +1,54 @@
+using System.ComponentModel;
+using FormCompiler.Elements;
+
+namespace FormCompiler.Kernels;
+
+/// <summary>For generated code only. All that the compiler knows about a problem class.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ProblemDefinition(
+    string name, int dimension, bool isLinear, bool isSymmetric,
+    UnknownDefinition[] unknowns, (string Name, bool IsContinuous)[] parameters, string[] data, FormDefinition[] forms)
+{
+    internal string Name { get; } = name;
+
+    internal int Dimension { get; } = dimension;
+
+    internal bool IsLinear { get; } = isLinear;
+
+    internal bool IsSymmetric { get; } = isSymmetric;
+
+    internal UnknownDefinition[] Unknowns { get; } = unknowns;
+
+    internal (string Name, bool IsContinuous)[] Parameters { get; } = parameters;
+
+    internal string[] Data { get; } = data;
+
+    internal FormDefinition Residual { get; } = forms[0];
+
+    internal FormDefinition[] Goals { get; } = forms[1..];
+}
+
+/// <summary>For generated code only. An unknown and its element.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class UnknownDefinition(string name, string family, int degree, int rank, ReadOnlySpan<double> localProblems)
+{
+    internal string Name { get; } = name;
+
+    internal ElementFamily Family { get; } = Enum.Parse<ElementFamily>(family);
+
+    internal int Degree { get; } = degree;
+
+    internal int Rank { get; } = rank;
+
+    /// <summary>The matrix of <see cref="Elements.LocalProblems.Solver"/> for this degree, computed at build time.</summary>
+    internal double[] LocalProblems { get; } = localProblems.ToArray();
+}
+
+/// <summary>For generated code only. A residual or a goal.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class FormDefinition(string name, IntegralDefinition[] integrals)
+{
+    internal string Name { get; } = name;
+
+    internal IntegralDefinition[] Integrals { get; } = integrals;
+}

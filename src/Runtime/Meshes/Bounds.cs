@@ -1,0 +1,39 @@
+namespace FormCompiler.Meshes;
+
+/// <summary>A box with sides along the axes.</summary>
+internal readonly record struct Bounds(Point Low, Point High)
+{
+    public static Bounds Empty => new(new(double.MaxValue, double.MaxValue, double.MaxValue), new(double.MinValue, double.MinValue, double.MinValue));
+
+    public Point Size => High - Low;
+
+    public Point Centre => Low + 0.5 * Size;
+
+    public double Magnitude => Math.Max(Low.Magnitude, High.Magnitude);
+
+    /// <summary>The box around points stored as [point, axis].</summary>
+    public static Bounds Around(double[] coordinates, int dimension)
+    {
+        var bounds = Empty;
+        for (var start = 0; start < coordinates.Length; start += dimension)
+        {
+            bounds = bounds.With(Point.From(coordinates.AsSpan(start, dimension)));
+        }
+
+        return bounds;
+    }
+
+    public Bounds With(Point point) => With(new Bounds(point, point));
+
+    public Bounds With(in Bounds other) => new(
+        new(double.MinNative(Low.X, other.Low.X), double.MinNative(Low.Y, other.Low.Y), double.MinNative(Low.Z, other.Low.Z)),
+        new(double.MaxNative(High.X, other.High.X), double.MaxNative(High.Y, other.High.Y), double.MaxNative(High.Z, other.High.Z)));
+
+    public double SquaredDistance(Point point)
+    {
+        var gap = new Point(Gap(point.X, Low.X, High.X), Gap(point.Y, Low.Y, High.Y), Gap(point.Z, Low.Z, High.Z));
+        return gap.Dot(gap);
+    }
+
+    private static double Gap(double value, double low, double high) => double.MaxNative(0, double.MaxNative(low - value, value - high));
+}

@@ -1,0 +1,128 @@
+using FormCompiler.Elements;
+
+namespace FormCompiler.Meshes;
+
+/// <summary>A cell with an edge on a curved region. Offsets is [local edge, axis]: where refinement would put the edge's midpoint, less the straight midpoint.</summary>
+internal sealed record CurvedCell(int Cell, double[] Offsets);
+
+/// <summary>How the true shapes differ from the straight facets of a mesh.</summary>
+internal sealed class CurvedGeometry
+{
+    private readonly MeshData data;
+    private readonly Topology topology;
+    private readonly int[][] localEdges;
+    private readonly int[] cellEdges;
+
+    /// <summary>The curved sides around each vertex that has any.</summary>
+    private readonly Dictionary<int, List<(int Side, Shape Shape)>> sidesAt = [];
+
+    public CurvedGeometry(Mesh mesh)
+    {
+        (data, topology) = (mesh.Data, mesh.Topology.Unjoined);
+        (localEdges, cellEdges) = (ReferenceCell.Entities(data.Dimension, 1), topology.CellEdges());
+        var outlines = new Outlines(data, topology);
+        foreach (var (shape, sides) in data.Curves)
+        {
+            foreach (var side in sides)
+            {
+                AddSide(side, shape, outlines);
+            }
+        }
+
+        var near = Groups.Ascending([.. sidesAt.Keys.SelectMany(vertex => topology.VertexCells[vertex].ToArray())]);
+        Cells = [.. near.Select(Describe).OfType<CurvedCell>()];
+        NearbyCells = near;
+    }
+
+    /// <summary>The point on the shape that halves each curved edge, by the edge's number without periodicity.</summary>
+    public Dictionary<int, Point> Midpoints { get; } = [];
+
+    public CurvedCell[] Cells { get; }
+
+    /// <summary>The cells with a vertex on a curved region.</summary>
+    public int[] NearbyCells { get; }
+
+    /// <summary>
+    /// The edges, as cell * edges per cell + local edge, that leave a shape and return to it. A cell that has all its vertices on
+    /// one shape has ever flatter children unless such an edge is halved first.
+    /// </summary>
+    public IEnumerable<int> Chords()
+    {
+        foreach (var cell in NearbyCells)
+        {
+            for (var slot = cell * localEdges.Length; slot < (cell + 1) * localEdges.Length; slot++)
+            {
+                var (low, high) = Ends(slot);
+                if (sidesAt.TryGetValue(low, out var here) && sidesAt.TryGetValue(high, out var there) && !Midpoints.ContainsKey(cellEdges[slot])
+                    && here.Exists(a => there.Exists(b => a.Shape.IsSameAs(b.Shape))))
+                {
+                    yield return slot;
+                }
+            }
+        }
+    }
+
+    /// <summary>Whether a point outside the mesh, whose nearest point in the mesh is the foot in the given cell, is inside the true shape.</summary>
+    public bool Covers(int cell, Point point, Point foot, double slack)
+    {
+        foreach (var vertex in data.Cell(cell))
+        {
+            foreach (var (side, shape) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(sidesAt.GetValueOrDefault(vertex)))
+            {
+                var (gap, outward) = (shape.Project(foot) - foot, point - foot);
+                if (topology.Twin(side) < 0 && outward.Length <= 2 * gap.Length + slack && outward.Dot(gap) > 0.5 * outward.Length * gap.Length
+                    && outward.Dot(data.SideNormal(side)) > 0.5 * outward.Length && (shape.Project(point) - point).Dot(gap.Unit) >= -slack)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private void AddSide(int side, Shape shape, Outlines outlines)
+    {
+        for (var k = 0; k < data.Dimension; k++)
+        {
+            sidesAt.TryAdd(data.SideVertex(side, k), []);
+            sidesAt[data.SideVertex(side, k)].Add((side, shape));
+        }
+
+        var (cell, opposite) = (side / data.Corners, data.VertexOpposite(side));
+        for (var slot = cell * localEdges.Length; slot < (cell + 1) * localEdges.Length; slot++)
+        {
+            var (low, high) = Ends(slot);
+            if (low != opposite && high != opposite && !Midpoints.ContainsKey(cellEdges[slot]))
+            {
+                var target = outlines.At(low, high).Project(Middle(slot));
+                Midpoints[cellEdges[slot]] = (target - Middle(slot)).Length < (data.Vertex(high) - data.Vertex(low)).Length ? target : throw new InvalidOperationException(
+                    $"The edge from {data.Vertex(low)} to {data.Vertex(high)} is on a curved region, but its midpoint is projected far away, to {target}. Check the shape, or use a finer mesh.");
+            }
+        }
+    }
+
+    private CurvedCell? Describe(int cell)
+    {
+        double[]? offsets = null;
+        for (var local = 0; local < localEdges.Length; local++)
+        {
+            var slot = cell * localEdges.Length + local;
+            if (Midpoints.TryGetValue(cellEdges[slot], out var target))
+            {
+                offsets ??= new double[localEdges.Length * data.Dimension];
+                (target - Middle(slot)).CopyTo(offsets.AsSpan(local * data.Dimension, data.Dimension));
+            }
+        }
+
+        return offsets is null ? null : new(cell, offsets);
+    }
+
+    private (int Low, int High) Ends(int slot)
+    {
+        var vertices = data.Cell(slot / localEdges.Length);
+        return (vertices[localEdges[slot % localEdges.Length][0]], vertices[localEdges[slot % localEdges.Length][1]]);
+    }
+
+    private Point Middle(int slot) => 0.5 * (data.Vertex(Ends(slot).Low) + data.Vertex(Ends(slot).High));
+}

@@ -1,0 +1,35 @@
+namespace FormCompiler.Meshes;
+
+/// <summary>The numbers below a count, joined into classes.</summary>
+internal sealed class DisjointSets(int count)
+{
+    private readonly int[] parents = [.. Enumerable.Range(0, count)];
+
+    public void Join(int a, int b)
+    {
+        (a, b) = (Lowest(a), Lowest(b));
+        parents[Math.Max(a, b)] = Math.Min(a, b);
+    }
+
+    /// <summary>The class of each number, with the classes numbered in the order of their lowest members.</summary>
+    public (int[] Classes, int Count) Number()
+    {
+        var (classes, next) = (new int[count], 0);
+        for (var item = 0; item < count; item++)
+        {
+            classes[item] = parents[item] == item ? next++ : classes[parents[item]];
+        }
+
+        return (classes, next);
+    }
+
+    private int Lowest(int item)
+    {
+        while (parents[item] != item)
+        {
+            item = parents[item] = parents[parents[item]];
+        }
+
+        return item;
+    }
+}

@@ -1,0 +1,31 @@
+using FormCompiler.Meshes;
+
+namespace FormCompiler;
+
+/// <summary>Describes a set of cells or of facets that a mesh knows by a tag and perhaps a name.</summary>
+public sealed class MeshRegion
+{
+    private readonly Group group;
+    private readonly Lazy<double> measure;
+
+    internal MeshRegion(Group group, Func<int, double> measureOf)
+    {
+        this.group = group;
+        measure = new(() => group.Members.Sum(measureOf));
+    }
+
+    /// <summary>The region's number. A cell region and a facet region may have the same one.</summary>
+    public int Tag => group.Tag;
+
+    /// <summary>The region's name, or null if it has none.</summary>
+    public string? Name => group.Name;
+
+    /// <summary>The number of cells or facets.</summary>
+    public int Count => group.Members.Length;
+
+    /// <summary>The total length, area or volume. Each facet of an interval counts as 1.</summary>
+    public double Measure => measure.Value;
+
+    /// <summary>The name and the tag.</summary>
+    public override string ToString() => group.ToString();
+}

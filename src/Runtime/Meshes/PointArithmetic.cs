@@ -1,0 +1,45 @@
+namespace FormCompiler.Meshes;
+
+/// <summary>Points as vectors.</summary>
+internal static class PointArithmetic
+{
+    /// <summary>The distance from 1 to the next double.</summary>
+    public const double Epsilon = 2.220446049250313e-16;
+
+    extension(Point a)
+    {
+        public double Length => Math.Sqrt(a.Dot(a));
+
+        /// <summary>The largest coordinate in size, which sets the round-off of a position.</summary>
+        public double Magnitude => Math.Max(Math.Abs(a.X), Math.Max(Math.Abs(a.Y), Math.Abs(a.Z)));
+
+        public Point Unit => a / a.Length;
+
+        public static Point operator +(Point p, Point q) => new(p.X + q.X, p.Y + q.Y, p.Z + q.Z);
+
+        public static Point operator -(Point p, Point q) => new(p.X - q.X, p.Y - q.Y, p.Z - q.Z);
+
+        public static Point operator *(double factor, Point p) => new(factor * p.X, factor * p.Y, factor * p.Z);
+
+        public static Point operator /(Point p, double divisor) => new(p.X / divisor, p.Y / divisor, p.Z / divisor);
+
+        public double Dot(Point b) => a.X * b.X + a.Y * b.Y + a.Z * b.Z;
+
+        public Point Cross(Point b) => new(a.Y * b.Z - a.Z * b.Y, a.Z * b.X - a.X * b.Z, a.X * b.Y - a.Y * b.X);
+
+        /// <summary>The part that is perpendicular to a unit vector.</summary>
+        public Point Across(Point direction) => a - a.Dot(direction) * direction;
+    }
+
+    /// <summary>The mean, formed so that a coordinate which all the points share comes out exactly.</summary>
+    public static Point Mean(ReadOnlySpan<Point> points)
+    {
+        Point sum = default;
+        foreach (var point in points)
+        {
+            sum += point - points[0];
+        }
+
+        return points[0] + sum / points.Length;
+    }
+}

@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+
+namespace FormCompiler.Meshes.Reading;
+
+/// <summary>Refuses cells on which no equation can be solved.</summary>
+internal static class CellChecks
+{
+    /// <summary>The least thickness of a cell, as a share of its diameter.</summary>
+    private const double Flat = 1e-13;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Check(MeshData data, Topology topology, Func<int, string> describe)
+    {
+        var positive = new bool[data.CellCount];
+        for (var cell = 0; cell < positive.Length; cell++)
+        {
+            var geometry = data.Geometry(cell);
+            positive[cell] = geometry.Determinant > 0;
+            if (!(geometry.Thickness > Flat * geometry.Diameter + PointArithmetic.Epsilon * geometry.Centroid.Magnitude))
+            {
+                var measure = data.Dimension switch { 1 => "length", 2 => "area", _ => "volume" };
+                throw new InvalidDataException($"{describe(cell)}, at {geometry.Centroid}, is degenerate: it has no {measure}. Remove it, or mesh that part again.");
+            }
+        }
+
+        // Sorted vertices give a facet one orientation. Its outward normal follows from the cell's sign and the parity of the local facet.
+        var (facets, corners) = (topology.CellEntities(data.Dimension - 1), data.Corners);
+        var owners = new int[2 * topology.Count(data.Dimension - 1)];
+        for (var cell = 0; cell < positive.Length; cell++)
+        {
+            for (var local = 0; local < corners; local++)
+            {
+                ref var owner = ref owners[2 * facets[cell * corners + local] + ((local & 1) ^ (positive[cell] ? 1 : 0))];
+                owner = owner == 0 ? cell + 1 : throw new InvalidDataException(
+                    $"{describe(owner - 1)} and {describe(cell)} overlap: they lie on the same side of their common facet at {data.SideCentroid(cell * corners + local)}. Mesh that part again.");
+            }
+        }
+    }
+}

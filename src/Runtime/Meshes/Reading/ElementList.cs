@@ -1,0 +1,59 @@
+using System.Runtime.InteropServices;
+
+namespace FormCompiler.Meshes.Reading;
+
+/// <summary>The simplices of one dimension in a source, and the groups that they are in.</summary>
+internal sealed class ElementList(int dimension)
+{
+    /// <summary>The most memberships of groups, which keeps a small file from claiming unbounded memory.</summary>
+    private const int MostMemberships = 2 * MeshData.MostCells;
+
+    private readonly List<long> labels = [];
+    private int memberships;
+
+    public int Corners { get; } = dimension + 1;
+
+    public int Count => labels.Count;
+
+    /// <summary>[element, corner].</summary>
+    public List<int> Nodes { get; } = [];
+
+    /// <summary>The elements in each group, by its tag.</summary>
+    public Dictionary<int, List<int>> Groups { get; } = [];
+
+    public Dictionary<int, string> Names { get; } = [];
+
+    /// <summary>Adds an element, by its corners, with the number that the source knows it by.</summary>
+    public void Add(long label, ReadOnlySpan<int> nodes, ReadOnlySpan<int> tags)
+    {
+        labels.Add(label);
+        Nodes.AddRange(nodes[..Corners]);
+        foreach (var tag in tags)
+        {
+            Tag(Count - 1, tag);
+        }
+    }
+
+    public void Tag(int element, int tag)
+    {
+        if (++memberships > MostMemberships || element >= MeshData.MostCells)
+        {
+            throw new InvalidDataException("it has more elements in groups than can be held. Use a coarser mesh, or fewer groups that overlap.");
+        }
+
+        (CollectionsMarshal.GetValueRefOrAddDefault(Groups, tag, out _) ??= []).Add(element);
+    }
+
+    public ReadOnlySpan<int> NodesOf(int element) => CollectionsMarshal.AsSpan(Nodes).Slice(element * Corners, Corners);
+
+    public string Describe(int element) =>
+        FormattableString.Invariant($"{Corners switch { 1 => "point", 2 => "line", 3 => "triangle", _ => "tetrahedron" }} {labels[element]}");
+
+    /// <summary>The groups in the order of their tags, with each element replaced by a cell or a side. Those mapped to −1 are left out.</summary>
+    public Group[] ToGroups(Func<int, int> member) =>
+    [
+        .. Groups.OrderBy(group => group.Key)
+            .Select(group => new Group(group.Key, Names.GetValueOrDefault(group.Key), Meshes.Groups.Ascending([.. group.Value.Select(member).Where(item => item >= 0)])))
+            .Where(group => group.Members.Length > 0),
+    ];
+}

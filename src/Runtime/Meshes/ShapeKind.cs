@@ -1,0 +1,9 @@
+namespace FormCompiler.Meshes;
+
+internal enum ShapeKind
+{
+    Projection,
+    Circle,
+    Sphere,
+    Cylinder,
+}

@@ -30,6 +30,9 @@ internal unsafe interface ISimd<TVector>
 
     static abstract TVector Multiply(TVector a, TVector b);
 
+    /// <summary>Bit by bit, to clear the lanes in which the mask is zero.</summary>
+    static abstract TVector Mask(TVector value, TVector mask);
+
     /// <summary>a b + c, fused where the machine can.</summary>
     static abstract TVector MultiplyAdd(TVector a, TVector b, TVector c);
 }
@@ -57,6 +60,9 @@ internal readonly unsafe struct WideSimd : ISimd<Vector512<double>>
     public static Vector512<double> Multiply(Vector512<double> a, Vector512<double> b) => a * b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Mask(Vector512<double> value, Vector512<double> mask) => value & mask;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> c) => Vector512.MultiplyAddEstimate(a, b, c);
 }
 
@@ -81,6 +87,9 @@ internal readonly unsafe struct NativeSimd : ISimd<Numerics.Vector<double>>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Numerics.Vector<double> Multiply(Numerics.Vector<double> a, Numerics.Vector<double> b) => a * b;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Numerics.Vector<double> Mask(Numerics.Vector<double> value, Numerics.Vector<double> mask) => value & mask;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Numerics.Vector<double> MultiplyAdd(Numerics.Vector<double> a, Numerics.Vector<double> b, Numerics.Vector<double> c) => Numerics.Vector.MultiplyAddEstimate(a, b, c);

@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+
+namespace FormCompiler.Solvers.Linear.Direct;
+
+/// <summary>The multifrontal factors of a scaled matrix: ±R A C = L Lᵀ, or P R A C Q = L U.</summary>
+internal sealed class Factorisation : IDisposable
+{
+    private readonly Workers workers;
+    private volatile bool hasFailed;
+
+    private Factorisation(AssemblyTree tree, Scaling scaling, bool isCholesky, int sign, Workers workers)
+    {
+        (Tree, Scaling, IsCholesky, Sign, this.workers) = (tree, scaling, isCholesky, sign, workers);
+        Fronts = new Front[tree.FrontCount];
+    }
+
+    ~Factorisation() => Free();
+
+    public AssemblyTree Tree { get; }
+
+    public Scaling Scaling { get; }
+
+    public bool IsCholesky { get; }
+
+    /// <summary>−1 if these are the factors of −A.</summary>
+    public int Sign { get; }
+
+    public Front[] Fronts { get; }
+
+    /// <summary>Returns null unless the matrix is symmetric and definite.</summary>
+    public static Factorisation? TryCholesky(AssemblyTree tree, SystemMatrix matrix, Scaling scaling, Workers workers) =>
+        matrix.IsSymmetric && matrix.DiagonalSign != 0 ? new Factorisation(tree, scaling, isCholesky: true, matrix.DiagonalSign, workers).Compute(matrix, 0) : null;
+
+    /// <summary>No pivot is less than the threshold times the largest entry in its column.</summary>
+    public static Factorisation Lu(AssemblyTree tree, SystemMatrix matrix, Scaling scaling, double threshold, Workers workers) =>
+        new Factorisation(tree, scaling, isCholesky: false, 1, workers).Compute(matrix, threshold) ?? throw new SingularMatrixException(-1);
+
+    public void Dispose()
+    {
+        Free();
+        GC.SuppressFinalize(this);
+    }
+
+    private Factorisation? Compute(SystemMatrix matrix, double threshold)
+    {
+        var isComplete = false;
+        try
+        {
+            RequireMemory();
+
+            // The transpose is made on first use, which must not be on several threads at once.
+            matrix.Oriented(transpose: true);
+            var assemblers = new FrontAssembler?[workers.Count];
+            FrontAssembler Assembler(int worker) => assemblers[worker] ??= new FrontAssembler(Tree, Fronts, matrix, Scaling, IsCholesky);
+            var alone = new Workers(1, workers.Cancellation);
+            workers.For(Tree.Subtrees.Length, (piece, worker) =>
+                Eliminate(Tree.FirstDescendant(Tree.Subtrees[piece]), Tree.Subtrees[piece], Assembler(worker), threshold, alone));
+            foreach (var front in Tree.Trunk)
+            {
+                Eliminate(front, front, Assembler(0), threshold, workers);
+            }
+
+            isComplete = !hasFailed;
+            return isComplete ? this : null;
+        }
+        finally
+        {
+            if (!isComplete)
+            {
+                Dispose();
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Eliminate(int first, int last, FrontAssembler assembler, double threshold, Workers threads)
+    {
+        for (var index = first; index <= last && !hasFailed; index++)
+        {
+            threads.Cancellation.ThrowIfCancellationRequested();
+            assembler.Assemble(index);
+            ref var front = ref Fronts[index];
+            if (!(IsCholesky ? FrontCholesky.TryEliminate(ref front, threads) : TryLu(ref front, threshold, threads)))
+            {
+                hasFailed = true;
+                return;
+            }
+
+            front.KeepFactors(IsCholesky);
+            if (front.Pivots == front.Size)
+            {
+                front.FreeMatrix();
+            }
+        }
+    }
+
+    /// <summary>Without a border every row is a candidate, so only overflow can leave a column without a pivot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool TryLu(ref Front front, double threshold, Workers threads)
+    {
+        front.Pivots = new FrontLu(front, threshold, threads).Eliminate();
+        return front.Pivots == front.Size || front.Candidates < front.Size;
+    }
+
+    /// <summary>The system would rather end the process than refuse native memory, so a hopeless attempt must not start.</summary>
+    private void RequireMemory()
+    {
+        const double Gigabyte = 1e9;
+        var needed = sizeof(double) * (IsCholesky ? 1 : 2) * (Tree.FactorEntries + ((double)Tree.LargestFront * Tree.LargestFront));
+        if (needed > Gigabyte / 10 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(false) is var available && needed > available)
+        {
+            throw new InsufficientMemoryException(FormattableString.Invariant(
+                $"Factorising a matrix of {Tree.Rows.Length} rows needs {needed / Gigabyte:F1} GB of memory, and {available / Gigabyte:F1} GB are available. Use a coarser mesh, a lower degree or a larger tolerance."));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Free()
+    {
+        foreach (ref var front in Fronts.AsSpan())
+        {
+            front.Free();
+        }
+    }
+}

@@ -1,0 +1,193 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+using Numerics = System.Numerics;
+
+namespace FormCompiler.Solvers.Linear.Direct;
+
+/// <summary>
+/// Eliminates what it can of a front's candidates, with threshold pivoting. A pivot must lie in a candidate row and be at least the
+/// threshold times the largest entry of its column. Columns without one are delayed. L stays in the matrix and U moves to its transpose.
+/// </summary>
+internal readonly unsafe struct FrontLu(Front front, double threshold, Workers workers)
+{
+    private readonly double* matrix = front.Matrix, transposed = front.Transposed;
+    private readonly nint stride = front.Stride;
+
+    /// <summary>Returns the number of pivots.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Eliminate()
+    {
+        // A column that failed may pass once later pivots have changed it.
+        var (pivots, before) = (0, -1);
+        while (pivots > before && pivots < front.Candidates)
+        {
+            before = pivots;
+            pivots = Factorise(pivots, front.Candidates);
+        }
+
+        Update(0, pivots, front.Candidates, front.Size);
+        return pivots;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Halfway(int first, int end) => first + ((((end - first) / 2) + DenseProduct.Padding - 1) & -DenseProduct.Padding);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Swap(double* one, double* other, nint step, int count)
+    {
+        for (; count > 0; count--, one += step, other += step)
+        {
+            (*one, *other) = (*other, *one);
+        }
+    }
+
+    /// <summary>Returns the end of the pivots found in a range of columns. The columns that failed follow them, and are up to date.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Factorise(int first, int end)
+    {
+        if (end - first <= DenseProduct.Padding)
+        {
+            return FactoriseNarrow(first, end);
+        }
+
+        var middle = Halfway(first, end);
+        var next = Factorise(first, middle);
+        Update(first, next, middle, end);
+        var failed = middle - next;
+        for (var index = 0; index < Math.Min(failed, end - middle); index++)
+        {
+            SwapCandidates(next + index, end - 1 - index, next);
+        }
+
+        var last = Factorise(next, end - failed);
+        Update(next, last, end - failed, end);
+        return last;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int FactoriseNarrow(int pivot, int end)
+    {
+        for (var untried = end; pivot < untried;)
+        {
+            var row = ChooseRow(pivot);
+            if (row < 0)
+            {
+                SwapCandidates(pivot, --untried, pivot);
+                continue;
+            }
+
+            SwapRows(pivot, row);
+            for (var column = pivot; column < end; column++)
+            {
+                transposed[(pivot * stride) + column] = matrix[(column * stride) + pivot];
+            }
+
+            front.ScaleColumn(pivot, pivot + 1, 1 / matrix[(pivot * stride) + pivot]);
+            new DenseProduct(matrix, matrix, transposed, stride, pivot + 1, front.Size, pivot + 1, end, pivot, pivot + 1).Subtract(workers);
+            pivot++;
+        }
+
+        return pivot;
+    }
+
+    /// <summary>The diagonal if it is not much smaller than the best candidate, or −1 if no candidate will do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int ChooseRow(int pivot)
+    {
+        var column = matrix + (pivot * stride);
+        var (largest, maxima, row) = (0.0, Vector<double>.Zero, pivot);
+        for (; (row & (Vector<double>.Count - 1)) != 0; row++)
+        {
+            largest = double.MaxNative(largest, Math.Abs(column[row]));
+        }
+
+        for (; row < front.Size; row += Vector<double>.Count)
+        {
+            maxima = Numerics.Vector.MaxNative(maxima, Numerics.Vector.Abs(Numerics.Vector.Load(column + row)));
+        }
+
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            largest = double.MaxNative(largest, maxima[lane]);
+        }
+
+        var best = pivot;
+        if (Math.Abs(column[pivot]) < Math.Sqrt(threshold) * largest)
+        {
+            for (row = pivot + 1; row < front.Candidates; row++)
+            {
+                best = Math.Abs(column[row]) > Math.Abs(column[best]) ? row : best;
+            }
+        }
+
+        // A zero column stays zero. Any tiny pivot in it leads the test for singularity to the null vector.
+        const double Tiny = 1e-40;
+        if (largest < Tiny)
+        {
+            column[best] = Tiny;
+        }
+
+        return Math.Abs(column[best]) >= threshold * largest ? best : -1;
+    }
+
+    /// <summary>Applies the pivots from first to next to a range of columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Update(int first, int next, int firstColumn, int endColumn)
+    {
+        if (first == next || firstColumn == endColumn)
+        {
+            return;
+        }
+
+        for (var block = first; block < next; block += DenseProduct.Padding)
+        {
+            var count = Math.Min(DenseProduct.Padding, next - block);
+            for (var column = firstColumn; column < endColumn; column++)
+            {
+                var source = matrix + (column * stride) + block;
+                var target = transposed + (block * stride) + column;
+                for (var index = 0; index < count; index++, target += stride)
+                {
+                    *target = source[index];
+                }
+            }
+        }
+
+        Substitute(first, next, firstColumn, endColumn);
+        new DenseProduct(matrix, matrix, transposed, stride, next, front.Size, firstColumn, endColumn, first, next).Subtract(workers);
+    }
+
+    /// <summary>Solves for a block of U with the unit triangle of the pivots from first to end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Substitute(int first, int end, int firstColumn, int endColumn)
+    {
+        while (end - first > 1)
+        {
+            var middle = end - first > DenseProduct.Padding ? Halfway(first, end) : first + 1;
+            Substitute(first, middle, firstColumn, endColumn);
+            new DenseProduct(transposed, transposed, matrix, stride, firstColumn, endColumn, middle, end, first, middle).Subtract(workers);
+            first = middle;
+        }
+    }
+
+    /// <summary>Swaps two columns, and their rows too so that diagonal entries stay on the diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SwapCandidates(int one, int other, int pivots)
+    {
+        Swap(matrix + (one * stride), matrix + (other * stride), 1, front.Size);
+        Swap(transposed + one, transposed + other, stride, pivots);
+        (front.Columns[one], front.Columns[other]) = (front.Columns[other], front.Columns[one]);
+        SwapRows(one, other);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SwapRows(int one, int other)
+    {
+        if (one != other)
+        {
+            Swap(matrix + one, matrix + other, stride, front.Size);
+            (front.Rows[one], front.Rows[other]) = (front.Rows[other], front.Rows[one]);
+        }
+    }
+}

@@ -1,0 +1,189 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+using Numerics = System.Numerics;
+
+namespace FormCompiler.Solvers.Linear.Direct;
+
+/// <summary>Solves with a factorisation: forward from the leaves of its tree, then backward from the root.</summary>
+internal sealed unsafe class Substitution
+{
+    private readonly Factorisation factors;
+    private readonly Workers workers;
+    private readonly AssemblyTree tree;
+
+    // By position: the right side, which the forward pass overwrites, and the solution.
+    private readonly double[] intermediate, result;
+
+    // For each thread, what its fronts have yet to subtract from each position, and room for one front's entries.
+    private readonly double[]?[] updates, gathered;
+
+    // For each subtree, its updates to the rows that its root leaves. Adding them in order keeps the sums independent of the threads.
+    private readonly double[][] remainders;
+    private readonly int largestFront;
+
+    public Substitution(Factorisation factors, Workers workers)
+    {
+        (this.factors, this.workers, tree) = (factors, workers, factors.Tree);
+        (intermediate, result) = (new double[tree.Rows.Length], new double[tree.Rows.Length]);
+        (updates, gathered) = (new double[workers.Count][], new double[workers.Count][]);
+        remainders = Array.ConvertAll(tree.Subtrees, root => new double[factors.Fronts[root].Size]);
+        foreach (ref var front in factors.Fronts.AsSpan())
+        {
+            largestFront = Math.Max(largestFront, (int)front.FactorStride);
+        }
+    }
+
+    /// <summary>Sets the coupled rows of x to those of A⁻¹ b or A⁻ᵀ b.</summary>
+    public void Solve(double[] rightSide, double[] solution, bool transpose)
+    {
+        Gather(rightSide, transpose ? factors.Scaling.Columns : factors.Scaling.Rows);
+        workers.For(tree.Subtrees.Length, (piece, worker) =>
+        {
+            Forward(tree.FirstDescendant(tree.Subtrees[piece]), tree.Subtrees[piece], transpose, worker);
+            MoveRemainder(piece, transpose, Updates(worker), isLeaving: true);
+        });
+        for (var piece = 0; piece < remainders.Length; piece++)
+        {
+            MoveRemainder(piece, transpose, Updates(0), isLeaving: false);
+        }
+
+        foreach (var front in tree.Trunk)
+        {
+            Forward(front, front, transpose, 0);
+        }
+
+        for (var index = tree.Trunk.Count - 1; index >= 0; index--)
+        {
+            Backward(tree.Trunk[index], tree.Trunk[index], transpose, 0);
+        }
+
+        workers.For(tree.Subtrees.Length, (piece, worker) => Backward(tree.FirstDescendant(tree.Subtrees[piece]), tree.Subtrees[piece], transpose, worker));
+        Scatter(solution, transpose ? factors.Scaling.Rows : factors.Scaling.Columns);
+        GC.KeepAlive(factors);
+    }
+
+    private double[] Updates(int worker) => updates[worker] ??= new double[tree.Rows.Length];
+
+    private double[] Gathered(int worker) => gathered[worker] ??= new double[largestFront];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(double[] rightSide, double[] scales)
+    {
+        var (rows, sign) = (tree.Rows, (double)factors.Sign);
+        for (var position = 0; position < rows.Length; position++)
+        {
+            intermediate[position] = sign * scales[rows[position]] * rightSide[rows[position]];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scatter(double[] solution, double[] scales)
+    {
+        var rows = tree.Rows;
+        for (var position = 0; position < rows.Length; position++)
+        {
+            solution[rows[position]] = scales[rows[position]] * result[position];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MoveRemainder(int piece, bool transpose, double[] pending, bool isLeaving)
+    {
+        ref var root = ref factors.Fronts[tree.Subtrees[piece]];
+        var rows = transpose ? root.Columns : root.Rows;
+        for (var index = root.Pivots; index < root.Size; index++)
+        {
+            if (isLeaving)
+            {
+                (remainders[piece][index], pending[rows[index]]) = (pending[rows[index]], 0);
+            }
+            else
+            {
+                pending[rows[index]] += remainders[piece][index];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Forward(int first, int last, bool transpose, int worker)
+    {
+        fixed (double* pending = Updates(worker), sums = Gathered(worker), values = intermediate)
+        {
+            for (var index = first; index <= last; index++)
+            {
+                ref var front = ref factors.Fronts[index];
+                var rows = transpose ? front.Columns : front.Rows;
+                var column = transpose ? front.Upper : front.Lower;
+                nint stride = front.FactorStride, pivots = front.Pivots;
+                var reciprocals = column + (stride * pivots);
+                for (nint row = 0; row < stride; row += Vector<double>.Count)
+                {
+                    Numerics.Vector.Store(Vector<double>.Zero, sums + row);
+                }
+
+                for (nint pivot = 0; pivot < pivots; pivot++, column += stride)
+                {
+                    var position = rows[pivot];
+                    var value = values[position] = (values[position] - pending[position] - sums[pivot]) * reciprocals[pivot];
+                    pending[position] = 0;
+                    for (var row = pivot & -Vector<double>.Count; row < stride; row += Vector<double>.Count)
+                    {
+                        Numerics.Vector.Store(Numerics.Vector.MultiplyAddEstimate(Numerics.Vector.Load(column + row), new Vector<double>(value), Numerics.Vector.Load(sums + row)), sums + row);
+                    }
+                }
+
+                for (var row = pivots; row < front.Size; row++)
+                {
+                    pending[rows[row]] += sums[row];
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Backward(int first, int last, bool transpose, int worker)
+    {
+        fixed (double* known = Gathered(worker), values = intermediate, solution = result)
+        {
+            for (var index = last; index >= first; index--)
+            {
+                ref var front = ref factors.Fronts[index];
+                var rows = transpose ? front.Columns : front.Rows;
+                var columns = transpose ? front.Rows : front.Columns;
+                nint stride = front.FactorStride, pivots = front.Pivots, size = front.Size;
+                var reciprocals = (transpose ? front.Lower : front.Upper) + (stride * pivots);
+                for (nint row = 0; row < stride; row++)
+                {
+                    known[row] = row >= pivots && row < size ? solution[columns[row]] : 0;
+                }
+
+                var column = reciprocals - stride;
+                for (var pivot = pivots - 1; pivot >= 0; pivot--, column -= stride)
+                {
+                    known[pivot] = solution[columns[pivot]] = (values[rows[pivot]] - ProductBelow(column, known, pivot, stride)) * reciprocals[pivot];
+                }
+            }
+        }
+    }
+
+    /// <summary>The entries just below the pivot were stored a moment ago, one by one, and are quicker to read the same way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ProductBelow(double* column, double* known, nint pivot, nint end)
+    {
+        var sums = Vector<double>.Zero;
+        var row = end - Vector<double>.Count;
+        for (; row > pivot; row -= Vector<double>.Count)
+        {
+            sums += Numerics.Vector.Load(column + row) * Numerics.Vector.Load(known + row);
+        }
+
+        var sum = Numerics.Vector.Sum(sums);
+        for (row += Vector<double>.Count - 1; row > pivot; row--)
+        {
+            sum += column[row] * known[row];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,26 @@
+using System.Runtime.CompilerServices;
+
+namespace FormCompiler.Solvers.Linear.Ordering;
+
+/// <summary>A growing list whose length can be set and whose items are a span.</summary>
+internal sealed class IntList
+{
+    private int[] items = new int[64];
+
+    public int Count { get; set; }
+
+    public Span<int> Items => new(items, 0, Count);
+
+    public ref int this[int index] => ref items[index];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int item)
+    {
+        if (Count == items.Length)
+        {
+            Array.Resize(ref items, 2 * Count);
+        }
+
+        items[Count++] = item;
+    }
+}

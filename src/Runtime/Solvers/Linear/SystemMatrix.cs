@@ -1,0 +1,162 @@
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+
+namespace FormCompiler.Solvers.Linear;
+
+/// <summary>A square matrix with a symmetric pattern, and what every solver needs to know of its values.</summary>
+internal sealed class SystemMatrix
+{
+    private const double SymmetryTolerance = 1e-14;
+
+    private SparseMatrix? transposed;
+
+    /// <exception cref="NotFiniteNumberException">An entry is not finite.</exception>
+    /// <exception cref="SingularMatrixException">A row and its column are zero.</exception>
+    public SystemMatrix(SparseMatrix matrix, bool isKnownSymmetric)
+    {
+        Entries = matrix;
+        Diagonal = new double[matrix.RowCount];
+        IsCoupled = new bool[matrix.RowCount];
+        Survey();
+        DiagonalSign = CommonSign();
+        IsSymmetric = isKnownSymmetric || MatchesTranspose();
+    }
+
+    public SparseMatrix Entries { get; }
+
+    public int Size => Diagonal.Length;
+
+    public double[] Diagonal { get; }
+
+    /// <summary>False where the row and the column hold only their diagonal entry, as those of a fixed dof do.</summary>
+    public bool[] IsCoupled { get; }
+
+    /// <summary>1 or −1 if the diagonal has that sign in all coupled rows, as that of a definite matrix has; otherwise 0.</summary>
+    public int DiagonalSign { get; }
+
+    public bool IsSymmetric { get; }
+
+    /// <summary>A or Aᵀ, in the same pattern.</summary>
+    public SparseMatrix Oriented(bool transpose) => transpose && !IsSymmetric ? transposed ??= Transpose() : Entries;
+
+    /// <summary>
+    /// Solves the uncoupled rows, whose units are unrelated to the others', and leaves the rest to a function.
+    /// That gets a right side of magnitude 1 which is zero in the uncoupled rows.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Solve(double[] rightSide, Func<double[], double[]> solveCoupled)
+    {
+        var coupled = new double[Size];
+        var largest = 0.0;
+        for (var row = 0; row < coupled.Length; row++)
+        {
+            RequireFinite(rightSide[row], "right side", row);
+            coupled[row] = IsCoupled[row] ? rightSide[row] : 0;
+            largest = double.MaxNative(largest, Math.Abs(coupled[row]));
+        }
+
+        var unit = largest > 0 ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
+        for (var row = 0; row < coupled.Length; row++)
+        {
+            coupled[row] /= unit;
+        }
+
+        var solution = largest > 0 ? solveCoupled(coupled) : coupled;
+        for (var row = 0; row < solution.Length; row++)
+        {
+            solution[row] = IsCoupled[row] ? solution[row] * unit : rightSide[row] / Diagonal[row];
+        }
+
+        return solution;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void RequireFinite(double value, string place, int row)
+    {
+        if (!double.IsFinite(value))
+        {
+            throw NotFinite(value, place, row);
+        }
+    }
+
+    private static NotFiniteNumberException NotFinite(double value, string place, int row) =>
+        new(FormattableString.Invariant($"Row {row} of the {place} holds {value}. Check the form and its data for a value that is not finite."), value);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Survey()
+    {
+        var (starts, columns, values, isCoupled) = (Entries.RowStarts, Entries.Columns, Entries.Values, IsCoupled);
+        for (var row = 0; row < isCoupled.Length; row++)
+        {
+            for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
+            {
+                var (column, value) = (columns[entry], values[entry]);
+                RequireFinite(value, "matrix", row);
+                if (column == row)
+                {
+                    Diagonal[row] = value;
+                }
+                else if (value != 0)
+                {
+                    isCoupled[row] = isCoupled[column] = true;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CommonSign()
+    {
+        var (isPositive, isNegative) = (true, true);
+        for (var row = 0; row < Size; row++)
+        {
+            if (IsCoupled[row])
+            {
+                isPositive &= Diagonal[row] > 0;
+                isNegative &= Diagonal[row] < 0;
+            }
+            else if (Diagonal[row] == 0)
+            {
+                throw new SingularMatrixException(row);
+            }
+        }
+
+        return isPositive ? 1 : isNegative ? -1 : 0;
+    }
+
+    // Going through the rows in order meets the entries of each column in the order of the mirrored row.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool MatchesTranspose()
+    {
+        var (starts, columns, values) = (Entries.RowStarts, Entries.Columns, Entries.Values);
+        var mirrors = (int[])starts.Clone();
+        for (var row = 0; row < Size; row++)
+        {
+            for (var entry = starts[row + 1] - 1; entry >= starts[row] && columns[entry] > row; entry--)
+            {
+                var (column, value) = (columns[entry], values[entry]);
+                var difference = Math.Abs(value - values[mirrors[column]++]) / SymmetryTolerance;
+                if (difference > Math.Abs(value) && difference > Math.Sqrt(Math.Abs(Diagonal[row])) * Math.Sqrt(Math.Abs(Diagonal[column])))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private SparseMatrix Transpose()
+    {
+        var (starts, columns, values) = (Entries.RowStarts, Entries.Columns, Entries.Values);
+        var mirrors = (int[])starts.Clone();
+        var result = GC.AllocateUninitializedArray<double>(starts[Size]);
+        for (var entry = 0; entry < result.Length; entry++)
+        {
+            result[entry] = values[mirrors[columns[entry]]++];
+        }
+
+        return new SparseMatrix(Size, starts, columns, result);
+    }
+}

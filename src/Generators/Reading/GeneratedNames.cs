@@ -1,0 +1,59 @@
+using FormCompiler.Compiler.Model;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace FormCompiler.Generators.Reading;
+
+/// <summary>Hands out the names of the generated members, and reports those that are taken.</summary>
+internal sealed class GeneratedNames(INamedTypeSymbol problem, Compilation compilation, FaultList faults)
+{
+    private static readonly string[] Fixed = ["Goals", "GoalSet", "_formCompilerState"];
+
+    private readonly HashSet<string> _properties = [.. Fixed];
+    private readonly HashSet<string> _goals = ["GoalSet", "_formCompilerState", "Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals"];
+
+    public bool AreFixedOnesFree()
+    {
+        var taken = Fixed.Select(Holder).FirstOrDefault(holder => holder is not null);
+        if (taken is not null)
+        {
+            faults.Add(Rule.NameClash, taken, $"The generator adds a member named '{taken.Name}' to every problem. Give this another name.");
+        }
+
+        return taken is null;
+    }
+
+    /// <summary>The unknown's name with a capital, or an empty string if that is taken.</summary>
+    public string PropertyFor(IParameterSymbol unknown)
+    {
+        var name = unknown.Name.Length == 0 ? "" : char.ToUpperInvariant(unknown.Name[0]) + unknown.Name.Substring(1);
+        if (SyntaxFacts.IsValidIdentifier(name) && Holder(name) is null && _properties.Add(name))
+        {
+            return name;
+        }
+
+        faults.Add(Rule.NameClash, unknown, $"The unknown '{unknown.Name}' gets the property '{name}', but that name is taken in '{problem.Name}'. Rename the unknown or the other '{name}'.");
+        return "";
+    }
+
+    public bool ClaimGoal(IMethodSymbol goal)
+    {
+        var isFree = SyntaxFacts.IsValidIdentifier(goal.Name) && _goals.Add(goal.Name);
+        if (!isFree)
+        {
+            faults.Add(Rule.NameClash, goal, $"This goal gets the property 'Goals.{goal.Name}', but that name is taken. Give every goal a name of its own.");
+        }
+
+        return isFree;
+    }
+
+    private ISymbol? Holder(string name) => problem.AndBases().SelectMany(type => type.GetMembers(name))
+        .Where(member => compilation.IsSymbolAccessibleWithin(member, problem))
+        .Concat(problem.TypeParameters)
+        .Concat(problem.InstanceConstructors.Where(IsPrimary).SelectMany(constructor => constructor.Parameters))
+        .Append(problem)
+        .FirstOrDefault(symbol => symbol.Name == name);
+
+    private static bool IsPrimary(IMethodSymbol constructor) =>
+        constructor.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax().IsKind(SyntaxKind.ClassDeclaration));
+}

@@ -11,7 +11,7 @@ internal static class CurveFitting
         ArgumentNullException.ThrowIfNull(shape);
         CheckDimension(mesh.Dimension, shape.Kind);
         var (data, sides) = (mesh.Data, mesh.SidesIn(region));
-        var vertices = Groups.Ascending([.. sides.SelectMany(side => Enumerable.Range(0, data.Dimension).Select(k => data.SideVertex(side, k)))]);
+        var vertices = Groups.Ascending([.. sides.SelectMany(data.SideVertices)]);
         var bounds = vertices.Aggregate(Bounds.Empty, (box, vertex) => box.With(data.Vertex(vertex)));
         var roundOff = 8 * PointArithmetic.Epsilon * bounds.Magnitude;
         var reach = Tolerance * bounds.Size.Length + roundOff;
@@ -31,7 +31,7 @@ internal static class CurveFitting
         foreach (var vertex in vertices.Where(vertex => Gap(vertex) > roundOff))
         {
             // Flat facets that meet the shape stay flat, unless they leave the vertex no way to reach it.
-            var target = outlines.At(vertex, vertex).Project(data.Vertex(vertex));
+            var target = outlines.Place(data.Vertex(vertex), vertex, vertex);
             shape.Project((target - data.Vertex(vertex)).Length <= 10 * Gap(vertex) ? target : data.Vertex(vertex)).CopyTo(coordinates.AsSpan(vertex * data.Dimension, data.Dimension));
         }
 
@@ -58,7 +58,7 @@ internal static class CurveFitting
     {
         var centroid = data.SideCentroid(side);
         var gap = shape.Project(centroid) - centroid;
-        var radius = Enumerable.Range(0, data.Dimension).Max(k => (data.Vertex(data.SideVertex(side, k)) - centroid).Length);
+        var radius = data.SideVertices(side).Max(vertex => (data.Vertex(vertex) - centroid).Length);
         if (!(gap.Length <= reach || (gap.Length < 0.95 * radius && Math.Abs(gap.Unit.Dot(data.SideNormal(side))) > 0.05)))
         {
             throw new ArgumentException(

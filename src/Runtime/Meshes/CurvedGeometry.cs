@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FormCompiler.Elements;
 
 namespace FormCompiler.Meshes;
@@ -12,6 +13,9 @@ internal sealed class CurvedGeometry
     private readonly Topology topology;
     private readonly int[][] localEdges;
     private readonly int[] cellEdges;
+
+    /// <summary>The cells with a vertex on a curved region.</summary>
+    private readonly int[] nearbyCells;
 
     /// <summary>The curved sides around each vertex that has any.</summary>
     private readonly Dictionary<int, List<(int Side, Shape Shape)>> sidesAt = [];
@@ -29,9 +33,8 @@ internal sealed class CurvedGeometry
             }
         }
 
-        var near = Groups.Ascending([.. sidesAt.Keys.SelectMany(vertex => topology.VertexCells[vertex].ToArray())]);
-        Cells = [.. near.Select(Describe).OfType<CurvedCell>()];
-        NearbyCells = near;
+        nearbyCells = Groups.Ascending([.. sidesAt.Keys.SelectMany(vertex => topology.VertexCells[vertex].ToArray())]);
+        Cells = [.. nearbyCells.Select(Describe).OfType<CurvedCell>()];
     }
 
     /// <summary>The point on the shape that halves each curved edge, by the edge's number without periodicity.</summary>
@@ -39,16 +42,13 @@ internal sealed class CurvedGeometry
 
     public CurvedCell[] Cells { get; }
 
-    /// <summary>The cells with a vertex on a curved region.</summary>
-    public int[] NearbyCells { get; }
-
     /// <summary>
     /// The edges, as cell * edges per cell + local edge, that leave a shape and return to it. A cell that has all its vertices on
     /// one shape has ever flatter children unless such an edge is halved first.
     /// </summary>
     public IEnumerable<int> Chords()
     {
-        foreach (var cell in NearbyCells)
+        foreach (var cell in nearbyCells)
         {
             for (var slot = cell * localEdges.Length; slot < (cell + 1) * localEdges.Length; slot++)
             {
@@ -67,7 +67,7 @@ internal sealed class CurvedGeometry
     {
         foreach (var vertex in data.Cell(cell))
         {
-            foreach (var (side, shape) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(sidesAt.GetValueOrDefault(vertex)))
+            foreach (var (side, shape) in CollectionsMarshal.AsSpan(sidesAt.GetValueOrDefault(vertex)))
             {
                 var (gap, outward) = (shape.Project(foot) - foot, point - foot);
                 if (topology.Twin(side) < 0 && outward.Length <= 2 * gap.Length + slack && outward.Dot(gap) > 0.5 * outward.Length * gap.Length
@@ -83,10 +83,9 @@ internal sealed class CurvedGeometry
 
     private void AddSide(int side, Shape shape, Outlines outlines)
     {
-        for (var k = 0; k < data.Dimension; k++)
+        foreach (var vertex in data.SideVertices(side))
         {
-            sidesAt.TryAdd(data.SideVertex(side, k), []);
-            sidesAt[data.SideVertex(side, k)].Add((side, shape));
+            (CollectionsMarshal.GetValueRefOrAddDefault(sidesAt, vertex, out _) ??= []).Add((side, shape));
         }
 
         var (cell, opposite) = (side / data.Corners, data.VertexOpposite(side));
@@ -95,7 +94,7 @@ internal sealed class CurvedGeometry
             var (low, high) = Ends(slot);
             if (low != opposite && high != opposite && !Midpoints.ContainsKey(cellEdges[slot]))
             {
-                var target = outlines.At(low, high).Project(Middle(slot));
+                var target = outlines.Place(Middle(slot), low, high);
                 Midpoints[cellEdges[slot]] = (target - Middle(slot)).Length < (data.Vertex(high) - data.Vertex(low)).Length ? target : throw new InvalidOperationException(
                     $"The edge from {data.Vertex(low)} to {data.Vertex(high)} is on a curved region, but its midpoint is projected far away, to {target}. Check the shape, or use a finer mesh.");
             }

@@ -80,6 +80,8 @@ public sealed partial class Mesh
     public override string ToString() =>
         FormattableString.Invariant($"{CellCount} {Dimension switch { 1 => "intervals", 2 => "triangles", _ => "tetrahedra" }}, {VertexCount} vertices");
 
+    internal Mesh WithNote(string note) => new(Data.WithNote(note), Topology);
+
     /// <inheritdoc cref="PointLocator.TryLocate"/>
     internal bool TryLocate(Point point, ref int cell, Span<double> reference) => locator.Value.TryLocate(point, ref cell, reference);
 

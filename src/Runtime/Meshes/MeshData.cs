@@ -51,6 +51,8 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
     /// <summary>The k-th vertex of a side.</summary>
     public int SideVertex(int side, int k) => Cell(side / Corners)[ReferenceCell.Facets(Dimension)[side % Corners][k]];
 
+    public int[] SideVertices(int side) => Array.ConvertAll(ReferenceCell.Facets(Dimension)[side % Corners], local => Cells[side - side % Corners + local]);
+
     /// <summary>The one vertex of the side's cell that is not on the side.</summary>
     public int VertexOpposite(int side) => Cell(side / Corners)[ReferenceCell.VertexOpposite(Dimension, side % Corners)];
 

@@ -3,53 +3,87 @@ namespace FormCompiler.Meshes;
 /// <summary>The facets that give a mesh its geometry: the boundary, the facet regions and the borders between cell regions.</summary>
 internal sealed class Outlines
 {
+    /// <summary>How many times further than the shapes alone a flat interface may take a point.</summary>
+    private const double MostDetour = 4;
+
     private readonly MeshData data;
     private readonly Topology topology;
     private readonly Dictionary<int, Shape> shapes = [];
+    private readonly HashSet<int> seam;
 
     public Outlines(MeshData data, Topology unjoined)
     {
-        (this.data, topology) = (data, unjoined);
+        (this.data, topology, seam) = (data, unjoined, [.. data.Seam]);
         foreach (var curve in data.Curves)
         {
             Array.ForEach(curve.Sides, side => shapes[side] = curve.Shape);
         }
     }
 
-    /// <summary>Where the vertex, or the edge between two vertices, has to stay.</summary>
-    public Constraint At(int vertex, int otherEnd)
+    /// <summary>
+    /// Where a point of the edge between two vertices, or one vertex given twice, belongs: on its shapes, and still in the planes
+    /// of its flat facets. Interfaces give way if they only graze the shape.
+    /// </summary>
+    public Point Place(Point point, int vertex, int otherEnd)
+    {
+        var sides = SidesAt(vertex, otherEnd);
+        var strict = Constrain(vertex, sides).Project(point);
+        if (sides.RemoveAll(side => !shapes.ContainsKey(side) && topology.Twin(side) >= 0) == 0)
+        {
+            return strict;
+        }
+
+        var loose = Constrain(vertex, sides).Project(point);
+        return (strict - point).Length <= MostDetour * (loose - point).Length ? strict : loose;
+    }
+
+    /// <summary>The planes in which a vertex may slide without changing any outline, or null if it must stay where it is.</summary>
+    public Constraint? Freedom(int vertex)
+    {
+        var sides = SidesAt(vertex, vertex);
+        bool Pins(int side) => shapes.ContainsKey(side) || seam.Contains(side) || (topology.Twin(side) >= 0 && !DividesCells(side));
+        bool RimBetween(int a, int b) => Constrain(vertex, [a, b]).Normals.Count == 1 && Array.Exists(data.FacetGroups, group => Has(group, a) != Has(group, b));
+        return sides.Exists(side => Pins(side) || sides.Exists(other => RimBetween(side, other))) ? null : Constrain(vertex, sides);
+    }
+
+    private static bool Has(Group group, int member) => Array.BinarySearch(group.Members, member) >= 0;
+
+    private Constraint Constrain(int vertex, List<int> sides)
     {
         var constraint = new Constraint(data.Vertex(vertex));
-        foreach (var cell in topology.VertexCells[vertex])
+        foreach (var side in sides)
         {
-            for (var side = cell * data.Corners; side < (cell + 1) * data.Corners && data.Cell(cell).Contains(otherEnd); side++)
+            if (shapes.TryGetValue(side, out var shape))
             {
-                if (data.VertexOpposite(side) == vertex || data.VertexOpposite(side) == otherEnd || topology.FirstSide(side) != side)
-                {
-                    continue;
-                }
-
-                if (shapes.TryGetValue(side, out var shape))
-                {
-                    constraint.Add(shape);
-                }
-                else if (IsOutline(side))
-                {
-                    constraint.AddPlane(data.SideNormal(side));
-                }
+                constraint.Add(shape);
+            }
+            else
+            {
+                constraint.AddPlane(data.SideNormal(side));
             }
         }
 
         return constraint;
     }
 
-    private static bool Has(Group group, int member) => Array.BinarySearch(group.Members, member) >= 0;
-
-    private bool IsOutline(int side)
+    private List<int> SidesAt(int vertex, int otherEnd)
     {
-        var twin = topology.Twin(side);
-        return twin < 0
-            || Array.Exists(data.FacetGroups, group => Has(group, side))
-            || Array.Exists(data.CellGroups, group => Has(group, side / data.Corners) != Has(group, twin / data.Corners));
+        var sides = new List<int>();
+        foreach (var cell in topology.VertexCells[vertex])
+        {
+            for (var side = cell * data.Corners; side < (cell + 1) * data.Corners && data.Cell(cell).Contains(otherEnd); side++)
+            {
+                if (data.VertexOpposite(side) != vertex && data.VertexOpposite(side) != otherEnd && topology.FirstSide(side) == side && IsOutline(side))
+                {
+                    sides.Add(side);
+                }
+            }
+        }
+
+        return sides;
     }
+
+    private bool IsOutline(int side) => topology.Twin(side) < 0 || shapes.ContainsKey(side) || DividesCells(side) || Array.Exists(data.FacetGroups, group => Has(group, side));
+
+    private bool DividesCells(int side) => Array.Exists(data.CellGroups, group => Has(group, side / data.Corners) != Has(group, topology.Twin(side) / data.Corners));
 }

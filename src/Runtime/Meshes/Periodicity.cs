@@ -16,7 +16,7 @@ internal static class Periodicity
         }
 
         var note = $"The mesh was refined once, because single cells reached from {a} to {b}.";
-        return Join(new Mesh(mesh.Data.WithNote(note), mesh.Topology).Refine(), a, b);
+        return Join(mesh.WithNote(note).Refine(), a, b);
     }
 
     /// <summary>Renumbers the vertices so that those which the seam identifies are consecutive. The cells keep their numbers.</summary>
@@ -86,8 +86,8 @@ internal static class Periodicity
     private static bool IsTranslate(MeshData data, int side, int image, Point shift)
     {
         var reach = Tolerance * data.Geometry(image / data.Corners).Thickness + 4 * PointArithmetic.Epsilon * shift.Magnitude;
-        return data.SideNormal(side).Dot(data.SideNormal(image)) < 0 && Enumerable.Range(0, data.Dimension)
-            .Select(k => data.Vertex(data.SideVertex(side, k)) + shift)
+        return data.SideNormal(side).Dot(data.SideNormal(image)) < 0 && data.SideVertices(side)
+            .Select(vertex => data.Vertex(vertex) + shift)
             .All(target => (data.Vertex(VertexNearest(data, image, target)) - target).Length <= reach);
     }
 
@@ -98,9 +98,8 @@ internal static class Periodicity
         {
             var (side, image) = (data.Seam[pair], data.Seam[pair + 1]);
             var shift = data.SideCentroid(image) - data.SideCentroid(side);
-            for (var k = 0; k < data.Dimension; k++)
+            foreach (var vertex in data.SideVertices(side))
             {
-                var vertex = data.SideVertex(side, k);
                 sets.Join(vertex, VertexNearest(data, image, data.Vertex(vertex) + shift));
             }
         }
@@ -109,5 +108,5 @@ internal static class Periodicity
     }
 
     private static int VertexNearest(MeshData data, int side, Point target) =>
-        Enumerable.Range(0, data.Dimension).Select(k => data.SideVertex(side, k)).MinBy(vertex => (data.Vertex(vertex) - target).Length);
+        data.SideVertices(side).MinBy(vertex => (data.Vertex(vertex) - target).Length);
 }

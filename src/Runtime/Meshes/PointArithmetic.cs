@@ -27,6 +27,9 @@ internal static class PointArithmetic
 
         public Point Cross(Point b) => new(a.Y * b.Z - a.Z * b.Y, a.Z * b.X - a.X * b.Z, a.X * b.Y - a.Y * b.X);
 
+        /// <summary>The point without the coordinates that a mesh of this dimension lacks.</summary>
+        public Point Flattened(int dimension) => new(a.X, dimension > 1 ? a.Y : 0, dimension > 2 ? a.Z : 0);
+
         /// <summary>The part that is perpendicular to a unit vector.</summary>
         public Point Across(Point direction) => a - a.Dot(direction) * direction;
     }

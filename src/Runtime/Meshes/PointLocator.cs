@@ -21,7 +21,7 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryLocate(Point point, ref int cell, Span<double> reference)
     {
-        point = Flatten(point);
+        point = point.Flattened(data.Dimension);
         if ((uint)cell < data.CellCount && Holds(cell, point, reference))
         {
             return true;
@@ -57,8 +57,8 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
     /// <summary>The cell nearest to a point, and the point's own reference coordinates, which may lie outside the reference cell.</summary>
     public int Nearest(Point point, Span<double> reference)
     {
-        var cell = Closest(Flatten(point)).Cell;
-        data.Geometry(cell).ToReference(Flatten(point), reference);
+        var cell = Closest(point.Flattened(data.Dimension)).Cell;
+        data.Geometry(cell).ToReference(point.Flattened(data.Dimension), reference);
         return cell;
     }
 
@@ -73,7 +73,7 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
         }
 
         cells.Add(first);
-        point = Foot(first, Flatten(point));
+        point = Foot(first, point.Flattened(data.Dimension));
         for (var position = 0; tree.NextLeaf(point, slack, ref position) is { IsEmpty: false } leaf;)
         {
             foreach (var candidate in leaf)
@@ -99,8 +99,6 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
             ? a + (point - a).Across(normal)
             : Nearer(point, OnSegment(point, a, b), Nearer(point, OnSegment(point, b, c), OnSegment(point, a, c)));
     }
-
-    private Point Flatten(Point point) => new(point.X, data.Dimension > 1 ? point.Y : 0, data.Dimension > 2 ? point.Z : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Holds(int cell, Point point, Span<double> reference)

@@ -9,6 +9,8 @@ internal sealed class Refiner
     /// <summary>A triangle is obtuse when its longest side squared exceeds this share of the sum over its sides: beyond about 96°.</summary>
     private const double Obtuse = 0.5263;
 
+    private const int MostRings = 64;
+
     private readonly Mesh mesh;
     private readonly MeshData coarse;
     private readonly int[][] localEdges;
@@ -37,16 +39,42 @@ internal sealed class Refiner
         fine = new(mesh.Dimension, PlaceVertices(), DivideCells(keys));
     }
 
+    /// <summary>Where the cells that were not refined leave a curved region no room, ever more of those around it are marked too.</summary>
     public static Refinement Refine(Mesh mesh, bool[] marked)
     {
-        var refiner = new Refiner(mesh, marked);
-        var data = refiner.fine.Inherit(mesh.Data, refiner.ChildCells, refiner.ChildSides) with { Seam = refiner.ChildSeam() };
-        if (mesh.IsCurved)
+        for (var rings = 1; ; rings *= 2)
         {
-            data = refiner.Snap(data);
+            var refiner = new Refiner(mesh, marked);
+            var data = refiner.fine.Inherit(mesh.Data, refiner.ChildCells, refiner.ChildSides) with { Seam = refiner.ChildSeam() };
+            var (topology, parents) = (new Topology(data), refiner.Parents());
+            var snapping = mesh.IsCurved ? new Snapping(data, topology.Unjoined, refiner.CurvedMidpoints()) : null;
+            if (snapping is not { Failures: [var failure, ..] })
+            {
+                data = snapping?.Result ?? data;
+                return new(mesh.IsPeriodic ? new(Periodicity.Align(data)) : new(data, topology), parents);
+            }
+
+            var wider = MarkAround(mesh, marked, snapping.Failures.Select(child => parents[child]), rings);
+            marked = rings <= MostRings ? wider : throw new InvalidOperationException(
+                $"Near {data.Geometry(failure).Centroid}, new vertices cannot be put on the curved region without turning a cell over. Start from a mesh that is finer there.");
+        }
+    }
+
+    private static bool[] MarkAround(Mesh mesh, bool[] marked, IEnumerable<int> cells, int rings)
+    {
+        var (wider, reached) = (marked.ToArray(), cells.ToHashSet());
+        int[] front = [.. reached];
+        for (var ring = 0; ring < rings; ring++)
+        {
+            front = [.. front.SelectMany(cell => mesh.Data.Cell(cell).ToArray()).Distinct().SelectMany(vertex => mesh.Topology.VertexCells[vertex].ToArray()).Where(reached.Add)];
         }
 
-        return new(new(mesh.IsPeriodic ? Periodicity.Align(data) : data), refiner.Parents());
+        foreach (var cell in reached.Where(mesh.CanRefine))
+        {
+            wider[cell] = true;
+        }
+
+        return wider;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -238,18 +266,6 @@ internal sealed class Refiner
         return [.. seam];
     }
 
-    /// <summary>Moves the midpoints of curved edges onto their shapes.</summary>
-    private MeshData Snap(MeshData straight)
-    {
-        double[] coordinates = [.. straight.Coordinates];
-        foreach (var (edge, target) in mesh.Curvature.Midpoints)
-        {
-            if (midpoints[edge] != 0)
-            {
-                target.CopyTo(coordinates.AsSpan(midpoints[edge] * coarse.Dimension, coarse.Dimension));
-            }
-        }
-
-        return straight with { Coordinates = coordinates };
-    }
+    private List<(int Vertex, Point Target)> CurvedMidpoints() =>
+        [.. mesh.Curvature.Midpoints.Where(edge => midpoints[edge.Key] != 0).Select(edge => (midpoints[edge.Key], edge.Value))];
 }

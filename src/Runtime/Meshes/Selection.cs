@@ -58,7 +58,7 @@ internal static class Selection
             fits = interior;
         }
 
-        var wholeAt = fits[Fit.Whole].SelectMany(side => Vertices(data, side), (side, vertex) => (side, vertex)).ToLookup(pair => pair.vertex, pair => pair.side);
+        var wholeAt = fits[Fit.Whole].SelectMany(side => data.SideVertices(side), (side, vertex) => (side, vertex)).ToLookup(pair => pair.vertex, pair => pair.side);
         var sides = Groups.Ascending([.. fits[Fit.Whole], .. fits[Fit.Corners].Where(side => !IsShortcut(data, side, wholeAt))]);
         return sides.Length > 0 ? sides : throw new ArgumentException(
             $"The predicate for facet region {region} holds all over no facet. {Extent(data)} " +
@@ -84,10 +84,8 @@ internal static class Selection
     /// On a curved surface it would meet each of them at a small angle that is not zero.
     /// </summary>
     private static bool IsShortcut(MeshData data, int side, ILookup<int, int> wholeAt) =>
-        Vertices(data, side).All(wholeAt.Contains) &&
-        Vertices(data, side).SelectMany(vertex => wholeAt[vertex]).Any(other => Math.Abs(data.SideNormal(side).Dot(data.SideNormal(other))) is < 0.75 or > 1 - 1e-10);
-
-    private static IEnumerable<int> Vertices(MeshData data, int side) => Enumerable.Range(0, data.Dimension).Select(k => data.SideVertex(side, k));
+        data.SideVertices(side).All(wholeAt.Contains) &&
+        data.SideVertices(side).SelectMany(vertex => wholeAt[vertex]).Any(other => Math.Abs(data.SideNormal(side).Dot(data.SideNormal(other))) is < 0.75 or > 1 - 1e-10);
 
     private static Point Inside(Point corner, Point centroid) => corner + Inset * (centroid - corner);
 

@@ -23,6 +23,9 @@ internal sealed class ElementList(int dimension)
 
     public Dictionary<int, string> Names { get; } = [];
 
+    /// <summary>Whether a value is the largest of an unsigned type, which DOLFIN gives to entities without a tag.</summary>
+    public static bool IsUnset(double value) => value is uint.MaxValue or ulong.MaxValue;
+
     /// <summary>Adds an element, by its corners, with the number that the source knows it by.</summary>
     public void Add(long label, ReadOnlySpan<int> nodes, ReadOnlySpan<int> tags)
     {

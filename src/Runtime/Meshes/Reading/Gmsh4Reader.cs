@@ -60,12 +60,15 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVer
         var tags = ReadInts("physical tags");
 
         // The border between two partitions repeats the groups of the entity that it cuts, which are of another dimension.
-        groups[(dimension, entity)] = parentDimension == dimension ? [.. tags.Distinct()] : [];
+        groups[(dimension, entity)] = parentDimension == dimension ? [.. tags.Select(tag => Unsigned(dimension, tag)).Distinct()] : [];
         if (dimension > 0)
         {
             ReadInts("bounding entities");
         }
     }
+
+    /// <summary>A minus sign says that the entity is reversed in its group, unless a group is named with that negative tag.</summary>
+    private int Unsigned(int dimension, int tag) => tag < 0 && !Source.Elements[dimension].Names.ContainsKey(tag) ? unchecked(-tag) : tag;
 
     private int[] ReadInts(string items, int each = 1)
     {

@@ -55,27 +55,13 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> content)
         Line();
     }
 
-    /// <summary>The rest of the line, trimmed. It is UTF-8 if it can be, and otherwise Latin-1.</summary>
+    /// <summary>The rest of the line, trimmed.</summary>
     public string Line()
     {
         var end = IsBinary ? Rest.IndexOf((byte)'\n') : Rest.IndexOfAny((byte)'\n', (byte)'\r');
         var line = end < 0 ? Rest : Rest[..end];
         position += end < 0 ? line.Length : end + 1;
-        return (System.Text.Unicode.Utf8.IsValid(line) ? Encoding.UTF8 : Encoding.Latin1).GetString(line).Trim();
-    }
-
-    /// <summary>The number of words on the next line that has any.</summary>
-    public int WordsAhead()
-    {
-        var (start, count) = (position, 0);
-        do
-        {
-            Word();
-            count++;
-        }
-        while (Rest.TrimStart(" \t"u8) is [not ((byte)'\n' or (byte)'\r'), ..]);
-        position = start;
-        return count;
+        return FileContent.EncodingOf(line).GetString(line).Trim();
     }
 
     public int Int() => IsBinary ? (int)Bits(4) : Whole() is >= int.MinValue and <= int.MaxValue and var value
@@ -113,7 +99,7 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> content)
     {
         var before = content.Span[..position];
         var place = IsBinary ? Invariant($"byte {position}") : Invariant($"line {1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'))}");
-        return new($"at {place}, in ${MeshFile.Excerpt(Section)}, {problem}.");
+        return new($"at {place}, in ${FileContent.Excerpt(Section)}, {problem}.");
     }
 
     private InvalidDataException CutShort()
@@ -124,7 +110,7 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> content)
 
     private InvalidDataException Unexpected(string expected, ReadOnlySpan<byte> word) => Rest.IsEmpty
         ? CutShort()
-        : Error($"{expected} was expected, but there is \"{MeshFile.Excerpt(Encoding.UTF8.GetString(word))}\". Check the counts before it, or save the mesh again");
+        : Error($"{expected} was expected, but there is \"{FileContent.Excerpt(Encoding.UTF8.GetString(word))}\". Check the counts before it, or save the mesh again");
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Bits(int width)

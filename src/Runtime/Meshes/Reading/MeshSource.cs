@@ -20,6 +20,8 @@ internal sealed class MeshSource
 
     public bool HasHigherOrder { get; set; }
 
+    public bool HasUnsupported => unsupported.Count > 0;
+
     /// <summary>The highest dimension of any element, or −1.</summary>
     public int Dimension => unsupported.Keys.Aggregate(Array.FindLastIndex(Elements, list => list.Count > 0), (most, kind) => Math.Max(most, kind.Dimension));
 
@@ -50,6 +52,32 @@ internal sealed class MeshSource
         return source;
     }
 
+    /// <summary>A mesh's vertices, and those of its cells and facets that are in regions.</summary>
+    public static MeshSource FromRegions(MeshData data)
+    {
+        var source = new MeshSource();
+        source.AddVertices(data);
+        foreach (var (tag, _, cells) in data.CellGroups)
+        {
+            Array.ForEach(cells, cell => source.Elements[data.Dimension].Add(cell, data.Cell(cell), [tag]));
+        }
+
+        foreach (var (tag, _, sides) in data.FacetGroups)
+        {
+            Array.ForEach(sides, side => source.Elements[data.Dimension - 1].Add(side, data.SideVertices(side), [tag]));
+        }
+
+        return source;
+    }
+
+    public void AddVertices(MeshData data)
+    {
+        for (var vertex = 0; vertex < data.VertexCount; vertex++)
+        {
+            Nodes.AddRange(data.Vertex(vertex).X, data.Vertex(vertex).Y, data.Vertex(vertex).Z);
+        }
+    }
+
     public Point Node(int node) => Point.From(CollectionsMarshal.AsSpan(Nodes).Slice(3 * node, 3));
 
     /// <summary>Counts elements that are not simplices, by the plural of their name.</summary>
@@ -64,7 +92,7 @@ internal sealed class MeshSource
     /// <summary>Refuses elements that are not simplices, and indices that name no node.</summary>
     public void Check()
     {
-        if (unsupported.Count > 0)
+        if (HasUnsupported)
         {
             var dimension = unsupported.Keys.Max(kind => kind.Dimension);
             var kinds = unsupported.Where(kind => kind.Key.Dimension == dimension).Select(kind => Invariant($"{kind.Value} {kind.Key.Name}"));

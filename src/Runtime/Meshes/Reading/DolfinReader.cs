@@ -1,0 +1,179 @@
+using System.Globalization;
+using System.Xml;
+using static System.FormattableString;
+
+namespace FormCompiler.Meshes.Reading;
+
+/// <summary>Reads DOLFIN XML: a mesh, values on its cells and facets, or both.</summary>
+internal sealed class DolfinReader(XmlReader reader, int length)
+{
+    /// <summary>No vertex or cell can be written in fewer bytes.</summary>
+    private const int ShortestEntry = 16;
+
+    private static readonly string[] Axes = ["x", "y", "z"];
+    private static readonly string[] Corners = ["v0", "v1", "v2", "v3"];
+
+    private readonly MeshSource source = new();
+    private readonly List<DolfinMarkers> markers = [];
+    private bool hasMesh;
+
+    public static Mesh ReadMesh(ReadOnlyMemory<byte> content)
+    {
+        var file = Read(content);
+        return !file.hasMesh && file.markers.Count > 0
+            ? throw new InvalidDataException("it holds regions but no mesh. Load the mesh, and give this file to WithRegionsFrom.")
+            : file.Build();
+    }
+
+    public static Mesh ReadRegions(ReadOnlyMemory<byte> content, Mesh mesh)
+    {
+        var file = Read(content);
+        if (file.hasMesh)
+        {
+            return RegionTransfer.Add(mesh, [MeshSource.FromRegions(file.Build().Data)]);
+        }
+
+        RegionTransfer.RequireOriginalNumbers(mesh);
+        return RegionTransfer.Require(DolfinMarkers.Apply(file.markers, mesh));
+    }
+
+    private static DolfinReader Read(ReadOnlyMemory<byte> content)
+    {
+        using var reader = SafeXml.Open(content);
+        var file = new DolfinReader(reader, content.Length);
+        while (reader.Read())
+        {
+            if (reader.NodeType == XmlNodeType.Element)
+            {
+                file.ReadElement();
+            }
+        }
+
+        return file;
+    }
+
+    private Mesh Build()
+    {
+        var mesh = MeshBuilder.Build(source);
+        return DolfinMarkers.Apply(markers, mesh) ?? mesh;
+    }
+
+    private void ReadElement()
+    {
+        switch (reader.LocalName)
+        {
+            case "mesh":
+                hasMesh = !hasMesh ? true : throw Error("a second mesh begins. Give each mesh a file of its own");
+                break;
+            case "vertices":
+                ReadVertices();
+                break;
+            case "cells":
+                ReadCells();
+                break;
+            case "mesh_function" or "meshfunction" or "mesh_value_collection" when reader.GetAttribute("dim") is not null:
+                markers.Add(new(Whole("dim"), ((IXmlLineInfo)reader).LineNumber, reader.GetAttribute("size") is null ? null : Whole("size")));
+                break;
+            case "value" when markers.Count > 0:
+                markers[^1].Add(Whole("cell_index"), Whole("local_entity"), Tag());
+                break;
+            case "entity" when markers.Count > 0:
+                markers[^1].Add(Whole("index"), null, Tag());
+                break;
+            case "data":
+                source.Notes.AddRange(Children().Distinct().Select(name => $"The <{name}> in the mesh's <data> was left out."));
+                break;
+        }
+    }
+
+    private void ReadVertices()
+    {
+        var size = Size();
+        var nodes = new double[3 * size];
+        foreach (var index in Entries(size))
+        {
+            for (var axis = 0; axis < 3; axis++)
+            {
+                nodes[3 * index + axis] = axis == 0 || reader.GetAttribute(Axes[axis]) is not null ? Real(Axes[axis]) : 0;
+            }
+        }
+
+        source.Nodes.AddRange(nodes);
+    }
+
+    private void ReadCells()
+    {
+        var (size, dimension) = (Size(), 0);
+        var nodes = new int[4 * size];
+        foreach (var index in Entries(size))
+        {
+            var own = reader.LocalName switch { "interval" => 1, "triangle" => 2, "tetrahedron" => 3, _ => 0 };
+            dimension = own > 0 && (dimension == 0 || dimension == own) ? own : throw Error(
+                $"there is a <{FileContent.Excerpt(reader.LocalName)}>, and only intervals, triangles or tetrahedra, all of one kind, are supported. Mesh with those alone");
+            for (var k = 0; k <= dimension; k++)
+            {
+                nodes[4 * index + k] = Whole(Corners[k]);
+            }
+        }
+
+        for (var cell = 0; cell < size; cell++)
+        {
+            source.Elements[dimension].Add(cell, nodes.AsSpan(4 * cell), []);
+        }
+    }
+
+    private int Size() => Whole("size") is var size && size <= length / ShortestEntry
+        ? size
+        : throw Error(Invariant($"<{reader.LocalName}> announces {size} entries, which {length} bytes cannot hold. The file is cut short or damaged; save or copy it again"));
+
+    /// <summary>Stops at each entry of a list and gives its index. Every index below the size must come just once.</summary>
+    private IEnumerable<int> Entries(int size)
+    {
+        var (name, seen) = (reader.LocalName, new bool[size]);
+        foreach (var _ in Children())
+        {
+            var index = Whole("index");
+            if (index >= size || seen[index])
+            {
+                throw Error(Invariant($"the index {index} is repeated or out of range: <{name}> has the size {size}. Number the entries from 0, each once"));
+            }
+
+            seen[index] = true;
+            yield return index;
+        }
+
+        if (Array.IndexOf(seen, false) is >= 0 and var missing)
+        {
+            throw Error(Invariant($"<{name}> ends without its entry {missing}. Correct its size, or save the mesh again"));
+        }
+    }
+
+    private IEnumerable<string> Children()
+    {
+        var (depth, isEmpty) = (reader.Depth, reader.IsEmptyElement);
+        while (!isEmpty && reader.Read() && reader.Depth > depth)
+        {
+            if (reader.NodeType == XmlNodeType.Element)
+            {
+                yield return reader.LocalName;
+            }
+        }
+    }
+
+    private int? Tag() => Real("value") is var value && ElementList.IsUnset(value) ? null : value == (int)value
+        ? (int)value
+        : throw Error(Invariant($"the value {value} is not a tag. Regions need whole numbers that fit in 32 bits"));
+
+    private int Whole(string name) => int.TryParse(reader.GetAttribute(name), NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= 0
+        ? value
+        : throw Malformed(name, "a whole number from 0 to 2147483647");
+
+    private double Real(string name) => double.TryParse(reader.GetAttribute(name), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        ? value
+        : throw Malformed(name, "a number with a decimal point");
+
+    private InvalidDataException Malformed(string name, string expected) =>
+        Error($"<{FileContent.Excerpt(reader.LocalName)}> has {name}=\"{FileContent.Excerpt(reader.GetAttribute(name) ?? "")}\". It must be {expected}");
+
+    private InvalidDataException Error(string problem) => SafeXml.Error((IXmlLineInfo)reader, problem);
+}

@@ -42,10 +42,10 @@ public sealed class Kernel
     internal KernelBody Body { get; }
 
     /// <summary>Of the quadrature, with the problem's own elements.</summary>
-    internal int Degree { get; }
+    internal int Degree { get; private set; }
 
     /// <summary>The degree that the integrand asks for, whatever the measure says.</summary>
-    internal int NaturalDegree { get; }
+    internal int NaturalDegree { get; private set; }
 
     internal int CellSlots { get; }
 
@@ -64,6 +64,14 @@ public sealed class Kernel
 
     /// <summary>The same body, read in one channel alone.</summary>
     internal Kernel Channel(int channel) => With(Array.FindAll(Outputs, output => output.Channel == channel));
+
+    /// <summary>The same body, run at another kernel's quadrature points.</summary>
+    internal Kernel WithDegreesOf(Kernel other)
+    {
+        var view = With(Outputs);
+        (view.Degree, view.NaturalDegree) = (other.Degree, other.NaturalDegree);
+        return view;
+    }
 
     private static Jet ReadJet(ReadOnlySpan<int> row) => new(row[0], row[1], new(row[2], row[3], row[4]), row[5]);
 

@@ -1,0 +1,215 @@
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+using FormCompiler.Contract;
+using FormCompiler.Elements;
+using FormCompiler.Kernels;
+using FormCompiler.Meshes;
+using FormCompiler.Problems;
+using FormCompiler.Spaces;
+
+namespace FormCompiler.Assembly;
+
+/// <summary>How carefully to integrate what is not a polynomial.</summary>
+internal enum Accuracy
+{
+    /// <summary>The rule that defines the discrete problem, raised to suit the arguments.</summary>
+    Standard,
+
+    /// <summary>The integrand's own degree, where the measure asks for less.</summary>
+    Natural,
+
+    /// <summary>A higher degree, with large cells subdivided: the stand-in for the exact integral.</summary>
+    Fine,
+}
+
+/// <summary>Runs the kernels of a problem over a mesh, in threads, and hands their element tensors to a sink.</summary>
+internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Workers workers)
+{
+    private const int FineExtraDegree = 4;
+
+    // The geometric error is taken to first order, by a difference quotient, so that no coarse cell folds over.
+    private const double BendShare = 1.0 / 1024;
+
+    private readonly Batch?[] _batches = new Batch?[workers.Count];
+    private readonly Dictionary<IntegralDefinition, CellSet[]> _domains = [];
+    private readonly Dictionary<CellSet[], List<Chunk>[]> _rounds = [];
+    private readonly (Sampler, int)?[] _samplers = new (Sampler, int)?[setup.Data.Length];
+
+    public ProblemSetup Setup => setup;
+
+    public FunctionSpace Space => space;
+
+    public Workers Workers => workers;
+
+    private Mesh Mesh => space.Mesh;
+
+    public CellSet[] DomainOf(IntegralDefinition integral)
+    {
+        if (!_domains.TryGetValue(integral, out var groups))
+        {
+            var twin = _domains.Keys.FirstOrDefault(known => known.Kind == integral.Kind && known.Regions.SequenceEqual(integral.Regions));
+            _domains[integral] = groups = twin is null ? Domain.Of(Mesh, integral) : _domains[twin];
+        }
+
+        return groups;
+    }
+
+    /// <summary>Adds one kernel of an integral at the coefficients u, over its whole domain or the part that touches some cells.</summary>
+    public void Add(IntegralDefinition integral, Kernel? kernel, double[] u, Sink sink, Accuracy accuracy = Accuracy.Standard, bool[]? cells = null)
+    {
+        if (kernel is null)
+        {
+            return;
+        }
+
+        var (inputs, arguments) = (Inputs(kernel, u), sink.Arguments with { IsUnrolled = kernel == integral.Unrolled });
+        if (integral.Kind == IntegralKind.Point)
+        {
+            AddPoint(integral, kernel, inputs, sink, bendShare: 0);
+            return;
+        }
+
+        var whole = DomainOf(integral);
+        var groups = cells is null ? whole : Array.ConvertAll(whole, group => group.Touching(cells));
+        var (dimension, degree) = (DimensionOf(integral), DegreeOf(integral, kernel, arguments, accuracy));
+        var rules = Array.ConvertAll(groups, _ => Quadrature.Simplex(dimension, degree));
+        if (accuracy == Accuracy.Fine && !integral.IsExact)
+        {
+            (groups, rules) = Subdivide(groups, new Sampling(dimension, degree, whole.Sum(group => Enumerable.Range(0, group.Cells.Length).Sum(item => group.Measure(Mesh, item)))), integral.IsRough);
+        }
+
+        var rounds = groups == whole && _rounds.TryGetValue(whole, out var known) ? known : Colouring.Rounds(Mesh, groups, space.Element.HasReal);
+        if (groups == whole)
+        {
+            _rounds[whole] = rounds;
+        }
+
+        var plans = groups.Select((group, i) => KernelPlan.Shared(kernel, space.Element.Basis, arguments, group.Place(Mesh.Dimension, rules[i]))).ToArray();
+        foreach (var round in rounds)
+        {
+            workers.For(round.Count, (piece, worker) => Run(plans[round[piece].Set], inputs, groups[round[piece].Set], round[piece].Start, round[piece].End, sink, worker));
+        }
+    }
+
+    /// <summary>Adds what the integral gains when the cells on curved regions are bent onto their true shapes.</summary>
+    public void AddCurvature(IntegralDefinition integral, Kernel? kernel, double[] u, Sink sink)
+    {
+        if (kernel is null || !Mesh.IsCurved)
+        {
+            return;
+        }
+
+        var (inputs, weight, isCurved) = (Inputs(kernel, u), sink.Weight, new bool[Mesh.CellCount]);
+        foreach (var curved in Mesh.CurvedCells)
+        {
+            isCurved[curved.Cell] = true;
+        }
+
+        foreach (var share in (ReadOnlySpan<double>)[BendShare, -BendShare])
+        {
+            sink.Weight = weight / (2 * share);
+            if (integral.Kind == IntegralKind.Point)
+            {
+                AddPoint(integral, kernel, inputs, sink, share);
+                continue;
+            }
+
+            // A bent cell is affine only near a point, so each point is a rule of its own.
+            var rule = Quadrature.Simplex(DimensionOf(integral), DegreeOf(integral, kernel, sink.Arguments, Accuracy.Natural) + 2);
+            foreach (var group in Array.ConvertAll(DomainOf(integral), group => group.Touching(isCurved)).Where(group => group.Cells.Length > 0))
+            {
+                foreach (var single in SinglePoints.Of(group.Place(Mesh.Dimension, rule)))
+                {
+                    Run(KernelPlan.Shared(kernel, space.Element.Basis, sink.Arguments, single), inputs, group, 0, group.Cells.Length, sink, worker: 0, share);
+                }
+            }
+        }
+
+        sink.Weight = weight;
+    }
+
+    public KernelInputs Inputs(Kernel kernel, double[] u)
+    {
+        foreach (var input in kernel.Inputs)
+        {
+            var index = input.Jet.Field;
+            if (input.Kind == InputKind.Parameter && double.IsNaN(setup.Parameters[index]))
+            {
+                throw new SolveException($"The parameter {setup.Definition.Parameters[index].Name} of {setup.Definition.Name} is not finite: it is NaN. Give it a value.");
+            }
+
+            if (input.Kind == InputKind.Data && _samplers[index] is null)
+            {
+                var name = setup.Definition.Data[index];
+                var data = setup.Data[index] ?? throw new InvalidOperationException($"The field {name} of {setup.Definition.Name} is null. Give it a function or a solution before solving.");
+                _samplers[index] = (data.Source.On(Mesh, $"The field {name}"), CellBasis.ComponentCount(Mesh.Dimension, data.Rank));
+            }
+        }
+
+        return new KernelInputs(space, u, setup.Parameters, index => _samplers[index]!.Value);
+    }
+
+    private int DimensionOf(IntegralDefinition integral) => integral.Kind == IntegralKind.Cell ? Mesh.Dimension : Mesh.Dimension - 1;
+
+    private int DegreeOf(IntegralDefinition integral, Kernel kernel, Arguments arguments, Accuracy accuracy)
+    {
+        int Raise(CellBasis? basis) => basis?.Bases.Select((functions, field) => functions.Degree - space.Element.Basis.Bases[field].Degree).Max() ?? 0;
+        return (accuracy == Accuracy.Standard ? kernel.Degree : Math.Max(kernel.Degree, kernel.NaturalDegree))
+            + (accuracy == Accuracy.Fine && !integral.IsExact ? FineExtraDegree : 0) + Raise(arguments.Test) + Raise(arguments.Trial);
+    }
+
+    private (CellSet[] Groups, QuadratureRule[] Rules) Subdivide(CellSet[] groups, Sampling sampling, bool isRough)
+    {
+        var parts = groups
+            .SelectMany(group => Enumerable.Range(0, group.Cells.Length)
+                .GroupBy(item => sampling.RuleFor(group.Measure(Mesh, item), isRough))
+                .Select(items => (CellSet: group.Subset([.. items]), Rule: items.Key)))
+            .ToArray();
+        return (Array.ConvertAll(parts, part => part.CellSet), Array.ConvertAll(parts, part => part.Rule));
+    }
+
+    // A point on a facet or at a vertex is shared equally by the cells that meet there.
+    private void AddPoint(IntegralDefinition integral, Kernel kernel, KernelInputs inputs, Sink sink, double bendShare)
+    {
+        var coordinates = new double[3];
+        for (var axis = 0; axis < Mesh.Dimension; axis++)
+        {
+            var (location, value) = (integral.Location!.Channel(axis), new double[1]);
+            var origin = new Placement(new QuadratureRule(Mesh.Dimension, new double[Mesh.Dimension], [1]));
+            Run(new KernelPlan(location, space.Element.Basis, new Arguments(), origin), Inputs(location, inputs.Coefficients), new CellSet([0]), 0, 1, new CellSink(value), worker: 0);
+            coordinates[axis] = value[0];
+        }
+
+        var point = new Point(coordinates[0], coordinates[1], coordinates[2]);
+        var cells = Mesh.CellsAt(point);
+        if (cells.Length == 0)
+        {
+            throw new ArgumentException($"The point {point} of a Dirac measure in {setup.Definition.Name} is outside the mesh. Move it inside, or onto the boundary.");
+        }
+
+        foreach (var cell in cells)
+        {
+            // The point stays where it is while the cell bends.
+            var (geometry, reference) = (new CellGeometry(Mesh, cell), new double[Mesh.Dimension]);
+            geometry.ToReference(point, reference);
+            geometry.ToReference(Bend.Of(Mesh, cell)?.Moved(point, reference, -bendShare) ?? point, reference);
+            var placement = new Placement(new QuadratureRule(Mesh.Dimension, reference, [1.0 / cells.Length]));
+            Run(new KernelPlan(kernel, space.Element.Basis, sink.Arguments, placement), inputs, new CellSet([cell]), 0, 1, sink, worker: 0, bendShare);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Run(KernelPlan plan, KernelInputs inputs, CellSet group, int start, int end, Sink sink, int worker, double bendShare = 0)
+    {
+        var batch = _batches[worker] ??= new Batch();
+        batch.Bind(plan, inputs);
+        batch.BendShare = bendShare;
+        for (; start < end; start += Simd.Lanes)
+        {
+            var count = Math.Min(Simd.Lanes, end - start);
+            batch.Load(group.Cells.AsSpan(start, count), group.MinusCells is null ? default : group.MinusCells.AsSpan(start, count));
+            batch.Run();
+            sink.Add(batch);
+        }
+    }
+}

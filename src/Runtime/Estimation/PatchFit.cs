@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+using FormCompiler.Elements;
+using FormCompiler.Spaces;
+
+namespace FormCompiler.Estimation;
+
+/// <summary>
+/// The lifting step of the extrapolation, for one field: on the patch around a cell, the polynomial one degree higher whose dofs
+/// best match the function's. It is fitted in the cell's own reference coordinates, so neither size, shape nor position matters.
+/// </summary>
+internal abstract class PatchFit
+{
+    private const int MostRings = 3;
+
+    private readonly List<int> _patch = [];
+    private readonly int[] _cellMarks, _dofMarks;
+    private int _mark;
+
+    protected PatchFit(FunctionSpace space, double[] coefficients, int field)
+    {
+        (Space, Coefficients, Blocks) = (space, coefficients, Array.FindAll(space.Element.Blocks, block => block.Field == field));
+        (Element, _cellMarks, _dofMarks) = (space.Element.Elements[field], new int[space.Mesh.CellCount], new int[space.DofCount]);
+        Size = Element.Enriched.DofCount;
+
+        // Polynomials of high degree are less independent on any patch.
+        Fit = new LeastSquares(Size, Blocks.Length, smallestPivot: 0.02 * Math.Pow(0.25, Element.Degree));
+    }
+
+    protected FunctionSpace Space { get; }
+
+    protected double[] Coefficients { get; }
+
+    protected Block[] Blocks { get; }
+
+    protected Element Element { get; }
+
+    /// <summary>The number of dofs of the enriched element.</summary>
+    protected int Size { get; }
+
+    protected LeastSquares Fit { get; }
+
+    /// <summary>Writes the enriched element's dofs on each of a run of cells: [cell, copy, dof].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Lift(int start, int end, Span<double> lifted)
+    {
+        for (var first = start; first < end; first += LeastSquares.Lanes)
+        {
+            // A patch that lacks full rank grows. If that never helps, as in a strip one cell thick, the fit leaves out what it cannot see.
+            var pending = (1 << Math.Min(LeastSquares.Lanes, end - first)) - 1;
+            for (var rings = 1; pending != 0; rings++)
+            {
+                Fit.Clear();
+                for (var lane = 0; pending >> lane != 0; lane++)
+                {
+                    if ((pending >> lane & 1) == 1)
+                    {
+                        GatherPatch(first + lane, rings);
+                        WriteRows(first + lane, _patch, lane);
+                    }
+                }
+
+                Fit.Solve();
+                for (var lane = 0; pending >> lane != 0; lane++)
+                {
+                    if ((pending >> lane & 1) == 1 && (Fit.HasFullRank(lane) || rings == MostRings))
+                    {
+                        Read(first + lane, lane, lifted.Slice((first + lane - start) * Blocks.Length * Size, Blocks.Length * Size));
+                        pending &= ~(1 << lane);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Writes one row of the fit for each dof of the patch.</summary>
+    protected abstract void WriteRows(int cell, List<int> patch, int lane);
+
+    protected abstract void Read(int cell, int lane, Span<double> lifted);
+
+    /// <summary>True the first time that a dof is met in the current patch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected bool IsNew(int dof)
+    {
+        var isNew = _dofMarks[dof] != _mark;
+        _dofMarks[dof] = _mark;
+        return isNew;
+    }
+
+    // A ring is every cell that shares a vertex with the patch so far.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GatherPatch(int cell, int rings)
+    {
+        var (vertices, corners, around) = (Space.Mesh.Cells, Space.Mesh.Dimension + 1, Space.Mesh.Topology.VertexCells);
+        _patch.Clear();
+        _patch.Add(cell);
+        _cellMarks[cell] = ++_mark;
+        for (int ring = 0, next = 0; ring < rings; ring++)
+        {
+            for (var end = _patch.Count; next < end; next++)
+            {
+                foreach (var vertex in vertices.AsSpan(_patch[next] * corners, corners))
+                {
+                    foreach (var neighbour in around[vertex])
+                    {
+                        if (_cellMarks[neighbour] != _mark)
+                        {
+                            _cellMarks[neighbour] = _mark;
+                            _patch.Add(neighbour);
+                        }
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+using FormCompiler.Kernels;
+using FormCompiler.Spaces;
+
+namespace FormCompiler.Problems;
+
+/// <summary>For generated code only. What one instance of a problem class holds: its conditions and guesses, and the way to its properties.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ProblemState
+{
+    private static readonly ConditionalWeakTable<ProblemDefinition, MixedElement> KnownElements = [];
+
+    private readonly Func<double[]> _readParameters;
+    private readonly Func<IField?[]> _readData;
+    private readonly List<EssentialCondition> _conditions = [];
+    private readonly List<Guess> _guesses = [];
+    private readonly Unknown[] _unknowns;
+    private readonly Goal[] _goals;
+
+    /// <summary>For generated code only.</summary>
+    public ProblemState(ProblemDefinition definition, Func<double[]> readParameters, Func<IField?[]> readData)
+    {
+        (Definition, _readParameters, _readData) = (definition, readParameters, readData);
+        Element = KnownElements.GetValue(definition, key => new MixedElement(
+            Array.ConvertAll(key.Unknowns, unknown => Elements.Element.Get(unknown.Family, key.Dimension, unknown.Degree)),
+            Array.ConvertAll(key.Unknowns, unknown => unknown.Rank)));
+        _unknowns = [.. definition.Unknowns.Select(CreateUnknown)];
+        _goals = Array.ConvertAll(definition.Goals, form => new Goal(definition, form.Name, new FormGoal(form)));
+    }
+
+    internal ProblemDefinition Definition { get; }
+
+    internal MixedElement Element { get; }
+
+    /// <summary>For generated code only.</summary>
+    public Unknown Unknown(int index) => _unknowns[index];
+
+    /// <summary>For generated code only.</summary>
+    public Goal Goal(int index) => _goals[index];
+
+    // A time loop sets the same conditions again and again; those that are wholly overruled are dropped.
+    internal void Add(EssentialCondition condition)
+    {
+        _conditions.RemoveAll(earlier => earlier.Part == condition.Part && earlier.Regions.SequenceEqual(condition.Regions));
+        _conditions.Add(condition);
+    }
+
+    internal void Add(Guess guess)
+    {
+        _guesses.RemoveAll(earlier => earlier.Part == guess.Part);
+        _guesses.Add(guess);
+    }
+
+    /// <summary>Reads the properties now. Later changes to the problem do not reach a solve that has begun, or its solution.</summary>
+    internal ProblemSetup Snapshot() =>
+        new(Definition, Element, _readParameters(), _readData(), [.. _conditions], [.. _guesses]);
+
+    private Unknown CreateUnknown(UnknownDefinition unknown, int field)
+    {
+        var part = new FieldPart(field, 0, Element.ComponentCount(field));
+        return unknown.Rank switch
+        {
+            0 => new ScalarUnknown(this, part, unknown.Name),
+            1 => new VectorUnknown(this, part, unknown.Name),
+            _ => new TensorUnknown(this, part, unknown.Name),
+        };
+    }
+}

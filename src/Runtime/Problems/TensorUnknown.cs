@@ -1,0 +1,46 @@
+using FormCompiler.Problems;
+using FormCompiler.Spaces;
+
+namespace FormCompiler;
+
+/// <summary>A tensor unknown.</summary>
+public sealed class TensorUnknown : Unknown
+{
+    internal TensorUnknown(ProblemState owner, FieldPart part, string name)
+        : base(owner, part, name)
+    {
+    }
+
+    /// <summary>One row, counted from zero.</summary>
+    public VectorUnknown this[int row] => new(Owner, Narrowed(row, Owner.Definition.Dimension), FormattableString.Invariant($"{Name}[{row}]"));
+
+    /// <summary>One entry, counted from zero.</summary>
+    public ScalarUnknown this[int row, int column] => this[row][column];
+
+    /// <summary>Fixes the value on the facets of a region, or of several. In H(div) that fixes the normal component of each row. Where two conditions meet, the later one holds.</summary>
+    public void Fix(Region region, TensorValue value) => AddCondition([region], new TensorField(value));
+
+    /// <inheritdoc cref="Fix(Region, TensorValue)"/>
+    public void Fix(Region region, Func<Point, TensorValue> value) => AddCondition([region], new TensorField(value));
+
+    /// <inheritdoc cref="Fix(Region, TensorValue)"/>
+    public void Fix(Region region, TensorField value) => AddCondition([region], value);
+
+    /// <inheritdoc cref="Fix(Region, TensorValue)"/>
+    public void Fix(IEnumerable<Region> regions, TensorValue value) => AddCondition(regions, new TensorField(value));
+
+    /// <inheritdoc cref="Fix(Region, TensorValue)"/>
+    public void Fix(IEnumerable<Region> regions, Func<Point, TensorValue> value) => AddCondition(regions, new TensorField(value));
+
+    /// <inheritdoc cref="Fix(Region, TensorValue)"/>
+    public void Fix(IEnumerable<Region> regions, TensorField value) => AddCondition(regions, value);
+
+    /// <summary>Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution on any mesh.</summary>
+    public void StartFrom(TensorValue guess) => SetGuess(new TensorField(guess));
+
+    /// <inheritdoc cref="StartFrom(TensorValue)"/>
+    public void StartFrom(Func<Point, TensorValue> guess) => SetGuess(new TensorField(guess));
+
+    /// <inheritdoc cref="StartFrom(TensorValue)"/>
+    public void StartFrom(TensorField guess) => SetGuess(guess);
+}

@@ -1,0 +1,43 @@
+using FormCompiler.Problems;
+using FormCompiler.Spaces;
+
+namespace FormCompiler;
+
+/// <summary>A vector unknown, or one row of a tensor.</summary>
+public sealed class VectorUnknown : Unknown
+{
+    internal VectorUnknown(ProblemState owner, FieldPart part, string name)
+        : base(owner, part, name)
+    {
+    }
+
+    /// <summary>One component, counted from zero.</summary>
+    public ScalarUnknown this[int component] => new(Owner, Narrowed(component, 1), FormattableString.Invariant($"{Name}[{component}]"));
+
+    /// <summary>Fixes the value on the facets of a region, or of several. In H(div) that fixes the normal component, and in H(curl) the tangential part. Where two conditions meet, the later one holds.</summary>
+    public void Fix(Region region, VectorValue value) => AddCondition([region], new VectorField(value));
+
+    /// <inheritdoc cref="Fix(Region, VectorValue)"/>
+    public void Fix(Region region, Func<Point, VectorValue> value) => AddCondition([region], new VectorField(value));
+
+    /// <inheritdoc cref="Fix(Region, VectorValue)"/>
+    public void Fix(Region region, VectorField value) => AddCondition([region], value);
+
+    /// <inheritdoc cref="Fix(Region, VectorValue)"/>
+    public void Fix(IEnumerable<Region> regions, VectorValue value) => AddCondition(regions, new VectorField(value));
+
+    /// <inheritdoc cref="Fix(Region, VectorValue)"/>
+    public void Fix(IEnumerable<Region> regions, Func<Point, VectorValue> value) => AddCondition(regions, new VectorField(value));
+
+    /// <inheritdoc cref="Fix(Region, VectorValue)"/>
+    public void Fix(IEnumerable<Region> regions, VectorField value) => AddCondition(regions, value);
+
+    /// <summary>Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution on any mesh.</summary>
+    public void StartFrom(VectorValue guess) => SetGuess(new VectorField(guess));
+
+    /// <inheritdoc cref="StartFrom(VectorValue)"/>
+    public void StartFrom(Func<Point, VectorValue> guess) => SetGuess(new VectorField(guess));
+
+    /// <inheritdoc cref="StartFrom(VectorValue)"/>
+    public void StartFrom(VectorField guess) => SetGuess(guess);
+}

@@ -1,0 +1,52 @@
+using FormCompiler.Problems;
+using FormCompiler.Spaces;
+
+namespace FormCompiler;
+
+/// <summary>A finite element function with one field for each unknown of a problem: a solution, or a dual solution.</summary>
+public class DiscreteFunction
+{
+    internal DiscreteFunction(ProblemSetup setup, FunctionSpace space, double[] coefficients) => (Setup, Space, Coefficients) = (setup, space, coefficients);
+
+    /// <summary>The mesh that it lives on.</summary>
+    public Mesh Mesh => Space.Mesh;
+
+    /// <summary>The number of its coefficients, the fixed ones included.</summary>
+    public int DofCount => Space.DofCount;
+
+    internal ProblemSetup Setup { get; }
+
+    internal FunctionSpace Space { get; }
+
+    internal double[] Coefficients { get; }
+
+    /// <summary>The field of an unknown: read it at points, or give it to a problem as data, as a condition or as a guess.</summary>
+    public ScalarField this[ScalarUnknown unknown] => new(PartOf(unknown));
+
+    /// <inheritdoc cref="this[ScalarUnknown]"/>
+    public VectorField this[VectorUnknown unknown] => new(PartOf(unknown));
+
+    /// <inheritdoc cref="this[ScalarUnknown]"/>
+    public TensorField this[TensorUnknown unknown] => new(PartOf(unknown));
+
+    /// <summary>All components of the unknown with this index.</summary>
+    internal FunctionPart Field(int field) => new(Space, Coefficients, new FieldPart(field, 0, Space.Element.ComponentCount(field)));
+
+    /// <summary>The coefficients of this function on a refinement of its mesh.</summary>
+    internal double[] Prolong(FunctionSpace finer, int[] parents)
+    {
+        var (coefficients, isSet) = (new double[finer.DofCount], new bool[finer.DofCount]);
+        for (var field = 0; field < Space.Element.Elements.Length; field++)
+        {
+            new Interpolator(finer, new FieldPart(field, 0, Space.Element.ComponentCount(field)), Field(field).OnChildren(parents), coefficients, isSet).SetAll();
+        }
+
+        return coefficients;
+    }
+
+    private FunctionPart PartOf(Unknown unknown)
+    {
+        Setup.RequireOwn(unknown.Owner.Definition, $"The unknown {unknown}");
+        return new FunctionPart(Space, Coefficients, unknown.Part);
+    }
+}

@@ -1,0 +1,169 @@
+using FormCompiler.Algebra;
+using FormCompiler.Assembly;
+
+namespace FormCompiler.Solvers;
+
+/// <summary>
+/// Newton's method with Deuflhard's line search: a step is accepted if the correction that the same Jacobian gives at its end is
+/// smaller. That test, like the stopping rule, looks at changes of the solution alone, so the scale of the equations is irrelevant.
+/// </summary>
+/// <param name="problem">What is solved.</param>
+/// <param name="tolerance">The relative size of the last correction.</param>
+/// <param name="isDamped">Without damping, a step is shortened only to keep the residual finite.</param>
+internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isDamped)
+{
+    private const double ShortestStep = 1e-8;
+
+    // While corrections shrink this fast, the Jacobian is kept.
+    private const double FastContraction = 0.1;
+
+    // Corrections below this that no longer shrink are the round-off of the residual.
+    private const double RoundOffLevel = 1e-7;
+
+    private readonly List<double> _residuals = [];
+
+    public int Iterations { get; private set; }
+
+    public double[] Solve(double[] guess)
+    {
+        var (u, residual, contraction) = (guess, problem.FiniteResidual(guess), 1.0);
+        while (Iterations++ < problem.Context.Options.MaxNewtonIterations)
+        {
+            var linearisation = Linearise(u, isNearLast: contraction < 3 * FastContraction);
+            _residuals.Add(Vectors.Norm(Sum(residual, 1, linearisation.Lift)));
+            var step = Correction(residual, linearisation, unimposed: 1, accuracy: 1e-4);
+            var norm = new StepNorm(problem, guess, u, step);
+            if (norm.Of(step) <= tolerance)
+            {
+                return Sum(u, 1, step);
+            }
+
+            var trial = Search(u, step, linearisation, norm);
+            if (trial.IsAtRoundOff)
+            {
+                return trial.Point;
+            }
+
+            (u, residual, contraction) = (trial.Point, trial.Residual, trial.Length < 1 ? 1 : norm.Of(trial.Correction) / norm.Of(step));
+            for (var correction = trial.Correction; contraction < FastContraction;)
+            {
+                var (next, size) = (Sum(u, 1, correction), norm.Of(correction));
+                if (size * Math.Max(10 * contraction, 1e-4) <= tolerance)
+                {
+                    return next;
+                }
+
+                var nextResidual = problem.Residual(next);
+                if (NonFinite.IsIn(nextResidual))
+                {
+                    break;
+                }
+
+                correction = Correction(nextResidual, linearisation, unimposed: 0, accuracy: Math.Clamp(tolerance / size, 1e-4, 1e-2));
+                contraction = norm.Of(correction) / size;
+                (u, residual) = contraction < 1 ? (next, nextResidual) : (u, residual);
+            }
+        }
+
+        throw Failure($"did not converge in {problem.Context.Options.MaxNewtonIterations} iterations");
+    }
+
+    private static double[] Sum(double[] x, double factor, double[]? y)
+    {
+        var sum = (double[])x.Clone();
+        if (y is not null)
+        {
+            Vectors.Add(x, factor, y, sum);
+        }
+
+        return sum;
+    }
+
+    // Boundary values enter through the linearised equations, so that the interior follows them from the first step on.
+    private Linearisation Linearise(double[] u, bool isNearLast)
+    {
+        try
+        {
+            problem.Linearise(u, isNearLast);
+        }
+        catch (SolveException cause) when (Iterations > 1)
+        {
+            throw Failure("reached a point where the Jacobian is singular or not finite", cause);
+        }
+
+        var (fixedDofs, defect) = (problem.Fixed, new double[u.Length]);
+        fixedDofs.Impose(defect);
+        Array.ForEach(fixedDofs.Dofs, dof => defect[dof] = Math.Abs(defect[dof] - u[dof]) > 1e-15 * Math.Abs(u[dof]) ? defect[dof] - u[dof] : 0);
+        if (Array.TrueForAll(fixedDofs.Dofs, dof => defect[dof] == 0))
+        {
+            return new Linearisation(null, null);
+        }
+
+        using var phase = problem.Context.Enter(Phase.Assembly);
+        var lift = new double[u.Length];
+        problem.Integrator.AddJacobian(u, new ProductSink(problem.Space, defect, lift), Assembler.Support(problem.Space, defect));
+        fixedDofs.Clear(lift);
+        return new Linearisation(defect, lift);
+    }
+
+    private double[] Correction(double[] residual, Linearisation linearisation, double unimposed, double accuracy)
+    {
+        double[] step;
+        try
+        {
+            step = problem.System.Solve(Sum(residual, unimposed, linearisation.Lift), tolerance: accuracy);
+        }
+        catch (SolveException cause) when (Iterations > 1)
+        {
+            throw Failure("reached a point where the Jacobian is singular", cause);
+        }
+
+        Vectors.Add(step, -2, step, step);
+        return Sum(step, unimposed, linearisation.BoundaryDefect);
+    }
+
+    private Trial Search(double[] u, double[] step, Linearisation linearisation, StepNorm norm)
+    {
+        var size = norm.Of(step, ofMovingFields: true);
+        for (var length = 1.0; length >= ShortestStep;)
+        {
+            var point = Sum(u, length, step);
+            var residual = problem.Residual(point);
+            if (!double.IsFinite(Vectors.Norm(residual)))
+            {
+                length /= 2;
+                continue;
+            }
+
+            var correction = Correction(residual, linearisation, unimposed: 1 - length, accuracy: 1e-3);
+            var contraction = norm.Of(correction, ofMovingFields: true) / size;
+            var isAtRoundOff = length == 1 && norm.Of(step) < RoundOffLevel && contraction > 0.5;
+            if (isAtRoundOff || !isDamped || contraction <= 1 - length / 4 || size == 0)
+            {
+                return new Trial(length, point, residual, correction, isAtRoundOff);
+            }
+
+            // The correction's departure from (1 − length) times the step estimates the curvature, and with it the best length.
+            var best = length * length * size / (2 * norm.Of(Sum(correction, length - 1, step), ofMovingFields: true));
+            length = best > length / 10 ? Math.Min(best, length / 2) : length / 10;
+        }
+
+        throw Failure("stalled: no step along its direction makes progress");
+    }
+
+    private NewtonException Failure(string what, Exception? cause = null)
+    {
+        var shown = _residuals.Select(residual => FormattableString.Invariant($"{residual:0.0e+0}")).ToList();
+        var history = string.Join(", ", shown.Count <= 12 ? shown : [.. shown[..6], "…", .. shown[^6..]]);
+        return new NewtonException(
+            $"Newton's method {what}, solving {problem.Setup.Definition.Name} with {problem.Space.DofCount} dofs. Its residuals were {history}. "
+            + "The problem may have no solution. If it has one, give an initial guess with StartFrom, or set Continuation in the options.",
+            [.. _residuals],
+            cause);
+    }
+
+    /// <summary>What the fixed dofs still lack, and the Jacobian times that; null if they lack nothing.</summary>
+    private sealed record Linearisation(double[]? BoundaryDefect, double[]? Lift);
+
+    private sealed record Trial(double Length, double[] Point, double[] Residual, double[] Correction, bool IsAtRoundOff);
+}

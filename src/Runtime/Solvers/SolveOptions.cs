@@ -1,0 +1,32 @@
+namespace FormCompiler;
+
+/// <summary>How to solve on a mesh. The defaults suit most problems.</summary>
+public record SolveOptions
+{
+    /// <summary>The method for the linear systems. By default it is chosen by the kind and size of the problem.</summary>
+    public LinearSolver LinearSolver { get; init; } = LinearSolver.Automatic;
+
+    /// <summary>How many threads to use; by default one for each core. Results do not depend on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The most Jacobians that one run of Newton's method may assemble.</summary>
+    public int MaxNewtonIterations { get; init; } = 50;
+
+    /// <summary>Reaches a hard problem by way of easier ones, where Newton's method alone fails.</summary>
+    public Continuation? Continuation { get; init; }
+
+    /// <summary>Stops the solve. An adaptive one returns the levels that it finished; with none, and on a fixed mesh, it throws.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    internal virtual void Validate()
+    {
+        ArgumentNullException.ThrowIfNull(LinearSolver);
+        ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(MaxNewtonIterations, 1);
+    }
+}
+
+/// <summary>Solves first with a parameter at an easy value, then moves it to its own value in steps whose size adapts.</summary>
+/// <param name="Parameter">The name of a double property, as in <c>nameof(problem.Viscosity)</c>.</param>
+/// <param name="From">The easy value.</param>
+public sealed record Continuation(string Parameter, double From);

@@ -1,0 +1,91 @@
+using FormCompiler.Elements;
+using FormCompiler.Meshes;
+
+namespace FormCompiler.Spaces;
+
+/// <summary>Values over space, from a C# function, from regions or from a solution. Data, conditions and initial guesses are all read through this.</summary>
+internal abstract class FieldSource
+{
+    /// <summary>Known to be the same everywhere, so that a few samples tell all.</summary>
+    public bool IsConstant { get; set; }
+
+    /// <summary>Readies the source for the cells of a mesh.</summary>
+    /// <param name="mesh">Where it will be read.</param>
+    /// <param name="name">What the user calls it, for messages.</param>
+    public abstract Sampler On(Mesh mesh, string name);
+
+    /// <summary>The components at a point that comes without a mesh, in the first part of the room given.</summary>
+    public virtual Span<double> At(Point point, Span<double> room) =>
+        throw new InvalidOperationException("A field given by region has values only on a mesh. Use it in a form, or give it as a function of the point.");
+}
+
+/// <summary>Writes the components of a field, or of one of its derivatives, at a point of a cell. Threads may call it at once.</summary>
+internal delegate void Sampler(int cell, in CellGeometry geometry, Point point, MultiIndex derivative, Span<double> values);
+
+/// <summary>A C# function of the point. Its derivatives are central differences of fourth order, over a thousandth of the cell.</summary>
+internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSource
+{
+    public delegate void Writer(Point point, int dimension, string name, Span<double> values);
+
+    public static FunctionSource Of(Func<Point, double> function) => new((point, _, _, values) => values[0] = function(point));
+
+    public static FunctionSource Of(Func<Point, VectorValue> function) => new((point, _, name, values) => function(point).CopyTo(values, name));
+
+    public static FunctionSource Of(Func<Point, TensorValue> function) => new((point, dimension, name, values) => function(point).CopyTo(values, dimension, name));
+
+    public override Sampler On(Mesh mesh, string name) => (int _, in CellGeometry geometry, Point point, MultiIndex derivative, Span<double> values) =>
+    {
+        Evaluate(point, derivative, derivative.Order == 0 ? 0 : geometry.Diameter * (derivative.Order == 1 ? 1e-3 : 1e-2), mesh.Dimension, name, values);
+        foreach (var value in values)
+        {
+            if (!double.IsFinite(value))
+            {
+                throw new SolveException(FormattableString.Invariant(
+                    $"{name} is not finite: {(derivative.Order == 0 ? "it" : "its derivative")} is {value} at {point}. Make its function finite over the whole mesh, boundary included."));
+            }
+        }
+    };
+
+    private void Evaluate(Point point, MultiIndex derivative, double step, int dimension, string name, Span<double> values)
+    {
+        if (derivative.Order == 0)
+        {
+            function(point, dimension, name, values);
+            return;
+        }
+
+        var axis = derivative.X > 0 ? 0 : derivative.Y > 0 ? 1 : 2;
+        Span<double> sample = stackalloc double[values.Length];
+        values.Clear();
+        foreach (var (offset, weight) in (ReadOnlySpan<(int, int)>)[(-2, 1), (2, -1), (-1, -8), (1, 8)])
+        {
+            var moved = new Point(point.X + (axis == 0 ? offset * step : 0), point.Y + (axis == 1 ? offset * step : 0), point.Z + (axis == 2 ? offset * step : 0));
+            Evaluate(moved, derivative.Raised(axis, -1), step, dimension, name, sample);
+            for (var component = 0; component < values.Length; component++)
+            {
+                values[component] += weight * sample[component] / (12 * step);
+            }
+        }
+    }
+}
+
+/// <summary>One source for each cell region. Where regions overlap, the later one holds.</summary>
+internal sealed class RegionSource((Region Region, FieldSource Source)[] pieces) : FieldSource
+{
+    public override Sampler On(Mesh mesh, string name)
+    {
+        var samplers = new Sampler?[mesh.CellCount];
+        foreach (var (region, source) in pieces)
+        {
+            var sampler = source.On(mesh, name);
+            Array.ForEach(mesh.CellsIn(region), cell => samplers[cell] = sampler);
+        }
+
+        return (int cell, in CellGeometry geometry, Point point, MultiIndex derivative, Span<double> values) =>
+        {
+            var sampler = samplers[cell] ?? throw new ArgumentException(
+                $"{name} has no value in the cell at {geometry.Centroid}, which is in none of its regions ({string.Join(", ", pieces.Select(piece => piece.Region))}). Give it a value for every region.");
+            sampler(cell, geometry, point, derivative, values);
+        };
+    }
+}

@@ -1,0 +1,50 @@
+using FormCompiler.Kernels;
+using FormCompiler.Spaces;
+
+namespace FormCompiler;
+
+/// <summary>
+/// A vector at every point: a C# function, a value for each region, or part of a solution. As a property of a problem it is
+/// data that a form can use, and it is read afresh on every mesh.
+/// </summary>
+public sealed class VectorField : Vector, IField
+{
+    private readonly FieldSource _source;
+    private readonly Func<Point, VectorValue>? _function;
+
+    /// <summary>The field of a function, which several threads may call at once.</summary>
+    public VectorField(Func<Point, VectorValue> function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        (_function, _source) = (function, FunctionSource.Of(function));
+    }
+
+    /// <summary>A constant field.</summary>
+    public VectorField(VectorValue value)
+        : this(_ => value) => _source.IsConstant = true;
+
+    internal VectorField(FieldSource source) => _source = source;
+
+    FieldSource IField.Source => _source;
+
+    int IField.Rank => 1;
+
+    /// <summary>A constant in each cell region, as in <c>ByRegion(("steel", (1, 0)), ...)</c>. Where regions overlap, the later one holds.</summary>
+    public static VectorField ByRegion(params (Region Region, VectorValue Value)[] values) =>
+        new(new RegionSource(Array.ConvertAll(values, piece => (piece.Region, new VectorField(piece.Value)._source))));
+
+    /// <summary>The value at a point. Where a solution jumps, the mean over the cells that meet there.</summary>
+    /// <exception cref="ArgumentException">The point is outside the solution's mesh.</exception>
+    public VectorValue At(Point point)
+    {
+        if (_function is not null)
+        {
+            return _function(point);
+        }
+
+        return new VectorValue(_source.At(point, stackalloc double[3]));
+    }
+
+    /// <inheritdoc cref="At(Point)"/>
+    public VectorValue At(double x, double y = 0, double z = 0) => At(new Point(x, y, z));
+}

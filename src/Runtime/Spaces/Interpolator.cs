@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+using FormCompiler.Elements;
+using FormCompiler.Meshes;
+
+namespace FormCompiler.Spaces;
+
+/// <summary>Sets the dofs of some components of a field from a sampler, through the element's own functionals. Each dof is set once.</summary>
+internal sealed class Interpolator
+{
+    private readonly FunctionSpace _space;
+    private readonly Sampler _sampler;
+    private readonly double[] _coefficients;
+    private readonly bool[] _isSet;
+    private readonly Block[] _blocks;
+    private readonly Element _element;
+    private readonly FunctionalTerm[][] _functionals;
+    private readonly int _components;
+
+    // [point, component] on the reference cell, valid where the point's entry in _sampledCell is the cell at hand.
+    private readonly double[] _samples;
+    private readonly int[] _sampledCell;
+
+    public Interpolator(FunctionSpace space, FieldPart part, Sampler sampler, double[] coefficients, bool[] isSet)
+    {
+        (_space, _sampler, _coefficients, _isSet) = (space, sampler, coefficients, isSet);
+        (_blocks, _element, _components) = (space.Element.BlocksOf(part), space.Element.Elements[part.Field], part.Count);
+        var functionals = DofFunctionals.Of(_element);
+        (_functionals, _samples, _sampledCell) = (functionals.Terms, new double[functionals.PointCount * part.Count], new int[functionals.PointCount]);
+        Array.Fill(_sampledCell, -1);
+    }
+
+    public void SetAll()
+    {
+        int[] locals = [.. Enumerable.Range(0, _element.DofCount)];
+        for (var cell = 0; cell < _space.Mesh.CellCount; cell++)
+        {
+            Set(cell, locals);
+        }
+    }
+
+    /// <summary>Sets those of a cell's dofs, numbered within the element, that are not set yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Set(int cell, int[] locals)
+    {
+        foreach (var block in _blocks)
+        {
+            var dofs = _space.DofsOf(cell, block);
+            var first = block.FirstComponent - _blocks[0].FirstComponent;
+            foreach (var local in locals)
+            {
+                if (_isSet[dofs[local]])
+                {
+                    continue;
+                }
+
+                var sum = 0.0;
+                foreach (var term in _functionals[local])
+                {
+                    sum += term.Weight * Sample(cell, term.Point)[first + term.Component];
+                }
+
+                (_coefficients[dofs[local]], _isSet[dofs[local]]) = (sum, true);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<double> Sample(int cell, int point)
+    {
+        var values = _samples.AsSpan(point * _components, _components);
+        if (_sampledCell[point] != cell)
+        {
+            _sampledCell[point] = cell;
+            var (geometry, dimension, size) = (new CellGeometry(_space.Mesh, cell), _element.Dimension, _element.Basis.ValueSize);
+            _sampler(cell, geometry, Position(cell, _element.InterpolationPoints.AsSpan(point * dimension, dimension)), default, values);
+            for (var first = 0; first < _components; first += size)
+            {
+                Piola.PullBack(_element.Mapping, geometry, values.Slice(first, size));
+            }
+        }
+
+        return values;
+    }
+
+    // Measured from the nearest vertex, so that a vertex, and a coordinate that an edge or a face keeps constant, come out exactly.
+    private Point Position(int cell, ReadOnlySpan<double> reference)
+    {
+        Span<double> weights = stackalloc double[4];
+        var (mesh, nearest) = (_space.Mesh, 0);
+        weights[0] = 1;
+        for (var axis = 0; axis < reference.Length; axis++)
+        {
+            (weights[axis + 1], weights[0]) = (reference[axis], weights[0] - reference[axis]);
+        }
+
+        for (var vertex = 1; vertex <= reference.Length; vertex++)
+        {
+            nearest = weights[vertex] > weights[nearest] ? vertex : nearest;
+        }
+
+        var origin = mesh.Vertex(mesh.Cells[cell * (reference.Length + 1) + nearest]);
+        var (x, y, z) = (0.0, 0.0, 0.0);
+        for (var vertex = 0; vertex <= reference.Length; vertex++)
+        {
+            var (corner, weight) = (mesh.Vertex(mesh.Cells[cell * (reference.Length + 1) + vertex]), weights[vertex] < 1e-14 ? 0 : weights[vertex]);
+            (x, y, z) = (x + weight * (corner.X - origin.X), y + weight * (corner.Y - origin.Y), z + weight * (corner.Z - origin.Z));
+        }
+
+        return new Point(origin.X + x, origin.Y + y, origin.Z + z);
+    }
+}

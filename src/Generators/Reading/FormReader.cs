@@ -13,6 +13,8 @@ internal sealed class FormReader(INamedTypeSymbol problem, int dimension, CodeRe
 
     public List<Unknown> Unknowns { get; } = [];
 
+    public static bool IsForm(IMethodSymbol method) => Roles.Any(method.Has);
+
     public (FormModel? Form, bool IsEnergy) ReadEquation()
     {
         var equations = Marked("Residual", "Energy");

@@ -41,6 +41,7 @@ internal static class Descriptors
     private static readonly DiagnosticDescriptor TooLarge = new("FC0026", "A form is too large", Message, Category, Error, true, customTags: Fixed);
     private static readonly DiagnosticDescriptor InvalidCode = new("FC0027", "A form is not valid C#", Message, Category, Error, true, customTags: Fixed);
     private static readonly DiagnosticDescriptor InternalError = new("FC0028", "FormCompiler failed", Message, Category, Error, true, customTags: Fixed);
+    private static readonly DiagnosticDescriptor OutsideForm = new("FC0029", "The notation is used outside a form", Message, Category, Error, true, customTags: Fixed);
 
     // In the order of their ids.
     private static readonly DiagnosticDescriptor[] All =
@@ -48,7 +49,7 @@ internal static class Descriptors
         NotPartial, UnsupportedClass, EquationCount, Signature, UnsuitableElement, NoSuchUnknown, NameClash, NotLinear, MissingTestFunction,
         UnusedFunction, ShapeMismatch, IndexOutOfRange, WrongDimension, FacetQuantity, MisplacedSide, MissingSide, Recursion, UnsupportedCall,
         ExternalHelper, UnsupportedCode, NotConstant, UnreadableMember, InvalidMeasure, InvalidDerivative, InvalidNumber, TooLarge, InvalidCode,
-        InternalError,
+        InternalError, OutsideForm,
     ];
 
     public static DiagnosticDescriptor Of(Rule rule) => All[(int)rule - 1];

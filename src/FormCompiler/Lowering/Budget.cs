@@ -7,8 +7,10 @@ namespace FormCompiler.Compiler.Lowering;
 internal sealed class Budget(CancellationToken cancellation)
 {
     private const int MaxSteps = 2_000_000;
+    private const int MaxTrialSteps = 50_000;
     private const int MaxDepth = 600;
 
+    private long _limit = MaxSteps;
     private long _steps;
     private int _depth;
 
@@ -16,9 +18,24 @@ internal sealed class Budget(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         _steps += steps;
-        if (_steps > MaxSteps)
+        if (_steps > _limit)
         {
             throw new FormException(Rule.TooLarge, $"Expanding the loops and helpers takes more than {MaxSteps:N0} steps. End any endless loop, and keep a helper's result in a variable instead of calling it again.");
+        }
+    }
+
+    /// <summary>Runs work that has a fallback, and so must not use up the whole budget.</summary>
+    public T Trial<T>(Func<T> work)
+    {
+        var limit = _limit;
+        _limit = Math.Min(limit, _steps + MaxTrialSteps);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            _limit = limit;
         }
     }
 

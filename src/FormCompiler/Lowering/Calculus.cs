@@ -8,6 +8,9 @@ namespace FormCompiler.Compiler.Lowering;
 /// <summary>Derivatives in space, and of a function with respect to its argument.</summary>
 internal sealed class Calculus(int dimension, IReadOnlyList<Unknown> unknowns, Budget budget)
 {
+    private const int StepsPerNode = 4;
+
+    private readonly bool _hasReal = unknowns.Any(unknown => unknown.Family == ElementFamily.Real);
     private int _placeholders;
 
     public Quantity Partial(Quantity a, int axis)
@@ -18,12 +21,13 @@ internal sealed class Calculus(int dimension, IReadOnlyList<Unknown> unknowns, B
         }
 
         Charge(a.Entries);
-        return a.With(Traversal.Substitute(SpatialDerivative.Along(axis, a.Entries), node => IsSlopeOfReal(node.Symbol) ? a.Graph.Zero : null));
+        var slopes = SpatialDerivative.Along(axis, a.Entries);
+        return a.With(_hasReal ? Traversal.Substitute(slopes, node => IsSlopeOfReal(node.Symbol) ? a.Graph.Zero : null) : slopes);
     }
 
     public Quantity Grad(Quantity a)
     {
-        var partials = Partials(a);
+        Quantity[] partials = [.. Enumerable.Range(0, dimension).Select(axis => Partial(a, axis))];
         return a.Rank == 0 ? Quantity.Vector(dimension, axis => partials[axis].Node) : Quantity.Tensor(a.Rows, dimension, (i, axis) => partials[axis][i]);
     }
 
@@ -78,15 +82,13 @@ internal sealed class Calculus(int dimension, IReadOnlyList<Unknown> unknowns, B
         return (value.Rank == 0 ? at.With(slopes) : new Quantity(2, value.Rows, at.Rows, slopes)).At(site, [at, value]);
     }
 
-    private Quantity[] Partials(Quantity a) => [.. Enumerable.Range(0, dimension).Select(axis => Partial(a, axis))];
-
     private bool IsSlopeOfReal(Symbol symbol) =>
         symbol.Kind is SymbolKind.Unknown or SymbolKind.Test && symbol.Derivative.Order > 0 && unknowns[symbol.Index].Family == ElementFamily.Real;
 
     private List<Node> Charge(Node[] roots, int times = 1)
     {
         var nodes = Traversal.PostOrder(roots);
-        budget.Spend((long)times * nodes.Count);
+        budget.Spend((long)StepsPerNode * times * nodes.Count);
         return nodes;
     }
 }

@@ -1,3 +1,4 @@
+using FormCompiler.Compiler.Graphs;
 using FormCompiler.Compiler.Model;
 
 namespace FormCompiler.Compiler.Lowering;
@@ -5,7 +6,18 @@ namespace FormCompiler.Compiler.Lowering;
 // Helpers, local functions and lambdas.
 internal sealed partial class Evaluator
 {
-    public Value Run(int function, Value[] arguments) => Run(function, Instance.Problem, caller: null, [], arguments);
+    public Integrals RunForm(int function, Value[] arguments)
+    {
+        store.Write(store.Guard, _yes);
+        var form = Run(function, Instance.Problem, caller: null, [], arguments).As<Integrals>();
+        var guard = (Quantity)store.Guard.Content;
+        return guard.IsUniform
+            ? form.Guarded(guard.Node)
+            : throw new FormException(
+                Rule.UnsupportedCode,
+                $"Whether this throws varies in space, and a form can throw only for some values of its parameters. Give this branch a value.",
+                Blame.Innermost(guard, node => node.Op == Op.Add).Site);
+    }
 
     private Value Run(int index, Value receiver, Frame? caller, Dictionary<int, Slot> visible, Value[] arguments)
     {

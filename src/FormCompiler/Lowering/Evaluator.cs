@@ -24,6 +24,18 @@ internal sealed partial class Evaluator(ProgramModel program, Graph graph, Vocab
         ? quantity.At(site, quantity.Site is null || (isLocal && quantity.Sources.Count == 0) ? [] : [quantity])
         : value;
 
+    private static T At<T>(int site, Func<T> compute)
+    {
+        try
+        {
+            return compute();
+        }
+        catch (FormException error) when (error.Site is null)
+        {
+            throw error.At(site);
+        }
+    }
+
     private T Evaluate<T>(int site, Frame frame)
         where T : Value
     {
@@ -44,21 +56,10 @@ internal sealed partial class Evaluator(ProgramModel program, Graph graph, Vocab
         }
     }
 
-    private static T At<T>(int site, Func<T> compute)
-    {
-        try
-        {
-            return compute();
-        }
-        catch (FormException error) when (error.Site is null)
-        {
-            throw error.At(site);
-        }
-    }
-
     private Value Dispatch(Instruction code, int site, Frame frame) => code.Code switch
     {
         Code.Refusal => throw new FormException((Rule)code.Index, $"{code.Text}"),
+        Code.Throw => throw new FormException(Rule.UnsupportedCode, $"A form can throw only for some values of its parameters, but it always gets here. Give this branch a value.") { Throw = code.Origin },
         Code.Null => Nothing.Value,
         Code.Number => Named((Quantity)graph.Constant(code.Number), site),
         Code.Text => new TextValue(code.Text),
@@ -146,9 +147,9 @@ internal sealed partial class Evaluator(ProgramModel program, Graph graph, Vocab
     {
         try
         {
-            return Evaluate(code[0], frame);
+            return budget.Trial(() => Evaluate(code[0], frame));
         }
-        catch (FormException error) when (error.Rule != Rule.TooLarge)
+        catch (FormException error) when (error.Throw is null)
         {
             return Evaluate(code[1], frame);
         }

@@ -9,5 +9,8 @@ internal sealed class FormException(Rule rule, FormattableString message, int? s
 
     public int? Site { get; } = site;
 
-    public FormException At(int site) => new(Rule, message, site);
+    /// <summary>The source text of the user's own throw, if this stands for one. It is a mistake only where no branch avoids it.</summary>
+    public string? Throw { get; init; }
+
+    public FormException At(int site) => new(Rule, message, site) { Throw = Throw };
 }

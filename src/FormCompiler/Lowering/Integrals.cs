@@ -23,10 +23,10 @@ internal sealed class Integrals(IReadOnlyList<(Measure Measure, Quantity Integra
             throw new FormException(Rule.WrongDimension, $"A point of this problem has {dimension} coordinates, but Dirac is given {coordinates.Length}. Give one per axis.");
         }
 
-        Node[] point = [.. coordinates.Select(coordinate => coordinate.Node)];
-        return Traversal.PostOrder(point).Exists(node => node.Op == Op.Symbol && node.Symbol.Kind != SymbolKind.Parameter)
-            ? throw new FormException(Rule.InvalidMeasure, $"Dirac takes one fixed point. Write its coordinates with constants and parameters only.")
-            : Over(MeasureKind.Point, point[0].Graph, point);
+        var point = Algebra.Vec(coordinates);
+        return point.IsUniform
+            ? Over(MeasureKind.Point, point.Graph, point.Entries)
+            : throw new FormException(Rule.InvalidMeasure, $"Dirac takes one fixed point. Write its coordinates with constants and parameters only.");
     }
 
     public static Integrals Choose(Quantity condition, Integrals a, Integrals b, int site)
@@ -39,7 +39,9 @@ internal sealed class Integrals(IReadOnlyList<(Measure Measure, Quantity Integra
 
     public Integrals Add(Integrals other, int site) => Merged(Terms, other.Terms, site);
 
-    public Integrals Negated() => new([.. Terms.Select(term => (term.Measure, term.Integrand.Map(node => -node).At(term.Integrand.Site, [term.Integrand], isSum: true)))]);
+    public Integrals Negated() => InPlace(node => -node);
+
+    public Integrals Guarded(Node guard) => InPlace(node => guard * node);
 
     /// <summary>Multiplies or divides every integrand.</summary>
     public Integrals Scaled(Op op, Quantity factor, int site) =>
@@ -84,6 +86,10 @@ internal sealed class Integrals(IReadOnlyList<(Measure Measure, Quantity Integra
 
         return new(sum);
     }
+
+    // Each term keeps its position in the source.
+    private Integrals InPlace(Func<Node, Node> map) =>
+        new([.. Terms.Select(term => (term.Measure, term.Integrand.Map(map).At(term.Integrand.Site, [term.Integrand], isSum: true)))]);
 
     private Integrals Changed(int site, Func<Measure, Measure> change) => Merged([], Terms.Select(term => (change(term.Measure), term.Integrand)), site);
 }

@@ -18,8 +18,8 @@ internal sealed class ProblemLowering
     private ProblemLowering(ProblemModel model, List<Fault> faults, CancellationToken cancellation)
     {
         var budget = new Budget(cancellation);
-        var store = new Store(budget);
         (_model, _faults, _graph, _sides) = (model, faults, new Graph(cancellation), new Sides(model.Unknowns, budget));
+        var store = new Store(_graph, _origins, budget);
         _inputs = new Inputs(_graph, model.Dimension);
         var vocabulary = new Vocabulary(_graph, model.Dimension, new Calculus(model.Dimension, model.Unknowns, budget), _sides, store);
         _evaluator = new Evaluator(model.Program, _graph, vocabulary, _inputs, _origins, store, budget);
@@ -44,11 +44,11 @@ internal sealed class ProblemLowering
         {
             try
             {
-                forms.Add(Lower(form, isEquation: forms.Count + _faults.Count == 0));
+                forms.Add(Lower(form, isEquation: ReferenceEquals(form, equation)));
             }
             catch (FormException error)
             {
-                _faults.Add(new Fault(error.Rule, error.Site ?? form.Site, $"{error.Message} (In {declaration.Name}.{form.Name}.)"));
+                Report(new Fault(error.Rule, error.Site ?? form.Site, $"{error.Message} (In {declaration.Name}.{form.Name}.)"));
             }
         }
 
@@ -61,11 +61,20 @@ internal sealed class ProblemLowering
         return new LoweredProblem(declaration, _model.Dimension, _graph, _model.Unknowns, _inputs.Parameters, _inputs.Data, forms[0], _model.IsEnergy, [.. forms.Skip(1)], origins);
     }
 
+    // Several forms may stumble over one mistake in a helper.
+    private void Report(Fault fault)
+    {
+        if (!_faults.Exists(known => known.Site == fault.Site))
+        {
+            _faults.Add(fault);
+        }
+    }
+
     private LoweredForm Lower(FormModel form, bool isEquation)
     {
         Value[] arguments = [.. form.Arguments.Select(argument =>
             Quantity.Field(_graph, argument.IsTest ? SymbolKind.Test : SymbolKind.Unknown, argument.Unknown, _model.Unknowns[argument.Unknown].Rank, _model.Dimension))];
-        var integrals = _evaluator.Run(form.Function, arguments).As<Integrals>().Terms;
+        var integrals = _evaluator.RunForm(form.Function, arguments).Terms;
         var linearity = isEquation && !_model.IsEnergy ? new Linearity() : null;
         foreach (var (measure, integrand) in integrals)
         {

@@ -32,6 +32,9 @@ internal sealed class Quantity(int rank, int rows, int columns, Node[] entries) 
 
     public Graph Graph => Node.Graph;
 
+    /// <summary>Whether it depends on parameters at most.</summary>
+    public bool IsUniform => Traversal.PostOrder(Entries).TrueForAll(node => node.Op != Op.Symbol || node.Symbol.Kind == SymbolKind.Parameter);
+
     public string Shape => Rank switch
     {
         0 => "a scalar",

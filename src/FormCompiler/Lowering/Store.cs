@@ -1,3 +1,5 @@
+using FormCompiler.Compiler.Graphs;
+
 namespace FormCompiler.Compiler.Lowering;
 
 /// <summary>A variable or an element of an array.</summary>
@@ -11,13 +13,16 @@ internal sealed class Slot(long birth, Value content) : Value
 }
 
 /// <summary>Holds the variables. Where a condition is known only at run time, it runs both branches and merges what they wrote.</summary>
-internal sealed class Store(Budget budget)
+internal sealed class Store(Graph graph, Origins origins, Budget budget)
 {
     private readonly Stack<Branch> _branches = [];
     private long _slots;
 
     /// <summary>What a variable holds before its first assignment. C# makes sure that nobody reads it.</summary>
     public static Value Unassigned { get; } = new Nothing();
+
+    /// <summary>A factor for the whole form: NaN for the parameters with which its C# would throw, and otherwise 1.</summary>
+    public Slot Guard { get; } = new(-1, Unassigned);
 
     public Slot Allocate(Value content)
     {
@@ -46,26 +51,49 @@ internal sealed class Store(Budget budget)
         }
 
         using var level = budget.Descend();
-        var (first, firstWrites) = Isolated(whenTrue);
-        var (second, secondWrites) = Isolated(whenFalse);
-        foreach (var slot in firstWrites.Keys.Union(secondWrites.Keys).OrderBy(slot => slot.Birth))
+        var (first, second) = (Isolated(whenTrue), Isolated(whenFalse));
+        if ((first.Thrown ?? second.Thrown) is { } thrown)
         {
-            budget.Spend(1);
-            Value After(Dictionary<Slot, Value> writes) => writes.TryGetValue(slot, out var value) ? value : slot.Content;
-            Write(slot, Selection.Merge(condition, After(firstWrites), After(secondWrites), site));
+            return first.Thrown is null ? Survive(first, Selection.Not(condition.Node), thrown) : Survive(second, condition.Node, thrown);
         }
 
-        var result = Selection.Merge(condition, first, second, site);
+        foreach (var slot in first.Writes.Keys.Union(second.Writes.Keys).OrderBy(slot => slot.Birth))
+        {
+            budget.Spend(1);
+            Value After(Outcome outcome) => outcome.Writes.TryGetValue(slot, out var value) ? value : slot.Content;
+            Write(slot, Selection.Merge(condition, After(first), After(second), site));
+        }
+
+        var result = Selection.Merge(condition, first.Result, second.Result, site);
         return result is Conflict conflict ? throw conflict.Error : result;
     }
 
-    private (Value Result, Dictionary<Slot, Value> Writes) Isolated(Func<Value> run)
+    // A kernel cannot throw. It adds log(−1) to the guard instead, and the runtime traces that NaN to the throw's text.
+    private Value Survive(Outcome other, Node fails, FormException thrown)
+    {
+        foreach (var write in other.Thrown is null ? other.Writes : throw thrown)
+        {
+            Write(write.Key, write.Value);
+        }
+
+        var firstId = graph.Count;
+        Quantity alarm = graph.Apply(Op.Log, Selection.Choose(fails, -graph.One, graph.One));
+        origins.Record(alarm, firstId, thrown.Throw!);
+        Write(Guard, Algebra.Add((Quantity)Guard.Content, alarm).At(thrown.Site, []));
+        return other.Result;
+    }
+
+    private Outcome Isolated(Func<Value> run)
     {
         var branch = new Branch(_slots, []);
         _branches.Push(branch);
         try
         {
-            return (run(), branch.Before.Keys.ToDictionary(slot => slot, slot => slot.Content));
+            return new Outcome(run(), branch.Before.Keys.ToDictionary(slot => slot, slot => slot.Content), Thrown: null);
+        }
+        catch (FormException error) when (error.Throw is not null)
+        {
+            return new Outcome(Unassigned, [], error);
         }
         finally
         {
@@ -78,4 +106,6 @@ internal sealed class Store(Budget budget)
     }
 
     private sealed record Branch(long Start, Dictionary<Slot, Value> Before);
+
+    private sealed record Outcome(Value Result, Dictionary<Slot, Value> Writes, FormException? Thrown);
 }

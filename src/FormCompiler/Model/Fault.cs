@@ -37,4 +37,5 @@ internal enum Rule
     TooLarge = 26,
     InvalidCode = 27,
     InternalError = 28,
+    OutsideForm = 29,
 }

@@ -131,6 +131,9 @@ internal enum Code
     /// <summary>[value].</summary>
     Return,
 
+    /// <summary>As a statement or an expression. What it throws is left out.</summary>
+    Throw,
+
     Break,
     Continue,
 }

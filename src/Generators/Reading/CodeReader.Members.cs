@@ -84,20 +84,25 @@ internal sealed partial class CodeReader
     {
         if (!IsNeededAtBuildTime(type))
         {
-            return Member(lookup.Describe(member, type), owner);
+            return FixedCount(member, type) ?? Member(lookup.Describe(member, type), owner);
         }
 
         // The items of a read-only array can still be replaced.
         if (!type.IsList() && lookup.InitializerOf(member) is { } clause)
         {
             var function = builder.Function(member.OriginalDefinition, () => new FunctionModel(member.Name, EquatableArray<int>.Empty, builder.Defer(clause, () => Initializer(clause)), IsNested: false));
-            return new(Code.Initializer, builder.Add(syntax, new(Code.Call, Site(null, syntax)) { Index = function }));
+            return new(Code.Initializer, builder.Add(syntax, new(Code.Call, owner.Length > 0 ? owner[0] : Site(null, syntax)) { Index = function }));
         }
 
         return !lookup.IsInThisAssembly(member) && type.IsSymbolic() ? Missing(member, type)
             : type.IsString() ? Instruction.Refusal(Rule.NotConstant, $"A name must be known at build time, but '{member.Name}' can change at run time. Make it a const.")
             : Instruction.Refusal(Rule.UnreadableMember, $"'{member.Name}' can be given another value at run time, but forms are compiled at build time. Declare it as a property with =>, or as a double, ScalarField, VectorField or TensorField, which are read at each solve.");
     }
+
+    // A read-only int with a constant value can bound a loop. A struct may have skipped its initialisers.
+    private Instruction? FixedCount(ISymbol member, ITypeSymbol type) =>
+        type.Kind() == DataType.Integer && (member.IsStatic || member.ContainingType.IsReferenceType) && !MemberLookup.IsVirtual(member)
+        && lookup.InitializerOf(member) is { } clause && ModelOf(clause).GetConstantValue(clause.Value, cancellation).Value is int count ? Number(count) : null;
 
     private Instruction Initializer(EqualsValueClauseSyntax clause) =>
         new(Code.Return, Site((ModelOf(clause).GetOperation(clause, cancellation) as ISymbolInitializerOperation)?.Value, clause));

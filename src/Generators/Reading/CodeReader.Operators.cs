@@ -85,7 +85,7 @@ internal sealed partial class CodeReader
             { ContainingType: var type } when type.LibraryName() == "Form" => new(Code.Word, Site(operand)) { Text = "Form" },
             { ContainingType: var type } when type.IsNotation() || type.IsList() => Same(Site(operand)),
             { } method => UserOperator(conversion, method, operand),
-            _ when conversion.Type.IsNumber() && operand.Type.IsNumber() => new(Code.Convert, Site(operand)) { Type = conversion.Type.Kind() },
+            _ when conversion.Type.IsNumber() && operand.Type.IsNumber() && !kind.IsImplicit => new(Code.Convert, Site(operand)) { Type = conversion.Type.Kind() },
             _ when kind.IsImplicit && !kind.IsDynamic => Same(Site(operand)),
             _ => Unsupported(conversion),
         };
@@ -96,10 +96,13 @@ internal sealed partial class CodeReader
 
     private Instruction Assignment(IAssignmentOperation assignment) => new(Code.Assign, Site(assignment.Target), Site(assignment.Value));
 
-    // A conversion back to the target's type, as in "int n; n *= 0.5", is not implicit, so C# never gets here with one.
-    private Instruction Update(ICompoundAssignmentOperation update) => IsKnownOperator(update.OperatorMethod, update.Type) && SymbolOf(update.OperatorKind) is { } symbol
-        ? new(Code.Update, Site(update.Target), Site(update.Value)) { Text = symbol, Type = update.Type.Kind(), Origin = symbol == "/" ? Excerpt(update.Syntax) : null }
-        : Unsupported(update);
+    private Instruction Update(ICompoundAssignmentOperation update) => SymbolOf(update.OperatorKind) switch
+    {
+        "+" when update.Type.IsString() => new(Code.Update, Site(update.Target), Text(update.Value)) { Text = "+" },
+        { } symbol when IsKnownOperator(update.OperatorMethod, update.Type) =>
+            new(Code.Update, Site(update.Target), Site(update.Value)) { Text = symbol, Type = update.Type.Kind(), Origin = symbol == "/" ? Excerpt(update.Syntax) : null },
+        _ => Unsupported(update),
+    };
 
     private Instruction Step(IIncrementOrDecrementOperation step) => step.Type.IsNumber()
         ? new(Code.Update, Site(step.Target), builder.Add(step.Syntax, Number(1))) { Text = step.Kind == OperationKind.Increment ? "+" : "-", Type = step.Type.Kind(), Index = step.IsPostfix ? 1 : 0 }

@@ -57,11 +57,10 @@ internal sealed partial class CodeReader
         return new(Code.Sequence, builder.Add(value.Syntax, keep), builder.Add(value.Parent!.Syntax, use(subject)));
     }
 
-    // If no arm matches, C# throws; a kernel cannot, so the switch must cover every value.
     private Instruction Arms(ISwitchExpressionOperation choice, int subject)
     {
         var arms = choice.Arms.Reverse().ToList();
-        var unmatched = Instruction.Refusal(Rule.UnsupportedCode, "This switch has no value if no arm matches, and a kernel cannot throw. End it with an arm for _.");
+        var unmatched = new Instruction(Code.Throw) { Origin = $"no arm matches in {Excerpt(choice.Syntax)}" };
         return arms.Aggregate(unmatched, (rest, arm) => choice.IsExhaustive && arm == arms[0] && arm.Guard is null
             ? new(Code.Sequence, Test(arm.Pattern, null, subject), Site(arm.Value))
             : new(Code.Branch, Test(arm.Pattern, arm.Guard, subject), Site(arm.Value), builder.Add(choice.Syntax, rest)));

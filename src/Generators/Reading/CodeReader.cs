@@ -58,6 +58,7 @@ internal sealed partial class CodeReader(SemanticModel home, ProgramBuilder buil
         IArrayInitializerOperation items => new(Code.List, Sites(items.ElementValues)),
         ICollectionExpressionOperation list when list.Type.IsList() => new(Code.List, Sites(list.Elements)),
         ISpreadOperation spread => new(Code.Spread, Site(spread.Operand)),
+        IThrowOperation => new(Code.Throw) { Origin = Excerpt(operation.Syntax) },
         IInterpolatedStringOperation text => Interpolation(text),
         _ => Statement(operation),
     };
@@ -70,12 +71,9 @@ internal sealed partial class CodeReader(SemanticModel home, ProgramBuilder buil
         _ => Number(Convert.ToDouble(constant, CultureInfo.InvariantCulture)),
     };
 
-    private Instruction Unsupported(IOperation operation) => Instruction.Refusal(Rule.UnsupportedCode, $"'{Excerpt(operation.Syntax)}' cannot be part of a form. " + operation switch
-    {
-        IThrowOperation => "A kernel cannot throw: check a parameter in its setter, and give every branch a value.",
-        IObjectCreationOperation => "Keep the object in a property of the problem, or use a tuple or an array.",
-        _ => "Use arithmetic, variables, arrays, tuples, helpers, branches and loops with constant bounds; or compute the number in a property of type double, which is read at each solve.",
-    });
+    private Instruction Unsupported(IOperation operation) => Instruction.Refusal(Rule.UnsupportedCode, $"'{Excerpt(operation.Syntax)}' cannot be part of a form. " + (operation is IObjectCreationOperation
+        ? "Keep the object in a property of the problem, or use a tuple or an array."
+        : "Use arithmetic, variables, arrays, tuples, helpers, branches and loops with constant bounds; or compute the number in a property of type double, which is read at each solve."));
 
     // The C# compiler stops at a generator's error before it reports its own, so this one carries its message.
     private Instruction Invalid(IOperation operation)

@@ -16,7 +16,7 @@ public static partial class Notation
     /// <summary>The vector of the coordinates.</summary>
     public static Vector Position => new();
 
-    /// <summary>The number of axes, for the bounds of loops in a form. Outside a form it is 0.</summary>
+    /// <summary>The number of axes, for the bounds of loops. It can be used only in a form or a helper.</summary>
     public static int Dimension => 0;
 
     /// <summary>The outward unit normal of a facet.</summary>

@@ -16,6 +16,7 @@ internal sealed class CSharpMeaningTests
         static void Split(double a, out double whole, ref double rest) { whole = Math.Floor(a); rest += a - whole; }
         static (double Low, double High) Sorted(double a, double b) { if (a < b) return (a, b); return (b, a); }
         static T Second<T>(T a, T b) => b;
+        static readonly int Three = 3;
         static double[] Weights => [1, 2, 4];
         """;
 
@@ -43,7 +44,7 @@ internal sealed class CSharpMeaningTests
         "var sum = 0.0; for (var i = 0; i < 6; i++) { if (i >= N) break; if (i == 1 && B) continue; sum += Weights[i % 3] * A; } return sum;",
         "for (var i = 0; i < 3; i++) for (var j = 0; j < 3; j++) { if (i + j == N) return 10 * i + j; if (j > A) break; } return -1;",
         "var (i, a) = (0, A); while (i < 3) { a *= a; i++; } do { a += i; } while (i < 3); return a;",
-        "var a = 0.0; if (B) for (var i = 0; i < 3; i++) a += Weights[i]; return a;",
+        "var a = 0.0; if (B) for (var i = 0; i < Three; i++) a += Weights[i]; return a;",
         "return L switch { Law.Linear => A, Law.Cubic when B => A * A * A, _ => -1 };",
         "return N switch { < 0 => 1, 0 or 1 => 2, > 2 and not 7 => 3, var n => 10 * n };",
         "return B switch { true => 1, false => 2 } + (N is > 0 and < 5 ? 10 : 20);",
@@ -64,6 +65,8 @@ internal sealed class CSharpMeaningTests
         "return Math.Pow(Math.Abs(A), 1.5) + Math.Max(N, 2) / 2 + Math.Min(A, 1) + Math.Sign(A) + Math.Clamp(A, -1, 1) + double.Exp(A);",
         "return Math.Round(A) + Math.Round(A + 1) + 10 * Math.Ceiling(A) + 100 * Math.Truncate(A) + Math.Cbrt(A) + Math.Log(9 + A, 3) + Math.Log2(9 + A);",
         "return (int)Math.Log10(1000) + (int)Math.Cbrt(64) + (int)Math.Log2(1 << 29) + 7.5 % Weights[1];",
+        "return L switch { Law.Linear => 1, Law.Cubic => A, _ => throw new InvalidOperationException() } > 0 ? 1 : 2;",
+        "var a = 1; if (B) { a = 2; if (N < 0) throw new InvalidOperationException(); a = 3; } if (A > 0) return a; if (N > 1) return -a; throw new InvalidOperationException();",
         "static double Pick(string kind) => kind switch { \"a\" => 1, \"b\" => 2, _ => 3 }; return Pick(\"b\") + Pick(\"c\" + 1);",
     ];
 
@@ -87,7 +90,7 @@ internal sealed class CSharpMeaningTests
             for (var i = 0; i < Bodies.Length; i++)
             {
                 var actual = Evaluate(lowered.Goals[i], symbol => setting[lowered.Parameters[symbol.Index].Name]);
-                Assert.That(actual, Is.EqualTo((double)type.GetMethod($"Case{i}").Invoke(problem, null)).Within(1e-11), $"{Bodies[i]} with {string.Join(", ", setting)}");
+                Assert.That(actual, Is.EqualTo(NaNIfItThrows(type.GetMethod($"Case{i}").CreateDelegate<Func<double>>(problem))).Within(1e-11), $"{Bodies[i]} with {string.Join(", ", setting)}");
             }
         }
     }
@@ -121,5 +124,17 @@ internal sealed class CSharpMeaningTests
         var run = new GeneratorRun("using static System.Math;" + Problem(Mass + "static readonly Form Inert = Sin(x) * dx; [Goal] Form G() => (Sin(PI * y) + Sqrt(2) * Pow(2, x) + Max(1, 2) / 4 + Abs(x)) * dx + 0 * Inert;"));
         Assert.That(Evaluate(run.Lower().Goals[0], AtPoint()), Is.EqualTo(Math.Sin(Math.PI * Y) + Math.Sqrt(2) * Math.Pow(2, X) + X).Within(1e-15));
         Assert.DoesNotThrow(() => System.Runtime.CompilerServices.RuntimeHelpers.RunClassConstructor(GeneratorRun.Load(run.Input).GetType("P").TypeHandle));
+    }
+
+    private static double NaNIfItThrows(Func<double> compute)
+    {
+        try
+        {
+            return compute();
+        }
+        catch (InvalidOperationException)
+        {
+            return double.NaN;
+        }
     }
 }

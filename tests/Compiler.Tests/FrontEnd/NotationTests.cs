@@ -92,13 +92,13 @@ internal sealed class NotationTests
     [TestCase("Minus(Normal)[0] + Avg(Normal)[1]", -0.6)]
     [TestCase("Grad(Minus(u))[0] + Avg(Jump(u))", 23)]
     [TestCase("Jump(x * FacetArea * c) + Avg(CellDiameter)", 3.5)]
-    [TestCase("p * c * x", 25 * X)]
+    [TestCase("q * c * x", 25 * X)]
     [TestCase("Abs(Normal[0]) + Dot(Avg(w), Normal) * Jump(u)", 0.6 + 5.7 * 3)]
     public void SidesAreResolved(string integrand, double expected)
     {
         var problem = new GeneratorRun(Problem($"""
-            [Energy] Form E([DiscontinuousLagrange(1)] Scalar u, [RaviartThomas(1)] Vector w, [Lagrange(1)] Scalar p, [Real] Scalar c) => u * w[0] * p * c * dx;
-            [Goal] Form G(Scalar u, Vector w, Scalar p, Scalar c) => ({integrand}) * dS;
+            [Energy] Form E([DiscontinuousLagrange(1)] Scalar u, [RaviartThomas(1)] Vector w, [Lagrange(1)] Scalar q, [Real] Scalar c) => u * w[0] * q * c * dx;
+            [Goal] Form G(Scalar u, Vector w, Scalar q, Scalar c) => ({integrand}) * dS;
             """)).Lower();
         var value = Evaluate(problem.Goals[0], AtPoint(symbol => symbol.Kind == SymbolKind.Normal
             ? symbol.Side == 0 ? 0.6 + 0.2 * symbol.Component : double.NaN

@@ -32,10 +32,11 @@ internal sealed class ParameterTests
     // The expression, its members, the parameters that it needs besides the base class's, and its value.
     [TestCase("Mu", "public double E { get; set; } = 3; public double Nu { get; init; } = 0.5; public double Idle { get; set; } double Mu => E / (2 * (1 + Nu));", "E Nu Idle", 1)]
     [TestCase("Total", "double Total => Enumerable.Range(1, 3).Sum();", "Total", 6)]
+    [TestCase("Slow", "double Slow { get { var sum = 0.0; for (var i = 0; i < 1_000_000; i++) sum++; return sum; } }", "Slow", 1e6)]
     [TestCase("_rate * Rate", "double _rate = 2; public double Rate { get => _rate; set => _rate = value; }", "Rate", 4)]
     [TestCase("Lazy", "double Lazy => field == 0 ? field = 4 : field;", "Lazy", 4)]
     [TestCase("scale * K + Guarded", "", "scale K", 25)]
-    [TestCase("(On ? Count / 2 : 0) + Half", "bool On = true; static int Count { get; } = 7; readonly float Half = 0.5f;", "On Count Half", 3.5)]
+    [TestCase("(On ? Count / 2 : 0) + Half", "bool On = true; static int Count { get; set; } = 7; readonly float Half = 0.5f;", "On Count Half", 3.5)]
     [TestCase("M.Mu + M.Secret + M.Stiffness(2)", "Material M { get; } = new();", "M.E M.Secret", 12.5)]
     [TestCase("S.Stiffness(S.E)", "readonly Steel S = new();", "S.E", 300)]
     [TestCase("Range.High - At.Y + Table[1] * World.G", "Pair Range = new(1, 2); (double X, double Y) At = (3, 4); double[] Table = [5, 6];", "Range.High At.Y Table[1] World.G", 52)]

@@ -86,7 +86,7 @@ internal sealed partial class CodeReader
             { ContainingType: var type } when type.IsNotation() || type.IsList() => Same(Site(operand)),
             { } method => UserOperator(conversion, method, operand),
             _ when conversion.Type.IsNumber() && operand.Type.IsNumber() && !kind.IsImplicit => new(Code.Convert, Site(operand)) { Type = conversion.Type.Kind() },
-            _ when kind.IsImplicit && !kind.IsDynamic => Same(Site(operand)),
+            _ when kind is { IsImplicit: true, IsDynamic: false, IsBoxing: false } => Same(Site(operand)),
             _ => Unsupported(conversion),
         };
     }

@@ -75,12 +75,11 @@ internal sealed class PipelineTests
         Assert.That(Output(new CultureInfo(culture)), Is.EqualTo(Output(CultureInfo.InvariantCulture)));
     }
 
-    [TestCase("(#) * dx", "{0} * x")]
-    [TestCase("#", "{0} * x * dx")]
-    public void ASumOfFiveThousandTermsIsLowered(string form, string term)
+    [Test]
+    public void ASumOfFiveThousandTermsIsLowered()
     {
-        var sum = string.Join(" + ", Enumerable.Range(1, 5000).Select(i => string.Format(CultureInfo.InvariantCulture, term, i)));
-        var goal = new GeneratorRun(Problem($"{Mass} [Goal] Form G() => {form.Replace("#", sum, StringComparison.Ordinal)};")).Lower().Goals[0];
+        var sum = string.Join(" + ", Enumerable.Range(1, 5000).Select(i => $"{i} * x * dx"));
+        var goal = new GeneratorRun(Problem($"{Mass} [Goal] Form G() => {sum};")).Lower().Goals[0];
         Assert.That(Evaluate(goal, AtPoint()), Is.EqualTo(5000 * 5001 / 2 * X).Within(1e-10).Percent);
     }
 

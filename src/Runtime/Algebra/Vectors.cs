@@ -4,45 +4,35 @@ using Numerics = System.Numerics;
 
 namespace FormCompiler.Algebra;
 
-/// <summary>The vector operations of the iterative solvers.</summary>
+/// <summary>Operations on whole vectors. Sums are taken in an order that the number of threads does not change.</summary>
 internal static class Vectors
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Dot(double[] x, double[] y)
+    private const int PieceLength = 1 << 16;
+
+    /// <summary>Σ xᵢ yᵢ, or Σ wᵢ² xᵢ yᵢ with weights.</summary>
+    public static double Dot(double[] x, double[] y, Workers? workers = null, double[]? weights = null)
     {
-        var sums = Vector<double>.Zero;
-        var index = 0;
-        for (; index <= x.Length - Vector<double>.Count; index += Vector<double>.Count)
+        if (x.Length <= PieceLength)
         {
-            sums += new Vector<double>(x, index) * new Vector<double>(y, index);
+            return Dot(x, y, weights, 0, x.Length);
         }
 
-        var sum = Numerics.Vector.Sum(sums);
-        for (; index < x.Length; index++)
+        var sums = new double[(x.Length / PieceLength) + 1];
+        (workers ?? Workers.One).ForRanges(x.Length, PieceLength, (first, end, _) => sums[first / PieceLength] = Dot(x, y, weights, first, end));
+        var total = 0.0;
+        foreach (var sum in sums)
         {
-            sum += x[index] * y[index];
+            total += sum;
         }
 
-        return sum;
+        return total;
     }
 
-    public static double Norm(double[] x) => Math.Sqrt(Dot(x, x));
+    public static double Norm(double[] x, Workers? workers = null, double[]? weights = null) => Math.Sqrt(Dot(x, x, workers, weights));
 
     /// <summary>result = x + factor y. The result may be x or y.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(double[] x, double factor, double[] y, double[] result)
-    {
-        var index = 0;
-        for (; index <= x.Length - Vector<double>.Count; index += Vector<double>.Count)
-        {
-            (new Vector<double>(x, index) + (factor * new Vector<double>(y, index))).CopyTo(result, index);
-        }
-
-        for (; index < x.Length; index++)
-        {
-            result[index] = x[index] + (factor * y[index]);
-        }
-    }
+    public static void Add(double[] x, double factor, double[] y, double[] result, Workers? workers = null) =>
+        (workers ?? Workers.One).ForRanges(x.Length, PieceLength, (first, end, _) => Add(x, factor, y, result, first, end));
 
     /// <summary>Multiplies x by the factors, entry by entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -60,5 +50,39 @@ internal static class Vectors
     {
         var bits = (ulong)(index + 1) * 0x9E3779B97F4A7C15;
         return (long)(((bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9) >> 11) / (double)(1L << 53);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Dot(double[] x, double[] y, double[]? weights, int index, int end)
+    {
+        var sums = Vector<double>.Zero;
+        for (; index <= end - Vector<double>.Count; index += Vector<double>.Count)
+        {
+            var weight = weights is null ? Vector<double>.One : new Vector<double>(weights, index);
+            sums += weight * new Vector<double>(x, index) * (weight * new Vector<double>(y, index));
+        }
+
+        var sum = Numerics.Vector.Sum(sums);
+        for (; index < end; index++)
+        {
+            var weight = weights is null ? 1 : weights[index];
+            sum += weight * x[index] * (weight * y[index]);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(double[] x, double factor, double[] y, double[] result, int index, int end)
+    {
+        for (; index <= end - Vector<double>.Count; index += Vector<double>.Count)
+        {
+            (new Vector<double>(x, index) + (factor * new Vector<double>(y, index))).CopyTo(result, index);
+        }
+
+        for (; index < end; index++)
+        {
+            result[index] = x[index] + (factor * y[index]);
+        }
     }
 }

@@ -12,6 +12,8 @@ internal interface ILinearSolver : IDisposable
     /// <param name="matrix">It may be the last one, with new values.</param>
     /// <param name="isNearLast">It differs little from the last one, whose factors or hierarchy may go on serving as a preconditioner.</param>
     /// <exception cref="SingularMatrixException">The matrix is singular to working precision.</exception>
+    /// <exception cref="NotFiniteNumberException">An entry is not finite.</exception>
+    /// <exception cref="InsufficientMemoryException">The factors would not fit in memory.</exception>
     void Prepare(SparseMatrix matrix, bool isNearLast = false);
 
     /// <summary>Returns x with A x = b, or Aᵀ x = b. It never returns an x that it has not checked.</summary>

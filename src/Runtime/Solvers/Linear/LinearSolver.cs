@@ -1,6 +1,7 @@
 using FormCompiler.Algebra;
 using FormCompiler.Solvers.Linear;
 using FormCompiler.Solvers.Linear.Direct;
+using FormCompiler.Solvers.Linear.Multigrid;
 
 namespace FormCompiler;
 
@@ -12,7 +13,7 @@ public abstract class LinearSolver
     }
 
     /// <summary><see cref="Multigrid"/> for elliptic problems that are large enough to gain from it, otherwise <see cref="Direct"/>.</summary>
-    public static LinearSolver Automatic { get; } = new BuiltIn(nameof(Automatic), (structure, workers) => new DirectSolver(structure, workers));
+    public static LinearSolver Automatic { get; } = new BuiltIn(nameof(Automatic), (structure, workers) => new MultigridSolver(structure, workers, onlyIfFaster: true));
 
     /// <summary>Sparse Cholesky or LU factorisation with iterative refinement. It solves any regular system whose factors fit in memory.</summary>
     public static LinearSolver Direct { get; } = new BuiltIn(nameof(Direct), (structure, workers) => new DirectSolver(structure, workers));
@@ -21,7 +22,7 @@ public abstract class LinearSolver
     /// A Krylov method preconditioned by algebraic multigrid, for one scalar or vector unknown in a Lagrange space.
     /// It hands any other system, and any on which it stalls, to <see cref="Direct"/>.
     /// </summary>
-    public static LinearSolver Multigrid { get; } = new BuiltIn(nameof(Multigrid), (structure, workers) => new DirectSolver(structure, workers));
+    public static LinearSolver Multigrid { get; } = new BuiltIn(nameof(Multigrid), (structure, workers) => new MultigridSolver(structure, workers, onlyIfFaster: false));
 
     internal abstract ILinearSolver Create(SystemStructure structure, Workers workers);
 

@@ -16,13 +16,13 @@ internal static class NullVectorTest
     private const double Cancellation = 1e-12;
     private const double SquaredRoundOff = 1e-26;
 
-    /// <summary>Throws if y and z are null vectors to working precision. The scales equilibrate A.</summary>
+    /// <summary>Whether y and z are null vectors to working precision, and the row in which z peaks. The scales equilibrate A.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Require(SparseMatrix matrix, double[] rowScales, double[] columnScales, double[] left, double[] right)
+    public static bool AreNull(SparseMatrix matrix, double[] rowScales, double[] columnScales, double[] left, double[] right, out int peakRow)
     {
         var (starts, columns, values) = (matrix.RowStarts, matrix.Columns, matrix.Values);
         double product = 0, magnitude = 0, leftNorm = 0, rightNorm = 0, peak = 0;
-        var peakRow = -1;
+        peakRow = -1;
         for (var row = 0; row < matrix.RowCount; row++)
         {
             double sum = 0, absoluteSum = 0;
@@ -46,11 +46,7 @@ internal static class NullVectorTest
 
         product = Math.Abs(product);
         var norm = Math.Max(magnitude, Math.Sqrt(leftNorm) * Math.Sqrt(rightNorm));
-        var isRegular = product > RoundOff * norm || (product > Cancellation * magnitude && product > SquaredRoundOff * norm);
-        if (!isRegular)
-        {
-            throw new SingularMatrixException(peakRow);
-        }
+        return !(product > RoundOff * norm || (product > Cancellation * magnitude && product > SquaredRoundOff * norm));
     }
 
     /// <summary>A right side, of magnitude 1 once scaled, to which no null vector is orthogonal. It is zero in uncoupled rows.</summary>

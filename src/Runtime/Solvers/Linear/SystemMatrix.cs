@@ -12,12 +12,13 @@ internal sealed class SystemMatrix
 
     /// <exception cref="NotFiniteNumberException">An entry is not finite.</exception>
     /// <exception cref="SingularMatrixException">A row and its column are zero.</exception>
-    public SystemMatrix(SparseMatrix matrix, bool isKnownSymmetric)
+    public SystemMatrix(SparseMatrix matrix, bool isKnownSymmetric, Workers workers)
     {
         Entries = matrix;
         Diagonal = new double[matrix.RowCount];
+        Scales = GC.AllocateUninitializedArray<double>(matrix.RowCount);
         IsCoupled = new bool[matrix.RowCount];
-        Survey();
+        matrix.ForRows(workers, (first, end, _) => Survey(first, end));
         DiagonalSign = CommonSign();
         IsSymmetric = isKnownSymmetric || MatchesTranspose();
     }
@@ -36,8 +37,24 @@ internal sealed class SystemMatrix
 
     public bool IsSymmetric { get; }
 
+    /// <summary>1 / √|aᵢᵢ|.</summary>
+    public double[] Scales { get; }
+
     /// <summary>A or Aᵀ, in the same pattern.</summary>
     public SparseMatrix Oriented(bool transpose) => transpose && !IsSymmetric ? transposed ??= Transpose() : Entries;
+
+    /// <summary>√(Σ |aᵢᵢ| xᵢ²).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double DiagonalNorm(double[] vector)
+    {
+        var sum = 0.0;
+        for (var row = 0; row < vector.Length; row++)
+        {
+            sum += Math.Abs(Diagonal[row]) * vector[row] * vector[row];
+        }
+
+        return Math.Sqrt(sum);
+    }
 
     /// <summary>
     /// Solves the uncoupled rows, whose units are unrelated to the others', and leaves the rest to a function.
@@ -83,25 +100,44 @@ internal sealed class SystemMatrix
         new(FormattableString.Invariant($"Row {row} of the {place} holds {value}. Check the form and its data for a value that is not finite."), value);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Survey()
+    private unsafe void Survey(int first, int end)
     {
-        var (starts, columns, values, isCoupled) = (Entries.RowStarts, Entries.Columns, Entries.Values, IsCoupled);
-        for (var row = 0; row < isCoupled.Length; row++)
+        fixed (int* starts = Entries.RowStarts, columns = Entries.Columns)
+        fixed (double* values = Entries.Values)
         {
-            for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
+            for (var row = first; row < end; row++)
             {
-                var (column, value) = (columns[entry], values[entry]);
-                RequireFinite(value, "matrix", row);
-                if (column == row)
+                nint start = starts[row], diagonal = start, nonzeros = 0;
+                var sum = 0.0;
+                for (nint entry = start, last = starts[row + 1]; entry < last; entry++)
                 {
-                    Diagonal[row] = value;
+                    sum += values[entry];
+                    diagonal += columns[entry] < row ? 1 : 0;
+                    nonzeros += ((long*)values)[entry] << 1 != 0 ? 1 : 0;
                 }
-                else if (value != 0)
-                {
-                    isCoupled[row] = isCoupled[column] = true;
-                }
+
+                RequireFinite(sum, "matrix", row);
+                Diagonal[row] = values[diagonal];
+                Scales[row] = 1 / Math.Sqrt(Math.Abs(values[diagonal]));
+                IsCoupled[row] = nonzeros > (values[diagonal] != 0 ? 1 : 0) || IsColumnCoupled(row);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool IsColumnCoupled(int column)
+    {
+        var (starts, columns) = (Entries.RowStarts, Entries.Columns);
+        for (var entry = starts[column]; entry < starts[column + 1]; entry++)
+        {
+            var row = columns[entry];
+            if (row != column && Entries.Values[starts[row] + columns.AsSpan(starts[row]..starts[row + 1]).IndexOf(column)] != 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -135,8 +171,8 @@ internal sealed class SystemMatrix
             for (var entry = starts[row + 1] - 1; entry >= starts[row] && columns[entry] > row; entry--)
             {
                 var (column, value) = (columns[entry], values[entry]);
-                var difference = Math.Abs(value - values[mirrors[column]++]) / SymmetryTolerance;
-                if (difference > Math.Abs(value) && difference > Math.Sqrt(Math.Abs(Diagonal[row])) * Math.Sqrt(Math.Abs(Diagonal[column])))
+                var difference = Math.Abs(value - values[mirrors[column]++]);
+                if (difference > SymmetryTolerance * Math.Abs(value) && difference * Scales[row] * Scales[column] > SymmetryTolerance)
                 {
                     return false;
                 }

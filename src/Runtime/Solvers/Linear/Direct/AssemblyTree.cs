@@ -59,7 +59,7 @@ internal sealed class AssemblyTree
     /// <summary>The fronts above <see cref="Subtrees"/>, in postorder.</summary>
     public List<int> Trunk { get; } = [];
 
-    /// <summary>The size of one triangular factor, if no pivot is delayed.</summary>
+    /// <summary>The size of one triangular factor with its padding, if no pivot is delayed.</summary>
     public double FactorEntries { get; private set; }
 
     /// <summary>The multiplications of an LU factorisation, if no pivot is delayed.</summary>
@@ -185,7 +185,7 @@ internal sealed class AssemblyTree
         {
             double pivots = PivotCount(front), border = BorderSize(front), size = pivots + border;
             var multiplications = pivots * ((border * size) + (pivots * pivots / 3));
-            FactorEntries += pivots * size;
+            FactorEntries += pivots * (size - (pivots / 2) + 4);
             Multiplications += multiplications;
             LargestFront = Math.Max(LargestFront, (int)size);
             costs[front + 1] = costs[front] + multiplications + (32 * size * size);

@@ -5,7 +5,6 @@ namespace FormCompiler.Solvers.Linear.Direct;
 /// <summary>Sparse Cholesky or LU with iterative refinement. Factors of a nearby matrix precondition a Krylov method while that is cheaper.</summary>
 internal sealed class DirectSolver(SystemStructure structure, Workers workers) : ILinearSolver
 {
-    private const double PivotThreshold = 0.01;
     private const double StrictPivotThreshold = 0.5;
     private const int MostRefinements = 10;
     private const double LargestStableError = 1e-13;
@@ -22,7 +21,7 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
 
     public string Name => factors is { IsCholesky: true } ? "sparse Cholesky" : "sparse LU";
 
-    public void Prepare(SparseMatrix matrix, bool isNearLast = false) => Prepare(new SystemMatrix(matrix, structure.IsSymmetric), isNearLast);
+    public void Prepare(SparseMatrix matrix, bool isNearLast = false) => Prepare(new SystemMatrix(matrix, structure.IsSymmetric, workers), isNearLast);
 
     public void Prepare(SystemMatrix next, bool isNearLast)
     {
@@ -35,7 +34,7 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
 
         if (factors is null || !isNearLast)
         {
-            Factorise(PivotThreshold);
+            Factorise(Factorisation.UsualThreshold);
         }
     }
 
@@ -52,7 +51,7 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
                 return iterated;
             }
 
-            Factorise(PivotThreshold);
+            Factorise(Factorisation.UsualThreshold);
         }
 
         if (Refine(rightSide, transpose, tolerance) is { } refined)
@@ -64,9 +63,6 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
         return Refine(rightSide, transpose, tolerance) ?? throw new SingularMatrixException(-1);
     }
 
-    /// <summary>One unchecked pass through the factors, which is a fixed linear map of the coupled rows.</summary>
-    public void Substitute(double[] rightSide, double[] solution, bool transpose) => substitution.Solve(rightSide, solution, transpose);
-
     public void Dispose()
     {
         factors?.Dispose();
@@ -77,7 +73,7 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
     {
         Dispose();
         var scaling = new Scaling(matrix, fields ??= structure.Fields());
-        factors = Factorisation.TryCholesky(tree, matrix, scaling, workers) ?? Factorisation.Lu(tree, matrix, scaling, threshold, workers);
+        factors = Factorisation.Of(tree, matrix, scaling, threshold, workers);
         substitution = new Substitution(factors, workers);
         try
         {
@@ -97,17 +93,20 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
     private void RequireRegular(Scaling scaling)
     {
         var (left, right) = (NullVectorTest.Probe(matrix.IsCoupled, scaling.Rows), new double[matrix.Size]);
-        Substitute(left, right, transpose: false);
+        substitution.Solve(left, right, transpose: false);
         if (NullVectorTest.ToRightSide(right, scaling.Columns) <= SafeAmplification)
         {
             return;
         }
 
-        Substitute(right, left, transpose: true);
+        substitution.Solve(right, left, transpose: true);
         var rightSide = (double[])left.Clone();
         NullVectorTest.ToRightSide(rightSide, scaling.Rows);
-        Substitute(rightSide, right, transpose: false);
-        NullVectorTest.Require(matrix.Entries, scaling.Rows, scaling.Columns, left, right);
+        substitution.Solve(rightSide, right, transpose: false);
+        if (NullVectorTest.AreNull(matrix.Entries, scaling.Rows, scaling.Columns, left, right, out var row))
+        {
+            throw new SingularMatrixException(row);
+        }
     }
 
     /// <summary>Iterative refinement, until it stops paying. Returns null if the factors are unstable.</summary>
@@ -115,7 +114,7 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
     {
         var residual = new Residual(matrix.Oriented(transpose), rightSide, factors!.Scaling, transpose, workers);
         var solution = new double[matrix.Size];
-        Substitute(rightSide, solution, transpose);
+        substitution.Solve(rightSide, solution, transpose);
         residual.Update(solution);
         double[]? correction = null;
         var (backward, normwise) = (double.PositiveInfinity, double.PositiveInfinity);
@@ -127,8 +126,8 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
             }
 
             (backward, normwise) = (residual.BackwardError, residual.NormwiseError);
-            Substitute(residual.Values, correction ??= new double[matrix.Size], transpose);
-            Vectors.Add(solution, 1, correction, solution);
+            substitution.Solve(residual.Values, correction ??= new double[matrix.Size], transpose);
+            Vectors.Add(solution, 1, correction, solution, workers);
             residual.Update(solution);
         }
 
@@ -141,14 +140,14 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
         // A factorisation costs some steps for its assembly, and its multiplications run far faster than a step's, which wait for memory.
         var budget = (int)Math.Min(8 + (tree.Multiplications / tree.FactorEntries / 40), 40);
         var residual = new Residual(matrix.Oriented(transpose), rightSide, factors!.Scaling, transpose, workers);
-        var krylov = new ConjugateResiduals(matrix.Oriented(transpose), residual.Weights, budget, workers);
-        var (solution, correction) = (new double[matrix.Size], new double[matrix.Size]);
+        var krylov = new ConjugateDirections(matrix.Size, residual.Weights, budget, workers);
+        var solution = new double[matrix.Size];
+        rightSide.CopyTo(residual.Values, 0);
         var first = 0.0;
         for (var step = 0; step < 2 * budget; step++)
         {
-            var remainder = step == 0 ? rightSide : residual.Values;
-            Substitute(remainder, correction, transpose);
-            krylov.Step(solution, remainder, correction);
+            substitution.Solve(residual.Values, krylov.Direction, transpose);
+            krylov.Step(matrix.Oriented(transpose), solution, residual.Values);
             residual.Update(solution);
             var excess = Math.Log(residual.Excess(tolerance));
             if (excess <= 0)

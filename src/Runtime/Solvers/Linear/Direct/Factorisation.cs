@@ -6,13 +6,17 @@ namespace FormCompiler.Solvers.Linear.Direct;
 /// <summary>The multifrontal factors of a scaled matrix: ±R A C = L Lᵀ, or P R A C Q = L U.</summary>
 internal sealed class Factorisation : IDisposable
 {
+    public const double UsualThreshold = 0.01;
+
     private readonly Workers workers;
+    private readonly BlockPool pool;
     private volatile bool hasFailed;
 
     private Factorisation(AssemblyTree tree, Scaling scaling, bool isCholesky, int sign, Workers workers)
     {
         (Tree, Scaling, IsCholesky, Sign, this.workers) = (tree, scaling, isCholesky, sign, workers);
         Fronts = new Front[tree.FrontCount];
+        pool = new BlockPool(FactorBytes);
     }
 
     ~Factorisation() => Free();
@@ -28,13 +32,16 @@ internal sealed class Factorisation : IDisposable
 
     public Front[] Fronts { get; }
 
-    /// <summary>Returns null unless the matrix is symmetric and definite.</summary>
-    public static Factorisation? TryCholesky(AssemblyTree tree, SystemMatrix matrix, Scaling scaling, Workers workers) =>
-        matrix.IsSymmetric && matrix.DiagonalSign != 0 ? new Factorisation(tree, scaling, isCholesky: true, matrix.DiagonalSign, workers).Compute(matrix, 0) : null;
+    private double FactorBytes => sizeof(double) * (IsCholesky ? 1 : 2) * Tree.FactorEntries;
 
-    /// <summary>No pivot is less than the threshold times the largest entry in its column.</summary>
-    public static Factorisation Lu(AssemblyTree tree, SystemMatrix matrix, Scaling scaling, double threshold, Workers workers) =>
-        new Factorisation(tree, scaling, isCholesky: false, 1, workers).Compute(matrix, threshold) ?? throw new SingularMatrixException(-1);
+    /// <summary>Cholesky if the matrix is symmetric and definite. Otherwise LU, with no pivot less than the threshold times the largest entry in its column.</summary>
+    public static Factorisation Of(AssemblyTree tree, SystemMatrix matrix, Scaling scaling, double threshold, Workers workers)
+    {
+        var mayBeDefinite = matrix.IsSymmetric && matrix.DiagonalSign != 0;
+        return (mayBeDefinite ? new Factorisation(tree, scaling, isCholesky: true, matrix.DiagonalSign, workers).Compute(matrix, threshold) : null)
+            ?? new Factorisation(tree, scaling, isCholesky: false, 1, workers).Compute(matrix, threshold)
+            ?? throw new SingularMatrixException(-1);
+    }
 
     public void Dispose()
     {
@@ -52,7 +59,7 @@ internal sealed class Factorisation : IDisposable
             // The transpose is made on first use, which must not be on several threads at once.
             matrix.Oriented(transpose: true);
             var assemblers = new FrontAssembler?[workers.Count];
-            FrontAssembler Assembler(int worker) => assemblers[worker] ??= new FrontAssembler(Tree, Fronts, matrix, Scaling, IsCholesky);
+            FrontAssembler Assembler(int worker) => assemblers[worker] ??= new FrontAssembler(Tree, Fronts, matrix, Scaling, IsCholesky, new FrontMemory(pool));
             var alone = new Workers(1, workers.Cancellation);
             workers.For(Tree.Subtrees.Length, (piece, worker) =>
                 Eliminate(Tree.FirstDescendant(Tree.Subtrees[piece]), Tree.Subtrees[piece], Assembler(worker), threshold, alone));
@@ -61,6 +68,7 @@ internal sealed class Factorisation : IDisposable
                 Eliminate(front, front, Assembler(0), threshold, workers);
             }
 
+            pool.Release(onlyUnused: true);
             isComplete = !hasFailed;
             return isComplete ? this : null;
         }
@@ -87,10 +95,10 @@ internal sealed class Factorisation : IDisposable
                 return;
             }
 
-            front.KeepFactors(IsCholesky);
+            front.KeepFactors(IsCholesky, assembler.Memory);
             if (front.Pivots == front.Size)
             {
-                front.FreeMatrix();
+                front.FreeMatrix(assembler.Memory);
             }
         }
     }
@@ -107,7 +115,7 @@ internal sealed class Factorisation : IDisposable
     private void RequireMemory()
     {
         const double Gigabyte = 1e9;
-        var needed = sizeof(double) * (IsCholesky ? 1 : 2) * (Tree.FactorEntries + ((double)Tree.LargestFront * Tree.LargestFront));
+        var needed = FactorBytes + (3.0 * sizeof(double) * Tree.LargestFront * Tree.LargestFront);
         if (needed > Gigabyte / 10 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(false) is var available && needed > available)
         {
             throw new InsufficientMemoryException(FormattableString.Invariant(
@@ -118,9 +126,12 @@ internal sealed class Factorisation : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Free()
     {
+        var memory = new FrontMemory(pool);
         foreach (ref var front in Fronts.AsSpan())
         {
-            front.Free();
+            front.FreeMatrix(memory);
         }
+
+        pool.Release(onlyUnused: false);
     }
 }

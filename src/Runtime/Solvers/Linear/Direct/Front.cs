@@ -5,10 +5,7 @@ using Numerics = System.Numerics;
 
 namespace FormCompiler.Solvers.Linear.Direct;
 
-/// <summary>
-/// A dense frontal matrix and the part of the factors that comes from it. It lives in native memory, which is returned
-/// as soon as it is done with rather than at some later garbage collection.
-/// </summary>
+/// <summary>A dense frontal matrix and the part of the factors that comes from it, in native memory.</summary>
 internal unsafe struct Front
 {
     /// <summary>The number of rows, and of columns.</summary>
@@ -33,25 +30,34 @@ internal unsafe struct Front
     public double* Lower, Upper;
 
     private void* matrixMemory;
+    private nint matrixBytes;
 
     /// <summary>Between the columns of the matrix.</summary>
     public readonly nint Stride => (Size + DenseProduct.Padding - 1) & -DenseProduct.Padding;
 
-    /// <summary>Between the columns of the factors.</summary>
-    public readonly nint FactorStride => (Size + Vector<double>.Count - 1) & -Vector<double>.Count;
+    /// <summary>The end of each column of the factors.</summary>
+    public readonly nint Height => (Size + Vector<double>.Count - 1) & -Vector<double>.Count;
 
     /// <summary>Room for Uᵀ during an LU factorisation, laid out like the matrix.</summary>
     public readonly double* Transposed => Matrix + (Stride * Size);
 
+    /// <summary>Where a column of a factor begins. The columns come in groups of one vector's length, each a vector shorter than the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly nint Column(nint pivot)
+    {
+        var top = pivot & -Vector<double>.Count;
+        return (pivot * (Height - top)) + ((top * (top + Vector<double>.Count)) >> 1);
+    }
+
     /// <summary>Allocates the index lists and a zero matrix. Of a symmetric one, only the lower triangle and a margin are touched.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Allocate(bool isSymmetric)
+    public void Allocate(bool isSymmetric, FrontMemory memory)
     {
         const int Margin = 32;
-        Rows = (int*)NativeMemory.Alloc((nuint)Size * (isSymmetric ? 1u : 2u), sizeof(int));
+        Rows = (int*)memory.Keep(Size * (isSymmetric ? 1 : 2) * sizeof(int));
         Columns = isSymmetric ? Rows : Rows + Size;
         var entries = (Stride * (isSymmetric ? Size : Size + Candidates)) + DenseProduct.Padding;
-        matrixMemory = NativeMemory.Alloc((nuint)entries + DenseProduct.Padding, sizeof(double));
+        matrixMemory = memory.Borrow(matrixBytes = (entries + DenseProduct.Padding) * sizeof(double));
         Matrix = (double*)(((nint)matrixMemory + 63) & -64);
         if (!isSymmetric || Size <= 2 * Margin)
         {
@@ -68,10 +74,10 @@ internal unsafe struct Front
 
     /// <summary>Copies the factors out of the eliminated matrix.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void KeepFactors(bool isSymmetric)
+    public void KeepFactors(bool isSymmetric, FrontMemory memory)
     {
-        var entries = (FactorStride + 1) * Pivots;
-        Lower = (double*)NativeMemory.Alloc((nuint)entries * (isSymmetric ? 1u : 2u), sizeof(double));
+        var entries = Column(Pivots) + ((Pivots + Vector<double>.Count - 1) & -Vector<double>.Count);
+        Lower = (double*)memory.Keep(entries * (isSymmetric ? 1 : 2) * sizeof(double));
         Upper = isSymmetric ? Lower : Lower + entries;
         CopyTriangle(Matrix, Lower, hasUnitDiagonal: !isSymmetric);
         if (!isSymmetric)
@@ -96,35 +102,31 @@ internal unsafe struct Front
         }
     }
 
-    public void FreeMatrix()
-    {
-        NativeMemory.Free(matrixMemory);
-        matrixMemory = Matrix = null;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Free()
+    public void FreeMatrix(FrontMemory memory)
     {
-        NativeMemory.Free(matrixMemory);
-        NativeMemory.Free(Rows);
-        NativeMemory.Free(Lower);
-        this = default;
+        if (matrixMemory != null)
+        {
+            memory.GiveBack(matrixMemory, matrixBytes);
+            matrixMemory = Matrix = null;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly void CopyTriangle(double* source, double* target, bool hasUnitDiagonal)
     {
-        var (stride, height) = (Stride, FactorStride);
-        var reciprocals = target + (height * Pivots);
-        for (var pivot = 0; pivot < Pivots; pivot++, source += stride, target += height)
+        var (stride, height) = (Stride, Height);
+        var reciprocals = target + Column(Pivots);
+        for (var pivot = 0; pivot < Pivots; pivot++, source += stride)
         {
             reciprocals[pivot] = hasUnitDiagonal ? 1 : 1 / source[pivot];
             var top = pivot & -Vector<double>.Count;
+            var column = target + Column(pivot) - top;
             var isBelow = Numerics.Vector.GreaterThan(Vector<long>.Indices, new Vector<long>(pivot - top));
-            Numerics.Vector.Store(Numerics.Vector.Load(source + top) & Numerics.Vector.AsVectorDouble(isBelow), target + top);
+            Numerics.Vector.Store(Numerics.Vector.Load(source + top) & Numerics.Vector.AsVectorDouble(isBelow), column + top);
             for (var row = top + Vector<double>.Count; row < height; row += Vector<double>.Count)
             {
-                Numerics.Vector.Store(Numerics.Vector.Load(source + row), target + row);
+                Numerics.Vector.Store(Numerics.Vector.Load(source + row), column + row);
             }
         }
     }

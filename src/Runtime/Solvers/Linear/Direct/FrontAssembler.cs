@@ -6,12 +6,14 @@ namespace FormCompiler.Solvers.Linear.Direct;
 /// Builds fronts, for one thread, from the scaled matrix and from what their children left.
 /// A front lists its own positions, then those that its children delayed, then its border.
 /// </summary>
-internal sealed unsafe class FrontAssembler(AssemblyTree tree, Front[] fronts, SystemMatrix matrix, Scaling scaling, bool isSymmetric)
+internal sealed unsafe class FrontAssembler(AssemblyTree tree, Front[] fronts, SystemMatrix matrix, Scaling scaling, bool isSymmetric, FrontMemory memory)
 {
     // The index in the current front of each position that is in it.
     private readonly int[] rowIndices = GC.AllocateUninitializedArray<int>(tree.Rows.Length);
     private readonly int[] columnIndices = GC.AllocateUninitializedArray<int>(tree.Rows.Length);
     private int[] targets = [];
+
+    public FrontMemory Memory { get; } = memory;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Assemble(int index)
@@ -24,13 +26,13 @@ internal sealed unsafe class FrontAssembler(AssemblyTree tree, Front[] fronts, S
         }
 
         front.Size = front.Candidates + tree.BorderSize(index);
-        front.Allocate(isSymmetric);
+        front.Allocate(isSymmetric, Memory);
         ListPositions(index, in front);
         AddEntries(tree.FirstPivot(index), tree.PivotCount(index), in front);
         for (var child = index - 1; child >= tree.FirstDescendant(index); child = tree.FirstDescendant(child) - 1)
         {
             AddRemainder(in fronts[child], in front);
-            fronts[child].FreeMatrix();
+            fronts[child].FreeMatrix(Memory);
         }
     }
 

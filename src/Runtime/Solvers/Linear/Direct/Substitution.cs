@@ -30,7 +30,7 @@ internal sealed unsafe class Substitution
         remainders = Array.ConvertAll(tree.Subtrees, root => new double[factors.Fronts[root].Size]);
         foreach (ref var front in factors.Fronts.AsSpan())
         {
-            largestFront = Math.Max(largestFront, (int)front.FactorStride);
+            largestFront = Math.Max(largestFront, (int)front.Height);
         }
     }
 
@@ -114,20 +114,21 @@ internal sealed unsafe class Substitution
             {
                 ref var front = ref factors.Fronts[index];
                 var rows = transpose ? front.Columns : front.Rows;
-                var column = transpose ? front.Upper : front.Lower;
-                nint stride = front.FactorStride, pivots = front.Pivots;
-                var reciprocals = column + (stride * pivots);
-                for (nint row = 0; row < stride; row += Vector<double>.Count)
+                var factor = transpose ? front.Upper : front.Lower;
+                nint height = front.Height, pivots = front.Pivots;
+                var reciprocals = factor + front.Column(pivots);
+                for (nint row = 0; row < height; row += Vector<double>.Count)
                 {
                     Numerics.Vector.Store(Vector<double>.Zero, sums + row);
                 }
 
-                for (nint pivot = 0; pivot < pivots; pivot++, column += stride)
+                for (nint pivot = 0; pivot < pivots; pivot++)
                 {
+                    var column = factor + front.Column(pivot) - (pivot & -Vector<double>.Count);
                     var position = rows[pivot];
                     var value = values[position] = (values[position] - pending[position] - sums[pivot]) * reciprocals[pivot];
                     pending[position] = 0;
-                    for (var row = pivot & -Vector<double>.Count; row < stride; row += Vector<double>.Count)
+                    for (var row = pivot & -Vector<double>.Count; row < height; row += Vector<double>.Count)
                     {
                         Numerics.Vector.Store(Numerics.Vector.MultiplyAddEstimate(Numerics.Vector.Load(column + row), new Vector<double>(value), Numerics.Vector.Load(sums + row)), sums + row);
                     }
@@ -151,17 +152,18 @@ internal sealed unsafe class Substitution
                 ref var front = ref factors.Fronts[index];
                 var rows = transpose ? front.Columns : front.Rows;
                 var columns = transpose ? front.Rows : front.Columns;
-                nint stride = front.FactorStride, pivots = front.Pivots, size = front.Size;
-                var reciprocals = (transpose ? front.Lower : front.Upper) + (stride * pivots);
-                for (nint row = 0; row < stride; row++)
+                nint height = front.Height, pivots = front.Pivots, size = front.Size;
+                var factor = transpose ? front.Lower : front.Upper;
+                var reciprocals = factor + front.Column(pivots);
+                for (nint row = 0; row < height; row++)
                 {
                     known[row] = row >= pivots && row < size ? solution[columns[row]] : 0;
                 }
 
-                var column = reciprocals - stride;
-                for (var pivot = pivots - 1; pivot >= 0; pivot--, column -= stride)
+                for (var pivot = pivots - 1; pivot >= 0; pivot--)
                 {
-                    known[pivot] = solution[columns[pivot]] = (values[rows[pivot]] - ProductBelow(column, known, pivot, stride)) * reciprocals[pivot];
+                    var column = factor + front.Column(pivot) - (pivot & -Vector<double>.Count);
+                    known[pivot] = solution[columns[pivot]] = (values[rows[pivot]] - ProductBelow(column, known, pivot, height)) * reciprocals[pivot];
                 }
             }
         }

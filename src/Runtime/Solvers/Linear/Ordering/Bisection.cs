@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Numerics = System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace FormCompiler.Solvers.Linear.Ordering;
 
@@ -71,60 +71,65 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Halve(ReadOnlySpan<int> part, int* highWeights)
     {
-        var count = keys.Count;
+        var (count, all) = (keys.Count, (1u << keys.Count) - 1);
         var medians = stackalloc double[HighShift];
+        var sums = stackalloc long[HighShift];
         fixed (double* values = keys.Values)
         {
-            for (var key = 0; key < count; key++)
-            {
-                medians[key] = SampleMedian(part, values + key);
-            }
-
+            SampleMedians(part, values, medians);
             foreach (var node in part)
             {
                 var own = values + ((long)node * count);
-                var (high, weight) = (0u, graph.Weights[node]);
-                for (var key = 0; key < count; key++)
+                var (high, weight) = (0u, Vector256.Create((long)graph.Weights[node]));
+                for (var key = 0; key < count; key += CutKeys.Group)
                 {
-                    var isHigh = own[key] >= medians[key] ? 1 : 0;
-                    high |= (uint)isHigh << key;
-                    highWeights[key] += isHigh * weight;
+                    var isHigh = Vector256.GreaterThanOrEqual(Vector256.Load(own + key), Vector256.Load(medians + key));
+                    high |= isHigh.ExtractMostSignificantBits() << key;
+                    (Vector256.Load(sums + key) + (isHigh.AsInt64() & weight)).Store(sums + key);
                 }
 
-                halves[node] = (high << HighShift) | (high ^ ((1u << count) - 1));
+                halves[node] = (high << HighShift) | (high ^ all);
             }
+        }
+
+        for (var key = 0; key < count; key++)
+        {
+            highWeights[key] = (int)sums[key];
         }
     }
 
     /// <summary>Counting ranks takes no branches, and beats selection on so few samples.</summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double SampleMedian(ReadOnlySpan<int> part, double* values)
+    private void SampleMedians(ReadOnlySpan<int> part, double* values, double* medians)
     {
         var count = Math.Min(part.Length, Math.Min(MostSamples, (part.Length / 16) + 7) | 7);
-        var samples = stackalloc double[MostSamples + Vector<double>.Count];
-        var position = 0u;
+        var samples = stackalloc double*[MostSamples];
+        var (stretch, offset) = ((double)part.Length / count, 0u);
         for (var index = 0; index < count; index++)
         {
             // One sample from each stretch of the part, at an offset that no grid resonates with.
-            position += 0x9E3779B9;
-            samples[index] = values[(long)part[(int)((index + (position / 4294967296.0)) * part.Length / count)] * keys.Count];
+            offset += 0x9E3779B9;
+            samples[index] = values + ((long)part[(int)((index + (offset / 4294967296.0)) * stretch)] * keys.Count);
         }
 
-        Numerics.Vector.Store(new Vector<double>(double.PositiveInfinity), samples + count);
-        var median = double.NegativeInfinity;
-        for (var index = 0; index < count; index++)
+        for (var key = 0; key < keys.Count; key += CutKeys.Group)
         {
-            var below = Vector<long>.Zero;
-            for (var other = 0; other < count; other += Vector<double>.Count)
+            var median = Vector256.Create(double.NegativeInfinity);
+            for (var index = 0; index < count; index++)
             {
-                below -= Numerics.Vector.LessThan(Numerics.Vector.Load(samples + other), new Vector<double>(samples[index]));
+                var (sample, below) = (Vector256.Load(samples[index] + key), Vector256<long>.Zero);
+                for (var other = 0; other < count; other++)
+                {
+                    below -= Vector256.LessThan(Vector256.Load(samples[other] + key), sample).AsInt64();
+                }
+
+                var isInLowerHalf = Vector256.LessThanOrEqual(below, Vector256.Create((long)count / 2)).AsDouble();
+                median = Vector256.MaxNative(median, Vector256.ConditionalSelect(isInLowerHalf, sample, median));
             }
 
-            median = double.MaxNative(median, Numerics.Vector.Sum(below) <= count / 2 ? samples[index] : median);
+            median.Store(medians + key);
         }
-
-        return median;
     }
 
     /// <summary>For each half, the weight of its nodes that touch the other half.</summary>

@@ -8,11 +8,15 @@ namespace FormCompiler.Solvers.Linear.Ordering;
 /// </summary>
 internal sealed class CutKeys
 {
-    private const int Landmarks = 3;
+    /// <summary>The number of keys is a multiple of this, so that they can be compared in vectors.</summary>
+    public const int Group = 4;
+
+    private readonly int landmarks;
 
     public CutKeys(NodeGraph graph, int dimension, double[] coordinates)
     {
-        Count = (dimension * dimension) + Landmarks;
+        landmarks = Group - (dimension * dimension % Group);
+        Count = (dimension * dimension) + landmarks;
         Values = GC.AllocateUninitializedArray<double>(graph.Count * Count);
         AddPositions(graph, dimension, coordinates);
         AddDistances(graph);
@@ -81,13 +85,13 @@ internal sealed class CutKeys
         var (distances, queue, nearest) = (new int[graph.Count], new int[graph.Count], new int[graph.Count]);
         Measure(graph, 0, distances, queue);
         var source = queue[^1];
-        for (var landmark = 0; landmark < Landmarks; landmark++)
+        for (var landmark = 0; landmark < landmarks; landmark++)
         {
             Measure(graph, source, distances, queue);
             source = 0;
             for (var node = 0; node < graph.Count; node++)
             {
-                Values[((node + 1) * Count) - Landmarks + landmark] = distances[node];
+                Values[((node + 1) * Count) - landmarks + landmark] = distances[node];
                 nearest[node] = landmark == 0 ? distances[node] : Math.Min(nearest[node], distances[node]);
                 source = nearest[node] > nearest[source] ? node : source;
             }

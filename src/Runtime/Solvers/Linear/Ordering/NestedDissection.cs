@@ -9,7 +9,7 @@ namespace FormCompiler.Solvers.Linear.Ordering;
 /// </summary>
 internal sealed class NestedDissection
 {
-    private const int LeafRows = 20;
+    private const int LeafRows = 24;
     private const int SharedLevels = 4;
     private const int FewestNodesToShare = 2000;
 

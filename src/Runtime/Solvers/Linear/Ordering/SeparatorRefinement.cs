@@ -13,7 +13,7 @@ internal sealed class SeparatorRefinement(NodeGraph graph, Side[] sides, int[] g
 {
     private const int MostPasses = 8;
     private const int MostUphillMoves = 400;
-    private const int SmallestPartToClimb = 200;
+    private const int SmallestPartToClimb = 100;
 
     private readonly GainHeap heap = new();
     private readonly IntList separator = new();

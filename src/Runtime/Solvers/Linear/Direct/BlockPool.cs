@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace FormCompiler.Solvers.Linear.Direct;
+
+/// <summary>
+/// The native memory of one factorisation, in blocks aligned to cache lines. Touching a page for the first time costs more
+/// than all the arithmetic done on it, so the pool takes large chunks from the system and reuses what comes back.
+/// </summary>
+internal sealed unsafe class BlockPool(double expectedBytes)
+{
+    private const int LineSize = 64;
+    private const int HugePageSize = 1 << 21;
+
+    private static readonly nint Madvise =
+        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out var address) ? address : 0;
+
+    private readonly nint chunkSize = (nint)Math.Clamp(expectedBytes / 8, 1 << 16, 1 << 26);
+    private readonly Lock gate = new();
+    private readonly List<Block> chunks = [], holes = [];
+
+    /// <summary>From the smallest hole that is large enough, which keeps the large ones for the large fronts to come.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void* Rent(nint size)
+    {
+        size = RoundUp(size, LineSize);
+        lock (gate)
+        {
+            Block? best = null;
+            foreach (var hole in CollectionsMarshal.AsSpan(holes))
+            {
+                best = hole.Size >= size && (best is null || hole.Size < best.Size) ? hole : best;
+            }
+
+            if (best is not null)
+            {
+                (best.Start, best.Size) = (best.Start + size, best.Size - size);
+                if (best.Size == 0)
+                {
+                    holes.Remove(best);
+                }
+
+                return (void*)(best.Start - size);
+            }
+        }
+
+        return RentFromNewChunk(size);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Return(void* start, nint size)
+    {
+        var block = new Block((nint)start, RoundUp(size, LineSize));
+        lock (gate)
+        {
+            for (var index = holes.Count - 1; index >= 0; index--)
+            {
+                var hole = holes[index];
+                if (hole.Start + hole.Size == block.Start || block.Start + block.Size == hole.Start)
+                {
+                    (block.Start, block.Size) = (Math.Min(block.Start, hole.Start), block.Size + hole.Size);
+                    holes.RemoveAt(index);
+                }
+            }
+
+            holes.Add(block);
+        }
+    }
+
+    /// <summary>Gives the system back all chunks, or only those of which nothing is rented.</summary>
+    public void Release(bool onlyUnused)
+    {
+        foreach (var chunk in chunks.ToArray())
+        {
+            if (!onlyUnused || holes.RemoveAll(hole => hole.Start == chunk.Start && hole.Size == chunk.Size) > 0)
+            {
+                NativeMemory.AlignedFree((void*)chunk.Start);
+                chunks.Remove(chunk);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint RoundUp(nint size, int unit) => (size + unit - 1) & -unit;
+
+    /// <summary>Asks Linux for huge pages, all at once instead of by one fault each. A kernel that declines loses only time.</summary>
+    private static void MapAhead(void* start, nint size)
+    {
+        const int HugePages = 14, PopulateForWriting = 23;
+        var advise = (delegate* unmanaged<void*, nint, int, int>)Madvise;
+        if (advise != null && size >= HugePageSize)
+        {
+            advise(start, size, HugePages);
+            advise(start, size, PopulateForWriting);
+        }
+    }
+
+    private void* RentFromNewChunk(nint size)
+    {
+        var wanted = Math.Max(size, chunkSize) + LineSize;
+        var unit = wanted > HugePageSize / 2 ? HugePageSize : LineSize;
+        var length = RoundUp(wanted, unit);
+        var start = NativeMemory.AlignedAlloc((nuint)length, (nuint)unit);
+        MapAhead(start, length);
+        lock (gate)
+        {
+            // The last line is never rented, so that holes of different chunks never touch.
+            chunks.Add(new Block((nint)start, length - LineSize));
+            holes.Add(new Block((nint)start + size, length - LineSize - size));
+        }
+
+        return start;
+    }
+
+    private sealed class Block(nint start, nint size)
+    {
+        public nint Start { get; set; } = start;
+
+        public nint Size { get; set; } = size;
+    }
+}

@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+using FormCompiler.Solvers.Linear.Direct;
+
+namespace FormCompiler.Solvers.Linear.Multigrid;
+
+/// <summary>Ever coarser Galerkin matrices, from the subspace of degree 1 if there is one and then by aggregation, down to one that is factorised.</summary>
+internal sealed class Hierarchy : IDisposable
+{
+    private const int CoarsestSize = 500;
+    private const double LeastReductionToRepeat = 3;
+
+    private readonly List<Level> levels = [];
+    private readonly Workers workers;
+    private SystemMatrix coarsest;
+    private Factorisation? factors;
+    private Substitution? substitution;
+
+    public Hierarchy(SystemMatrix matrix, SystemStructure structure, Workers workers)
+    {
+        (coarsest, this.workers) = (matrix, workers);
+        if (structure.LinearSubspace?.Invoke() is { } subspace)
+        {
+            AddLevel(Transfer.FromSubspace(subspace.Prolongation, matrix.IsCoupled, workers), mayRepeat: false);
+            structure = subspace.Structure;
+        }
+
+        var motions = structure.NearNullSpace();
+        var nodeSize = motions.Length > 1 ? RowsPerNode(structure.Coordinates(), structure.Dimension) : 1;
+        while (coarsest.DiagonalSign != 0 && (levels.Count == 0 || coarsest.Size > CoarsestSize))
+        {
+            var vector = motions.Length > 1 ? new VectorProlongation(coarsest, nodeSize, motions, workers) : null;
+            (motions, nodeSize) = (vector?.CoarseMotions ?? motions, motions.Length);
+            AddLevel(new Transfer(vector?.Matrix ?? ScalarProlongation.Build(coarsest, workers)), mayRepeat: true);
+        }
+
+        if (coarsest.DiagonalSign != 0 || coarsest.Size <= CoarsestSize)
+        {
+            FactoriseCoarsest();
+        }
+    }
+
+    /// <summary>False if coarsening met a matrix that is plainly not definite.</summary>
+    public bool IsComplete => factors is not null;
+
+    /// <summary>Whether the coarsest matrix is definite, as it is if a symmetric matrix is.</summary>
+    public bool IsDefinite => factors is { IsCholesky: true };
+
+    /// <summary>The finest matrix. A nearby one may take its place.</summary>
+    public SystemMatrix Matrix
+    {
+        get => levels[0].Matrix;
+        set => levels[0].Matrix = value;
+    }
+
+    /// <summary>One cycle from zero, which approximates A⁻¹ b or A⁻ᵀ b.</summary>
+    public void Precondition(double[] rightSide, double[] solution, bool transpose)
+    {
+        Array.Clear(solution);
+        Cycle(0, rightSide, solution, transpose);
+    }
+
+    public void Dispose() => factors?.Dispose();
+
+    /// <summary>The greatest common divisor of the lengths of the runs of rows at one position.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int RowsPerNode(double[] coordinates, int dimension)
+    {
+        var divisor = coordinates.Length / dimension;
+        for (var index = dimension; index < coordinates.Length; index++)
+        {
+            for (var row = coordinates[index] == coordinates[index - dimension] ? 0 : index / dimension; row > 0;)
+            {
+                (divisor, row) = (row, divisor % row);
+            }
+        }
+
+        return divisor;
+    }
+
+    private void AddLevel(Transfer transfer, bool mayRepeat)
+    {
+        var fine = coarsest;
+        coarsest = new SystemMatrix(transfer.Coarsen(fine.Entries, workers), fine.IsSymmetric, workers);
+        var repeats = mayRepeat && coarsest.Size > CoarsestSize && coarsest.Entries.RowStarts[^1] * LeastReductionToRepeat < fine.Entries.RowStarts[^1];
+        levels.Add(new Level(fine, transfer, repeats ? 2 : 1));
+    }
+
+    private void FactoriseCoarsest()
+    {
+        var fields = new int[coarsest.Size];
+        var bare = new SystemStructure(0, () => [], () => fields, coarsest.IsSymmetric, IsElliptic: true, () => [], null);
+        factors = Factorisation.Of(new AssemblyTree(coarsest, bare, workers), coarsest, new Scaling(coarsest, fields), Factorisation.UsualThreshold, workers);
+        substitution = new Substitution(factors, workers);
+    }
+
+    private void Cycle(int depth, double[] rightSide, double[] solution, bool transpose)
+    {
+        if (depth == levels.Count)
+        {
+            SolveCoarsest(rightSide, solution, transpose);
+            return;
+        }
+
+        var level = levels[depth];
+        var matrix = level.Matrix.Oriented(transpose);
+        level.Smoother.Sweep(matrix, level.Matrix.Diagonal, rightSide, solution, isForward: true, workers);
+        matrix.MultiplyAdd(rightSide, -1, solution, level.Residual, workers);
+        level.Transfer.Restriction.MultiplyAdd(null, 1, level.Residual, level.CoarseRightSide, workers);
+        Array.Clear(level.CoarseSolution);
+        for (var visit = 0; visit < level.Visits; visit++)
+        {
+            Cycle(depth + 1, level.CoarseRightSide, level.CoarseSolution, transpose);
+        }
+
+        level.Transfer.Prolongation.MultiplyAdd(solution, 1, level.CoarseSolution, solution, workers);
+        level.Smoother.Sweep(matrix, level.Matrix.Diagonal, rightSide, solution, isForward: false, workers);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SolveCoarsest(double[] rightSide, double[] solution, bool transpose)
+    {
+        substitution!.Solve(rightSide, solution, transpose);
+        for (var row = 0; row < solution.Length; row++)
+        {
+            solution[row] = coarsest.IsCoupled[row] ? solution[row] : rightSide[row] / coarsest.Diagonal[row];
+        }
+    }
+
+    private sealed class Level(SystemMatrix matrix, Transfer transfer, int visits)
+    {
+        public SystemMatrix Matrix { get; set; } = matrix;
+
+        public Transfer Transfer { get; } = transfer;
+
+        /// <summary>To the next level in a cycle: two, which makes a W, where that level is much cheaper.</summary>
+        public int Visits { get; } = visits;
+
+        public GaussSeidel Smoother { get; } = new(matrix.Entries);
+
+        public double[] Residual { get; } = new double[matrix.Size];
+
+        public double[] CoarseRightSide { get; } = new double[transfer.Restriction.RowCount];
+
+        public double[] CoarseSolution { get; } = new double[transfer.Restriction.RowCount];
+    }
+}

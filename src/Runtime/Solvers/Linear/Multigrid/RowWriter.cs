@@ -1,0 +1,103 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+
+namespace FormCompiler.Solvers.Linear.Multigrid;
+
+/// <summary>Collects consecutive rows of a sparse matrix whose pattern is not known beforehand.</summary>
+internal sealed class RowWriter
+{
+    private const int WorkPerPiece = 1 << 16;
+    private const int FirstCapacity = 1 << 12;
+    private const int LongestInsertionSort = 32;
+
+    private readonly int[] rowStarts;
+    private int[] columns = ArrayPool<int>.Shared.Rent(FirstCapacity);
+    private double[] values = ArrayPool<double>.Shared.Rent(FirstCapacity);
+    private int count;
+
+    private RowWriter(int[] rowStarts, RowAccumulator row, int worker) => (this.rowStarts, Row, Worker) = (rowStarts, row, worker);
+
+    /// <summary>The row being written.</summary>
+    public RowAccumulator Row { get; }
+
+    public int Worker { get; }
+
+    /// <summary>Calls write(first, end, writer) for ranges of rows. The work is the number of entries that all calls read.</summary>
+    public static SparseMatrix Build(int rowCount, int columnCount, int work, Workers workers, Action<int, int, RowWriter> write)
+    {
+        var size = (rowCount / ((work / WorkPerPiece) + 1)) + 1;
+        var (starts, writers, rows) = (new int[rowCount + 1], new RowWriter[(rowCount / size) + 1], new RowAccumulator?[workers.Count]);
+        workers.ForRanges(rowCount, size, (first, end, worker) =>
+            write(first, end, writers[first / size] = new RowWriter(starts, rows[worker] ??= new RowAccumulator(columnCount), worker)));
+        Accumulate(starts);
+        var matrix = new SparseMatrix(columnCount, starts, GC.AllocateUninitializedArray<int>(starts[^1]), GC.AllocateUninitializedArray<double>(starts[^1]));
+        workers.ForRanges(rowCount, size, (first, _, _) => writers[first / size].MoveTo(matrix.Columns, matrix.Values, starts[first]));
+        return matrix;
+    }
+
+    /// <summary>Turns the lengths of rows, each stored after its row's place, into their starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Accumulate(int[] starts)
+    {
+        for (var row = 1; row < starts.Length; row++)
+        {
+            starts[row] = checked(starts[row] + starts[row - 1]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Finish(int row)
+    {
+        var touched = Row.EndRow();
+        if (count + touched.Length > columns.Length)
+        {
+            Grow(count + Math.Max(count, touched.Length));
+        }
+
+        Sort(touched);
+        foreach (var column in touched)
+        {
+            columns[count] = column;
+            values[count++] = Row.Take(column);
+        }
+
+        rowStarts[row + 1] = touched.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Sort(Span<int> items)
+    {
+        if (items.Length > LongestInsertionSort)
+        {
+            items.Sort();
+            return;
+        }
+
+        for (var next = 1; next < items.Length; next++)
+        {
+            var (item, place) = (items[next], next);
+            for (; place > 0 && items[place - 1] > item; place--)
+            {
+                items[place] = items[place - 1];
+            }
+
+            items[place] = item;
+        }
+    }
+
+    private void Grow(int capacity)
+    {
+        var (moreColumns, moreValues) = (ArrayPool<int>.Shared.Rent(capacity), ArrayPool<double>.Shared.Rent(capacity));
+        MoveTo(moreColumns, moreValues, 0);
+        (columns, values) = (moreColumns, moreValues);
+    }
+
+    private void MoveTo(int[] targetColumns, double[] targetValues, int start)
+    {
+        Array.Copy(columns, 0, targetColumns, start, count);
+        Array.Copy(values, 0, targetValues, start, count);
+        ArrayPool<int>.Shared.Return(columns);
+        ArrayPool<double>.Shared.Return(values);
+    }
+}

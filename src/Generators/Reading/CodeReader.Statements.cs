@@ -60,7 +60,7 @@ internal sealed partial class CodeReader
     private Instruction Arms(ISwitchExpressionOperation choice, int subject)
     {
         var arms = choice.Arms.Reverse().ToList();
-        var unmatched = new Instruction(Code.Throw) { Origin = $"no arm matches in {Excerpt(choice.Syntax)}" };
+        var unmatched = new Instruction(Code.Throw) { Origin = $"the missing arm of '{Excerpt(choice.Syntax)}'" };
         return arms.Aggregate(unmatched, (rest, arm) => choice.IsExhaustive && arm == arms[0] && arm.Guard is null
             ? new(Code.Sequence, Test(arm.Pattern, null, subject), Site(arm.Value))
             : new(Code.Branch, Test(arm.Pattern, arm.Guard, subject), Site(arm.Value), builder.Add(choice.Syntax, rest)));

@@ -58,7 +58,7 @@ internal sealed partial class CodeReader(SemanticModel home, ProgramBuilder buil
         IArrayInitializerOperation items => new(Code.List, Sites(items.ElementValues)),
         ICollectionExpressionOperation list when list.Type.IsList() => new(Code.List, Sites(list.Elements)),
         ISpreadOperation spread => new(Code.Spread, Site(spread.Operand)),
-        IThrowOperation => new(Code.Throw) { Origin = Excerpt(operation.Syntax) },
+        IThrowOperation => new(Code.Throw) { Origin = $"the branch with '{Excerpt(operation.Syntax)}'" },
         IInterpolatedStringOperation text => Interpolation(text),
         _ => Statement(operation),
     };

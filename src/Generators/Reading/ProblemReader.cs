@@ -17,7 +17,7 @@ internal static class ProblemReader
     private const int LongestFileStem = 80;
 
     private static readonly SymbolDisplayFormat Header = new(
-        genericsOptions: SymbolDisplayGenericsOptions.IncludeTypeParameters | SymbolDisplayGenericsOptions.IncludeVariance,
+        genericsOptions: SymbolDisplayGenericsOptions.IncludeTypeParameters,
         miscellaneousOptions: SymbolDisplayMiscellaneousOptions.EscapeKeywordIdentifiers);
 
     /// <summary>Null for a part of a class that repeats the attribute, which C# reports.</summary>

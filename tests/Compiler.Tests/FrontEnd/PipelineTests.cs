@@ -54,7 +54,7 @@ internal sealed class PipelineTests
             [Problem(Cell.Interval)] partial class Heat<T> where T : class { # static double K = 1; [Goal] Form G() => K * dx; }
             namespace @class.Über
             {
-                partial record struct Outer<T> { partial interface IInner<in S> { [Problem(Cell.Interval)] sealed partial class @event(double @double, int n) { # [Goal] static Form @int(Scalar u) => u * dx; [Goal] Form G() => @double * n * dx; } } }
+                partial record struct Outer<T> { partial interface IInner<S> { [Problem(Cell.Interval)] sealed partial class @event(double @double, int n) { # [Goal] static Form @int(Scalar u) => u * dx; [Goal] Form G() => @double * n * dx; } } }
             }
             """.Replace("#", Mass, StringComparison.Ordinal));
         Assert.That(run.Load().GetTypes().Count(type => type.Name == "GoalSet"), Is.EqualTo(4));

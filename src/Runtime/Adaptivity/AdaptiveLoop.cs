@@ -22,7 +22,7 @@ internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, Adaptiv
         {
             reason = Adapt(mesh, start);
         }
-        catch (OperationCanceledException) when (_finest is not null && options.CancellationToken.IsCancellationRequested)
+        catch (OperationCanceledException) when (_finest is not null && _context.IsCancelled)
         {
             reason = StopReason.Cancelled;
         }

@@ -26,7 +26,9 @@ internal static class Assembler
             var facetPairs = integrator.Equation
                 .Where(integral => integral is { Kind: IntegralKind.InteriorFacet, Derivative: not null })
                 .SelectMany(integrator.DomainOf);
-            return new MatrixSink(space, Sparsity.Create(space, [.. facetPairs], integrator.Workers), isReused);
+            MatrixSink sink = null!;
+            integrator.Ranks.Separately(() => sink = new MatrixSink(space, Sparsity.Create(space, integrator.OwnedCells, [.. facetPairs], integrator.Workers), isReused));
+            return sink;
         }
 
         /// <summary>Adds F′(u; φⱼ, φᵢ) in the problem's own space.</summary>

@@ -16,6 +16,9 @@ internal sealed record CellSet(int[] Cells, int Facet = -1, int[]? MinusCells = 
 
     public CellSet Subset(List<int> items) => this with { Cells = [.. items.Select(item => Cells[item])], MinusCells = MinusCells is null ? null : [.. items.Select(item => MinusCells[item])] };
 
+    /// <summary>The items whose cell, or whose cell on the plus side, is one of the chosen.</summary>
+    public CellSet Within(bool[] chosen) => Subset([.. Enumerable.Range(0, Cells.Length).Where(item => chosen[Cells[item]])]);
+
     /// <summary>The items that touch one of the chosen cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CellSet Touching(bool[] chosen)

@@ -22,8 +22,8 @@ internal enum Accuracy
     Fine,
 }
 
-/// <summary>Runs the kernels of a problem over a mesh, in threads, and hands their element tensors to a sink.</summary>
-internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Workers workers)
+/// <summary>Runs the kernels of a problem over this rank's cells, in threads, and hands their element tensors to a sink.</summary>
+internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Workers workers, Ranks ranks)
 {
     private const int FineExtraDegree = 4;
 
@@ -31,9 +31,14 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
     private const double BendShare = 1.0 / 1024;
 
     private readonly Batch?[] _batches = new Batch?[workers.Count];
-    private readonly Dictionary<IntegralDefinition, CellSet[]> _domains = [];
+    private readonly Dictionary<IntegralDefinition, (CellSet[] All, CellSet[] Owned)> _domains = [];
     private readonly Dictionary<CellSet[], List<Chunk>[]> _rounds = [];
     private readonly (Sampler, int)?[] _samplers = new (Sampler, int)?[setup.Data.Length];
+
+    public Integrator(ProblemSetup setup, FunctionSpace space, Workers workers)
+        : this(setup, space, workers, Ranks.One)
+    {
+    }
 
     public ProblemSetup Setup => setup;
 
@@ -41,27 +46,70 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
 
     public Workers Workers => workers;
 
+    public Ranks Ranks => ranks;
+
+    /// <summary>Null if all cells are this rank's.</summary>
+    public bool[]? OwnedCells { get; } = ranks.OwnedCells(space.Mesh);
+
     private Mesh Mesh => space.Mesh;
 
-    public CellSet[] DomainOf(IntegralDefinition integral)
-    {
-        if (!_domains.TryGetValue(integral, out var groups))
-        {
-            var twin = _domains.Keys.FirstOrDefault(known => known.Kind == integral.Kind && known.Regions.SequenceEqual(integral.Regions));
-            _domains[integral] = groups = twin is null ? Domain.Of(Mesh, integral) : _domains[twin];
-        }
-
-        return groups;
-    }
+    /// <summary>This rank's part of what an integral covers.</summary>
+    public CellSet[] DomainOf(IntegralDefinition integral) => Covered(integral).Owned;
 
     /// <summary>Adds one kernel of an integral at the coefficients u, over its whole domain or the part that touches some cells.</summary>
     public void Add(IntegralDefinition integral, Kernel? kernel, double[] u, Sink sink, Accuracy accuracy = Accuracy.Standard, bool[]? cells = null)
     {
-        if (kernel is null)
+        if (kernel is not null)
         {
-            return;
+            ranks.Accumulate(sink.Targets, () => AddOwned(integral, kernel, u, sink, accuracy, cells));
+        }
+    }
+
+    /// <summary>Adds what the integral gains when the cells on curved regions are bent onto their true shapes.</summary>
+    public void AddCurvature(IntegralDefinition integral, Kernel? kernel, double[] u, Sink sink)
+    {
+        if (kernel is not null && Mesh.IsCurved)
+        {
+            ranks.Accumulate(sink.Targets, () => AddOwnedCurvature(integral, kernel, u, sink));
+        }
+    }
+
+    public KernelInputs Inputs(Kernel kernel, double[] u)
+    {
+        foreach (var input in kernel.Inputs)
+        {
+            var index = input.Jet.Field;
+            if (input.Kind == InputKind.Parameter && double.IsNaN(setup.Parameters[index]))
+            {
+                throw new SolveException($"The parameter {setup.Definition.Parameters[index].Name} of {setup.Definition.Name} is not finite: it is NaN. Give it a value.");
+            }
+
+            if (input.Kind == InputKind.Data && _samplers[index] is null)
+            {
+                var name = setup.Definition.Data[index];
+                var data = setup.Data[index] ?? throw new InvalidOperationException($"The field {name} of {setup.Definition.Name} is null. Give it a function or a solution before solving.");
+                _samplers[index] = (data.Source.On(Mesh, $"The field {name}"), CellBasis.ComponentCount(Mesh.Dimension, data.Rank));
+            }
         }
 
+        return new KernelInputs(space, u, setup.Parameters, index => _samplers[index]!.Value);
+    }
+
+    private (CellSet[] All, CellSet[] Owned) Covered(IntegralDefinition integral)
+    {
+        if (!_domains.TryGetValue(integral, out var domain))
+        {
+            var twin = _domains.Keys.FirstOrDefault(known => known.Kind == integral.Kind && known.Regions.SequenceEqual(integral.Regions));
+            _domains[integral] = domain = twin is null ? WithOwned(Domain.Of(Mesh, integral)) : _domains[twin];
+        }
+
+        return domain;
+    }
+
+    private (CellSet[] All, CellSet[] Owned) WithOwned(CellSet[] all) => (all, OwnedCells is null ? all : Array.ConvertAll(all, group => group.Within(OwnedCells)));
+
+    private void AddOwned(IntegralDefinition integral, Kernel kernel, double[] u, Sink sink, Accuracy accuracy, bool[]? cells)
+    {
         var (inputs, arguments) = (Inputs(kernel, u), sink.Arguments with { IsUnrolled = kernel == integral.Unrolled });
         if (integral.Kind == IntegralKind.Point)
         {
@@ -75,7 +123,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
         var rules = Array.ConvertAll(groups, _ => Quadrature.Simplex(dimension, degree));
         if (accuracy == Accuracy.Fine && !integral.IsExact)
         {
-            (groups, rules) = Subdivide(groups, new Sampling(dimension, degree, whole.Sum(group => Enumerable.Range(0, group.Cells.Length).Sum(item => group.Measure(Mesh, item)))), integral.IsRough);
+            (groups, rules) = Subdivide(groups, new Sampling(dimension, degree, Covered(integral).All.Sum(group => Enumerable.Range(0, group.Cells.Length).Sum(item => group.Measure(Mesh, item)))), integral.IsRough);
         }
 
         var rounds = groups == whole && _rounds.TryGetValue(whole, out var known) ? known : Colouring.Rounds(Mesh, groups, space.Element.HasReal);
@@ -91,14 +139,8 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
         }
     }
 
-    /// <summary>Adds what the integral gains when the cells on curved regions are bent onto their true shapes.</summary>
-    public void AddCurvature(IntegralDefinition integral, Kernel? kernel, double[] u, Sink sink)
+    private void AddOwnedCurvature(IntegralDefinition integral, Kernel kernel, double[] u, Sink sink)
     {
-        if (kernel is null || !Mesh.IsCurved)
-        {
-            return;
-        }
-
         var (inputs, weight, isCurved) = (Inputs(kernel, u), sink.Weight, new bool[Mesh.CellCount]);
         foreach (var curved in Mesh.CurvedCells)
         {
@@ -126,27 +168,6 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
         }
 
         sink.Weight = weight;
-    }
-
-    public KernelInputs Inputs(Kernel kernel, double[] u)
-    {
-        foreach (var input in kernel.Inputs)
-        {
-            var index = input.Jet.Field;
-            if (input.Kind == InputKind.Parameter && double.IsNaN(setup.Parameters[index]))
-            {
-                throw new SolveException($"The parameter {setup.Definition.Parameters[index].Name} of {setup.Definition.Name} is not finite: it is NaN. Give it a value.");
-            }
-
-            if (input.Kind == InputKind.Data && _samplers[index] is null)
-            {
-                var name = setup.Definition.Data[index];
-                var data = setup.Data[index] ?? throw new InvalidOperationException($"The field {name} of {setup.Definition.Name} is null. Give it a function or a solution before solving.");
-                _samplers[index] = (data.Source.On(Mesh, $"The field {name}"), CellBasis.ComponentCount(Mesh.Dimension, data.Rank));
-            }
-        }
-
-        return new KernelInputs(space, u, setup.Parameters, index => _samplers[index]!.Value);
     }
 
     private int DimensionOf(IntegralDefinition integral) => integral.Kind == IntegralKind.Cell ? Mesh.Dimension : Mesh.Dimension - 1;
@@ -187,7 +208,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
             throw new ArgumentException($"The point {point} of a Dirac measure in {setup.Definition.Name} is outside the mesh. Move it inside, or onto the boundary.");
         }
 
-        foreach (var cell in cells)
+        foreach (var cell in cells.Where(cell => OwnedCells?[cell] != false))
         {
             // The point stays where it is while the cell bends.
             var (geometry, reference) = (new CellGeometry(Mesh, cell), new double[Mesh.Dimension]);

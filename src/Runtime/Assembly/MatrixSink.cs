@@ -31,7 +31,10 @@ internal sealed unsafe class MatrixSink : Sink
         }
     }
 
+    /// <summary>This rank's term of the sum: the rows of other ranks' cells are empty.</summary>
     public SparseMatrix Matrix { get; }
+
+    public override double[][] Targets => [];
 
     [MethodImpl(Hot)]
     [SkipLocalsInit]

@@ -49,14 +49,15 @@ internal static class NonFinite
     /// <summary>The cells in which some output of the kernel is not finite, or null if there are none.</summary>
     private static bool[]? Failing(Integrator integrator, IntegralDefinition integral, Kernel? kernel, double[] u, Accuracy accuracy)
     {
-        var sink = new OutputCheck(new bool[integrator.Space.Mesh.CellCount]);
+        var sink = new OutputCheck(new double[integrator.Space.Mesh.CellCount]);
         integrator.Add(integral, kernel, u, sink, accuracy);
-        return sink.Cells.Contains(true) ? sink.Cells : null;
+        var cells = Array.ConvertAll(sink.Targets[0], count => count > 0);
+        return cells.Contains(true) ? cells : null;
     }
 
-    private sealed unsafe class OutputCheck(bool[] cells) : Sink(new Arguments())
+    private sealed unsafe class OutputCheck(double[] counts) : Sink(new Arguments())
     {
-        public bool[] Cells => cells;
+        public override double[][] Targets => [counts];
 
         public override void Add(Batch batch)
         {
@@ -66,7 +67,7 @@ internal static class NonFinite
                 {
                     for (var lane = 0; lane < batch.Count; lane++)
                     {
-                        cells[batch.Cells[lane]] |= !double.IsFinite(batch.Slots[(long)batch.Plan.SlotOf(output, point) * Algebra.Simd.Lanes + lane]);
+                        counts[batch.Cells[lane]] += double.IsFinite(batch.Slots[(long)batch.Plan.SlotOf(output, point) * Algebra.Simd.Lanes + lane]) ? 0 : 1;
                     }
                 }
             }

@@ -14,12 +14,17 @@ internal abstract class Sink(Arguments arguments)
     /// <summary>Multiplies whatever is added.</summary>
     public double Weight { get; set; } = 1;
 
+    /// <summary>The arrays that it adds to and that every rank holds in full.</summary>
+    public abstract double[][] Targets { get; }
+
     public abstract void Add(Batch batch);
 }
 
 /// <summary>A functional, cell by cell.</summary>
 internal sealed unsafe class CellSink(double[] values) : Sink(new Arguments())
 {
+    public override double[][] Targets => [values];
+
     [MethodImpl(Hot)]
     public override void Add(Batch batch)
     {
@@ -33,6 +38,8 @@ internal sealed unsafe class CellSink(double[] values) : Sink(new Arguments())
 
 internal sealed unsafe class VectorSink(FunctionSpace space, double[] values) : Sink(new Arguments(space.Element.Basis))
 {
+    public override double[][] Targets => [values];
+
     [MethodImpl(Hot)]
     public override void Add(Batch batch)
     {
@@ -55,6 +62,8 @@ internal sealed unsafe class VectorSink(FunctionSpace space, double[] values) : 
 /// <summary>A linear form applied to given functions, cell by cell: values[k][cell] gets the form at functions[k] restricted to the cell.</summary>
 internal sealed unsafe class TestedSink(FunctionSpace space, double[][] functions, double[][] values) : Sink(new Arguments(space.Element.Basis))
 {
+    public override double[][] Targets => values;
+
     [MethodImpl(Hot)]
     public override void Add(Batch batch)
     {
@@ -83,6 +92,8 @@ internal sealed unsafe class TestedSink(FunctionSpace space, double[][] function
 /// <summary>A matrix times a vector, without the matrix.</summary>
 internal sealed unsafe class ProductSink(FunctionSpace space, double[] vector, double[] product) : Sink(new Arguments(space.Element.Basis, space.Element.Basis))
 {
+    public override double[][] Targets => [product];
+
     [MethodImpl(Hot)]
     public override void Add(Batch batch)
     {

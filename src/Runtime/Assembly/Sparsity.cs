@@ -11,6 +11,7 @@ internal sealed class Sparsity
     private const int RowsPerPiece = 4096;
 
     private readonly FunctionSpace _space;
+    private readonly bool[]? _ownedCells;
     private readonly int[] _firstDofs;
     private readonly int[] _nodeSizes;
 
@@ -18,9 +19,9 @@ internal sealed class Sparsity
     private readonly int[] _cellStarts;
     private readonly int[] _cells;
 
-    private Sparsity(FunctionSpace space, IReadOnlyList<CellSet> facetPairs)
+    private Sparsity(FunctionSpace space, bool[]? ownedCells, IReadOnlyList<CellSet> facetPairs)
     {
-        (_space, _firstDofs) = (space, Array.ConvertAll(space.Element.Nodes, node => node.FirstDof));
+        (_space, _ownedCells, _firstDofs) = (space, ownedCells, Array.ConvertAll(space.Element.Nodes, node => node.FirstDof));
         (_nodeSizes, _cellStarts) = (new int[space.DofCount], new int[space.DofCount + 2]);
         Link(facetPairs, null);
         for (var dof = 2; dof < _cellStarts.Length; dof++)
@@ -31,10 +32,10 @@ internal sealed class Sparsity
         Link(facetPairs, _cells = GC.AllocateUninitializedArray<int>(_cellStarts[^1]));
     }
 
-    /// <summary>A matrix of zeros that couples the dofs within each cell, and across the given interior facets.</summary>
-    public static SparseMatrix Create(FunctionSpace space, IReadOnlyList<CellSet> facetPairs, Workers workers)
+    /// <summary>A matrix of zeros that couples the dofs within each owned cell, and across the given interior facets.</summary>
+    public static SparseMatrix Create(FunctionSpace space, bool[]? ownedCells, IReadOnlyList<CellSet> facetPairs, Workers workers)
     {
-        var (sparsity, size) = (new Sparsity(space, facetPairs), space.DofCount);
+        var (sparsity, size) = (new Sparsity(space, ownedCells, facetPairs), space.DofCount);
         var (starts, pieces, marks) = (new int[size + 1], new int[(size + RowsPerPiece - 1) / RowsPerPiece][], new (int[] Seen, List<int> Found)?[workers.Count]);
         workers.ForRanges(size, RowsPerPiece, (start, end, worker) =>
         {
@@ -62,7 +63,10 @@ internal sealed class Sparsity
         var sizes = Array.ConvertAll(_space.Element.Nodes, node => _space.Element.NodeSizes[node.Dimension]);
         for (var cell = 0; cell < _space.Mesh.CellCount; cell++)
         {
-            Link(cell, cell, sizes, cells);
+            if (_ownedCells?[cell] != false)
+            {
+                Link(cell, cell, sizes, cells);
+            }
         }
 
         foreach (var group in facetPairs)
@@ -71,6 +75,10 @@ internal sealed class Sparsity
             {
                 Link(group.Cells[item], group.MinusCells![item], sizes, cells);
                 Link(group.MinusCells[item], group.Cells[item], sizes, cells);
+                if (_ownedCells?[group.MinusCells[item]] == false)
+                {
+                    Link(group.MinusCells[item], group.MinusCells[item], sizes, cells);
+                }
             }
         }
     }

@@ -44,7 +44,7 @@ internal sealed class DualWeights : IDisposable
             return z;
         }
 
-        var extrapolated = Extrapolation.Of(_problem.Space, z, Space, _problem.Context.Workers);
+        var extrapolated = Extrapolation.Of(_problem.Space, z, Space, _problem.Context.Workers, _problem.Context.Ranks);
         _fixed.Clear(extrapolated);
         Vectors.Add(extrapolated, 1, dual.BoundaryValues(Space, _fixed), extrapolated);
         return extrapolated;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
+using FormCompiler.Assembly;
 using FormCompiler.Elements;
 using FormCompiler.Spaces;
 
@@ -13,31 +14,11 @@ internal static class Extrapolation
     // The lifted dofs of this many cells are held at a time, and then summed in order, whatever the number of threads.
     private const int CellsPerSweep = 1 << 16;
 
-    public static double[] Of(FunctionSpace space, double[] coefficients, FunctionSpace enriched, Workers workers)
+    public static double[] Of(FunctionSpace space, double[] coefficients, FunctionSpace enriched, Workers workers, Ranks ranks)
     {
-        var (sums, counts) = (new double[enriched.DofCount], new int[enriched.DofCount]);
-        foreach (var (field, element) in space.Element.Elements.Index())
-        {
-            var (start, size) = (enriched.Element.Basis.Start(field), element.Enriched.DofCount * space.Element.Basis.Copies[field]);
-            if (element.Family == ElementFamily.Real)
-            {
-                Accumulate(enriched, start, size, 0, 1, [.. space.DofsOf(0).Slice(space.Element.Basis.Start(field), size).ToArray().Select(dof => coefficients[dof])], sums, counts);
-                continue;
-            }
-
-            var (fits, lifted) = (new PatchFit?[workers.Count], new double[Math.Min(CellsPerSweep, space.Mesh.CellCount) * size]);
-            for (var first = 0; first < space.Mesh.CellCount; first += CellsPerSweep)
-            {
-                var count = Math.Min(CellsPerSweep, space.Mesh.CellCount - first);
-                workers.ForRanges(count, CellsPerPiece, (from, to, worker) =>
-                {
-                    fits[worker] ??= element.IsNodal ? new NodalPatchFit(space, coefficients, field) : new MomentPatchFit(space, coefficients, field);
-                    fits[worker]!.Lift(first + from, first + to, lifted.AsSpan(from * size));
-                });
-                Accumulate(enriched, start, size, first, count, lifted, sums, counts);
-            }
-        }
-
+        var (sums, counts, owned) = (new double[enriched.DofCount], new double[enriched.DofCount], ranks.OwnedCells(space.Mesh));
+        int[] cells = [.. Enumerable.Range(0, space.Mesh.CellCount).Where(cell => owned?[cell] != false)];
+        ranks.Accumulate([sums, counts], () => Lift(space, coefficients, enriched, cells, workers, sums, counts));
         for (var dof = 0; dof < sums.Length; dof++)
         {
             sums[dof] /= counts[dof];
@@ -46,12 +27,37 @@ internal static class Extrapolation
         return sums;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Accumulate(FunctionSpace enriched, int start, int size, int firstCell, int cellCount, double[] lifted, double[] sums, int[] counts)
+    private static void Lift(FunctionSpace space, double[] coefficients, FunctionSpace enriched, int[] cells, Workers workers, double[] sums, double[] counts)
     {
-        for (var cell = 0; cell < cellCount; cell++)
+        foreach (var (field, element) in space.Element.Elements.Index())
         {
-            var dofs = enriched.DofsOf(firstCell + cell).Slice(start, size);
+            var (start, size) = (enriched.Element.Basis.Start(field), element.Enriched.DofCount * space.Element.Basis.Copies[field]);
+            if (element.Family == ElementFamily.Real)
+            {
+                Accumulate(enriched, start, size, cells.AsSpan(0, Math.Min(1, cells.Length)), [.. space.DofsOf(0).Slice(space.Element.Basis.Start(field), size).ToArray().Select(dof => coefficients[dof])], sums, counts);
+                continue;
+            }
+
+            var (fits, lifted) = (new PatchFit?[workers.Count], new double[Math.Min(CellsPerSweep, cells.Length) * size]);
+            for (var first = 0; first < cells.Length; first += CellsPerSweep)
+            {
+                var count = Math.Min(CellsPerSweep, cells.Length - first);
+                workers.ForRanges(count, CellsPerPiece, (from, to, worker) =>
+                {
+                    fits[worker] ??= element.IsNodal ? new NodalPatchFit(space, coefficients, field) : new MomentPatchFit(space, coefficients, field);
+                    fits[worker]!.Lift(cells.AsSpan(first + from, to - from), lifted.AsSpan(from * size));
+                });
+                Accumulate(enriched, start, size, cells.AsSpan(first, count), lifted, sums, counts);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Accumulate(FunctionSpace enriched, int start, int size, ReadOnlySpan<int> cells, double[] lifted, double[] sums, double[] counts)
+    {
+        for (var cell = 0; cell < cells.Length; cell++)
+        {
+            var dofs = enriched.DofsOf(cells[cell]).Slice(start, size);
             for (var local = 0; local < size; local++)
             {
                 sums[dofs[local]] += lifted[cell * size + local];

@@ -86,6 +86,8 @@ internal sealed class LocalResiduals
     {
         public double[] Values => values;
 
+        public override double[][] Targets => [values];
+
         [MethodImpl(Hot)]
         public override void Add(Batch batch)
         {
@@ -112,6 +114,8 @@ internal sealed class LocalResiduals
         ];
 
         public double[] Values => values;
+
+        public override double[][] Targets => [values];
 
         [MethodImpl(Hot)]
         public override void Add(Batch batch)

@@ -39,14 +39,14 @@ internal abstract class PatchFit
 
     protected LeastSquares Fit { get; }
 
-    /// <summary>Writes the enriched element's dofs on each of a run of cells: [cell, copy, dof].</summary>
+    /// <summary>Writes the enriched element's dofs on each of some cells: [cell, copy, dof].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Lift(int start, int end, Span<double> lifted)
+    public void Lift(ReadOnlySpan<int> cells, Span<double> lifted)
     {
-        for (var first = start; first < end; first += LeastSquares.Lanes)
+        for (var first = 0; first < cells.Length; first += LeastSquares.Lanes)
         {
             // A patch that lacks full rank grows. If that never helps, as in a strip one cell thick, the fit leaves out what it cannot see.
-            var pending = (1 << Math.Min(LeastSquares.Lanes, end - first)) - 1;
+            var pending = (1 << Math.Min(LeastSquares.Lanes, cells.Length - first)) - 1;
             for (var rings = 1; pending != 0; rings++)
             {
                 Fit.Clear();
@@ -54,8 +54,8 @@ internal abstract class PatchFit
                 {
                     if ((pending >> lane & 1) == 1)
                     {
-                        GatherPatch(first + lane, rings);
-                        WriteRows(first + lane, _patch, lane);
+                        GatherPatch(cells[first + lane], rings);
+                        WriteRows(cells[first + lane], _patch, lane);
                     }
                 }
 
@@ -64,7 +64,7 @@ internal abstract class PatchFit
                 {
                     if ((pending >> lane & 1) == 1 && (Fit.HasFullRank(lane) || rings == MostRings))
                     {
-                        Read(first + lane, lane, lifted.Slice((first + lane - start) * Blocks.Length * Size, Blocks.Length * Size));
+                        Read(cells[first + lane], lane, lifted.Slice((first + lane) * Blocks.Length * Size, Blocks.Length * Size));
                         pending &= ~(1 << lane);
                     }
                 }

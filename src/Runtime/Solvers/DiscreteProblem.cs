@@ -19,7 +19,9 @@ internal sealed class DiscreteProblem : IDisposable
     public DiscreteProblem(ProblemSetup setup, FunctionSpace space, SolveContext context)
     {
         using var phase = context.Enter(Phase.Assembly);
-        (Context, Integrator, Fixed) = (context, new Integrator(setup, space, context.Workers), new FixedDofs(space, setup.Conditions));
+        (Context, Integrator, Fixed) = (context, new Integrator(setup, space, context.Workers, context.Ranks), new FixedDofs(space, setup.Conditions));
+        context.Ranks.RequireSame(setup.Parameters, "parameters");
+        context.Ranks.RequireSame(Fixed.Values, "boundary values");
     }
 
     public SolveContext Context { get; }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
+using FormCompiler.Assembly;
 using FormCompiler.Contract;
 using FormCompiler.Elements;
 using FormCompiler.Meshes;
@@ -46,12 +47,13 @@ internal sealed class FreeConstant
     public int PinnedDof { get; }
 
     /// <summary>The blocks whose constants a matrix, with its conditions imposed, maps to zero.</summary>
-    public static int[] FindBlocks(FunctionSpace space, FixedDofs fixedDofs, SparseMatrix matrix) =>
+    public static int[] FindBlocks(FunctionSpace space, FixedDofs fixedDofs, SparseMatrix matrix, Ranks ranks) =>
     [
         .. space.Element.Blocks
             .Where(block => block.Element.IsNodal && block.Element.Family != ElementFamily.Real)
             .Select(block => block.Index)
-            .Where(block => !Array.Exists(fixedDofs.Dofs, dof => space.DofBlocks[dof] == block) && IsFree(space.DofBlocks, block, matrix)),
+            .Where(block => !Array.Exists(fixedDofs.Dofs, dof => space.DofBlocks[dof] == block))
+            .Where(block => ranks.Count == 1 ? IsFree(space.DofBlocks, block, matrix) : IsFreeInSum(space.DofBlocks, block, matrix, ranks)),
     ];
 
     public void RemoveMean(double[] coefficients) => Vectors.Add(coefficients, -Vectors.Dot(Weights, coefficients), One, coefficients);
@@ -78,6 +80,30 @@ internal sealed class FreeConstant
         }
 
         return isUsed;
+    }
+
+    // No rank sees the whole of a row that it shares, so none can stop at the first that fails.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool IsFreeInSum(int[] blocks, int block, SparseMatrix matrix, Ranks ranks)
+    {
+        var (sums, sizes, scales) = (new double[blocks.Length], new double[blocks.Length], new double[blocks.Length]);
+        for (var row = 0; row < blocks.Length; row++)
+        {
+            (sums[row], sizes[row]) = RowSum(blocks, block, matrix, row);
+        }
+
+        ranks.Sum(sums);
+        ranks.Sum(sizes);
+        for (var row = 0; row < blocks.Length; row++)
+        {
+            foreach (var column in matrix.Columns.AsSpan(matrix.RowStarts[row]..matrix.RowStarts[row + 1]))
+            {
+                scales[row] = blocks[column] == blocks[row] ? Math.Max(scales[row], sizes[column]) : scales[row];
+            }
+        }
+
+        ranks.Sum(scales);
+        return sizes.AsSpan().ContainsAnyExcept(0) && Enumerable.Range(0, blocks.Length).All(row => Math.Abs(sums[row]) <= Negligible * scales[row]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

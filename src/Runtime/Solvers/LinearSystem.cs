@@ -20,7 +20,9 @@ internal sealed class LinearSystem : IDisposable
     {
         using var phase = context.Enter(Phase.Assembly);
         (_integrator, Space, Fixed, _context, _sink) = (integrator, space, fixedDofs, context, integrator.CreateMatrix(space, isReused));
-        _solver = context.Options.LinearSolver.Create(Structures.Of(space, integrator.Setup.Definition.IsSymmetric, integrator.Space), context.Workers);
+        var definition = integrator.Setup.Definition;
+        var structure = Structures.Of(space, definition.IsSymmetric, integrator.Space) with { Unknowns = (space, Array.ConvertAll(definition.Unknowns, unknown => unknown.Name)) };
+        _solver = context.Options.LinearSolver.Create(structure, context.Workers);
     }
 
     public FunctionSpace Space { get; }
@@ -31,7 +33,7 @@ internal sealed class LinearSystem : IDisposable
 
     public string SolverName => _solver.Name;
 
-    /// <summary>Gives the rows and columns of some dofs those of the identity.</summary>
+    /// <summary>Gives the rows and columns of some dofs those of the identity, on each rank that has them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Eliminate(SparseMatrix matrix, int[] dofs)
     {
@@ -81,6 +83,7 @@ internal sealed class LinearSystem : IDisposable
             sizes[row] = size;
         }
 
+        _context.Ranks.Sum(sizes);
         Fixed.Clear(sizes);
         Array.ForEach(FreeConstants, constant => sizes[constant.PinnedDof] = 0);
         return sizes;
@@ -101,18 +104,18 @@ internal sealed class LinearSystem : IDisposable
             _isUsed = true;
             assemble(_sink);
             Eliminate(matrix, Fixed.Dofs);
-            if (NonFinite.IsIn(matrix.Values))
+            if (_context.Ranks.Any(NonFinite.IsIn(matrix.Values)))
             {
                 throw NonFinite.Trace(_integrator, _integrator.Setup.Definition.Residual, u);
             }
 
-            freeBlocks ??= FreeConstant.FindBlocks(Space, Fixed, matrix);
+            freeBlocks ??= FreeConstant.FindBlocks(Space, Fixed, matrix, _context.Ranks);
             if (!freeBlocks.SequenceEqual(FreeConstants.Select(constant => constant.Block.Index)))
             {
                 (FreeConstants, isNearLast) = (Array.ConvertAll(freeBlocks, block => new FreeConstant(Space, block)), false);
             }
 
-            _means = freeBlocks.Length == 0 ? null : new MeanConstraints(FreeConstants, matrix);
+            _means = freeBlocks.Length == 0 ? null : new MeanConstraints(FreeConstants, matrix, _context.Ranks);
             Eliminate(matrix, Array.ConvertAll(FreeConstants, constant => constant.PinnedDof));
         }
 

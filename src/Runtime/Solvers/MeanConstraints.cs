@@ -1,4 +1,5 @@
 using FormCompiler.Algebra;
+using FormCompiler.Assembly;
 using FormCompiler.Solvers.Linear;
 using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 using DenseVector = MathNet.Numerics.LinearAlgebra.Vector<double>;
@@ -18,7 +19,7 @@ internal sealed class MeanConstraints
     private readonly Responses?[] _responses = new Responses?[2];
 
     /// <summary>Reads the matrix before its pinned rows and columns are cleared.</summary>
-    public MeanConstraints(FreeConstant[] constants, SparseMatrix matrix)
+    public MeanConstraints(FreeConstant[] constants, SparseMatrix matrix, Ranks ranks)
     {
         _constants = constants;
         double[] Line(FreeConstant constant, Action<double[], double[]> multiply)
@@ -26,6 +27,7 @@ internal sealed class MeanConstraints
             var (unit, line) = (new double[matrix.RowCount], new double[matrix.RowCount]);
             unit[constant.PinnedDof] = 1;
             multiply(unit, line);
+            ranks.Sum(line);
             return Unpinned(line);
         }
 

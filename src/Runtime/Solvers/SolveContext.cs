@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FormCompiler.Algebra;
+using FormCompiler.Assembly;
 
 namespace FormCompiler.Solvers;
 
@@ -12,7 +13,7 @@ internal enum Phase
     Refinement,
 }
 
-/// <summary>What one call of Solve carries through all its steps: the options, the threads, and a clock that charges time to the current phase.</summary>
+/// <summary>What one call of Solve carries through all its steps: the options, the threads and ranks, and a clock that charges time to the current phase.</summary>
 internal sealed class SolveContext
 {
     private readonly TimeSpan[] _times = new TimeSpan[(int)Phase.Refinement + 1];
@@ -22,12 +23,20 @@ internal sealed class SolveContext
     public SolveContext(SolveOptions options)
     {
         options.Validate();
-        (Options, Workers) = (options, new Workers(options.Threads, options.CancellationToken));
+        (Options, Ranks) = (options, options.LinearSolver.Ranks);
+
+        // Several ranks must all stop at the same place, so they look at their tokens only as they enter a phase.
+        Workers = new Workers(options.Threads, Ranks.Count == 1 ? options.CancellationToken : default);
     }
 
     public SolveOptions Options { get; }
 
     public Workers Workers { get; }
+
+    public Ranks Ranks { get; }
+
+    /// <summary>Whether the solve has been cancelled, on this rank or another.</summary>
+    public bool IsCancelled { get => field || Workers.Cancellation.IsCancellationRequested; private set; }
 
     public PhaseTimes Times
     {
@@ -41,8 +50,8 @@ internal sealed class SolveContext
     /// <summary>Charges time to a phase until the scope is disposed, except while an inner scope is open.</summary>
     public Scope Enter(Phase phase)
     {
-        Options.CancellationToken.ThrowIfCancellationRequested();
-        return new Scope(this, Switch(phase));
+        IsCancelled = Ranks.Any(Options.CancellationToken.IsCancellationRequested);
+        return IsCancelled ? throw new OperationCanceledException(Options.CancellationToken) : new Scope(this, Switch(phase));
     }
 
     private Phase Switch(Phase phase)

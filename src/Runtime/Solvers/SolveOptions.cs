@@ -3,11 +3,17 @@ namespace FormCompiler;
 /// <summary>How to solve on a mesh. The defaults suit most problems.</summary>
 public record SolveOptions
 {
+    private readonly int? _threads;
+
     /// <summary>The method for the linear systems. By default it is chosen by the kind and size of the problem.</summary>
     public LinearSolver LinearSolver { get; init; } = LinearSolver.Automatic;
 
-    /// <summary>How many threads to use; by default one for each core. Results do not depend on it.</summary>
-    public int Threads { get; init; } = Environment.ProcessorCount;
+    /// <summary>How many threads to use; by default one for each core, or just one in each of several MPI ranks. Results do not depend on it.</summary>
+    public int Threads
+    {
+        get => _threads ?? (LinearSolver?.Ranks.Count > 1 ? 1 : Environment.ProcessorCount);
+        init => _threads = value;
+    }
 
     /// <summary>The most Jacobians that one run of Newton's method may assemble.</summary>
     public int MaxNewtonIterations { get; init; } = 50;

@@ -1,4 +1,5 @@
 using FormCompiler.Algebra;
+using FormCompiler.Spaces;
 
 namespace FormCompiler.Solvers.Linear;
 
@@ -39,7 +40,11 @@ internal sealed record SystemStructure(
     bool IsSymmetric,
     bool IsElliptic,
     Func<double[][]> NearNullSpace,
-    Func<Subspace>? LinearSubspace);
+    Func<Subspace>? LinearSubspace)
+{
+    /// <summary>The space whose dofs the rows are, and the names of its fields, where the matrix is a problem's own.</summary>
+    public (FunctionSpace Space, string[] Names)? Unknowns { get; init; }
+}
 
 /// <param name="Prolongation">[row, coarse row]. It knows nothing of fixed dofs, whose rows and columns in the matrix are those of the identity.</param>
 /// <param name="Structure">Of the coarse rows.</param>

@@ -1,4 +1,5 @@
 using FormCompiler.Algebra;
+using FormCompiler.Assembly;
 using FormCompiler.Solvers.Linear;
 using FormCompiler.Solvers.Linear.Direct;
 using FormCompiler.Solvers.Linear.Multigrid;
@@ -23,6 +24,9 @@ public abstract class LinearSolver
     /// It hands any other system, and any on which it stalls, to <see cref="Direct"/>.
     /// </summary>
     public static LinearSolver Multigrid { get; } = new BuiltIn(nameof(Multigrid), (structure, workers) => new MultigridSolver(structure, workers, onlyIfFaster: false));
+
+    /// <summary>The processes among which it shares a solve.</summary>
+    internal virtual Ranks Ranks => Ranks.One;
 
     internal abstract ILinearSolver Create(SystemStructure structure, Workers workers);
 

@@ -9,7 +9,11 @@ internal sealed class Adjacency(int[] starts, int[] items)
 
     public int[] Items { get; } = items;
 
-    public ReadOnlySpan<int> this[int index] => Items.AsSpan(Starts[index], Starts[index + 1] - Starts[index]);
+    public ReadOnlySpan<int> this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Items.AsSpan(Starts[index], Starts[index + 1] - Starts[index]);
+    }
 
     /// <summary>For each value below the count, the rows of the table [row, width] that hold it, in ascending order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

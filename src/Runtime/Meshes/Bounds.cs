@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FormCompiler.Meshes;
 
 /// <summary>A box with sides along the axes.</summary>
@@ -12,6 +14,7 @@ internal readonly record struct Bounds(Point Low, Point High)
     public double Magnitude => Math.Max(Low.Magnitude, High.Magnitude);
 
     /// <summary>The box around points stored as [point, axis].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Bounds Around(double[] coordinates, int dimension)
     {
         var bounds = Empty;
@@ -23,17 +26,21 @@ internal readonly record struct Bounds(Point Low, Point High)
         return bounds;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds With(Point point) => With(new Bounds(point, point));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds With(in Bounds other) => new(
         new(double.MinNative(Low.X, other.Low.X), double.MinNative(Low.Y, other.Low.Y), double.MinNative(Low.Z, other.Low.Z)),
         new(double.MaxNative(High.X, other.High.X), double.MaxNative(High.Y, other.High.Y), double.MaxNative(High.Z, other.High.Z)));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SquaredDistance(Point point)
     {
         var gap = new Point(Gap(point.X, Low.X, High.X), Gap(point.Y, Low.Y, High.Y), Gap(point.Z, Low.Z, High.Z));
         return gap.Dot(gap);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Gap(double value, double low, double high) => double.MaxNative(0, double.MaxNative(low - value, value - high));
 }

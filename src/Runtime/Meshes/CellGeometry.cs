@@ -108,8 +108,10 @@ internal readonly struct CellGeometry
     }
 
     /// <summary>The gradient of the barycentric coordinate that is 1 at the vertex.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point Gradient(int vertex) => vertex > 0 ? inverseRows[vertex - 1] : -1 * Sum(inverseRows);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Barycentric(int vertex, Point point) => (vertex == 0 ? 1 : 0) + Gradient(vertex).Dot(point - origin);
 
     /// <summary>The facet's length or area, and 1 for the end of an interval.</summary>
@@ -118,6 +120,7 @@ internal readonly struct CellGeometry
     /// <summary>The outward unit normal.</summary>
     public Point Normal(int facet) => default(Point) - Gradient(ReferenceCell.VertexOpposite(dimension, facet)).Unit;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Point Sum(in Triple vectors) => dimension switch { 1 => vectors[0], 2 => vectors[0] + vectors[1], _ => vectors[0] + vectors[1] + vectors[2] };
 
     [InlineArray(3)]

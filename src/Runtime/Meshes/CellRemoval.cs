@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FormCompiler.Meshes;
 
 /// <summary>Takes cells, and the vertices that no cell uses, out of a mesh.</summary>
@@ -35,6 +37,7 @@ internal static class CellRemoval
     }
 
     /// <summary>Renumbers the cells in place to use only their own nodes, given as [node, width]. Also gives each node's vertex, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (MeshData Data, int[] Vertices) WithoutUnusedVertices(int dimension, ReadOnlySpan<double> nodes, int width, int[] cells)
     {
         var (vertices, count) = (new int[nodes.Length / width], 0);

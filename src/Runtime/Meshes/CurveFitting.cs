@@ -38,6 +38,9 @@ internal static class CurveFitting
         return data with { Coordinates = coordinates };
     }
 
+    /// <summary>Whether the way from a to b through a point is clearly less than a half circle.</summary>
+    public static bool IsArc(Point a, Point b, Point through) => (through - 0.5 * (a + b)).Length < 0.48 * (b - a).Length;
+
     private static void CheckDimension(int dimension, ShapeKind kind)
     {
         var cure = (dimension, kind) switch
@@ -58,8 +61,9 @@ internal static class CurveFitting
     {
         var centroid = data.SideCentroid(side);
         var gap = shape.Project(centroid) - centroid;
-        var radius = data.SideVertices(side).Max(vertex => (data.Vertex(vertex) - centroid).Length);
-        if (!(gap.Length <= reach || (gap.Length < 0.95 * radius && Math.Abs(gap.Unit.Dot(data.SideNormal(side))) > 0.05)))
+        var corners = Array.ConvertAll(data.SideVertices(side), data.Vertex);
+        var followsShape = gap.Length <= reach || Math.Abs(gap.Unit.Dot(data.SideNormal(side))) > 0.05;
+        if (!followsShape || !corners.Zip([.. corners[1..], corners[0]]).All(edge => IsArc(edge.First, edge.Second, shape.Project(0.5 * (edge.First + edge.Second)))))
         {
             throw new ArgumentException(
                 $"The facet of {region} at {centroid} has its vertices on the shape but cuts across it. Leave flat parts out of the region, or use a finer mesh.");

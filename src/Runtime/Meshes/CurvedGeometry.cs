@@ -9,6 +9,9 @@ internal sealed record CurvedCell(int Cell, double[] Offsets);
 /// <summary>How the true shapes differ from the straight facets of a mesh.</summary>
 internal sealed class CurvedGeometry
 {
+    /// <summary>A midpoint that stays off its shape by this share of the edge shows that the surfaces at the edge do not meet.</summary>
+    private const double Miss = 0.02;
+
     private readonly MeshData data;
     private readonly Topology topology;
     private readonly int[][] localEdges;
@@ -92,11 +95,17 @@ internal sealed class CurvedGeometry
         for (var slot = cell * localEdges.Length; slot < (cell + 1) * localEdges.Length; slot++)
         {
             var (low, high) = Ends(slot);
-            if (low != opposite && high != opposite && !Midpoints.ContainsKey(cellEdges[slot]))
+            if (low == opposite || high == opposite)
             {
-                var target = outlines.Place(Middle(slot), low, high);
-                Midpoints[cellEdges[slot]] = (target - Middle(slot)).Length < (data.Vertex(high) - data.Vertex(low)).Length ? target : throw new InvalidOperationException(
-                    $"The edge from {data.Vertex(low)} to {data.Vertex(high)} is on a curved region, but its midpoint is projected far away, to {target}. Check the shape, or use a finer mesh.");
+                continue;
+            }
+
+            var (a, b) = (data.Vertex(low), data.Vertex(high));
+            var target = Midpoints.TryGetValue(cellEdges[slot], out var known) ? known : Midpoints[cellEdges[slot]] = outlines.Place(Middle(slot), low, high);
+            if (!(CurveFitting.IsArc(a, b, target) && (shape.Project(target) - target).Length <= Miss * (b - a).Length))
+            {
+                throw new InvalidOperationException(
+                    $"The edge from {a} to {b} is on a curved region, but no point near its middle lies on all the surfaces that meet there. Check the shapes, or use a finer mesh.");
             }
         }
     }

@@ -35,6 +35,7 @@ internal sealed class EdgeMarks
         Close(markedCells, TriangleEdges[mesh.Dimension - 1]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsMarked(int cell, int localEdge) => marks[cellEdges[cell * edgesPerCell + localEdge]];
 
     /// <summary>The cell's marked edges as a <see cref="Subdivision"/> key.</summary>
@@ -60,6 +61,7 @@ internal sealed class EdgeMarks
         return sequence;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Priority(int edge) => ((long)ranks[edge] << 32) + edge;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -122,6 +124,7 @@ internal sealed class EdgeMarks
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Mark(int edge, Stack<int> pending)
     {
         if (!marks[edge])

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FormCompiler.Elements;
 
 namespace FormCompiler.Meshes;
@@ -42,8 +43,10 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
 
     public int VertexCount => Coordinates.Length / Dimension;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point Vertex(int vertex) => Point.From(Coordinates.AsSpan(vertex * Dimension, Dimension));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Cell(int cell) => Cells.AsSpan(cell * Corners, Corners);
 
     public CellGeometry Geometry(int cell) => new(this, cell);
@@ -93,6 +96,7 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
     }
 
     /// <summary>Puts the few vertices of a cell or a facet in ascending order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Sort(Span<int> vertices)
     {
         for (var end = 1; end < vertices.Length; end++)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FormCompiler;
 
 /// <summary>A position in space. The coordinates that a mesh of lower dimension lacks are zero.</summary>
@@ -25,6 +27,7 @@ public readonly record struct Point(double X, double Y = 0, double Z = 0)
     public override string ToString() => Z == 0 ? FormattableString.Invariant($"({X}, {Y})") : FormattableString.Invariant($"({X}, {Y}, {Z})");
 
     /// <summary>The point with the given one to three coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Point From(ReadOnlySpan<double> coordinates) =>
         new(coordinates[0], coordinates.Length > 1 ? coordinates[1] : 0, coordinates.Length > 2 ? coordinates[2] : 0);
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FormCompiler.Meshes;
 
 /// <summary>Points as vectors.</summary>
@@ -15,16 +17,22 @@ internal static class PointArithmetic
 
         public Point Unit => a / a.Length;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Point operator +(Point p, Point q) => new(p.X + q.X, p.Y + q.Y, p.Z + q.Z);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Point operator -(Point p, Point q) => new(p.X - q.X, p.Y - q.Y, p.Z - q.Z);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Point operator *(double factor, Point p) => new(factor * p.X, factor * p.Y, factor * p.Z);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Point operator /(Point p, double divisor) => new(p.X / divisor, p.Y / divisor, p.Z / divisor);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Dot(Point b) => a.X * b.X + a.Y * b.Y + a.Z * b.Z;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Point Cross(Point b) => new(a.Y * b.Z - a.Z * b.Y, a.Z * b.X - a.X * b.Z, a.X * b.Y - a.Y * b.X);
 
         /// <summary>The point without the coordinates that a mesh of this dimension lacks.</summary>

@@ -46,16 +46,16 @@ internal sealed class Refiner
         {
             var refiner = new Refiner(mesh, marked);
             var data = refiner.fine.Inherit(mesh.Data, refiner.ChildCells, refiner.ChildSides) with { Seam = refiner.ChildSeam() };
-            var (topology, parents) = (new Topology(data), refiner.Parents());
-            var snapping = mesh.IsCurved ? new Snapping(data, topology.Unjoined, refiner.CurvedMidpoints()) : null;
+            var (straight, parents) = (new Mesh(data), refiner.Parents());
+            var snapping = mesh.IsCurved ? new Snapping(straight, refiner.CurvedMidpoints()) : null;
             if (snapping is not { Failures: [var failure, ..] })
             {
-                data = snapping?.Result ?? data;
-                return new(mesh.IsPeriodic ? new(Periodicity.Align(data)) : new(data, topology), parents);
+                var refined = snapping?.Result ?? straight;
+                return new(mesh.IsPeriodic ? new(Periodicity.Align(refined.Data)) : refined, parents);
             }
 
             var wider = MarkAround(mesh, marked, snapping.Failures.Select(child => parents[child]), rings);
-            marked = rings <= MostRings ? wider : throw new InvalidOperationException(
+            marked = rings <= MostRings && marked.Contains(false) ? wider : throw new InvalidOperationException(
                 $"Near {data.Geometry(failure).Centroid}, new vertices cannot be put on the curved region without turning a cell over. Start from a mesh that is finer there.");
         }
     }

@@ -1,5 +1,3 @@
-using FormCompiler.Elements;
-
 namespace FormCompiler.Meshes;
 
 /// <summary>
@@ -14,70 +12,48 @@ internal sealed class Snapping
     /// <summary>A cell that stays below this health is not accepted.</summary>
     private const double Viable = 0.05;
 
-    /// <summary>A cell needs no more quality than this, however good it was.</summary>
-    private const double GoodQuality = 0.5;
-
     /// <summary>A push fades out over this many times its own length.</summary>
     private const double PushRange = 3;
 
+    private const int NarrowSweeps = 3;
     private const int MostSweeps = 40;
+
+    /// <summary>Sweeps end when no vertex lowers its penalty by more than this.</summary>
+    private const double LeastGain = 0.02;
 
     private readonly MeshData straight;
     private readonly Topology topology;
+    private readonly MeshData moved;
+    private readonly CellHealth health;
     private readonly Lazy<Outlines> outlines;
     private readonly Dictionary<int, Constraint?> freedoms = [];
 
     /// <summary>The cells that have a vertex which has moved.</summary>
-    private readonly SortedSet<int> touched = [];
+    private readonly HashSet<int> touched = [];
 
-    public Snapping(MeshData straight, Topology unjoined, List<(int Vertex, Point Target)> moves)
+    public Snapping(Mesh mesh, List<(int Vertex, Point Target)> moves)
     {
-        (this.straight, topology, outlines) = (straight, unjoined, new(() => new(straight, unjoined)));
-        Result = straight with { Coordinates = [.. straight.Coordinates] };
+        (straight, topology) = (mesh.Data, mesh.Topology.Unjoined);
+        (moved, outlines) = (straight with { Coordinates = [.. straight.Coordinates] }, new(() => new(straight, topology)));
         moves.ForEach(move => Move(move.Vertex, move.Target));
-        if (VerticesOf(CellsBelow(Healthy)) is [_, ..] troubled)
+        Result = new(moved, mesh.Topology);
+        health = new(straight, Result);
+        if (TroubledVertices() is [_, ..] troubled)
         {
             Push(moves.FindAll(move => Array.BinarySearch(troubled, move.Vertex) >= 0));
             Relax();
+            Result = new(moved, mesh.Topology);
         }
 
-        Failures = CellsBelow(Viable);
+        Failures = [.. touched.Where(cell => !(health.Present(cell) >= Viable)).Order()];
     }
 
-    public MeshData Result { get; }
+    public Mesh Result { get; }
 
     /// <summary>The cells that could not be saved.</summary>
     public int[] Failures { get; }
 
-    /// <summary>The mean of the squares of a cell's edges.</summary>
-    private static double SquaredSize(MeshData data, int cell)
-    {
-        var (sum, edges) = (0.0, ReferenceCell.Entities(data.Dimension, 1));
-        foreach (var ends in edges)
-        {
-            var edge = data.Vertex(data.Cell(cell)[ends[1]]) - data.Vertex(data.Cell(cell)[ends[0]]);
-            sum += edge.Dot(edge);
-        }
-
-        return sum / edges.Length;
-    }
-
-    /// <summary>
-    /// The cell's quality as a share of what it was when straight, and negative if it has turned over.
-    /// Quality is det J over the size to the power of the dimension, scaled to be 1 for a regular simplex. Shrinking does not raise it.
-    /// </summary>
-    private double Health(int cell)
-    {
-        double Quality(double determinant, double squaredSize) => straight.Dimension == 2
-            ? determinant / (Math.Sqrt(0.75) * squaredSize)
-            : determinant / (Math.Sqrt(0.5 * squaredSize) * squaredSize);
-
-        var (before, size) = (straight.Geometry(cell).Determinant, SquaredSize(straight, cell));
-        var now = Math.Sign(before) * Result.Geometry(cell).Determinant;
-        return Quality(now, now < 0 ? size : Math.Max(size, SquaredSize(Result, cell))) / Math.Min(GoodQuality, Quality(Math.Abs(before), size));
-    }
-
-    private int[] CellsBelow(double health) => [.. touched.Where(cell => !(Health(cell) >= health))];
+    private int[] TroubledVertices() => VerticesOf(touched.Where(cell => !(Math.Min(health.Present(cell), health.Eventual(cell)) >= Healthy)));
 
     private int[] VerticesOf(IEnumerable<int> cells) => Groups.Ascending([.. cells.SelectMany(cell => straight.Cell(cell).ToArray())]);
 
@@ -85,7 +61,7 @@ internal sealed class Snapping
 
     private Constraint? Freedom(int vertex) => freedoms.TryGetValue(vertex, out var freedom) ? freedom : freedoms[vertex] = outlines.Value.Freedom(vertex);
 
-    private void Set(int vertex, Point position) => position.CopyTo(Result.Coordinates.AsSpan(vertex * straight.Dimension, straight.Dimension));
+    private void Set(int vertex, Point position) => position.CopyTo(moved.Coordinates.AsSpan(vertex * straight.Dimension, straight.Dimension));
 
     private void Move(int vertex, Point position)
     {
@@ -111,7 +87,7 @@ internal sealed class Snapping
                     if (share > 0 && Freedom(vertex) is { } freedom)
                     {
                         pending.Enqueue(vertex);
-                        if (freedom.Along(share * shift) is var push && push.Length > (Result.Vertex(vertex) - start).Length)
+                        if (freedom.Along(share * shift) is var push && push.Length > (moved.Vertex(vertex) - start).Length)
                         {
                             Move(vertex, start + push);
                         }
@@ -124,36 +100,37 @@ internal sealed class Snapping
     /// <summary>Improves the vertices of unhealthy cells, and their neighbours too if that is not enough.</summary>
     private void Relax()
     {
-        for (var sweep = 0; sweep < MostSweeps && VerticesOf(CellsBelow(sweep < MostSweeps / 4 ? Healthy : Healthy / 2)) is [_, ..] vertices; sweep++)
+        var gain = double.PositiveInfinity;
+        for (var sweep = 0; sweep < MostSweeps && (sweep <= NarrowSweeps || gain > LeastGain) && TroubledVertices() is [_, ..] vertices; sweep++)
         {
-            foreach (var vertex in sweep < 3 ? vertices : Around(vertices))
+            gain = 0;
+            foreach (var vertex in sweep < NarrowSweeps ? vertices : Around(vertices))
             {
-                if (Freedom(vertex) is { } freedom)
-                {
-                    Improve(vertex, freedom);
-                }
+                gain = Freedom(vertex) is { } freedom && freedom.Normals.Count < straight.Dimension ? Math.Max(gain, Improve(vertex, freedom)) : gain;
             }
         }
     }
 
-    /// <summary>Descends the penalty, with a numerical gradient and a step that is halved until it helps.</summary>
-    private void Improve(int vertex, Constraint freedom)
+    /// <summary>Descends the penalty, with a numerical gradient and a step that is halved until it helps. Returns how far it fell.</summary>
+    private double Improve(int vertex, Constraint freedom)
     {
         var cells = topology.VertexCells[vertex].ToArray();
-        var (position, step) = (Result.Vertex(vertex), Math.Sqrt(cells.Min(cell => SquaredSize(straight, cell))) / 2);
+        var (position, step) = (moved.Vertex(vertex), cells.Min(cell => straight.Geometry(cell).Diameter) / 2);
         var probe = 1e-3 * cells.Min(cell => straight.Geometry(cell).Thickness);
         double Penalty(Point at)
         {
             Set(vertex, at);
-            return cells.Sum(cell => Math.Pow(Math.Max(0, 1 - Health(cell)), 4));
+            return cells.Sum(health.Penalty);
         }
 
-        for (var descent = 0; descent < 4 && step > probe; descent++)
+        var first = Penalty(position);
+        for (var descent = 0; descent < 4 && step > probe && first > LeastGain; descent++)
         {
             var here = Penalty(position);
             double Fall(Point axis) => here - Penalty(position + probe * axis);
             var direction = freedom.Along(new(Fall((1, 0)), Fall((0, 1)), straight.Dimension == 3 ? Fall((0, 0, 1)) : 0));
-            while (step > probe && !(freedom.Normals.Count < straight.Dimension && Penalty(position + step * freedom.Along(direction.Unit)) < here))
+            step = direction.Length > 1e-9 * here ? step : 0;
+            while (step > probe && !(Penalty(position + step * direction.Unit) < here))
             {
                 step /= 2;
             }
@@ -162,5 +139,6 @@ internal sealed class Snapping
         }
 
         Move(vertex, position);
+        return first - Penalty(position);
     }
 }

@@ -49,7 +49,7 @@ internal static class MeshChecks
         Entities(mesh, mesh.Dimension - 1).Index().GroupBy(side => side.Item).Where(facet => facet.Count() == 1).Sum(facet => mesh.Data.SideMeasure(facet.Single().Index));
 
     public static IEnumerable<Point> VerticesOf(Mesh mesh, Region region) =>
-        mesh.SidesIn(region).SelectMany(side => Enumerable.Range(0, mesh.Dimension).Select(k => mesh.Vertex(mesh.Data.SideVertex(side, k))));
+        mesh.SidesIn(region).SelectMany(mesh.Data.SideVertices).Select(mesh.Vertex);
 
     public static bool[] RandomMarks(Mesh mesh, Random random, double share) => [.. Enumerable.Range(0, mesh.CellCount).Select(cell => random.NextDouble() < share || cell == 0)];
 

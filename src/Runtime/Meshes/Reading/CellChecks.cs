@@ -18,7 +18,7 @@ internal static class CellChecks
             positive[cell] = geometry.Determinant > 0;
             if (!(geometry.Thickness > Flat * geometry.Diameter + PointArithmetic.Epsilon * geometry.Centroid.Magnitude))
             {
-                var measure = data.Dimension switch { 1 => "length", 2 => "area", _ => "volume" };
+                var measure = data.Dimension switch { 1 => "length", 2 => "area", _ => "volume (four vertices make a tetrahedron, never a quadrilateral)" };
                 throw new InvalidDataException($"{describe(cell)}, at {geometry.Centroid}, is degenerate: it has no {measure}. Remove it, or mesh that part again.");
             }
         }

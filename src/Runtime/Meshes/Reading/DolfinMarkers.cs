@@ -28,6 +28,7 @@ internal sealed class DolfinMarkers(int dimension, int line, int? size)
 
     private IEnumerable<(int Member, int? Tag)> Resolve(Mesh mesh)
     {
+        RegionTransfer.RequireOriginalNumbers(mesh);
         var (areCells, areNumbered) = (dimension == mesh.Dimension, entries.Exists(entry => entry.Local is null));
         var (count, kind) = (mesh.Topology.Count(dimension), areCells ? "cells" : "facets");
         if (areNumbered && (size ?? count) != count)

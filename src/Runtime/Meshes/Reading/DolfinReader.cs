@@ -15,32 +15,33 @@ internal sealed class DolfinReader(XmlReader reader, int length)
 
     private readonly MeshSource source = new();
     private readonly List<DolfinMarkers> markers = [];
-    private bool hasMesh;
 
-    public static Mesh ReadMesh(ReadOnlyMemory<byte> content)
+    /// <summary>The dimension of the cells, or 0 in a file without a mesh.</summary>
+    private int dimension;
+
+    public static Mesh ReadMesh(ArraySegment<byte> content)
     {
         var file = Read(content);
-        return !file.hasMesh && file.markers.Count > 0
+        return file.dimension == 0 && file.markers.Count > 0
             ? throw new InvalidDataException("it holds regions but no mesh. Load the mesh, and give this file to WithRegionsFrom.")
             : file.Build();
     }
 
-    public static Mesh ReadRegions(ReadOnlyMemory<byte> content, Mesh mesh)
+    public static Mesh ReadRegions(ArraySegment<byte> content, Mesh mesh)
     {
         var file = Read(content);
-        if (file.hasMesh)
+        if (file.dimension > 0)
         {
             return RegionTransfer.Add(mesh, [MeshSource.FromRegions(file.Build().Data)]);
         }
 
-        RegionTransfer.RequireOriginalNumbers(mesh);
         return RegionTransfer.Require(DolfinMarkers.Apply(file.markers, mesh));
     }
 
-    private static DolfinReader Read(ReadOnlyMemory<byte> content)
+    private static DolfinReader Read(ArraySegment<byte> content)
     {
         using var reader = SafeXml.Open(content);
-        var file = new DolfinReader(reader, content.Length);
+        var file = new DolfinReader(reader, content.Count);
         while (reader.Read())
         {
             if (reader.NodeType == XmlNodeType.Element)
@@ -63,7 +64,7 @@ internal sealed class DolfinReader(XmlReader reader, int length)
         switch (reader.LocalName)
         {
             case "mesh":
-                hasMesh = !hasMesh ? true : throw Error("a second mesh begins. Give each mesh a file of its own");
+                dimension = dimension == 0 ? CellDimension() : throw Error("a second mesh begins. Give each mesh a file of its own");
                 break;
             case "vertices":
                 ReadVertices();
@@ -81,10 +82,19 @@ internal sealed class DolfinReader(XmlReader reader, int length)
                 markers[^1].Add(Whole("index"), null, Tag());
                 break;
             case "data":
-                source.Notes.AddRange(Children().Distinct().Select(name => $"The <{name}> in the mesh's <data> was left out."));
+                source.Notes.AddRange(Children().Distinct().ToArray() is [] ? [] : ["The mesh's <data> was left out."]);
                 break;
         }
     }
+
+    /// <summary>Only the mesh's own attribute counts: there are files that call their intervals triangles.</summary>
+    private int CellDimension() => reader.GetAttribute("celltype") switch
+    {
+        "interval" => 1,
+        "triangle" => 2,
+        "tetrahedron" => 3,
+        var other => throw Error($"the cell type is \"{FileContent.Excerpt(other ?? "")}\", and only intervals, triangles and tetrahedra are supported. Mesh with those alone"),
+    };
 
     private void ReadVertices()
     {
@@ -103,13 +113,15 @@ internal sealed class DolfinReader(XmlReader reader, int length)
 
     private void ReadCells()
     {
-        var (size, dimension) = (Size(), 0);
+        var size = Size();
         var nodes = new int[4 * size];
         foreach (var index in Entries(size))
         {
-            var own = reader.LocalName switch { "interval" => 1, "triangle" => 2, "tetrahedron" => 3, _ => 0 };
-            dimension = own > 0 && (dimension == 0 || dimension == own) ? own : throw Error(
-                $"there is a <{FileContent.Excerpt(reader.LocalName)}>, and only intervals, triangles or tetrahedra, all of one kind, are supported. Mesh with those alone");
+            if (reader.AttributeCount > dimension + 2 && reader.GetAttribute(Invariant($"v{dimension + 1}")) is not null)
+            {
+                throw Error(Invariant($"cell {index} has more vertices than the mesh's cell type. Mixed meshes are not supported; mesh with one kind of simplex"));
+            }
+
             for (var k = 0; k <= dimension; k++)
             {
                 nodes[4 * index + k] = Whole(Corners[k]);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace FormCompiler.Meshes.Reading;
@@ -27,6 +28,7 @@ internal sealed class ElementList(int dimension)
     public static bool IsUnset(double value) => value is uint.MaxValue or ulong.MaxValue;
 
     /// <summary>Adds an element, by its corners, with the number that the source knows it by.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(long label, ReadOnlySpan<int> nodes, ReadOnlySpan<int> tags)
     {
         labels.Add(label);
@@ -37,6 +39,7 @@ internal sealed class ElementList(int dimension)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Tag(int element, int tag)
     {
         if (++memberships > MostMemberships || element >= MeshData.MostCells)

@@ -12,15 +12,15 @@ internal static class FileContent
     private const long MostExpansion = 200;
     private const long AlwaysAllowed = 64_000_000;
 
-    public static ReadOnlyMemory<byte> Read(string path)
+    public static ArraySegment<byte> Read(string path)
     {
         if (new FileInfo(path) is { Exists: true, Length: > MostBytes and var length })
         {
             throw new InvalidDataException(Invariant($"it has {length:N0} bytes, and the limit is {MostBytes:N0}. Save it in a binary format, or load a coarser mesh and refine it."));
         }
 
-        ReadOnlyMemory<byte> content = File.ReadAllBytes(path);
-        return AsUtf8(content.Span is [0x1F, 0x8B, ..] ? Unpack(content) : content);
+        ArraySegment<byte> content = File.ReadAllBytes(path);
+        return AsUtf8(content.AsSpan() is [0x1F, 0x8B, ..] ? Unpack(content) : content);
     }
 
     /// <summary>Refuses data that would unpack to more than any real mesh does.</summary>
@@ -36,26 +36,22 @@ internal static class FileContent
     /// <summary>UTF-8 if the text can be that, and otherwise the Western code page of Windows.</summary>
     public static Encoding EncodingOf(ReadOnlySpan<byte> text) => System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    public static Stream AsStream(ReadOnlyMemory<byte> content)
-    {
-        System.Runtime.InteropServices.MemoryMarshal.TryGetArray(content, out var bytes);
-        return new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
-    }
+    public static Stream AsStream(ArraySegment<byte> content) => new MemoryStream(content.Array!, content.Offset, content.Count, writable: false);
 
     /// <summary>A piece of a file, made short and printable for a message.</summary>
     public static string Excerpt(string text) => string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter));
 
-    private static ReadOnlyMemory<byte> Unpack(ReadOnlyMemory<byte> packed)
+    private static ArraySegment<byte> Unpack(ArraySegment<byte> packed)
     {
         using var gzip = new GZipStream(AsStream(packed), CompressionMode.Decompress);
         var (unpacked, block) = (new MemoryStream(), new byte[1 << 16]);
         for (int count; (count = ReadBlock()) > 0;)
         {
-            CheckExpansion(unpacked.Length + count, packed.Length);
+            CheckExpansion(unpacked.Length + count, packed.Count);
             unpacked.Write(block, 0, count);
         }
 
-        return unpacked.GetBuffer().AsMemory(0, (int)unpacked.Length);
+        return unpacked.GetBuffer().AsMemory(0, (int)unpacked.Count);
 
         int ReadBlock()
         {
@@ -70,9 +66,9 @@ internal static class FileContent
         }
     }
 
-    private static ReadOnlyMemory<byte> AsUtf8(ReadOnlyMemory<byte> content)
+    private static ArraySegment<byte> AsUtf8(ArraySegment<byte> content)
     {
-        var wide = content.Span switch
+        var wide = content.AsSpan() switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
@@ -81,7 +77,7 @@ internal static class FileContent
             _ => null,
         };
         content = wide is null ? content : Encoding.Convert(wide, Encoding.UTF8, content.ToArray());
-        while (content.Span.StartsWith(Encoding.UTF8.Preamble))
+        while (content.AsSpan().StartsWith(Encoding.UTF8.Preamble))
         {
             content = content[Encoding.UTF8.Preamble.Length..];
         }

@@ -20,9 +20,6 @@ internal sealed class Gmsh2Reader(GmshScanner scanner, bool isBinary) : GmshRead
         }
     }
 
-    /// <summary>Gmsh writes a negative tag with its sign among the names, and without it on the elements.</summary>
-    private int Signed(int dimension, int tag) => Source.Elements[dimension].Names is var names && tag > 0 && !names.ContainsKey(tag) && names.ContainsKey(-tag) ? -tag : tag;
-
     private void ReadNodes(bool parametric)
     {
         for (var remaining = TextCount(4, "nodes"); remaining > 0; remaining--)
@@ -56,7 +53,7 @@ internal sealed class Gmsh2Reader(GmshScanner scanner, bool isBinary) : GmshRead
                     Scanner.Int();
                 }
 
-                ReadElement(label, type, group == 0 ? [] : [Signed(type.Dimension, group)], wideNumbers: !Scanner.IsBinary);
+                ReadElement(label, type, group == 0 ? [] : [group], wideNumbers: !Scanner.IsBinary);
             }
         }
     }

@@ -7,6 +7,7 @@ namespace FormCompiler.Meshes.Reading;
 internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVersion40) : GmshReader(scanner, isBinary)
 {
     private readonly Dictionary<(int Dimension, int Entity), int[]> groups = [];
+    private readonly HashSet<int> partitions = [];
 
     /// <summary>Version 4.0 writes the numbers of nodes and elements as int, and 4.1 as size_t.</summary>
     private bool WideNumbers => !isVersion40 || !Scanner.IsBinary;
@@ -31,9 +32,9 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVer
 
     private void ReadEntities(bool partitioned)
     {
+        var partitionCount = partitioned ? Scanner.Size() : 0;
         if (partitioned)
         {
-            Scanner.Size();
             ReadInts("ghost entities", each: 2);
         }
 
@@ -45,6 +46,11 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVer
                 ReadEntity(dimension, partitioned);
             }
         }
+
+        if (partitions.Count < partitionCount)
+        {
+            Source.Notes.Add(Invariant($"The file holds {partitions.Count} of the mesh's {partitionCount} partitions. For the whole mesh, save it without -part_split."));
+        }
     }
 
     private void ReadEntity(int dimension, bool partitioned)
@@ -53,22 +59,19 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVer
         if (partitioned)
         {
             (parentDimension, _) = (Scanner.Int(), Scanner.Int());
-            ReadInts("partitions");
+            partitions.UnionWith(ReadInts("partitions") is [var only] ? [only] : []);
         }
 
         Scanner.SkipReals(dimension == 0 && !isVersion40 ? 3 : 6);
         var tags = ReadInts("physical tags");
 
         // The border between two partitions repeats the groups of the entity that it cuts, which are of another dimension.
-        groups[(dimension, entity)] = parentDimension == dimension ? [.. tags.Select(tag => Unsigned(dimension, tag)).Distinct()] : [];
+        groups[(dimension, entity)] = parentDimension == dimension ? [.. tags.Distinct()] : [];
         if (dimension > 0)
         {
             ReadInts("bounding entities");
         }
     }
-
-    /// <summary>A minus sign says that the entity is reversed in its group, unless a group is named with that negative tag.</summary>
-    private int Unsigned(int dimension, int tag) => tag < 0 && !Source.Elements[dimension].Names.ContainsKey(tag) ? unchecked(-tag) : tag;
 
     private int[] ReadInts(string items, int each = 1)
     {

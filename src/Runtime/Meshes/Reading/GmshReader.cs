@@ -13,7 +13,7 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
 
     protected MeshSource Source { get; } = new();
 
-    public static MeshSource Read(ReadOnlyMemory<byte> content)
+    public static MeshSource Read(ArraySegment<byte> content)
     {
         var scanner = new GmshScanner(content);
         while (scanner.OpenSection() && scanner.Section != "MeshFormat")
@@ -21,7 +21,15 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
             scanner.SkipSection();
         }
 
-        return ReadHeader(scanner).ReadSections();
+        var reader = ReadHeader(scanner);
+        var source = reader.ReadSections();
+        Array.ForEach(source.Elements, list => GmshGroups.Restore(list, signsOrient: reader is Gmsh4Reader));
+        if (source.Elements.SelectMany(GmshGroups.Empty).ToArray() is [_, ..] empty)
+        {
+            source.Notes.Add($"These groups have no elements: {string.Join(", ", empty)}. Gmsh drops all groups when it writes version 2 with -save_all.");
+        }
+
+        return source;
     }
 
     /// <summary>Reads the section that is open, and tells whether it is a known one.</summary>

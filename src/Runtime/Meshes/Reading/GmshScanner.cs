@@ -7,7 +7,7 @@ using static System.FormattableString;
 namespace FormCompiler.Meshes.Reading;
 
 /// <summary>Reads the numbers and words of a Gmsh file, as text or as binary, and knows the place for an error message.</summary>
-internal sealed class GmshScanner(ReadOnlyMemory<byte> content)
+internal sealed class GmshScanner(ArraySegment<byte> content)
 {
     private int position;
 
@@ -21,7 +21,7 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> content)
 
     public string Section { get; private set; } = "";
 
-    private ReadOnlySpan<byte> Rest => content.Span[position..];
+    private ReadOnlySpan<byte> Rest => content.AsSpan(position);
 
     /// <summary>Moves past the line that opens the next section. Text between sections is ignored.</summary>
     public bool OpenSection()
@@ -97,14 +97,14 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> content)
 
     public InvalidDataException Error(string problem)
     {
-        var before = content.Span[..position];
+        var before = content.AsSpan(0, position);
         var place = IsBinary ? Invariant($"byte {position}") : Invariant($"line {1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'))}");
         return new($"at {place}, in ${FileContent.Excerpt(Section)}, {problem}.");
     }
 
     private InvalidDataException CutShort()
     {
-        position = content.Length;
+        position = content.Count;
         return Error("the file is cut short. Save or copy it again");
     }
 
@@ -132,7 +132,7 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> content)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<byte> Word()
     {
-        var bytes = content.Span;
+        var bytes = content.AsSpan();
         var start = position;
         while (start < bytes.Length && bytes[start] <= ' ')
         {

@@ -70,6 +70,7 @@ internal static class MeshBuilder
         return cell < 0 ? -1 : data.SideOpposite(cell, data.Cell(cell)[data.Cell(cell).IndexOfAnyExcept(vertices)]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CheckFlat(MeshSource source, int[] vertices, int dimension)
     {
         var bounds = Bounds.Empty;
@@ -125,7 +126,7 @@ internal static class MeshBuilder
             cellOf[element] = table[slot] - 1;
         }
 
-        return (count == cellOf.Length ? listed : listed with { Cells = cells[..(count * corners)] }, cellOf);
+        return (count == cellOf.Length ? listed : listed with { Cells = cells[..(count * corners)], IsRenumbered = true }, cellOf);
     }
 
     private static void NoteOmissions(MeshSource source, int dimension, SortedSet<int> strays)

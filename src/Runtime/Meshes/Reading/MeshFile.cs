@@ -29,7 +29,7 @@ internal static class MeshFile
         _ => DolfinReader.ReadRegions(content, mesh),
     });
 
-    private static Mesh Read(string path, Func<Format, ReadOnlyMemory<byte>, Mesh> read)
+    private static Mesh Read(string path, Func<Format, ArraySegment<byte>, Mesh> read)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         try
@@ -47,9 +47,9 @@ internal static class MeshFile
         }
     }
 
-    private static Format FormatOf(ReadOnlyMemory<byte> content)
+    private static Format FormatOf(ArraySegment<byte> content)
     {
-        var start = content.Span.TrimStart(" \t\r\n"u8);
+        var start = content.AsSpan().TrimStart(" \t\r\n"u8);
         if (start is [(byte)'<', ..])
         {
             using var reader = SafeXml.Open(content);

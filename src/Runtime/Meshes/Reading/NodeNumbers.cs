@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FormCompiler.Meshes.Reading;
 
 /// <summary>Maps a file's node numbers, which may have gaps and come in any order, to positions in its list of nodes.</summary>
@@ -23,5 +25,6 @@ internal sealed class NodeNumbers
     }
 
     /// <summary>The position, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(long number) => (ulong)(number - first) < (ulong)consecutive ? (int)(number - first) : irregular.TryGetValue(number, out var position) ? position : -1;
 }

@@ -32,7 +32,7 @@ internal static class RegionTransfer
     {
         if (mesh.Data.IsRenumbered)
         {
-            throw new InvalidDataException("it refers to the mesh by numbers, which have changed. Call WithRegionsFrom before refining, removing cells or joining sides.");
+            throw new InvalidDataException("it refers to the mesh by numbers, which have changed. Call WithRegionsFrom before refining, removing cells or joining sides, on a mesh that lists each cell once.");
         }
     }
 

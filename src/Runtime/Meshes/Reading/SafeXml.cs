@@ -9,9 +9,9 @@ internal static class SafeXml
     private const int MostEntityCharacters = 10_000_000;
     private const int MostDepth = 64;
 
-    public static XmlReader Open(ReadOnlyMemory<byte> content)
+    public static XmlReader Open(ArraySegment<byte> content)
     {
-        var text = new StreamReader(FileContent.AsStream(content), FileContent.EncodingOf(content.Span), detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
+        var text = new StreamReader(FileContent.AsStream(content), FileContent.EncodingOf(content.AsSpan()), detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
         while (text.Peek() is ' ' or '\t' or '\r' or '\n')
         {
             text.Read();
@@ -28,7 +28,7 @@ internal static class SafeXml
         });
     }
 
-    public static XElement Load(ReadOnlyMemory<byte> content)
+    public static XElement Load(ArraySegment<byte> content)
     {
         // XElement takes quadratic time to build a deep tree, and recurses to read one.
         using (var scan = Open(content))

@@ -18,7 +18,7 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
     private readonly MeshSource source = new();
 
     /// <summary>The file's grids. Of a series in time, only the first step is read.</summary>
-    public static List<MeshSource> Read(ReadOnlyMemory<byte> content, string path)
+    public static List<MeshSource> Read(ArraySegment<byte> content, string path)
     {
         var root = SafeXml.Load(content);
         var data = new XdmfData(root, path);
@@ -163,7 +163,7 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
     private bool HoldsTags(XElement attribute, bool isKnown, int cellCount)
     {
         if (!attribute.Has("Center", "Cell") || data.Parts(attribute, "DataItem").FirstOrDefault() is not { } item
-            || (!isKnown && (item.Has("NumberType", "Float") || item.Has("DataType", "Float") || item.HasElements)))
+            || (!isKnown && (item.Has("NumberType", "Float") || item.Has("DataType", "Float") || item.HasElements || grid.Children("Time").Any())))
         {
             return false;
         }

@@ -1,0 +1,104 @@
+using FormCompiler;
+using PureHDF;
+using PureHDF.Filters;
+using static Runtime.Tests.Meshes.MeshChecks;
+
+namespace Runtime.Tests.Meshes;
+
+public class XmlFormatTests : MeshFiles
+{
+    private const string HeavyXdmf = """
+        <!DOCTYPE Xdmf [<!ENTITY heavy "C:\elsewhere\data.h5">]>
+        <Xdmf><Domain><Grid>
+          <Geometry Type="XY"><DataItem Dimensions="4 2" Format="HDF">&heavy;:/mesh/points</DataItem></Geometry>
+          <Topology Type="Mixed"><DataItem Format="HDF">data.h5:/mesh/cells</DataItem></Topology>
+          <Attribute Name="gmsh:geometrical" Center="Cell"><DataItem>1 1 1</DataItem></Attribute>
+          <Attribute Name="pressure" Center="Cell"><DataItem DataType="Float">1 2 3</DataItem></Attribute>
+          <Attribute Name="gmsh:physical" Center="Cell"><DataItem Format="HDF">data.h5:/tags</DataItem></Attribute>
+        </Grid></Domain></Xdmf>
+        """;
+
+    [Test]
+    public void XdmfReadsMixedCellsFromCompressedHdf5()
+    {
+        WriteHdf5(new ushort[] { 3, 5, 4 });
+        AssertIsTheSquare(Mesh.Load(Write(HeavyXdmf)));
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(HeavyXdmf.Replace("/tags", "/other"))), "sample.dat", "/other of data.h5");
+        Write(File.ReadAllBytes(Path.Combine(Folder, "data.h5"))[..100], "data.h5");
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(HeavyXdmf)), "sample.dat", "data.h5 cannot be read");
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Path.Combine(Folder, "data.h5")), "Load the XDMF file");
+        File.Delete(Path.Combine(Folder, "data.h5"));
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(HeavyXdmf)), "is missing");
+    }
+
+    [Test]
+    public void AnHdf5DatasetThatUnpacksTooFarIsRefused()
+    {
+        WriteHdf5(new long[8_100_000]);
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(HeavyXdmf)), "would unpack to more than 64,000,000 bytes");
+    }
+
+    [Test]
+    public void ExternalEntitiesAreNeverRead()
+    {
+        var tags = new Uri(Write("3 4", "tags.txt"));
+        var text = Xdmf.Replace("[]>", $"[<!ENTITY tags SYSTEM \"{tags}\">]>").Replace(">3 4<", ">&tags;<");
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(text)), "announces 2 numbers but holds 0");
+    }
+
+    [Test]
+    public void RunawayEntitiesAndNestingAreRefused()
+    {
+        var entities = "<!ENTITY e0 \"" + new string('0', 1000) + "\">" + string.Concat(Enumerable.Range(1, 30).Select(k => $"<!ENTITY e{k} \"&e{k - 1};&e{k - 1};\">"));
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(Xdmf.Replace("[]>", $"[{entities}]>").Replace(">3 4<", ">&e30;<"))), "MaxCharactersFromEntities");
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write("<Xdmf>" + string.Concat(Enumerable.Repeat("<Grid>", 100_000)))), "nested");
+    }
+
+    [Test]
+    public void DolfinRegionFilesBesideTheMeshAreRead([Values] bool facetsAreSorted)
+    {
+        // The facets are 01, 02, 03, 13, 23 when sorted, and 13, 03, 01, 23, 02 as the cells meet them.
+        int[] facets = facetsAreSorted ? [5, 0, 0, 5, 5] : [5, 0, 5, 5, 0];
+        static string Values(int dimension, int[] tags) =>
+            $"<dolfin><mesh_function dim='{dimension}' size='{tags.Length}'>{string.Concat(tags.Select((tag, k) => $"<entity index='{k}' value='{tag}'/>"))}</mesh_function></dolfin>";
+
+        Write(Values(2, [3, 4]), "square_physical_region.xml");
+        Write(Values(1, facets), "square_facet_region.xml");
+        var mesh = Mesh.Load(Write(Dolfin.Replace("domains>", "data>"), "square.xml"));
+        Assert.That(mesh.SidesIn(5).Select(mesh.Data.SideCentroid), Is.EquivalentTo(new Point[] { (0.5, 0), (1, 0.5), (0.5, 1) }));
+        Assert.That(mesh.CellsIn(4), Is.EqualTo(new[] { 1 }));
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Path.Combine(Folder, "square_facet_region.xml")), "WithRegionsFrom");
+        AssertRefused<InvalidDataException>(() => Mesh.UnitSquare(2, 2).WithRegionsFrom(Path.Combine(Folder, "square_facet_region.xml")), "values for 5 facets, but the mesh has 16");
+        AssertRefused<InvalidDataException>(() => mesh.Refine().WithRegionsFrom(Path.Combine(Folder, "square_physical_region.xml")), "before refining");
+    }
+
+    [Test]
+    public void RegionsFromAnotherFileAreMatchedByPosition([Values("gmsh", "xdmf", "dolfin")] string format)
+    {
+        AssertIsTheSquare(Shuffled(Mesh.UnitSquare(1, 1), seed: 3).WithRegionsFrom(Write(Sample(format))));
+        AssertRefused<InvalidDataException>(() => Mesh.UnitSquare(2, 2).WithRegionsFrom(Write(Sample(format))), "sample.dat", "is not a cell of the mesh");
+    }
+
+    [TestCase("xdmf", "0 2 3<", "0 2 4<", "triangle 1 has vertex 4, which is out of range")]
+    [TestCase("xdmf", "0 2 3<", "0 2<", "line 6, a <DataItem> announces 6 numbers but holds 5")]
+    [TestCase("xdmf", "\"Triangle\" NumberOfElements=\"2\"", "\"Wedge\"", "1 prisms")]
+    [TestCase("xdmf", "\"Triangle\"", "\"3DRectMesh\"", "not supported")]
+    [TestCase("xdmf", "\"XY\"", "\"XYZ\"", "do not fit")]
+    [TestCase("xdmf", "\"XY\"", "\"XY\" Reference=\"/Xdmf/Domain/Grid/Geometry\"", "leads nowhere")]
+    [TestCase("xdmf", "</Domain></Xdmf>", "", "cut short")]
+    [TestCase("dolfin", "v1=\"2\"", "v1=\"9\"", "triangle 1 has vertex 9, which is out of range")]
+    [TestCase("dolfin", "size=\"4\"", "size=\"2000000000\"", "line 3, <vertices> announces 2000000000")]
+    [TestCase("dolfin", "size=\"4\"", "size=\"5\"", "without its entry 4")]
+    [TestCase("dolfin", "\"triangle\"", "\"quadrilateral\"", "quadrilateral")]
+    [TestCase("dolfin", "cell_index=\"1\"", "cell_index=\"2\"", "out of range")]
+    [TestCase("dolfin", "value=\"4\"", "value=\"0.5\"", "not a tag")]
+    [TestCase("dolfin", "dolfin", "VTKFile", "root <VTKFile>")]
+    public void FaultsAreRefusedWithTheFileAndThePlace(string format, string good, string bad, string phrase) =>
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(Sample(format).Replace(good, bad))), "sample.dat", phrase);
+
+    private void WriteHdf5(Array tags) => new H5File
+    {
+        ["mesh"] = new H5Group { ["points"] = new float[,] { { 0, 0 }, { 1, 0 }, { 0, 1 }, { 1, 1 } }, ["cells"] = new long[] { 4, 0, 1, 3, 2, 2, 1, 3, 4, 0, 2, 3 } },
+        ["tags"] = new H5Dataset(tags, chunks: [(uint)Math.Min(tags.Length, 100_000)]),
+    }.Write(Path.Combine(Folder, "data.h5"), new(Filters: [DeflateFilter.Id]));
+}

@@ -49,6 +49,7 @@ internal readonly struct CellGeometry
     /// <summary>The length of the longest edge.</summary>
     public double Diameter
     {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
             var longest = 0.0;
@@ -68,15 +69,16 @@ internal readonly struct CellGeometry
     /// <summary>The least distance from a vertex to the plane of the facet opposite.</summary>
     public double Thickness
     {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
             var steepest = 0.0;
             for (var vertex = 0; vertex <= dimension; vertex++)
             {
-                steepest = Math.Max(steepest, Gradient(vertex).Length);
+                steepest = Math.Max(steepest, Gradient(vertex).Dot(Gradient(vertex)));
             }
 
-            return 1 / steepest;
+            return 1 / Math.Sqrt(steepest);
         }
     }
 

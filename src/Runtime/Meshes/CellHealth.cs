@@ -1,12 +1,13 @@
+using System.Runtime.CompilerServices;
 using FormCompiler.Elements;
 
 namespace FormCompiler.Meshes;
 
 /// <summary>
-/// Compares cells whose vertices have moved with the same cells before. Health is a cell's quality as a share of what it was,
-/// and is negative if the cell has turned over. Quality is det J over the size to the power of the dimension, scaled to be 1 for a regular simplex.
+/// Compares a cell whose vertices move with the same cell before. Health is its quality as a share of what it was, and is negative
+/// if it has turned over. Quality is det J over the size to the power of the dimension, scaled to be 1 for a regular simplex.
 /// </summary>
-internal sealed class CellHealth(MeshData before, Mesh after)
+internal sealed class CellHealth
 {
     /// <summary>A cell needs no more quality than this, however good it was.</summary>
     private const double GoodQuality = 0.5;
@@ -16,69 +17,90 @@ internal sealed class CellHealth(MeshData before, Mesh after)
 
     private const double CornerWeight = 8;
 
-    private readonly int[][] edges = ReferenceCell.Entities(before.Dimension, 1);
-    private readonly Dictionary<int, double[]> offsets = after.CurvedCells.ToDictionary(curved => curved.Cell, curved => curved.Offsets);
+    private readonly MeshData after;
+    private readonly int cell;
+    private readonly double[]? bulges;
+    private readonly double firstSize;
+
+    /// <summary>The quality and the corners' sines that count as full health, with their signs.</summary>
+    private readonly double fullQuality;
+    private readonly double[] fullSines;
+
+    /// <summary>The bulges are the cell's <see cref="CurvedCell.Offsets"/>, if it has any.</summary>
+    public CellHealth(MeshData before, MeshData after, int cell, double[]? bulges)
+    {
+        (this.after, this.cell, this.bulges) = (after, cell, bulges);
+        (var determinant, firstSize) = Measure(before);
+        fullQuality = Math.Clamp(Quality(determinant, firstSize), -GoodQuality, GoodQuality);
+        fullSines = bulges is null ? [] : new double[before.Corners];
+        for (var corner = 0; corner < fullSines.Length; corner++)
+        {
+            fullSines[corner] = Math.Clamp(Sine(before, corner, null), -GoodQuality, GoodQuality);
+        }
+    }
 
     /// <summary>Neither shrinking nor, once it has turned over, stretching makes a cell healthier.</summary>
-    public double Present(int cell)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Present()
     {
-        var (original, size) = (before.Geometry(cell).Determinant, SquaredSize(before, cell));
-        var signed = Math.Sign(original) * after.Data.Geometry(cell).Determinant;
-        return Quality(signed, signed < 0 ? size : Math.Max(size, SquaredSize(after.Data, cell))) / Math.Min(GoodQuality, Quality(Math.Abs(original), size));
+        var (determinant, size) = Measure(after);
+        return Quality(determinant, determinant * fullQuality < 0 ? firstSize : Math.Max(firstSize, size)) / fullQuality;
     }
 
     /// <summary>
     /// The same for the cell's worst corner, with its curved edges replaced by their tangents. Ever smaller children approach
     /// that corner, so a concave shape must leave room for it.
     /// </summary>
-    public double Eventual(int cell)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Eventual()
     {
         var least = 1.0;
-        for (var corner = 0; offsets.TryGetValue(cell, out var bulges) && corner <= before.Dimension; corner++)
+        for (var corner = 0; corner < fullSines.Length; corner++)
         {
-            var original = Sine(before, cell, corner, null);
-            least = Math.Min(least, Math.Sign(original) * Sine(after.Data, cell, corner, bulges) / Math.Min(GoodQuality, Math.Abs(original)));
+            least = Math.Min(least, Sine(after, corner, bulges) / fullSines[corner]);
         }
 
         return least;
     }
 
     /// <summary>What to minimise: it grows steeply as the cell flattens, and gently as its corners close.</summary>
-    public double Penalty(int cell)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Penalty()
     {
-        var (present, closing) = (Math.Min(1, Present(cell)), 1 - Eventual(cell));
+        var (present, closing) = (Math.Min(1, Present()), 1 - Eventual());
         var flatness = (present > Knee ? 1 / present : (2 * Knee - present) / (Knee * Knee)) - 1;
         return flatness * flatness + CornerWeight * closing * closing;
     }
 
     /// <summary>The determinant of the unit vectors along the edges at a corner. A parabola's tangent is its chord plus four times its bulge.</summary>
-    private double Sine(MeshData data, int cell, int corner, double[]? bulges)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Sine(MeshData data, int corner, double[]? offsets)
     {
-        Span<Point> directions = [default, (0, 1, 0), (0, 0, 1)];
+        Span<Point> directions = [default, new(0, 1), new(0, 0, 1)];
+        var (edges, origin) = (ReferenceCell.Entities(data.Dimension, 1), data.Vertex(data.Cell(cell)[corner]));
         for (int edge = 0, found = 0; edge < edges.Length; edge++)
         {
             if (edges[edge][0] == corner || edges[edge][1] == corner)
             {
-                var chord = data.Vertex(data.Cell(cell)[edges[edge][0] + edges[edge][1] - corner]) - data.Vertex(data.Cell(cell)[corner]);
-                directions[found++] = (bulges is null ? chord : chord + 4 * Point.From(bulges.AsSpan(edge * data.Dimension, data.Dimension))).Unit;
+                var chord = data.Vertex(data.Cell(cell)[edges[edge][0] + edges[edge][1] - corner]) - origin;
+                var tangent = offsets is null ? chord : chord + 4 * Point.From(offsets.AsSpan(edge * data.Dimension, data.Dimension));
+                directions[found++] = 1 / tangent.Length * tangent;
             }
         }
 
         return directions[0].Dot(directions[1].Cross(directions[2]));
     }
 
-    private double Quality(double determinant, double squaredSize) => determinant / (squaredSize * Math.Sqrt(before.Dimension == 2 ? 0.75 : 0.5 * squaredSize));
+    private double Quality(double determinant, double squaredSize) => determinant / (squaredSize * Math.Sqrt(after.Dimension == 2 ? 0.75 : 0.5 * squaredSize));
 
-    /// <summary>The mean of the squares of a cell's edges.</summary>
-    private double SquaredSize(MeshData data, int cell)
+    /// <summary>det J, and the mean of the squares of the edges.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Determinant, double SquaredSize) Measure(MeshData data)
     {
-        var sum = 0.0;
-        foreach (var ends in edges)
-        {
-            var edge = data.Vertex(data.Cell(cell)[ends[1]]) - data.Vertex(data.Cell(cell)[ends[0]]);
-            sum += edge.Dot(edge);
-        }
-
-        return sum / edges.Length;
+        var vertices = data.Cell(cell);
+        var origin = data.Vertex(vertices[0]);
+        var (a, b, c) = (data.Vertex(vertices[1]) - origin, data.Vertex(vertices[2]) - origin, data.Vertex(vertices[^1]) - origin);
+        var triangle = a.Dot(a) + b.Dot(b) + (b - a).Dot(b - a);
+        return data.Dimension == 2 ? (a.Cross(b).Z, triangle / 3) : (a.Cross(b).Dot(c), (triangle + c.Dot(c) + (c - a).Dot(c - a) + (c - b).Dot(c - b)) / 6);
     }
 }

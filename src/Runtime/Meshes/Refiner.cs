@@ -47,14 +47,14 @@ internal sealed class Refiner
             var refiner = new Refiner(mesh, marked);
             var data = refiner.fine.Inherit(mesh.Data, refiner.ChildCells, refiner.ChildSides) with { Seam = refiner.ChildSeam() };
             var (straight, parents) = (new Mesh(data), refiner.Parents());
-            var snapping = mesh.IsCurved ? new Snapping(straight, refiner.CurvedMidpoints()) : null;
-            if (snapping is not { Failures: [var failure, ..] })
+            var snapping = mesh.IsCurved ? new Snapping(straight, refiner.CurvedMidpoints(), child => rings < MostRings && !marked[parents[child]]) : null;
+            if (snapping?.Failures() is not [var failure, ..] failures)
             {
                 var refined = snapping?.Result ?? straight;
                 return new(mesh.IsPeriodic ? new(Periodicity.Align(refined.Data)) : refined, parents);
             }
 
-            var wider = MarkAround(mesh, marked, snapping.Failures.Select(child => parents[child]), rings);
+            var wider = MarkAround(mesh, marked, failures.Select(child => parents[child]), rings);
             marked = rings <= MostRings && marked.Contains(false) ? wider : throw new InvalidOperationException(
                 $"Near {data.Geometry(failure).Centroid}, new vertices cannot be put on the curved region without turning a cell over. Start from a mesh that is finer there.");
         }

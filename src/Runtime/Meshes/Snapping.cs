@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace FormCompiler.Meshes;
 
 /// <summary>
@@ -24,36 +26,40 @@ internal sealed class Snapping
     private readonly MeshData straight;
     private readonly Topology topology;
     private readonly MeshData moved;
-    private readonly CellHealth health;
+    private readonly Dictionary<int, double[]> bulges;
     private readonly Lazy<Outlines> outlines;
     private readonly Dictionary<int, Constraint?> freedoms = [];
 
     /// <summary>The cells that have a vertex which has moved.</summary>
-    private readonly HashSet<int> touched = [];
+    private readonly Dictionary<int, CellHealth> touched = [];
 
-    public Snapping(Mesh mesh, List<(int Vertex, Point Target)> moves)
+    /// <summary>Gives up early if it loses a cell that should rather be refined: refining thin layers keeps them in line, and moving their vertices does not.</summary>
+    public Snapping(Mesh mesh, List<(int Vertex, Point Target)> moves, Predicate<int> ratherRefine)
     {
         (straight, topology) = (mesh.Data, mesh.Topology.Unjoined);
         (moved, outlines) = (straight with { Coordinates = [.. straight.Coordinates] }, new(() => new(straight, topology)));
-        moves.ForEach(move => Move(move.Vertex, move.Target));
+        moves.ForEach(move => Set(move.Vertex, move.Target));
         Result = new(moved, mesh.Topology);
-        health = new(straight, Result);
+        bulges = Result.CurvedCells.ToDictionary(curved => curved.Cell, curved => curved.Offsets);
+        moves.ForEach(move => Touch(move.Vertex));
         if (TroubledVertices() is [_, ..] troubled)
         {
             Push(moves.FindAll(move => Array.BinarySearch(troubled, move.Vertex) >= 0));
-            Relax();
+            if (!Array.Exists(Failures(), ratherRefine))
+            {
+                Relax();
+            }
+
             Result = new(moved, mesh.Topology);
         }
-
-        Failures = [.. touched.Where(cell => !(health.Present(cell) >= Viable)).Order()];
     }
 
     public Mesh Result { get; }
 
     /// <summary>The cells that could not be saved.</summary>
-    public int[] Failures { get; }
+    public int[] Failures() => [.. touched.Where(cell => !(cell.Value.Present() >= Viable)).Select(cell => cell.Key).Order()];
 
-    private int[] TroubledVertices() => VerticesOf(touched.Where(cell => !(Math.Min(health.Present(cell), health.Eventual(cell)) >= Healthy)));
+    private int[] TroubledVertices() => VerticesOf(touched.Where(cell => !(Math.Min(cell.Value.Present(), cell.Value.Eventual()) >= Healthy)).Select(cell => cell.Key));
 
     private int[] VerticesOf(IEnumerable<int> cells) => Groups.Ascending([.. cells.SelectMany(cell => straight.Cell(cell).ToArray())]);
 
@@ -63,12 +69,11 @@ internal sealed class Snapping
 
     private void Set(int vertex, Point position) => position.CopyTo(moved.Coordinates.AsSpan(vertex * straight.Dimension, straight.Dimension));
 
-    private void Move(int vertex, Point position)
+    private void Touch(int vertex)
     {
-        Set(vertex, position);
         foreach (var cell in topology.VertexCells[vertex])
         {
-            touched.Add(cell);
+            CollectionsMarshal.GetValueRefOrAddDefault(touched, cell, out _) ??= new(straight, moved, cell, bulges.GetValueOrDefault(cell));
         }
     }
 
@@ -89,7 +94,8 @@ internal sealed class Snapping
                         pending.Enqueue(vertex);
                         if (freedom.Along(share * shift) is var push && push.Length > (moved.Vertex(vertex) - start).Length)
                         {
-                            Move(vertex, start + push);
+                            Set(vertex, start + push);
+                            Touch(vertex);
                         }
                     }
                 }
@@ -114,13 +120,15 @@ internal sealed class Snapping
     /// <summary>Descends the penalty, with a numerical gradient and a step that is halved until it helps. Returns how far it fell.</summary>
     private double Improve(int vertex, Constraint freedom)
     {
+        Touch(vertex);
         var cells = topology.VertexCells[vertex].ToArray();
+        var healths = Array.ConvertAll(cells, cell => touched[cell]);
         var (position, step) = (moved.Vertex(vertex), cells.Min(cell => straight.Geometry(cell).Diameter) / 2);
         var probe = 1e-3 * cells.Min(cell => straight.Geometry(cell).Thickness);
         double Penalty(Point at)
         {
             Set(vertex, at);
-            return cells.Sum(health.Penalty);
+            return healths.Sum(health => health.Penalty());
         }
 
         var first = Penalty(position);
@@ -138,7 +146,7 @@ internal sealed class Snapping
             position += step > probe ? step * freedom.Along(direction.Unit) : default;
         }
 
-        Move(vertex, position);
+        // The last trial leaves the vertex in its place.
         return first - Penalty(position);
     }
 }

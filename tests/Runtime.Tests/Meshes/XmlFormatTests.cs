@@ -57,19 +57,22 @@ public class XmlFormatTests : MeshFiles
     [Test]
     public void DolfinRegionFilesBesideTheMeshAreRead([Values] bool facetsAreSorted)
     {
-        // The facets are 01, 02, 03, 13, 23 when sorted, and 13, 03, 01, 23, 02 as the cells meet them.
-        int[] facets = facetsAreSorted ? [5, 0, 0, 5, 5] : [5, 0, 5, 5, 0];
-        static string Values(int dimension, int[] tags) =>
-            $"<dolfin><mesh_function dim='{dimension}' size='{tags.Length}'>{string.Concat(tags.Select((tag, k) => $"<entity index='{k}' value='{tag}'/>"))}</mesh_function></dolfin>";
+        var square = Mesh.UnitSquare(3, 3);
+        var cells = square.Cells.Chunk(3).ToArray();
+        var met = cells.SelectMany(cell => new[] { (cell[1], cell[2]), (cell[0], cell[2]), (cell[0], cell[1]) }).Distinct();
+        var facets = (facetsAreSorted ? met.Order() : met).Select(edge => square.Vertex(edge.Item1).X == 1 && square.Vertex(edge.Item2).X == 1 ? 5 : 0);
+        static string List<T>(string name, string settings, T[] items, Func<T, string> entry) =>
+            $"<{name} {settings} size='{items.Length}'>{string.Concat(items.Select((item, k) => $"<entity index='{k}' {entry(item)}/>"))}</{name}>";
+        string Values(string name, int dimension, int[] tags) => Write($"<dolfin>{List("mesh_function", $"dim='{dimension}'", tags, tag => $"value='{tag}'")}</dolfin>", name);
 
-        Write(Values(2, [3, 4]), "square_physical_region.xml");
-        Write(Values(1, facets), "square_facet_region.xml");
-        var mesh = Mesh.Load(Write(Dolfin.Replace("domains>", "data>"), "square.xml"));
-        Assert.That(mesh.SidesIn(5).Select(mesh.Data.SideCentroid), Is.EquivalentTo(new Point[] { (0.5, 0), (1, 0.5), (0.5, 1) }));
-        Assert.That(mesh.CellsIn(4), Is.EqualTo(new[] { 1 }));
-        AssertRefused<InvalidDataException>(() => Mesh.Load(Path.Combine(Folder, "square_facet_region.xml")), "WithRegionsFrom");
-        AssertRefused<InvalidDataException>(() => Mesh.UnitSquare(2, 2).WithRegionsFrom(Path.Combine(Folder, "square_facet_region.xml")), "values for 5 facets, but the mesh has 16");
-        AssertRefused<InvalidDataException>(() => mesh.Refine().WithRegionsFrom(Path.Combine(Folder, "square_physical_region.xml")), "before refining");
+        var (cellFile, facetFile) = (Values("square_physical_region.xml", 2, [3, .. new int[17]]), Values("square_facet_region.xml", 1, [.. facets]));
+        var body = List("vertices", "", Vertices(square), p => FormattableString.Invariant($"x='{p.X}' y='{p.Y}'")) + List("cells", "", cells, v => $"v0='{v[0]}' v1='{v[1]}' v2='{v[2]}'");
+        var mesh = Mesh.Load(Write($"<dolfin><mesh celltype='triangle'>{body}</mesh></dolfin>", "square.xml"));
+        Assert.That(mesh.FacetsIn(5), Is.EqualTo(square.FacetsIn("right")));
+        Assert.That(mesh.CellsIn(3), Is.EqualTo(new[] { 0 }));
+        AssertRefused<InvalidDataException>(() => Mesh.Load(facetFile), "WithRegionsFrom");
+        AssertRefused<InvalidDataException>(() => Mesh.UnitSquare(2, 2).WithRegionsFrom(facetFile), "values for 33 facets, but the mesh has 16");
+        AssertRefused<InvalidDataException>(() => mesh.Refine().WithRegionsFrom(cellFile), "before refining");
     }
 
     [Test]

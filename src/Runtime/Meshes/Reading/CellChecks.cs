@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
 
 namespace FormCompiler.Meshes.Reading;
 
@@ -8,8 +9,17 @@ internal static class CellChecks
     /// <summary>The least thickness of a cell, as a share of its diameter.</summary>
     private const double Flat = 1e-13;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Check(MeshData data, Topology topology, Func<int, string> describe)
+    {
+        bool[] positive = [];
+        Action[] tasks = [() => positive = Orientations(data, describe), () => topology.Count(data.Dimension - 1)];
+        Workers.All.For(tasks.Length, (task, _) => tasks[task]());
+        CheckOverlaps(data, topology, positive, describe);
+    }
+
+    /// <summary>Whether each cell's determinant is positive. It must not be zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool[] Orientations(MeshData data, Func<int, string> describe)
     {
         var positive = new bool[data.CellCount];
         for (var cell = 0; cell < positive.Length; cell++)
@@ -23,7 +33,13 @@ internal static class CellChecks
             }
         }
 
-        // Sorted vertices give a facet one orientation. Its outward normal follows from the cell's sign and the parity of the local facet.
+        return positive;
+    }
+
+    /// <summary>Sorted vertices give a facet one orientation. The side that a cell is on follows from the cell's sign and the parity of the local facet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CheckOverlaps(MeshData data, Topology topology, bool[] positive, Func<int, string> describe)
+    {
         var (facets, corners) = (topology.CellEntities(data.Dimension - 1), data.Corners);
         var owners = new int[2 * topology.Count(data.Dimension - 1)];
         for (var cell = 0; cell < positive.Length; cell++)

@@ -51,7 +51,7 @@ internal static class FileContent
             unpacked.Write(block, 0, count);
         }
 
-        return unpacked.GetBuffer().AsMemory(0, (int)unpacked.Count);
+        return new(unpacked.GetBuffer(), 0, (int)unpacked.Length);
 
         int ReadBlock()
         {
@@ -76,7 +76,7 @@ internal static class FileContent
             [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        content = wide is null ? content : Encoding.Convert(wide, Encoding.UTF8, content.ToArray());
+        content = wide is null ? content : Encoding.Convert(wide, Encoding.UTF8, content.Array!, content.Offset, content.Count);
         while (content.AsSpan().StartsWith(Encoding.UTF8.Preamble))
         {
             content = content[Encoding.UTF8.Preamble.Length..];

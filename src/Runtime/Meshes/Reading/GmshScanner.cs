@@ -64,10 +64,12 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
         return FileContent.EncodingOf(line).GetString(line).Trim();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Int() => IsBinary ? (int)Bits(4) : Whole() is >= int.MinValue and <= int.MaxValue and var value
         ? (int)value
         : throw Error("a number is too large for a tag. Use tags that fit in 32 bits");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Size() => IsBinary ? Bits(SizeWidth) : Whole();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -115,7 +117,7 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Bits(int width)
     {
-        var bytes = Rest.Length >= width ? Rest : throw CutShort();
+        var bytes = content.Count - position >= width ? content.AsSpan(position) : throw CutShort();
         position += width;
         return width == 4
             ? IsBigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes)
@@ -132,7 +134,7 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<byte> Word()
     {
-        var bytes = content.AsSpan();
+        ReadOnlySpan<byte> bytes = content;
         var start = position;
         while (start < bytes.Length && bytes[start] <= ' ')
         {
@@ -146,6 +148,6 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
         }
 
         position = end;
-        return end > start ? bytes[start..end] : throw CutShort();
+        return end < bytes.Length || bytes[start..] is [(byte)'$', ..] ? bytes[start..end] : throw CutShort();
     }
 }

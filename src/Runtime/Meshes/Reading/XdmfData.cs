@@ -49,16 +49,18 @@ internal sealed partial class XdmfData(XElement root, string path)
         var values = new List<double>();
         for (var start = 0; start < text.Length; start++)
         {
-            var end = start;
-            while (end < text.Length && text[end] > ' ')
+            // Most numbers are indices, which are summed up on the way.
+            var (end, whole, isIndex) = (start, 0L, true);
+            for (; end < text.Length && text[end] > ' '; end++)
             {
-                end++;
+                whole = unchecked(10 * whole + text[end] - '0');
+                isIndex &= char.IsAsciiDigit(text[end]) && end - start < 15;
             }
 
             if (end > start)
             {
                 var word = text[start..end];
-                values.Add(double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : throw SafeXml.Error(
+                values.Add(isIndex ? whole : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : throw SafeXml.Error(
                     place, $"<{place.Name.LocalName}> has \"{FileContent.Excerpt(word.ToString())}\" where a number was expected. Write numbers with a decimal point and spaces between them"));
                 start = end;
             }

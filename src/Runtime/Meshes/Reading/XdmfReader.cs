@@ -63,6 +63,7 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
     private static InvalidDataException Unsupported(XElement topology, string type) =>
         SafeXml.Error(topology, $"the cell type {type} is not supported. Mesh with lines, triangles or tetrahedra");
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadNodes(XElement geometry)
     {
         var type = (geometry.Setting("GeometryType", "Type") ?? "XYZ").ToUpperInvariant();
@@ -117,6 +118,7 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
             : dimensions;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(XdmfCellType type, int label, int nodeCount, int[] corners)
     {
         var isLarger = nodeCount > type.Dimension + 1;
@@ -175,6 +177,6 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
         }
 
         return values.Length == cellCount && Array.TrueForAll(values, value => value == (int)value || ElementList.IsUnset(value))
-            && (cellCount <= MostSingletons || values.Distinct().Count() < cellCount);
+            && (cellCount <= MostSingletons || !values.All(new HashSet<double>().Add));
     }
 }

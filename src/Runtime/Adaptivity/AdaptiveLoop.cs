@@ -97,7 +97,7 @@ internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, Adaptiv
     private bool[]? Mark(Mesh mesh, Target[] unmet)
     {
         var marked = new bool[mesh.CellCount];
-        Array.ForEach(unmet, target => Marker.Mark(target.Latest.Indicators, options.Marking, options.MarkingFraction, marked));
+        Array.ForEach(unmet, target => target.Mark(marked));
         var tooSmall = Enumerable.Range(0, marked.Length).Where(cell => marked[cell] && !mesh.CanRefine(cell)).ToList();
         tooSmall.ForEach(cell => marked[cell] = false);
         var isStuck = tooSmall.Count > 0 && Array.TrueForAll(unmet, target =>

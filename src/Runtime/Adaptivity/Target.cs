@@ -5,10 +5,14 @@ namespace FormCompiler.Adaptivity;
 /// <summary>One tolerance of an adaptive run, on a goal or on the residual's norm, and the levels measured against it.</summary>
 internal sealed class Target
 {
+    // A shortened step aims at this share of the tolerance, and marks at least this share of the marking fraction.
+    private const double Aim = 0.8, ShortestStep = 0.3;
+
     private readonly double _tolerance;
     private readonly AdaptiveOptions _options;
     private readonly ErrorGuard _guard = new();
     private readonly List<Level> _levels = [];
+    private double _lastFraction;
 
     public Target(Goal? goal, double tolerance, AdaptiveOptions options)
     {
@@ -47,9 +51,26 @@ internal sealed class Target
         return _levels[^1];
     }
 
+    /// <summary>Adds the cells that this target wants refined.</summary>
+    public void Mark(bool[] marked) => Marker.Mark(Latest.Indicators, _options.Marking, _lastFraction = NextFraction(), marked);
+
     public AdaptiveResult Result(Solution solution, StopReason reason, Exception? failure, PhaseTimes times)
     {
         reason = IsMet ? StopReason.Converged : IsOutOfReach ? StopReason.RoundOff : reason;
         return new AdaptiveResult(_levels.AsReadOnly(), solution, Latest, _options.Dual, reason, reason == StopReason.SolveFailed ? failure : null, times);
+    }
+
+    // A full step can triple the dofs, so the last one is cut to what the tolerance needs. The bound is taken to fall as the
+    // sum of the indicators does, and that in proportion to the fraction marked, as it did in the step before.
+    private double NextFraction()
+    {
+        var full = _options.MarkingFraction;
+        if (_options is not { Dual: DualMethod.Enriched, Marking: Marking.Dorfler } || Goal is null || _levels is not [.., var before, var last] || !(last.IndicatorSum < before.IndicatorSum))
+        {
+            return full;
+        }
+
+        var (wanted, achieved) = (1 - Aim * last.Tolerance / last.ErrorBound, 1 - last.IndicatorSum / before.IndicatorSum);
+        return Math.Clamp(_lastFraction * wanted / achieved, ShortestStep * full, full);
     }
 }

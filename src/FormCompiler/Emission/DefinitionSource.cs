@@ -41,6 +41,7 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
     {
         source.Open("public static readonly ProblemDefinition Problem = new ProblemDefinition(", bracket: "");
         source.Line($"{Literal(_lowered.Class.Name)}, dimension: {Literal(_lowered.Dimension)}, isLinear: {Literal(problem.IsLinear)}, isSymmetric: {Literal(problem.IsSymmetric)},");
+        source.Lines(["#if DEBUG", "isDebugBuild: true,", "#else", "isDebugBuild: false,", "#endif"]);
         source.Line("unknowns: " + List(_lowered.Unknowns.Select(unknown =>
             $"new({Literal(unknown.Name)}, \"{unknown.Family}\", degree: {Literal(unknown.Degree)}, rank: {Literal(unknown.Rank)}, LocalProblems{Literal(unknown.Degree)})")) + ",");
         source.Line("parameters: " + List(_lowered.Parameters.Select(parameter => $"({Literal(parameter.Name)}, {Literal(parameter.IsContinuous)})")) + ",");

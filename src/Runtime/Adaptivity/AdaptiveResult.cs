@@ -56,6 +56,9 @@ public sealed class AdaptiveResult
     /// <summary>Where the time went.</summary>
     public PhaseTimes Times { get; }
 
+    /// <summary>Two lines: the value with its bound, and whether the tolerance was met.</summary>
+    public string Summary => LevelTable.Answer(this) + Environment.NewLine + LevelTable.Verdict(this);
+
     internal DualMethod Method { get; }
 
     /// <summary>The answer, a table of the levels, the solver and the times.</summary>

@@ -74,6 +74,10 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
         }
     }
 
+    /// <summary>The rule on a cell or facet that is not subdivided.</summary>
+    public QuadratureRule RuleOf(IntegralDefinition integral, Kernel kernel, Arguments arguments, Accuracy accuracy) =>
+        integral.Kind == IntegralKind.Point ? Quadrature.Simplex(Mesh.Dimension, 0) : Quadrature.Simplex(DimensionOf(integral), DegreeOf(integral, kernel, arguments, accuracy));
+
     public KernelInputs Inputs(Kernel kernel, double[] u)
     {
         foreach (var input in kernel.Inputs)

@@ -6,7 +6,7 @@ namespace FormCompiler.Kernels;
 /// <summary>For generated code only. All that the compiler knows about a problem class.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ProblemDefinition(
-    string name, int dimension, bool isLinear, bool isSymmetric,
+    string name, int dimension, bool isLinear, bool isSymmetric, bool isDebugBuild,
     UnknownDefinition[] unknowns, (string Name, bool IsContinuous)[] parameters, string[] data, FormDefinition[] forms)
 {
     internal string Name { get; } = name;
@@ -16,6 +16,8 @@ public sealed class ProblemDefinition(
     internal bool IsLinear { get; } = isLinear;
 
     internal bool IsSymmetric { get; } = isSymmetric;
+
+    internal bool IsDebugBuild { get; } = isDebugBuild;
 
     internal UnknownDefinition[] Unknowns { get; } = unknowns;
 

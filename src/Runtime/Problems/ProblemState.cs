@@ -53,8 +53,11 @@ public sealed class ProblemState
     }
 
     /// <summary>Reads the properties now. Later changes to the problem do not reach a solve that has begun, or its solution.</summary>
-    internal ProblemSetup Snapshot() =>
-        new(Definition, Element, _readParameters(), _readData(), [.. _conditions], [.. _guesses]);
+    internal ProblemSetup Snapshot()
+    {
+        DebugBuildNotice.ShowOnce(Definition);
+        return new(Definition, Element, _readParameters(), _readData(), [.. _conditions], [.. _guesses]);
+    }
 
     private Unknown CreateUnknown(UnknownDefinition unknown, int field)
     {

@@ -1,0 +1,73 @@
+using FormCompiler;
+using static FormCompiler.Notation;
+
+namespace Benchmarks;
+
+/// <summary>The six forms of peers/ffcx_kernels.py, with its quadrature degrees and meshes.</summary>
+internal static class Forms
+{
+    public static IReadOnlyDictionary<string, Func<(IProblem Problem, Mesh Mesh)>> All { get; } = new Dictionary<string, Func<(IProblem, Mesh)>>
+    {
+        ["poisson-p1-3d"] = () => (new PoissonP1(), Cube(40)),
+        ["poisson-p2-3d"] = () => (new PoissonP2(), Cube(24)),
+        ["nonlinear-poisson-p3-2d"] = () => (new NonlinearPoissonP3(), Mesh.UnitSquare(128, 128)),
+        ["navier-stokes-2d"] = () => (new NavierStokes(), Mesh.UnitSquare(128, 128)),
+        ["neo-hooke-p1-3d"] = () => (new NeoHookeP1(), Cube(24)),
+        ["neo-hooke-p2-3d"] = () => (new NeoHookeP2(), Cube(12)),
+    };
+
+    public static KernelRunner Jacobian(IProblem problem, Mesh mesh) => problem.Kernels(mesh).Single(kernel => kernel.Name == "F dx Jacobian");
+
+    public static Scalar NeoHooke(Tensor f) => 2 * (Tr(f.T * f) - 3) - 4 * Log(Det(f)) + 3 * Pow(Log(Det(f)), 2);
+
+    public static VectorValue Displacement(Point point) => (1e-2 * Math.Sin(point.Y), 1e-2 * point.Z * point.X, 1e-2 * Math.Cos(point.X));
+
+    private static Mesh Cube(int n) => Mesh.UnitCube(n, n, n);
+}
+
+[Problem(Cell.Tetrahedron)]
+internal sealed partial class PoissonP1
+{
+    [Residual]
+    private Form F([Lagrange(1)] Scalar u, Scalar v) => Dot(Grad(u), Grad(v)) * dx.Degree(0);
+}
+
+[Problem(Cell.Tetrahedron)]
+internal sealed partial class PoissonP2
+{
+    [Residual]
+    private Form F([Lagrange(2)] Scalar u, Scalar v) => Dot(Grad(u), Grad(v)) * dx.Degree(2);
+}
+
+[Problem(Cell.Triangle)]
+internal sealed partial class NonlinearPoissonP3
+{
+    [Residual]
+    private Form F([Lagrange(3)] Scalar u, Scalar v) => (1 + u * u) * Dot(Grad(u), Grad(v)) * dx.Degree(10);
+}
+
+[Problem(Cell.Triangle)]
+internal sealed partial class NavierStokes
+{
+    [Residual]
+    private Form F([Lagrange(2)] Vector u, [Lagrange(1)] Scalar p, Vector v, Scalar q) =>
+        (0.02 * Inner(Grad(u), Grad(v)) + Dot(Grad(u) * u, v) - p * Div(v) + Div(u) * q) * dx.Degree(5);
+}
+
+[Problem(Cell.Tetrahedron)]
+internal sealed partial class NeoHookeP1
+{
+    public NeoHookeP1() => U.StartFrom(Forms.Displacement);
+
+    [Energy]
+    private Form F([Lagrange(1)] Vector u) => Forms.NeoHooke(Identity + Grad(u)) * dx.Degree(0);
+}
+
+[Problem(Cell.Tetrahedron)]
+internal sealed partial class NeoHookeP2
+{
+    public NeoHookeP2() => U.StartFrom(Forms.Displacement);
+
+    [Energy]
+    private Form F([Lagrange(2)] Vector u) => Forms.NeoHooke(Identity + Grad(u)) * dx.Degree(4);
+}

@@ -1,0 +1,25 @@
+using BenchmarkDotNet.Running;
+using Benchmarks;
+using FormCompiler;
+
+switch (args)
+{
+    case ["kernels", .. var forms]:
+        KernelTimes.Print(forms);
+        return 0;
+    case ["solvers", .. var matrices]:
+        SolverTimes.Print(matrices);
+        return 0;
+    case ["adaptive", var problem, var tolerance, var method]:
+        AdaptiveTimes.PrintSolve(problem, Harness.Parse(tolerance), Enum.Parse<DualMethod>(method, ignoreCase: true));
+        return 0;
+    case ["scale", var dimension, var dofs, var method]:
+        AdaptiveTimes.PrintScale((int)Harness.Parse(dimension), (int)Harness.Parse(dofs), Enum.Parse<DualMethod>(method, ignoreCase: true));
+        return 0;
+    case ["statistics", .. var options]:
+        BenchmarkSwitcher.FromTypes([typeof(JacobianKernels)]).Run(options.Length > 0 ? options : ["--filter", "*"]);
+        return 0;
+    default:
+        Console.Error.WriteLine("Run benchmarks/run with no arguments for the list of benchmarks.");
+        return 2;
+}

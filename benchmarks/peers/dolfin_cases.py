@@ -1,0 +1,84 @@
+"""Three of the examples, written for legacy DOLFIN (Debian: python3-dolfin).
+
+Each case maps a mesh and a degree increment to (F, u, bcs, M). Boundaries are
+described geometrically, so a case can be rebuilt on any refinement of its mesh.
+"""
+
+from pathlib import Path
+
+import meshio
+import numpy as np
+from dolfin import (CompiledSubDomain, DirichletBC, FacetNormal, FiniteElement, Function, FunctionSpace, Measure, Mesh,
+                    MeshEditor, MeshFunction, MixedElement, SpatialCoordinate, TestFunction, UnitSquareMesh,
+                    VectorElement, as_vector, div, dot, dx, grad, inner, split)
+
+MESHES = Path(__file__).resolve().parent.parent / "meshes"
+CASES = {}
+
+
+def case(mesh, exact):
+    def register(build):
+        CASES[build.__name__.replace("_", "-")] = (mesh, build, exact)
+        return build
+
+    return register
+
+
+def read(name, kind):
+    source = meshio.read(MESHES / name, file_format="gmsh")
+    cells = source.get_cells_type(kind)
+    dim = cells.shape[1] - 1
+    mesh, editor = Mesh(), MeshEditor()
+    editor.open(mesh, {2: "triangle", 3: "tetrahedron"}[dim], dim, dim)
+    editor.init_vertices(len(source.points))
+    editor.init_cells(len(cells))
+    for i, point in enumerate(source.points):
+        editor.add_vertex(i, point[:dim])
+    for i, cell in enumerate(cells):
+        editor.add_cell(i, cell.astype(np.uintp))
+    editor.close()
+    return mesh
+
+
+def boundary(mesh, *conditions):
+    """The measure ds, with the facets that meet conditions[i] tagged i + 1."""
+    tags = MeshFunction("size_t", mesh, mesh.topology().dim() - 1, 0)
+    for tag, condition in enumerate(conditions, 1):
+        CompiledSubDomain(f"on_boundary && ({condition})").mark(tags, tag)
+    return Measure("ds", domain=mesh, subdomain_data=tags)
+
+
+def unknown(mesh, *elements):
+    space = FunctionSpace(mesh, MixedElement(elements) if len(elements) > 1 else elements[0])
+    return space, Function(space), TestFunction(space)
+
+
+def P(mesh, degree, family="P"):
+    return FiniteElement(family, mesh.ufl_cell(), degree)
+
+
+@case(lambda: UnitSquareMesh(4, 4), 0.31730348202693264)
+def nonlinear_poisson(mesh, up=0):
+    V, u, v = unknown(mesh, P(mesh, 1 + up))
+    F = inner((1 + u**2) * grad(u), grad(v)) * dx - v * dx
+    return F, u, [DirichletBC(V, 0.0, "near(x[0], 0)")], u * dx
+
+
+@case(lambda: read("lshape-3d.msh", "tetra"), -2 / 3)
+def lshape_3d(mesh, up=0):
+    V, u, v = unknown(mesh, P(mesh, 1 + up))
+    x, y, _ = SpatialCoordinate(mesh)
+    G = as_vector(((y - 1) ** 2, 2 * (x - 1) * (y - 1), 0))
+    ds = boundary(mesh, "near(x[0], -1)")
+    F = (inner(grad(u), grad(v)) + 2 * (x - 1) * v) * dx - dot(G, FacetNormal(mesh)) * v * ds
+    return F, u, [DirichletBC(V, 0.0, "near(x[0], 1) || near(x[1], 1)")], u * ds(1)
+
+
+@case(lambda: read("channel.msh", "triangle"), 0.40863917)
+def channel(mesh, up=0):
+    W, w, test = unknown(mesh, VectorElement(P(mesh, 2 + up)), P(mesh, 1 + up))
+    (u, p), (v, q), n = split(w), split(test), FacetNormal(mesh)
+    ds = boundary(mesh, "near(x[0], 0)", "near(x[0], 4)")
+    F = (0.02 * inner(grad(u), grad(v)) + dot(grad(u) * u, v) - p * div(v) + div(u) * q) * dx + dot(n, v) * ds(1)
+    walls = "on_boundary && (near(x[1], 0) || near(x[1], 1) || (x[0] > 1 && x[0] < 2))"
+    return F, w, [DirichletBC(W.sub(0), (0, 0), walls)], dot(u, n) * ds(2)

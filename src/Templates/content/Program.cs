@@ -1,0 +1,31 @@
+// Heat conduction in a square plate whose edges are kept at zero. Run it with: dotnet run -c Release
+using FormCompiler;
+using static FormCompiler.Notation;
+
+// Mesh.Load("file.msh") reads a Gmsh mesh, whose physical groups become regions.
+var mesh = Mesh.UnitSquare(4, 4);
+
+// The unknown u of the form below is problem.U. The square's sides are "left", "right", "bottom" and "top".
+var problem = new Plate { Conductivity = 1, Source = 1 };
+problem.U.Fix(Region.Boundary, 0);
+
+var result = problem.Solve(mesh, problem.Goals.MeanTemperature, tolerance: 1e-6);
+Console.WriteLine(result);
+result.SaveReport("report.html");
+return result.Converged ? 0 : 1;
+
+[Problem(Cell.Triangle)]
+sealed partial class Plate
+{
+    public double Conductivity { get; set; }
+
+    public double Source { get; set; }
+
+    // The weak form of -div(k grad u) = f. The unknown carries its element, and v is the test function.
+    [Residual]
+    Form F([Lagrange(2)] Scalar u, Scalar v) => Conductivity * Dot(Grad(u), Grad(v)) * dx == Source * v * dx;
+
+    // The number whose error is controlled. The plate's area is 1.
+    [Goal]
+    Form MeanTemperature(Scalar u) => u * dx;
+}

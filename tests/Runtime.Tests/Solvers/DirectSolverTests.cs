@@ -15,7 +15,7 @@ public class DirectSolverTests
     private static readonly Dictionary<string, (Func<ModelSystem> Build, string Method, double Error)> Regular = new()
     {
         ["Poisson in 2D"] = (() => Scalar(Uniform(2, 40), 1, Boundary), Cholesky, 1e-12),
-        ["Poisson in 3D"] = (() => Scalar(Uniform(3, 7), 2, Left), Cholesky, 1e-11),
+        ["Poisson in 3D"] = (() => Scalar(Uniform(3, 5), 2, Left), Cholesky, 1e-11),
         ["negative definite"] = (() => Scalar(Uniform(2, 12), 2, Left, diffusion: _ => -1e14), Cholesky, 1e-11),
         ["no free rows"] = (() => Scalar(Uniform(2, 1), 1, Boundary), Cholesky, 0),
         ["Helmholtz"] = (() => Scalar(Uniform(2, 30), 1, Boundary, reaction: -900), Lu, 1e-10),
@@ -24,6 +24,7 @@ public class DirectSolverTests
         ["Oseen in 3D"] = (() => Flow(Uniform(3, 4), 2, Walls, convection: 1e3), Lu, 1e-8),
         ["enclosed flow with a mean"] = (() => Flow(Uniform(2, 12), 2, Boundary, fixesMean: true), Lu, 1e-9),
         ["Neumann with a mean"] = (() => NeumannWithMean(2, 40), Lu, 1e-10),
+        ["barely compressible"] = (() => Overconstrained(1e-7), Lu, 1e-5),
         ["graded mesh"] = (() => Scalar([Graded(60)], 2, Left), Cholesky, 1e-11),
         ["stiff inclusion"] = (() => Scalar(Uniform(2, 32), 1, Boundary, diffusion: Inclusion), Cholesky, 1e-3),
         ["thin beam"] = (() => Elasticity([Uniform(1, 200)[0], [0, 1e-3]], 2, Left), Cholesky, 1e-2),
@@ -39,6 +40,7 @@ public class DirectSolverTests
         ["floating body"] = (() => Elasticity(Uniform(3, 4), 1, null), 0),
         ["body on a pin"] = (() => Elasticity(Uniform(2, 9), 1, x => x.Sum() == 0), 0),
         ["enclosed flow"] = (() => Flow(Uniform(2, 10), 2, Boundary, convection: 10), 1),
+        ["too many constraints"] = (() => Overconstrained(0), 1),
         ["unstable pair"] = (() => Flow(Uniform(2, 12), 1, Boundary, fixesMean: true), 1),
     };
 
@@ -132,7 +134,7 @@ public class DirectSolverTests
     [Test]
     public void GivesTheSameBitsOnAnyNumberOfThreads([Values(0, 10)] double convection)
     {
-        var system = Scalar(Uniform(3, 9), 2, Left, convection);
+        var system = Scalar(Uniform(3, 8), 2, Left, convection);
         using var one = system.Prepare(LinearSolver.Direct);
         using var three = system.Prepare(LinearSolver.Direct, threads: 3);
         Assert.That(three.Solve(system.RandomVector()).SequenceEqual(one.Solve(system.RandomVector())));

@@ -39,6 +39,16 @@ internal sealed record ModelSystem(SparseMatrix Matrix, SystemStructure Structur
             _ => 0,
         });
 
+    /// <summary>Twice as many constraints as displacements, so that only the compressibility makes the matrix regular.</summary>
+    public static ModelSystem Overconstrained(double compressibility) =>
+        From(new TensorSystem(Uniform(2, 24), (1, 2), (2, 1)), Left, (u, v, _) => (u.Field, v.Field) switch
+        {
+            (0, 0) => Stiffness(u, v),
+            (1, 0) => u.Value * v.Divergence,
+            (0, 1) => u.Divergence * v.Value,
+            _ => -compressibility * u.Value * v.Value,
+        });
+
     public static ModelSystem NeumannWithMean(int dimension, int cells) =>
         From(new TensorSystem(Uniform(dimension, cells), (1, 1), (0, 1)), null, (u, v, _) => u.Field == v.Field ? Stiffness(u, v) : u.Value * v.Value);
 

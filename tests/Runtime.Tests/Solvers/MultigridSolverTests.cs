@@ -1,4 +1,5 @@
 using FormCompiler;
+using FormCompiler.Algebra;
 using FormCompiler.Solvers.Linear;
 using static Runtime.Tests.Solvers.ModelSystem;
 using static Runtime.Tests.Solvers.TensorSystem;
@@ -16,6 +17,7 @@ public class MultigridSolverTests
         ["negative definite"] = () => Scalar(Uniform(2, 30), 1, Left, diffusion: _ => -1e-14),
         ["mass matrix"] = () => Scalar(Uniform(2, 20), 1, null, reaction: 1e9),
         ["checkerboard"] = () => Scalar(Uniform(2, 40), 1, Boundary, diffusion: x => (x[0] < 0.5) == (x[1] < 0.5) ? 1e9 : 1),
+        ["scattered stiff cells"] = () => Scalar(Uniform(2, 40), 1, Boundary, diffusion: x => Vectors.Noise((int)(40 * x[0]) + (40 * (int)(40 * x[1]))) < 0.1 ? 1e4 : 1),
         ["graded line"] = () => Scalar([Graded(900)], 1, Left),
         ["elasticity in 2D"] = () => Elasticity(Uniform(2, 18), 2, Left),
         ["elasticity in 3D"] = () => Elasticity(Uniform(3, 7), 1, Left),
@@ -79,6 +81,15 @@ public class MultigridSolverTests
         solver.Prepare(next.Matrix, isNearLast: true);
         Assert.That(next.Error(solver, transpose: true), Is.LessThan(1e-10));
         Assert.That(solver.Name, Does.StartWith("multigrid"));
+    }
+
+    [Test]
+    public void ReportsANearMatrixThatHasNoSolution([Values] bool isDirect)
+    {
+        using var solver = Scalar(Uniform(2, 30), 1, null, reaction: 1e-3).Prepare(isDirect ? LinearSolver.Direct : LinearSolver.Multigrid);
+        var next = Scalar(Uniform(2, 30), 1, null);
+        solver.Prepare(next.Matrix, isNearLast: true);
+        Assert.Throws<SingularMatrixException>(() => solver.Solve(next.RandomVector(), tolerance: 1e-6));
     }
 
     [Test]

@@ -15,7 +15,7 @@ internal sealed class ConjugateDirections(int size, double[]? weights, int memor
     private int steps;
 
     /// <summary>Where the caller puts the preconditioned residual before each step.</summary>
-    public double[] Direction => directions[steps % directions.Length] ??= new double[size];
+    public double[] Direction => directions[steps % directions.Length] ??= Pages.Uninitialised<double>(size);
 
     /// <summary>Forgets the directions, to begin another solve in the same memory.</summary>
     public void Restart() => steps = 0;
@@ -24,7 +24,7 @@ internal sealed class ConjugateDirections(int size, double[]? weights, int memor
     public double Step(SparseMatrix matrix, double[] solution, double[] residual)
     {
         var (slot, direction) = (steps % directions.Length, Direction);
-        var image = images[slot] ??= new double[size];
+        var image = images[slot] ??= Pages.Uninitialised<double>(size);
         var tests = weights is null ? directions : images;
         matrix.MultiplyAdd(null, 1, direction, image, workers);
         for (var step = Math.Max(0, steps - memory); step < steps; step++)

@@ -10,13 +10,17 @@ internal sealed class SystemMatrix
 
     private SparseMatrix? transposed;
 
+    // Taken over from an obsolete matrix with the same pattern, where there is one.
+    private double[]? transposedValues;
+
     /// <exception cref="NotFiniteNumberException">An entry is not finite.</exception>
     /// <exception cref="SingularMatrixException">A row and its column are zero.</exception>
-    public SystemMatrix(SparseMatrix matrix, bool isKnownSymmetric, Workers workers)
+    public SystemMatrix(SparseMatrix matrix, bool isKnownSymmetric, Workers workers, SystemMatrix? obsolete = null)
     {
         Entries = matrix;
-        Diagonal = new double[matrix.RowCount];
-        Scales = GC.AllocateUninitializedArray<double>(matrix.RowCount);
+        transposedValues = obsolete?.Entries.Columns == matrix.Columns ? obsolete.transposedValues : null;
+        Diagonal = Pages.Uninitialised<double>(matrix.RowCount);
+        Scales = Pages.Uninitialised<double>(matrix.RowCount);
         IsCoupled = new bool[matrix.RowCount];
         matrix.ForRows(workers, (first, end, _) => Survey(first, end));
         DiagonalSign = CommonSign();
@@ -187,7 +191,7 @@ internal sealed class SystemMatrix
     {
         var (starts, columns, values) = (Entries.RowStarts, Entries.Columns, Entries.Values);
         var mirrors = (int[])starts.Clone();
-        var result = GC.AllocateUninitializedArray<double>(starts[Size]);
+        var result = transposedValues ??= Pages.Uninitialised<double>(starts[Size]);
         for (var entry = 0; entry < result.Length; entry++)
         {
             result[entry] = values[mirrors[columns[entry]]++];

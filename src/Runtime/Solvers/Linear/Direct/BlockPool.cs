@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using FormCompiler.Algebra;
 
 namespace FormCompiler.Solvers.Linear.Direct;
 
@@ -10,10 +11,6 @@ namespace FormCompiler.Solvers.Linear.Direct;
 internal sealed unsafe class BlockPool(double expectedBytes)
 {
     private const int LineSize = 64;
-    private const int HugePageSize = 1 << 21;
-
-    private static readonly nint Madvise =
-        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out var address) ? address : 0;
 
     private readonly nint chunkSize = (nint)Math.Clamp(expectedBytes / 8, 1 << 16, 1 << 26);
     private readonly Lock gate = new();
@@ -83,25 +80,13 @@ internal sealed unsafe class BlockPool(double expectedBytes)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nint RoundUp(nint size, int unit) => (size + unit - 1) & -unit;
 
-    /// <summary>Asks Linux for huge pages, all at once instead of by one fault each. A kernel that declines loses only time.</summary>
-    private static void MapAhead(void* start, nint size)
-    {
-        const int HugePages = 14, PopulateForWriting = 23;
-        var advise = (delegate* unmanaged<void*, nint, int, int>)Madvise;
-        if (advise != null && size >= HugePageSize)
-        {
-            advise(start, size, HugePages);
-            advise(start, size, PopulateForWriting);
-        }
-    }
-
     private void* RentFromNewChunk(nint size)
     {
         var wanted = Math.Max(size, chunkSize) + LineSize;
-        var unit = wanted > HugePageSize / 2 ? HugePageSize : LineSize;
+        var unit = wanted > Pages.HugeSize / 2 ? Pages.HugeSize : LineSize;
         var length = RoundUp(wanted, unit);
         var start = NativeMemory.AlignedAlloc((nuint)length, (nuint)unit);
-        MapAhead(start, length);
+        Pages.MapAhead(start, length);
         lock (gate)
         {
             // The last line is never rented, so that holes of different chunks never touch.

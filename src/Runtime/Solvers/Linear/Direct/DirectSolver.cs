@@ -8,6 +8,7 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
     private const double StrictPivotThreshold = 0.5;
     private const int MostRefinements = 10;
     private const double LargestStableError = 1e-13;
+    private const double LargestTrustedResidual = 1e-4;
 
     /// <summary>If a random right side is amplified less than this, the matrix is far from singular.</summary>
     private const double SafeAmplification = 1e8;
@@ -21,7 +22,7 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
 
     public string Name => factors is { IsCholesky: true } ? "sparse Cholesky" : "sparse LU";
 
-    public void Prepare(SparseMatrix matrix, bool isNearLast = false) => Prepare(new SystemMatrix(matrix, structure.IsSymmetric, workers), isNearLast);
+    public void Prepare(SparseMatrix matrix, bool isNearLast = false) => Prepare(new SystemMatrix(matrix, structure.IsSymmetric, workers, this.matrix), isNearLast);
 
     public void Prepare(SystemMatrix next, bool isNearLast)
     {
@@ -152,7 +153,8 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
             var excess = Math.Log(residual.Excess(tolerance));
             if (excess <= 0)
             {
-                return solution;
+                // A huge multiple of a null vector has a small backward error too, and only new factors can tell.
+                return residual.Relative <= Math.Max(tolerance, LargestTrustedResidual) ? solution : null;
             }
 
             first = step == 0 ? excess : first;

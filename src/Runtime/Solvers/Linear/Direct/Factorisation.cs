@@ -10,7 +10,7 @@ internal sealed class Factorisation : IDisposable
 
     private readonly Workers workers;
     private readonly BlockPool pool;
-    private volatile bool hasFailed;
+    private volatile bool isIndefinite;
 
     private Factorisation(AssemblyTree tree, Scaling scaling, bool isCholesky, int sign, Workers workers)
     {
@@ -39,8 +39,7 @@ internal sealed class Factorisation : IDisposable
     {
         var mayBeDefinite = matrix.IsSymmetric && matrix.DiagonalSign != 0;
         return (mayBeDefinite ? new Factorisation(tree, scaling, isCholesky: true, matrix.DiagonalSign, workers).Compute(matrix, threshold) : null)
-            ?? new Factorisation(tree, scaling, isCholesky: false, 1, workers).Compute(matrix, threshold)
-            ?? throw new SingularMatrixException(-1);
+            ?? new Factorisation(tree, scaling, isCholesky: false, 1, workers).Compute(matrix, threshold)!;
     }
 
     public void Dispose()
@@ -69,7 +68,7 @@ internal sealed class Factorisation : IDisposable
             }
 
             pool.Release(onlyUnused: true);
-            isComplete = !hasFailed;
+            isComplete = !isIndefinite;
             return isComplete ? this : null;
         }
         finally
@@ -82,16 +81,21 @@ internal sealed class Factorisation : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Eliminate(int first, int last, FrontAssembler assembler, double threshold, Workers threads)
+    private unsafe void Eliminate(int first, int last, FrontAssembler assembler, double threshold, Workers threads)
     {
-        for (var index = first; index <= last && !hasFailed; index++)
+        for (var index = first; index <= last && !isIndefinite; index++)
         {
             threads.Cancellation.ThrowIfCancellationRequested();
             assembler.Assemble(index);
             ref var front = ref Fronts[index];
-            if (!(IsCholesky ? FrontCholesky.TryEliminate(ref front, threads) : TryLu(ref front, threshold, threads)))
+            if (!IsCholesky && !new FrontLu(front, threshold, threads).TryEliminate(out front.Pivots))
             {
-                hasFailed = true;
+                throw new SingularMatrixException(Tree.Rows[front.Columns[front.Pivots]]);
+            }
+
+            if (IsCholesky && !FrontCholesky.TryEliminate(ref front, threads))
+            {
+                isIndefinite = true;
                 return;
             }
 
@@ -103,23 +107,18 @@ internal sealed class Factorisation : IDisposable
         }
     }
 
-    /// <summary>Without a border every row is a candidate, so only overflow can leave a column without a pivot.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryLu(ref Front front, double threshold, Workers threads)
-    {
-        front.Pivots = new FrontLu(front, threshold, threads).Eliminate();
-        return front.Pivots == front.Size || front.Candidates < front.Size;
-    }
-
     /// <summary>The system would rather end the process than refuse native memory, so a hopeless attempt must not start.</summary>
     private void RequireMemory()
     {
         const double Gigabyte = 1e9;
         var needed = FactorBytes + (3.0 * sizeof(double) * Tree.LargestFront * Tree.LargestFront);
-        if (needed > Gigabyte / 10 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(false) is var available && needed > available)
+        var total = needed < Gigabyte / 10 ? long.MaxValue : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        var available = total - GC.GetTotalMemory(forceFullCollection: needed > total / 4);
+        if (needed > available)
         {
             throw new InsufficientMemoryException(FormattableString.Invariant(
-                $"Factorising a matrix of {Tree.Rows.Length} rows needs {needed / Gigabyte:F1} GB of memory, and {available / Gigabyte:F1} GB are available. Use a coarser mesh, a lower degree or a larger tolerance."));
+                $"Factorising a matrix of {Tree.Rows.Length} rows needs {needed / Gigabyte:F1} GB of memory, and {available / Gigabyte:F1} GB are available.")
+                + " Use a coarser mesh, a lower degree or a larger tolerance.");
         }
     }
 

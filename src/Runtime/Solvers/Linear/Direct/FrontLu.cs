@@ -9,25 +9,43 @@ namespace FormCompiler.Solvers.Linear.Direct;
 /// Eliminates what it can of a front's candidates, with threshold pivoting. A pivot must lie in a candidate row and be at least the
 /// threshold times the largest entry of its column. Columns without one are delayed. L stays in the matrix and U moves to its transpose.
 /// </summary>
-internal readonly unsafe struct FrontLu(Front front, double threshold, Workers workers)
+internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
 {
+    private const double SmallestThreshold = 1e-13;
+    private const double Relaxation = 0.01;
+    private const int SpareDelays = 16;
+
     private readonly double* matrix = front.Matrix, transposed = front.Transposed;
     private readonly nint stride = front.Stride;
+    private double threshold = threshold;
 
-    /// <summary>Returns the number of pivots.</summary>
+    /// <summary>
+    /// More delayed columns than the border has rows would be dependent if their candidate entries were zero, and would make every
+    /// front above larger. So the threshold is lowered for them. Returns false if even that leaves too many.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Eliminate()
+    public bool TryEliminate(out int pivots)
     {
-        // A column that failed may pass once later pivots have changed it.
-        var (pivots, before) = (0, -1);
-        while (pivots > before && pivots < front.Candidates)
+        var border = front.Size - front.Candidates;
+        var mostDelays = border == 0 ? 0 : (2 * border) + SpareDelays;
+        for (pivots = 0; pivots < front.Candidates;)
         {
-            before = pivots;
+            // A column that failed may pass once later pivots have changed it.
+            var before = pivots;
             pivots = Factorise(pivots, front.Candidates);
+            if (pivots == before && front.Candidates - pivots <= mostDelays)
+            {
+                break;
+            }
+
+            if (pivots == before && (threshold *= Relaxation) < SmallestThreshold)
+            {
+                return false;
+            }
         }
 
         Update(0, pivots, front.Candidates, front.Size);
-        return pivots;
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

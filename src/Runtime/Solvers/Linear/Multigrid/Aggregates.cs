@@ -4,96 +4,116 @@ using FormCompiler.Algebra;
 namespace FormCompiler.Solvers.Linear.Multigrid;
 
 /// <summary>
-/// Groups of strongly coupled rows. The strength of a coupling is ∓aᵢⱼ / √|aᵢᵢ aⱼⱼ|, and a strong one is near the
-/// strongest in its row, so aggregates follow anisotropy and do not cross jumps in a coefficient.
+/// Groups of strongly coupled rows. The strength of a coupling is ∓aᵢⱼ / √|aᵢᵢ aⱼⱼ|, and it is strong for a row if it is near that
+/// row's strongest. Aggregates grow along couplings that are strong for both rows, so they follow anisotropy and never join two stiff
+/// regions through a soft one.
 /// </summary>
 internal sealed class Aggregates
 {
+    private const int AttachingRounds = 3;
+
     private readonly SparseMatrix matrix;
     private readonly double[] scales, cutOffs;
     private readonly double sign;
 
     /// <param name="system">Its diagonal has one sign.</param>
     /// <param name="threshold">A coupling is strong from this share of the strongest in its row.</param>
+    /// <param name="dominance">A row whose couplings add up to no more than this share of its diagonal joins no aggregate.</param>
     /// <param name="workers">The threads.</param>
-    public Aggregates(SystemMatrix system, double threshold, Workers workers)
+    public Aggregates(SystemMatrix system, double threshold, double dominance, Workers workers)
     {
         (matrix, scales, sign) = (system.Entries, system.Scales, -system.DiagonalSign);
-        (cutOffs, OfRow) = (new double[system.Size], new int[system.Size]);
-        matrix.ForRows(workers, (first, end, _) => FindCutOffs(first, end, threshold));
+        (cutOffs, OfRow) = (Pages.Uninitialised<double>(system.Size), Pages.Uninitialised<int>(system.Size));
+        matrix.ForRows(workers, (first, end, _) => FindCutOffs(first, end, threshold, dominance));
         GrowFromRoots();
-        AttachTheRest();
+        for (var round = 1; round <= AttachingRounds && Attach(isLastRound: round == AttachingRounds);)
+        {
+            round++;
+        }
     }
 
     public int Count { get; private set; }
 
-    /// <summary>−1 for a row without strong couplings, which the smoother alone takes care of.</summary>
+    /// <summary>−1 for a row that its diagonal dominates, which the smoother alone takes care of.</summary>
     public int[] OfRow { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsStrong(int row, int entry) => Strength(entry) > cutOffs[row];
+    public bool IsStrong(int row, int entry) => Strength(row, entry) > cutOffs[row];
 
-    /// <summary>Up to the scale of the row. That of a diagonal entry is negative.</summary>
+    /// <summary>That of a diagonal entry is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Strength(int entry) => sign * matrix.Values[entry] * scales[matrix.Columns[entry]];
+    private double Strength(int row, int entry) => sign * scales[row] * matrix.Values[entry] * scales[matrix.Columns[entry]];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsMutual(int row, int entry) => Strength(row, entry) > double.MaxNative(cutOffs[row], cutOffs[matrix.Columns[entry]]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindCutOffs(int first, int end, double threshold)
+    private void FindCutOffs(int first, int end, double threshold, double dominance)
     {
         for (var row = first; row < end; row++)
         {
-            var strongest = 0.0;
+            double strongest = 0, total = 0;
             for (int entry = matrix.RowStarts[row], last = matrix.RowStarts[row + 1]; entry < last; entry++)
             {
-                strongest = double.MaxNative(strongest, Strength(entry));
+                strongest = double.MaxNative(strongest, Strength(row, entry));
+                total += double.MaxNative(sign * matrix.Values[entry], 0);
             }
 
-            (cutOffs[row], OfRow[row]) = (threshold * strongest, -1);
+            var isCoupled = total * scales[row] * scales[row] > dominance;
+            (cutOffs[row], OfRow[row]) = (isCoupled ? threshold * strongest : double.PositiveInfinity, -1);
         }
     }
 
-    /// <summary>A row whose strong neighbours are all free makes an aggregate with them.</summary>
+    /// <summary>A row that has strong neighbours, all of them free, makes an aggregate with them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void GrowFromRoots()
     {
         var (starts, columns, owners) = (matrix.RowStarts, matrix.Columns, OfRow);
         for (var row = 0; row < owners.Length; row++)
         {
-            var isRoot = owners[row] < 0 && cutOffs[row] > 0;
-            for (var entry = starts[row]; isRoot && entry < starts[row + 1]; entry++)
+            var isFree = owners[row] < 0;
+            for (var entry = starts[row]; isFree && entry < starts[row + 1]; entry++)
             {
-                isRoot = owners[columns[entry]] < 0 || !IsStrong(row, entry);
+                isFree = owners[columns[entry]] < 0 || !IsMutual(row, entry);
             }
 
-            if (!isRoot)
+            for (var entry = starts[row]; isFree && entry < starts[row + 1]; entry++)
+            {
+                if (IsMutual(row, entry))
+                {
+                    owners[row] = owners[columns[entry]] = Count;
+                }
+            }
+
+            Count += owners[row] == Count ? 1 : 0;
+        }
+    }
+
+    /// <summary>Free rows join the strongest of their strong neighbours that had an aggregate before. Returns whether any must wait.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Attach(bool isLastRound)
+    {
+        var (starts, columns, taken, isAnyWaiting) = (matrix.RowStarts, matrix.Columns, (int[])OfRow.Clone(), false);
+        for (var row = 0; row < taken.Length; row++)
+        {
+            var strongest = cutOffs[row];
+            if (taken[row] >= 0 || double.IsInfinity(strongest))
             {
                 continue;
             }
 
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)
             {
-                owners[columns[entry]] = IsStrong(row, entry) ? Count : owners[columns[entry]];
-            }
-
-            owners[row] = Count++;
-        }
-    }
-
-    /// <summary>The other rows join their strongest neighbour among those that the roots took.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AttachTheRest()
-    {
-        var (starts, columns, taken) = (matrix.RowStarts, matrix.Columns, (int[])OfRow.Clone());
-        for (var row = 0; row < taken.Length; row++)
-        {
-            var strongest = 0.0;
-            for (var entry = starts[row]; taken[row] < 0 && entry < starts[row + 1]; entry++)
-            {
-                if (taken[columns[entry]] >= 0 && Strength(entry) > strongest)
+                if (taken[columns[entry]] >= 0 && Strength(row, entry) > strongest)
                 {
-                    (strongest, OfRow[row]) = (Strength(entry), taken[columns[entry]]);
+                    (strongest, OfRow[row]) = (Strength(row, entry), taken[columns[entry]]);
                 }
             }
+
+            isAnyWaiting |= OfRow[row] < 0;
+            OfRow[row] = OfRow[row] < 0 && isLastRound ? Count++ : OfRow[row];
         }
+
+        return isAnyWaiting;
     }
 }

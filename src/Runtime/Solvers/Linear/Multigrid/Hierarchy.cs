@@ -8,6 +8,7 @@ namespace FormCompiler.Solvers.Linear.Multigrid;
 internal sealed class Hierarchy : IDisposable
 {
     private const int CoarsestSize = 500;
+    private const int MostLevels = 16;
     private const double LeastReductionToRepeat = 3;
 
     private readonly List<Level> levels = [];
@@ -21,13 +22,13 @@ internal sealed class Hierarchy : IDisposable
         (coarsest, this.workers) = (matrix, workers);
         if (structure.LinearSubspace?.Invoke() is { } subspace)
         {
-            AddLevel(Transfer.FromSubspace(subspace.Prolongation, matrix.IsCoupled, workers), mayRepeat: false);
+            AddLevel(Transfer.FromSubspace(subspace.Prolongation, matrix.IsCoupled), mayRepeat: false);
             structure = subspace.Structure;
         }
 
         var motions = structure.NearNullSpace();
         var nodeSize = motions.Length > 1 ? RowsPerNode(structure.Coordinates(), structure.Dimension) : 1;
-        while (coarsest.DiagonalSign != 0 && (levels.Count == 0 || coarsest.Size > CoarsestSize))
+        while (coarsest.DiagonalSign != 0 && (levels.Count == 0 || (coarsest.Size > CoarsestSize && levels.Count < MostLevels)))
         {
             var vector = motions.Length > 1 ? new VectorProlongation(coarsest, nodeSize, motions, workers) : null;
             (motions, nodeSize) = (vector?.CoarseMotions ?? motions, motions.Length);
@@ -138,7 +139,7 @@ internal sealed class Hierarchy : IDisposable
 
         public GaussSeidel Smoother { get; } = new(matrix.Entries);
 
-        public double[] Residual { get; } = new double[matrix.Size];
+        public double[] Residual { get; } = Pages.Uninitialised<double>(matrix.Size);
 
         public double[] CoarseRightSide { get; } = new double[transfer.Restriction.RowCount];
 

@@ -9,10 +9,11 @@ namespace FormCompiler.Solvers.Linear.Multigrid;
 internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
 {
     private const double WorkingPrecision = 1e-14;
+    private const double FastestRate = 0.2;
     private const int NonsymmetricMemory = 2;
     private const int StepsBeforeJudging = 8;
 
-    private readonly double[] residual = new double[hierarchy.Matrix.Size];
+    private readonly double[] residual = Pages.Uninitialised<double>(hierarchy.Matrix.Size);
     private ConjugateDirections? symmetric, general;
 
     private ConjugateDirections Krylov => hierarchy.Matrix.IsSymmetric
@@ -32,9 +33,9 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
             hierarchy.Precondition(residual, krylov.Direction, transpose);
             (var previous, error) = (error, step == 0 ? 1 : RelativeError(solution, krylov.Direction, rightSide));
             var rate = Math.Pow(error, 1.0 / Math.Max(step, 1));
-            if (error * Understatement(Math.Max(rate, error / previous)) <= tolerance && Vectors.Norm(residual, workers, matrix.Scales) <= Math.Sqrt(tolerance) * rightNorm)
+            if (error == 0)
             {
-                return IsResidualTrue(solution, rightSide, transpose, krylov.Direction) ? solution : null;
+                return solution;
             }
 
             var isHopeless = step >= Math.Max(StepsBeforeJudging, budget / 8) && !(Math.Pow(rate, budget) < tolerance);
@@ -42,25 +43,32 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
             {
                 break;
             }
+
+            if (ErrorAfterStep(error, Math.Max(rate, error / previous)) <= tolerance && Vectors.Norm(residual, workers, matrix.Scales) <= Math.Sqrt(tolerance) * rightNorm)
+            {
+                return IsGenuine(solution, rightSide, transpose, krylov.Direction) ? solution : null;
+            }
         }
 
         return null;
     }
 
     /// <summary>At the rate ρ the spectrum of M A reaches down to ((1 − ρ) / (1 + ρ))², and z may understate the error by as much.</summary>
-    private static double Understatement(double rate) => Math.Pow((1 + rate) / Math.Max(1 - rate, 0.02), 2);
+    private static double ErrorAfterStep(double error, double rate) => error * Math.Max(rate, FastestRate) * Math.Pow((1 + rate) / Math.Max(1 - rate, 0.02), 2);
 
     private double RelativeError(double[] solution, double[] correction, double[] rightSide) => Math.Sqrt(Math.Max(
         Vectors.Dot(correction, correction, workers) / Vectors.Dot(solution, solution, workers),
         Math.Abs(Vectors.Dot(correction, residual, workers) / Vectors.Dot(solution, rightSide, workers))));
 
-    /// <summary>Whether the residual that the recurrence gave is b − A x, up to the round-off in computing that.</summary>
-    private bool IsResidualTrue(double[] solution, double[] rightSide, bool transpose, double[] room)
+    /// <summary>Whether the residual that the recurrence gave is b − A x, up to round-off, and x is not a huge null vector.</summary>
+    private bool IsGenuine(double[] solution, double[] rightSide, bool transpose, double[] room)
     {
         const double RoundOff = 1e-13;
         var matrix = hierarchy.Matrix;
         matrix.Oriented(transpose).MultiplyAdd(rightSide, -1, solution, room, workers);
         var excess = Vectors.Norm(room, workers, matrix.Scales) - (2 * Vectors.Norm(residual, workers, matrix.Scales));
-        return excess <= 0 || excess <= RoundOff * matrix.DiagonalNorm(solution);
+        var noise = RoundOff * matrix.DiagonalNorm(solution);
+        return excess <= noise
+            && (noise < Vectors.Norm(rightSide, workers, matrix.Scales) || !NullVectorTest.AreNull(matrix.Entries, matrix.Scales, matrix.Scales, solution, solution, out _));
     }
 }

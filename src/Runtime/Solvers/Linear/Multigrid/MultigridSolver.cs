@@ -30,7 +30,7 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     public void Prepare(SparseMatrix matrix, bool isNearLast = false)
     {
         var last = this.matrix;
-        this.matrix = new SystemMatrix(matrix, structure.IsSymmetric, workers);
+        this.matrix = new SystemMatrix(matrix, structure.IsSymmetric, workers, last);
         if (direct is not null)
         {
             direct.Prepare(this.matrix, isNearLast);

@@ -31,7 +31,7 @@ internal sealed class RowWriter
         workers.ForRanges(rowCount, size, (first, end, worker) =>
             write(first, end, writers[first / size] = new RowWriter(starts, rows[worker] ??= new RowAccumulator(columnCount), worker)));
         Accumulate(starts);
-        var matrix = new SparseMatrix(columnCount, starts, GC.AllocateUninitializedArray<int>(starts[^1]), GC.AllocateUninitializedArray<double>(starts[^1]));
+        var matrix = new SparseMatrix(columnCount, starts, Pages.Uninitialised<int>(starts[^1]), Pages.Uninitialised<double>(starts[^1]));
         workers.ForRanges(rowCount, size, (first, _, _) => writers[first / size].MoveTo(matrix.Columns, matrix.Values, starts[first]));
         return matrix;
     }

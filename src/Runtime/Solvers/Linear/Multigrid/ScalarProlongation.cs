@@ -10,11 +10,12 @@ namespace FormCompiler.Solvers.Linear.Multigrid;
 internal static class ScalarProlongation
 {
     private const double StrengthThreshold = 0.15;
+    private const double Dominance = 0.1;
     private const double Damping = 1.5;
 
     public static SparseMatrix Build(SystemMatrix matrix, Workers workers)
     {
-        var aggregates = new Aggregates(matrix, StrengthThreshold, workers);
+        var aggregates = new Aggregates(matrix, StrengthThreshold, Dominance, workers);
         return RowWriter.Build(matrix.Size, aggregates.Count, matrix.Entries.RowStarts[^1], workers, (first, end, writer) => Smooth(matrix, aggregates, first, end, writer));
     }
 
@@ -38,7 +39,10 @@ internal static class ScalarProlongation
                 for (var entry = starts[row]; entry < starts[row + 1]; entry++)
                 {
                     var owner = owners[row + ((columns[entry] - row) * (aggregates.IsStrong(row, entry) ? 1 : 0))];
-                    writer.Row.Add(owner >= 0 ? owner : owners[row], step * values[entry]);
+                    if (owners[columns[entry]] >= 0)
+                    {
+                        writer.Row.Add(owner, step * values[entry]);
+                    }
                 }
             }
 

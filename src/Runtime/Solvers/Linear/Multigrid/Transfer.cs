@@ -13,11 +13,26 @@ internal sealed unsafe class Transfer(SparseMatrix prolongation)
     public SparseMatrix Restriction { get; } = Transpose(prolongation);
 
     /// <summary>From those functions of a subspace that vanish in the uncoupled rows.</summary>
-    public static Transfer FromSubspace(SparseMatrix embedding, bool[] isCoupled, Workers workers)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Transfer FromSubspace(SparseMatrix embedding, bool[] isCoupled)
     {
-        var isFixed = FixedColumns(embedding, isCoupled);
-        return new Transfer(RowWriter.Build(
-            embedding.RowCount, embedding.ColumnCount, embedding.RowStarts[^1], workers, (first, end, writer) => CopyFreeColumns(embedding, isFixed, first, end, writer)));
+        var (isFixed, starts) = (FixedColumns(embedding, isCoupled), Pages.Uninitialised<int>(embedding.RowCount + 1));
+        var (columns, values, count) = (Pages.Uninitialised<int>(embedding.RowStarts[^1]), Pages.Uninitialised<double>(embedding.RowStarts[^1]), 0);
+        for (var row = 0; row < embedding.RowCount; row++)
+        {
+            starts[row] = count;
+            for (var entry = embedding.RowStarts[row]; entry < embedding.RowStarts[row + 1]; entry++)
+            {
+                if (!isFixed[embedding.Columns[entry]] && Math.Abs(embedding.Values[entry]) > NegligibleWeight)
+                {
+                    columns[count] = embedding.Columns[entry];
+                    values[count++] = embedding.Values[entry];
+                }
+            }
+        }
+
+        starts[^1] = count;
+        return new Transfer(new SparseMatrix(embedding.ColumnCount, starts, columns, values));
     }
 
     /// <summary>Pᵀ A P, row by row so that A P is never stored. An empty column of P gives a row of the identity.</summary>
@@ -44,35 +59,18 @@ internal sealed unsafe class Transfer(SparseMatrix prolongation)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CopyFreeColumns(SparseMatrix embedding, bool[] isFixed, int first, int end, RowWriter writer)
-    {
-        for (var row = first; row < end; row++)
-        {
-            for (var entry = embedding.RowStarts[row]; entry < embedding.RowStarts[row + 1]; entry++)
-            {
-                if (!isFixed[embedding.Columns[entry]] && Math.Abs(embedding.Values[entry]) > NegligibleWeight)
-                {
-                    writer.Row.Add(embedding.Columns[entry], embedding.Values[entry]);
-                }
-            }
-
-            writer.Finish(row);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static SparseMatrix Transpose(SparseMatrix matrix)
     {
         var (starts, columns, values) = (matrix.RowStarts, matrix.Columns, matrix.Values);
         var newStarts = new int[matrix.ColumnCount + 1];
-        foreach (var column in columns)
+        foreach (var column in columns.AsSpan(0, starts[^1]))
         {
             newStarts[column + 1]++;
         }
 
         RowWriter.Accumulate(newStarts);
         var next = (int[])newStarts.Clone();
-        var (newColumns, newValues) = (GC.AllocateUninitializedArray<int>(columns.Length), GC.AllocateUninitializedArray<double>(columns.Length));
+        var (newColumns, newValues) = (Pages.Uninitialised<int>(starts[^1]), Pages.Uninitialised<double>(starts[^1]));
         for (var row = 0; row < starts.Length - 1; row++)
         {
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)

@@ -31,7 +31,8 @@ internal sealed class VectorProlongation
     {
         (this.matrix, this.nodeSize) = (matrix, nodeSize);
         var (nodes, work) = (matrix.Size / nodeSize, matrix.Entries.RowStarts[^1]);
-        aggregates = new Aggregates(new SystemMatrix(RowWriter.Build(nodes, nodes, work, workers, Condense), isKnownSymmetric: true, workers), StrengthThreshold, workers);
+        var condensed = new SystemMatrix(RowWriter.Build(nodes, nodes, work, workers, Condense), isKnownSymmetric: true, workers);
+        aggregates = new Aggregates(condensed, StrengthThreshold, dominance: 0, workers);
         bases = Array.ConvertAll(motions, motion => (double[])motion.Clone());
         CoarseMotions = Array.ConvertAll(motions, _ => new double[aggregates.Count * motions.Length]);
         for (var motion = 0; motion < motions.Length; motion++)

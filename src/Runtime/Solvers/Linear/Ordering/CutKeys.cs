@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
 
 namespace FormCompiler.Solvers.Linear.Ordering;
 
@@ -17,7 +18,7 @@ internal sealed class CutKeys
     {
         landmarks = Group - (dimension * dimension % Group);
         Count = (dimension * dimension) + landmarks;
-        Values = GC.AllocateUninitializedArray<double>(graph.Count * Count);
+        Values = Pages.Uninitialised<double>(graph.Count * Count);
         AddPositions(graph, dimension, coordinates);
         AddDistances(graph);
     }

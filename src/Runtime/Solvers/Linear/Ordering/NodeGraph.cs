@@ -14,7 +14,7 @@ internal sealed class NodeGraph
         Count = GroupRows(matrix, isCoupled, nodeOfRow, out var edgeBound);
         Weights = new int[Count];
         Starts = new int[Count + 1];
-        Neighbours = GC.AllocateUninitializedArray<int>(edgeBound);
+        Neighbours = Pages.Uninitialised<int>(edgeBound);
         Connect(matrix, nodeOfRow);
     }
 

@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+
+namespace FormCompiler.Algebra;
+
+/// <summary>Large blocks of memory that are about to be filled. One fault for each small page can cost more than the filling.</summary>
+internal static unsafe class Pages
+{
+    public const int HugeSize = 1 << 21;
+
+    // A multiple of every page size in use.
+    private const int Granularity = 1 << 16;
+
+    private static readonly nint Madvise =
+        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out var address) ? address : 0;
+
+    /// <summary>An array that is not cleared, with its pages mapped.</summary>
+    public static T[] Uninitialised<T>(int length)
+        where T : unmanaged
+    {
+        var array = GC.AllocateUninitializedArray<T>(length);
+        fixed (T* start = array)
+        {
+            MapAhead(start, (nint)length * sizeof(T));
+        }
+
+        return array;
+    }
+
+    /// <summary>Asks Linux for huge pages, and for all pages at once. The contents stay as they are, and a refusal costs only time.</summary>
+    public static void MapAhead(void* start, nint size)
+    {
+        const int HugePages = 14, PopulateForWriting = 23;
+        var advise = (delegate* unmanaged<nint, nint, int, int>)Madvise;
+        var (first, end) = (((nint)start + Granularity - 1) & -Granularity, ((nint)start + size) & -Granularity);
+        if (advise != null && first < end)
+        {
+            if (size >= HugeSize)
+            {
+                advise(first, end - first, HugePages);
+            }
+
+            advise(first, end - first, PopulateForWriting);
+        }
+    }
+}

@@ -7,6 +7,9 @@ public sealed partial class Mesh
     /// <summary>The least thickness of a cell that can be refined, as a multiple of the round-off in its coordinates.</summary>
     private const double RoundOffMargin = 256;
 
+    /// <summary>How many times larger the round-off is in a point that was projected onto a shape.</summary>
+    private const double ProjectionRoundOff = 8;
+
     /// <summary>The least thickness at which the square of a tetrahedron's volume does not underflow.</summary>
     private const double LeastThickness = 1e-50;
 
@@ -46,10 +49,15 @@ public sealed partial class Mesh
     /// <summary>Halves every edge of the marked cells, and the fewest other edges that keep the shapes bounded.</summary>
     internal Refinement Refine(bool[] marked) => Refiner.Refine(this, marked);
 
-    /// <summary>False where halving the cell's edges would be lost in round-off, here or across a periodic seam.</summary>
+    /// <summary>False where halving the cell's edges would be lost in round-off, here, across a periodic seam or in projecting onto a shape.</summary>
     internal bool CanRefine(int cell)
     {
         var magnitude = IsPeriodic ? Bounds.Magnitude : Data.Vertex(Cells[cell * Data.Corners]).Magnitude;
+        foreach (var curve in Data.Curves)
+        {
+            magnitude = Math.Max(magnitude, ProjectionRoundOff * Math.Max(Bounds.Magnitude, curve.Shape.Magnitude));
+        }
+
         return Data.Geometry(cell).Thickness > Math.Max(RoundOffMargin * PointArithmetic.Epsilon * magnitude, LeastThickness);
     }
 }

@@ -48,8 +48,8 @@ internal static class Selection
         ArgumentNullException.ThrowIfNull(predicate);
         var (data, topology) = (mesh.Data, mesh.Topology.Unjoined);
         ILookup<Fit, int> Classify(bool boundary) => Enumerable.Range(0, topology.Count(data.Dimension - 1))
-            .Where(facet => topology.FacetSides[2 * facet + 1] < 0 == boundary)
             .Select(facet => topology.FacetSides[2 * facet])
+            .Where(side => mesh.Topology.Twin(side) < 0 == boundary)
             .ToLookup(side => Test(data, side, predicate));
 
         var fits = Classify(boundary: true);

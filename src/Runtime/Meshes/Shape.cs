@@ -14,6 +14,9 @@ public sealed class Shape
     /// <summary>The centre, the direction of the axis (zero but for a cylinder) and the radius. Empty for a user's projection.</summary>
     internal double[] Parameters { get; }
 
+    /// <summary>The size of the numbers that a projection works with, where it is known.</summary>
+    internal double Magnitude => Parameters is [var x, var y, var z, .., var radius] ? new Point(x, y, z).Magnitude + radius : 0;
+
     /// <summary>A circle, for a mesh of triangles.</summary>
     public static Shape Circle(Point centre, double radius) => Round(ShapeKind.Circle, centre with { Z = 0 }, default, radius);
 

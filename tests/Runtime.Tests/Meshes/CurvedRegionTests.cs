@@ -36,6 +36,16 @@ public class CurvedRegionTests
     }
 
     [Test]
+    public void RefinementOnAShapeThroughTheOriginEndsAtRoundOff([Range(2, 3)] int dimension)
+    {
+        var centre = new Point(1, 1, 1).Flattened(dimension);
+        var mesh = Mapped(Unit(dimension, 1), p => 2 * p).WithCurvedBoundary(Region.Boundary, dimension == 2 ? Shape.Circle(centre, centre.Length) : Shape.Sphere(centre, centre.Length));
+        AssertRefused<InvalidOperationException>(() => Enumerable.Range(0, 60).ToList().ForEach(_ => mesh = mesh.Refine(p => p.Length < 1e-15)), "as small as the round-off");
+        Assert.That(Geometries(mesh).Min(cell => cell.Diameter), Is.LessThan(1e-10));
+        Assert.That(WorstShape(mesh), Is.GreaterThan(0.05));
+    }
+
+    [Test]
     public void OffsetsSayWhereRefinementPutsTheMidpoints()
     {
         var mesh = Ball(2).Refine();

@@ -31,6 +31,7 @@ public class PeriodicityTests
         var mesh = Mesh.Rectangle((2, 0), (5, 1), 3, 4).WithPeriodicBoundary("left", "right").Refine(p => p == (2, 0));
         Assert.That(mesh.FacetsIn("left"), Is.EqualTo(mesh.FacetsIn("right")).And.Length.GreaterThan(4));
         Assert.That(mesh.FacetsIn(Region.Boundary), Is.EquivalentTo(mesh.FacetsIn("top").Concat(mesh.FacetsIn("bottom"))));
+        Assert.That(mesh.WithFacetRegion("lower", p => p.Y < 0.5).FacetsIn("lower"), Is.EqualTo(mesh.FacetsIn("bottom")));
     }
 
     [Test]

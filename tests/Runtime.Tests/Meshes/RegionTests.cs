@@ -79,6 +79,7 @@ public class RegionTests
         var mesh = Mesh.FromArrays(vertices, [[4, 2, 3], [0, 2, 3]], [8, -2]);
         Assert.That((mesh.VertexCount, mesh.Vertex(1), mesh.CellsIn(-2).Single()), Is.EqualTo((4, new Point(1), 1)));
         Assert.That(mesh.CellVertices(0).ToArray(), Is.EqualTo(new[] { 1, 2, 3 }));
+        Assert.That(Mesh.FromArrays([.. vertices, (1, 0)], [[4, 5, 3], [0, 2, 3]]).Notes, Has.One.Contains("not joined"));
         AssertRefused<ArgumentException>(() => Mesh.FromArrays(vertices, [[2, 3, 5]]), "vertex 5, which is out of range");
         AssertRefused<ArgumentException>(() => Mesh.FromArrays(vertices, [[0, 1, 4]]), "degenerate");
         AssertRefused<ArgumentException>(() => Mesh.FromArrays(vertices, [[0, 2, 4, 3]]), "degenerate", "quadrilateral");

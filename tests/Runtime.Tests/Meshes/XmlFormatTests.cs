@@ -52,6 +52,7 @@ public class XmlFormatTests : MeshFiles
         var entities = "<!ENTITY e0 \"" + new string('0', 1000) + "\">" + string.Concat(Enumerable.Range(1, 30).Select(k => $"<!ENTITY e{k} \"&e{k - 1};&e{k - 1};\">"));
         AssertRefused<InvalidDataException>(() => Mesh.Load(Write(Xdmf.Replace("[]>", $"[{entities}]>").Replace(">3 4<", ">&e30;<"))), "MaxCharactersFromEntities");
         AssertRefused<InvalidDataException>(() => Mesh.Load(Write("<Xdmf>" + string.Concat(Enumerable.Repeat("<Grid>", 100_000)))), "nested");
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(Xdmf.Replace("</Domain>", string.Concat(Enumerable.Repeat("<Grid/>", 300)) + "</Domain>"))), "256 grids");
     }
 
     [Test]

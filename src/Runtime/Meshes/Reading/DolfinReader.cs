@@ -128,6 +128,7 @@ internal sealed class DolfinReader(XmlReader reader, int length)
             }
         }
 
+        source.Elements[dimension].Reserve(size);
         for (var cell = 0; cell < size; cell++)
         {
             source.Elements[dimension].Add(cell, nodes.AsSpan(4 * cell), []);

@@ -6,11 +6,12 @@ namespace FormCompiler.Meshes.Reading;
 /// <summary>The simplices of one dimension in a source, and the groups that they are in.</summary>
 internal sealed class ElementList(int dimension)
 {
-    /// <summary>The most memberships of groups, which keeps a small file from claiming unbounded memory.</summary>
-    private const int MostMemberships = 2 * MeshData.MostCells;
+    /// <summary>Limits on the memberships of groups, which keep the memory that a file can claim in proportion to its size.</summary>
+    private const long MostGroupsEach = 100;
+    private const long AlwaysAllowed = 1_000_000;
 
     private readonly List<long> labels = [];
-    private int memberships;
+    private long memberships;
 
     public int Corners { get; } = dimension + 1;
 
@@ -27,6 +28,12 @@ internal sealed class ElementList(int dimension)
     /// <summary>Whether a value is the largest of an unsigned type, which DOLFIN gives to entities without a tag.</summary>
     public static bool IsUnset(double value) => value is uint.MaxValue or ulong.MaxValue;
 
+    public void Reserve(int more)
+    {
+        labels.EnsureCapacity(Count + more);
+        Nodes.EnsureCapacity((Count + more) * Corners);
+    }
+
     /// <summary>Adds an element, by its corners, with the number that the source knows it by.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(long label, ReadOnlySpan<int> nodes, ReadOnlySpan<int> tags)
@@ -42,9 +49,9 @@ internal sealed class ElementList(int dimension)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Tag(int element, int tag)
     {
-        if (++memberships > MostMemberships || element >= MeshData.MostCells)
+        if (++memberships > AlwaysAllowed + MostGroupsEach * Count)
         {
-            throw new InvalidDataException("it has more elements in groups than can be held. Use a coarser mesh, or fewer groups that overlap.");
+            throw new InvalidDataException(FormattableString.Invariant($"its elements are each in more than {MostGroupsEach} groups. Use fewer groups that overlap."));
         }
 
         (CollectionsMarshal.GetValueRefOrAddDefault(Groups, tag, out _) ??= []).Add(element);

@@ -130,6 +130,7 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVer
     private void ReadElementBlock(int dimension, int entity, int typeNumber, int count)
     {
         var (type, tags, wide) = (ElementType(typeNumber), groups.GetValueOrDefault((dimension, entity), []), WideNumbers);
+        Source.Elements[type.Dimension].Reserve(Scanner.Count(count, 1 + type.NodeCount, "elements"));
         for (var element = 0; element < count; element++)
         {
             ReadElement(wide ? Scanner.Size() : Scanner.Int(), type, tags, wide);

@@ -35,6 +35,7 @@ internal static class MeshBuilder
             return side;
         });
         NoteOmissions(source, dimension, strays);
+        NoteCracks(source, data);
         return new(data with { CellGroups = elements.ToGroups(element => cellOf[element]), FacetGroups = facetGroups, Notes = [.. source.Notes] }, topology);
     }
 
@@ -127,6 +128,16 @@ internal static class MeshBuilder
         }
 
         return (count == cellOf.Length ? listed : listed with { Cells = cells[..(count * corners)], IsRenumbered = true }, cellOf);
+    }
+
+    private static void NoteCracks(MeshSource source, MeshData data)
+    {
+        var positions = new HashSet<Point>(data.VertexCount);
+        if (Enumerable.Range(0, data.VertexCount).Where(vertex => !positions.Add(data.Vertex(vertex))).ToArray() is [var first, ..] repeated)
+        {
+            source.Notes.Add(Invariant(
+                $"{repeated.Length} vertices lie on others, the first at {data.Vertex(first)}, so the cells there are not joined. Unless that is a crack, merge them (in Gmsh, with Coherence)."));
+        }
     }
 
     private static void NoteOmissions(MeshSource source, int dimension, SortedSet<int> strays)

@@ -46,7 +46,7 @@ internal sealed partial class XdmfData(XElement root, string path)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Parse(XElement place, ReadOnlySpan<char> text)
     {
-        var values = new List<double>();
+        var (values, count) = (new double[CountWords(text)], 0);
         for (var start = 0; start < text.Length; start++)
         {
             // Most numbers are indices, which are summed up on the way.
@@ -60,13 +60,25 @@ internal sealed partial class XdmfData(XElement root, string path)
             if (end > start)
             {
                 var word = text[start..end];
-                values.Add(isIndex ? whole : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : throw SafeXml.Error(
-                    place, $"<{place.Name.LocalName}> has \"{FileContent.Excerpt(word.ToString())}\" where a number was expected. Write numbers with a decimal point and spaces between them"));
+                values[count++] = isIndex ? whole : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : throw SafeXml.Error(
+                    place, $"<{place.Name.LocalName}> has \"{FileContent.Excerpt(word.ToString())}\" where a number was expected. Write numbers with a decimal point and spaces between them");
                 start = end;
             }
         }
 
-        return [.. values];
+        return values;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int CountWords(ReadOnlySpan<char> text)
+    {
+        var (count, previous) = (0, ' ');
+        foreach (var letter in text)
+        {
+            (count, previous) = (count + (previous <= ' ' & letter > ' ' ? 1 : 0), letter);
+        }
+
+        return count;
     }
 
     [GeneratedRegex("""^(?<name>\w+)(\[(?<index>[0-9]{1,9})\]|\[@(?<key>\w+)\s*=\s*['"](?<value>[^'"]*)['"]\])*$""")]

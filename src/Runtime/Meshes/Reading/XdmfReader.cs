@@ -8,6 +8,7 @@ namespace FormCompiler.Meshes.Reading;
 internal sealed class XdmfReader(XdmfData data, XElement grid)
 {
     private const string GmshGroups = "gmsh:physical";
+    private const int MostGrids = 256;
 
     /// <summary>An attribute that gives more cells than this each a value of its own numbers them, and is not a set of regions.</summary>
     private const int MostSingletons = 1000;
@@ -22,7 +23,10 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
     {
         var root = SafeXml.Load(content);
         var data = new XdmfData(root, path);
-        return [.. root.Children("Domain").SelectMany(Grids).Select(grid => new XdmfReader(data, grid).ReadGrid()).OfType<MeshSource>()];
+        var grids = root.Children("Domain").SelectMany(Grids).ToArray();
+        return grids.Length <= MostGrids
+            ? [.. grids.Select(grid => new XdmfReader(data, grid).ReadGrid()).OfType<MeshSource>()]
+            : throw SafeXml.Error(grids[MostGrids], Invariant($"there are more than {MostGrids} grids. Save the mesh and its regions in a file of their own"));
     }
 
     private static IEnumerable<XElement> Grids(XElement parent)
@@ -93,6 +97,7 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
     {
         var (values, dimensions, corners) = (data.Values(topology), new List<byte>(), new int[4]);
         var (offset, nodesEach) = (Number(topology, "BaseOffset") ?? 0, Number(topology, "NodesPerElement") ?? uniform?.Dimension + 1);
+        source.Elements[uniform?.Dimension ?? 0].Reserve(uniform?.NodeCount > 0 ? values.Length / uniform.NodeCount : 0);
         for (var next = 0; next < values.Length;)
         {
             var type = uniform ?? XdmfCellType.Find(values[next++]) ?? throw Unsupported(topology, Invariant($"{values[next - 1]}"));

@@ -11,7 +11,9 @@ namespace FormCompiler.Assembly;
 internal sealed unsafe class MatrixSink : Sink
 {
     private const int MostPlacesKept = 1 << 25;
-    private const int LongestScan = 256;
+
+    // A tetrahedron has 15 entities, and the real numbers make one more node.
+    private const int MostNodes = 16;
 
     private readonly FunctionSpace _space;
     private readonly int[] _firstDofs;
@@ -41,7 +43,7 @@ internal sealed unsafe class MatrixSink : Sink
     public override void Add(Batch batch)
     {
         var (count, pairs, sides) = (_space.Element.DofCount, _firstDofs.Length * _firstDofs.Length, batch.Plan.Placement.Sides);
-        var found = stackalloc int[pairs];
+        var found = stackalloc int[pairs + Ranking.Overrun];
         fixed (int* cellDofs = _space.CellDofs, entries = batch.Plan.Entries, kept = _places, starts = Matrix.RowStarts)
         fixed (LocalDof* locals = _space.Element.Dofs)
         fixed (double* values = Matrix.Values)
@@ -57,9 +59,10 @@ internal sealed unsafe class MatrixSink : Sink
                     var places = keeps ? kept + (long)cell * pairs : found;
                     if (!keeps || !_isKnown![cell])
                     {
-                        Find(rows, cellDofs + (long)batch.Cells[columnSide * Simd.Lanes + lane] * count, places);
+                        Find(rows, cellDofs + (long)batch.Cells[columnSide * Simd.Lanes + lane] * count, found);
                         if (keeps)
                         {
+                            new Span<int>(found, pairs).CopyTo(new Span<int>(places, pairs));
                             _isKnown![cell] = true;
                         }
                     }
@@ -86,33 +89,24 @@ internal sealed unsafe class MatrixSink : Sink
     }
 
     [MethodImpl(Hot)]
+    [SkipLocalsInit]
     private void Find(int* rows, int* columns, int* places)
     {
-        var (starts, all) = (Matrix.RowStarts, Matrix.Columns);
-        foreach (var i in _firstDofs)
+        var (starts, firstDofs) = (Matrix.RowStarts, _firstDofs);
+        var wanted = stackalloc int[MostNodes];
+        for (var node = 0; node < firstDofs.Length; node++)
         {
-            var row = new ReadOnlySpan<int>(all, starts[rows[i]], starts[rows[i] + 1] - starts[rows[i]]);
-            foreach (var j in _firstDofs)
-            {
-                *places++ = row.Length <= LongestScan ? Scan(all, starts[rows[i]], columns[j]) : row.BinarySearch(columns[j]);
-            }
-        }
-    }
-
-    // The column is known to be in the row, so whole vectors may be compared past the row's end.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Scan(int[] columns, int start, int column)
-    {
-        var position = start;
-        for (var wanted = new System.Numerics.Vector<int>(column); position + System.Numerics.Vector<int>.Count <= columns.Length; position += System.Numerics.Vector<int>.Count)
-        {
-            var index = System.Numerics.Vector.IndexOfWhereAllBitsSet(System.Numerics.Vector.Equals(System.Numerics.Vector.LoadUnsafe(ref columns[position]), wanted));
-            if (index >= 0)
-            {
-                return position + index - start;
-            }
+            wanted[node] = columns[firstDofs[node]];
         }
 
-        return Array.IndexOf(columns, column, position) - start;
+        fixed (int* all = Matrix.Columns)
+        {
+            foreach (var local in firstDofs)
+            {
+                var (start, end) = (starts[rows[local]], starts[rows[local] + 1]);
+                Ranking.InSorted(all + start, end - start, wanted, firstDofs.Length, places);
+                places += firstDofs.Length;
+            }
+        }
     }
 }

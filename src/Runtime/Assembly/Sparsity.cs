@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using FormCompiler.Algebra;
 using FormCompiler.Spaces;
 
@@ -8,7 +7,7 @@ namespace FormCompiler.Assembly;
 /// <summary>Builds the pattern of a space's matrices, node by node: a node is known by its first dof, and all its rows are alike.</summary>
 internal sealed class Sparsity
 {
-    private const int RowsPerPiece = 4096;
+    private const int RowsPerPiece = 1024;
 
     private readonly FunctionSpace _space;
     private readonly bool[]? _ownedCells;
@@ -36,12 +35,9 @@ internal sealed class Sparsity
     public static SparseMatrix Create(FunctionSpace space, bool[]? ownedCells, IReadOnlyList<CellSet> facetPairs, Workers workers)
     {
         var (sparsity, size) = (new Sparsity(space, ownedCells, facetPairs), space.DofCount);
-        var (starts, pieces, marks) = (new int[size + 1], new int[(size + RowsPerPiece - 1) / RowsPerPiece][], new (int[] Seen, List<int> Found)?[workers.Count]);
+        var (starts, pieces, marks) = (new int[size + 1], new int[(size + RowsPerPiece - 1) / RowsPerPiece][], new Scratch?[workers.Count]);
         workers.ForRanges(size, RowsPerPiece, (start, end, worker) =>
-        {
-            var (seen, found) = marks[worker] ??= (new int[size], []);
-            pieces[start / RowsPerPiece] = sparsity.FindNeighbours(start, end, seen, found, starts);
-        });
+            pieces[start / RowsPerPiece] = sparsity.FindNeighbours(start, end, marks[worker] ??= new Scratch(new int[size]), starts));
 
         var total = 0L;
         for (var row = 1; row <= size; row++)
@@ -104,54 +100,41 @@ internal sealed class Sparsity
 
     // Lists the ascending neighbours of each node that begins in the range, and notes the lengths of its rows.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] FindNeighbours(int start, int end, int[] seen, List<int> found, int[] lengths)
+    private unsafe int[] FindNeighbours(int start, int end, Scratch scratch, int[] lengths)
     {
-        var (cellDofs, count, firstDofs) = (_space.CellDofs, _space.Element.DofCount, _firstDofs);
-        found.Clear();
-        for (var node = start; node < end; node++)
+        var (count, firstDofs, total) = (_space.Element.DofCount, _firstDofs, 0);
+        var most = (_cellStarts[end] - _cellStarts[start]) * firstDofs.Length + Ranking.Overrun;
+        scratch.Found = scratch.Found.Length < most ? GC.AllocateUninitializedArray<int>(most + most / 4) : scratch.Found;
+        fixed (int* cellDofs = _space.CellDofs, seen = scratch.Seen, found = scratch.Found)
         {
-            var (first, length) = (found.Count, 0);
-            foreach (var cell in _cells.AsSpan(_cellStarts[node], _cellStarts[node + 1] - _cellStarts[node]))
+            for (var node = start; node < end; node++)
             {
-                foreach (var local in firstDofs)
+                var (first, length) = (total, 0);
+                foreach (var cell in _cells.AsSpan(_cellStarts[node], _cellStarts[node + 1] - _cellStarts[node]))
                 {
-                    var neighbour = cellDofs[cell * count + local];
-                    if (seen[neighbour] != node + 1)
+                    // No branch asks whether a neighbour is new, because the processor could not predict it.
+                    foreach (var local in firstDofs)
                     {
+                        var neighbour = found[total] = cellDofs[(long)cell * count + local];
+                        total += seen[neighbour] != node + 1 ? 1 : 0;
                         seen[neighbour] = node + 1;
-                        found.Add(neighbour);
-                        length += _nodeSizes[neighbour];
                     }
                 }
+
+                Ranking.Sort(found + first, total - first);
+                for (var entry = first; entry < total; entry++)
+                {
+                    length += _nodeSizes[found[entry]];
+                }
+
+                for (var row = 1; row <= _nodeSizes[node]; row++)
+                {
+                    lengths[node + row] = length;
+                }
             }
-
-            Sort(CollectionsMarshal.AsSpan(found)[first..]);
-            lengths.AsSpan(node + 1, _nodeSizes[node]).Fill(length);
         }
 
-        return [.. found];
-    }
-
-    // The cells met the dofs in order, so a short list is nearly sorted already.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Sort(Span<int> nodes)
-    {
-        if (nodes.Length > 200)
-        {
-            nodes.Sort();
-            return;
-        }
-
-        for (var next = 1; next < nodes.Length; next++)
-        {
-            var (node, position) = (nodes[next], next);
-            for (; position > 0 && nodes[position - 1] > node; position--)
-            {
-                nodes[position] = nodes[position - 1];
-            }
-
-            nodes[position] = node;
-        }
+        return scratch.Found[..total];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -172,5 +155,11 @@ internal sealed class Sparsity
                 Array.Copy(columns, starts[node], columns, starts[row], starts[node + 1] - starts[node]);
             }
         }
+    }
+
+    /// <summary>One thread's marks, by which it knows a neighbour that it has met, and its list of those found.</summary>
+    private sealed record Scratch(int[] Seen)
+    {
+        public int[] Found { get; set; } = [];
     }
 }

@@ -12,11 +12,12 @@ internal static class Extrapolation
     private const int CellsPerPiece = 256;
 
     // The lifted dofs of this many cells are held at a time, and then summed in order, whatever the number of threads.
-    private const int CellsPerSweep = 1 << 16;
+    private const int CellsPerSweep = 1 << 14;
 
     public static double[] Of(FunctionSpace space, double[] coefficients, FunctionSpace enriched, Workers workers, Ranks ranks)
     {
         var (sums, counts, owned) = (new double[enriched.DofCount], new double[enriched.DofCount], ranks.OwnedCells(space.Mesh));
+        (space, coefficients) = space.Mesh.IsPeriodic ? CutOpen(space, coefficients) : (space, coefficients);
         int[] cells = [.. Enumerable.Range(0, space.Mesh.CellCount).Where(cell => owned?[cell] != false)];
         ranks.Accumulate([sums, counts], () => Lift(space, coefficients, enriched, cells, workers, sums, counts));
         for (var dof = 0; dof < sums.Length; dof++)
@@ -25,6 +26,19 @@ internal static class Extrapolation
         }
 
         return sums;
+    }
+
+    // A dof on a periodic seam lies in two places, and a patch must see each in its own.
+    private static (FunctionSpace Space, double[] Coefficients) CutOpen(FunctionSpace space, double[] coefficients)
+    {
+        var open = new FunctionSpace(new Mesh(space.Mesh.Data with { Seam = [] }, space.Mesh.Topology.Unjoined), space.Element);
+        var values = new double[open.DofCount];
+        for (var entry = 0; entry < open.CellDofs.Length; entry++)
+        {
+            values[open.CellDofs[entry]] = coefficients[space.CellDofs[entry]];
+        }
+
+        return (open, values);
     }
 
     private static void Lift(FunctionSpace space, double[] coefficients, FunctionSpace enriched, int[] cells, Workers workers, double[] sums, double[] counts)
@@ -39,12 +53,13 @@ internal static class Extrapolation
             }
 
             var (fits, lifted) = (new PatchFit?[workers.Count], new double[Math.Min(CellsPerSweep, cells.Length) * size]);
+            var samples = element.IsNodal ? new PatchSamples(space, coefficients, field) : null;
             for (var first = 0; first < cells.Length; first += CellsPerSweep)
             {
                 var count = Math.Min(CellsPerSweep, cells.Length - first);
                 workers.ForRanges(count, CellsPerPiece, (from, to, worker) =>
                 {
-                    fits[worker] ??= element.IsNodal ? new NodalPatchFit(space, coefficients, field) : new MomentPatchFit(space, coefficients, field);
+                    fits[worker] ??= samples is null ? new MomentPatchFit(space, coefficients, field) : new NodalPatchFit(space, coefficients, field, samples);
                     fits[worker]!.Lift(cells.AsSpan(first + from, to - from), lifted.AsSpan(from * size));
                 });
                 Accumulate(enriched, start, size, cells.AsSpan(first, count), lifted, sums, counts);

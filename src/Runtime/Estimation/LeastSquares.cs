@@ -17,15 +17,16 @@ internal sealed class LeastSquares(int unknowns, int rightSides, double smallest
 
     // [row, column], the right sides last.
     private Vector<double>[] _matrix = [];
-    private int _rows;
     private Vector<double> _isFullRank;
 
     public static int Lanes => Vector<double>.Count;
 
+    public int RowCount { get; private set; }
+
     public void Clear()
     {
-        _matrix.AsSpan(0, _rows * _width).Clear();
-        _rows = 0;
+        _matrix.AsSpan(0, RowCount * _width).Clear();
+        RowCount = 0;
     }
 
     /// <summary>One row of every problem, zero until it is written: [column, lane].</summary>
@@ -37,36 +38,43 @@ internal sealed class LeastSquares(int unknowns, int rightSides, double smallest
             Array.Resize(ref _matrix, 2 * (row + 1) * _width);
         }
 
-        _rows = Math.Max(_rows, row + 1);
+        RowCount = Math.Max(RowCount, row + 1);
         return MemoryMarshal.Cast<Vector<double>, double>(_matrix.AsSpan(row * _width, _width));
     }
 
     public bool HasFullRank(int lane) => _isFullRank[lane] != 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Coefficient(int unknown, int rightSide, int lane) => MemoryMarshal.Cast<Vector<double>, double>(_triangle)[(unknown * _width + unknowns + rightSide) * Lanes + lane];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve()
     {
-        var (width, size) = (_width, _rows * _width);
+        var (width, size) = (_width, RowCount * _width);
         ref var matrix = ref MemoryMarshal.GetArrayDataReference(_matrix);
-        for (var column = 0; column < unknowns; column++)
+        Array.Clear(_lengths);
+        for (var row = 0; row < size; row += width)
         {
-            _lengths[column] = Dot(ref matrix, column, column, size, width);
+            for (var column = 0; column < unknowns; column++)
+            {
+                _lengths[column] += Unsafe.Add(ref matrix, row + column) * Unsafe.Add(ref matrix, row + column);
+            }
         }
 
         // The columns stay unnormalised, so the triangle has a unit diagonal.
         _isFullRank = Vector<double>.One;
         for (var column = 0; column < unknowns; column++)
         {
-            var square = Dot(ref matrix, column, column, size, width);
+            ref var factors = ref _triangle[column * width];
+            Project(ref matrix, column, size, width, ref factors);
+            var square = Unsafe.Add(ref factors, column);
             var isIndependent = Numerics.Vector.GreaterThan<double>(square, smallestPivot * smallestPivot * _lengths[column]);
             var reciprocal = isIndependent & (Vector<double>.One / square);
             _isFullRank &= isIndependent;
             for (var later = column + 1; later < width; later++)
             {
-                var factor = _triangle[column * width + later] = Dot(ref matrix, column, later, size, width) * reciprocal;
-                for (var row = 0; row < size; row += width)
+                var factor = Unsafe.Add(ref factors, later) *= reciprocal;
+                for (var row = 0; row < size && column < unknowns - 1; row += width)
                 {
                     Unsafe.Add(ref matrix, row + later) -= factor * Unsafe.Add(ref matrix, row + column);
                 }
@@ -85,15 +93,23 @@ internal sealed class LeastSquares(int unknowns, int rightSides, double smallest
         }
     }
 
+    // The products of a column with itself and with those after it. Three at a time hide the latency of the sums.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Dot(ref Vector<double> matrix, int a, int b, int size, int width)
+    private static void Project(ref Vector<double> matrix, int column, int size, int width, ref Vector<double> products)
     {
-        var sum = Vector<double>.Zero;
-        for (var row = 0; row < size; row += width)
+        for (var first = column; first < width; first += 3)
         {
-            sum += Unsafe.Add(ref matrix, row + a) * Unsafe.Add(ref matrix, row + b);
-        }
+            var (second, third) = (Math.Min(first + 1, width - 1), Math.Min(first + 2, width - 1));
+            Vector<double> a = default, b = default, c = default;
+            for (var row = 0; row < size; row += width)
+            {
+                var entry = Unsafe.Add(ref matrix, row + column);
+                a += entry * Unsafe.Add(ref matrix, row + first);
+                b += entry * Unsafe.Add(ref matrix, row + second);
+                c += entry * Unsafe.Add(ref matrix, row + third);
+            }
 
-        return sum;
+            (Unsafe.Add(ref products, first), Unsafe.Add(ref products, second), Unsafe.Add(ref products, third)) = (a, b, c);
+        }
     }
 }

@@ -28,11 +28,11 @@ internal sealed class MomentPatchFit : PatchFit
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void WriteRows(int cell, List<int> patch, int lane)
+    protected override void WriteRows(int cell, ReadOnlySpan<int> vertices, int lane)
     {
         var (geometry, row) = (new CellGeometry(Space.Mesh, cell), 0);
         Embed(cell, _own);
-        foreach (var other in patch)
+        foreach (var other in vertices.ToArray().SelectMany(vertex => Space.Mesh.Topology.VertexCells[vertex].ToArray()).Distinct())
         {
             var otherGeometry = new CellGeometry(Space.Mesh, other);
             Array.Clear(_isSampled);

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FormCompiler.Meshes;
 using FormCompiler.Spaces;
 
@@ -13,8 +15,12 @@ internal sealed class NodalPatchFit : PatchFit
     // [enriched dof, monomial].
     private readonly double[] _atNodes;
     private readonly double[] _values;
+    private readonly PatchSamples _samples;
 
-    public NodalPatchFit(FunctionSpace space, double[] coefficients, int field)
+    // ∂Xⱼ/∂xᵢ of each lane's cell: [j, i].
+    private readonly Vector<double>[] _inverse = new Vector<double>[9];
+
+    public NodalPatchFit(FunctionSpace space, double[] coefficients, int field, PatchSamples samples)
         : base(space, coefficients, field)
     {
         var (dimension, monomials) = (Element.Dimension, new List<(int Lower, int Axis)> { (0, 0) });
@@ -23,52 +29,68 @@ internal sealed class NodalPatchFit : PatchFit
             monomials.AddRange(Enumerable.Range(monomials[lower].Axis, dimension - monomials[lower].Axis).Select(axis => (lower, axis)));
         }
 
-        (_monomials, _atNodes, _values) = ([.. monomials], new double[Size * Size], new double[Size]);
-        for (var node = 0; node < Size; node++)
+        (_samples, _monomials, _atNodes, _values) = (samples, [.. monomials], new double[Size * Size], new double[Size]);
+        for (var entry = 0; entry < _atNodes.Length; entry++)
         {
-            Monomials(Element.Enriched.InterpolationPoints.AsSpan(node * dimension, dimension), _atNodes.AsSpan(node * Size), 1);
+            var (node, (lower, axis)) = (entry / Size, monomials[entry % Size]);
+            _atNodes[entry] = entry % Size == 0 ? 1 : _atNodes[node * Size + lower] * (Element.Enriched.InterpolationPoints[node * dimension + axis] - 1.0 / (dimension + 1));
         }
     }
 
+    // The columns of degree one get the offsets from the centre for now.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void WriteRows(int cell, List<int> patch, int lane)
+    protected override void WriteRows(int cell, ReadOnlySpan<int> vertices, int lane)
     {
-        var (mesh, dimension, lanes, row) = (Space.Mesh, Element.Dimension, LeastSquares.Lanes, 0);
-        var (geometry, coordinates, nodes, count, cellDofs) = (new CellGeometry(mesh, cell), mesh.Coordinates, Element.InterpolationPoints, Element.DofCount, Space.CellDofs);
-        var (origin, stride, start) = (mesh.Cells[cell * (dimension + 1)] * dimension, Space.Element.DofCount, Blocks[0].Start);
-        Span<double> reference = stackalloc double[3];
-        foreach (var other in patch)
+        var (geometry, dimension, width, samples, size, row) = (new CellGeometry(Space.Mesh, cell), Element.Dimension, _samples.Width, _samples.Rows, Size, 0);
+        Span<double> centre = stackalloc double[3];
+        geometry.Centroid.CopyTo(centre);
+        var inverse = MemoryMarshal.Cast<Vector<double>, double>(_inverse.AsSpan());
+        for (var j = 0; j < dimension; j++)
         {
-            for (var local = 0; local < count; local++)
+            var gradient = geometry.Gradient(j + 1);
+            (inverse[3 * j * LeastSquares.Lanes + lane], inverse[(3 * j + 1) * LeastSquares.Lanes + lane], inverse[(3 * j + 2) * LeastSquares.Lanes + lane]) = gradient;
+        }
+
+        foreach (var vertex in vertices)
+        {
+            foreach (var dof in _samples.Around[vertex])
             {
-                if (!IsNew(cellDofs[other * stride + start + local]))
+                if (!IsNew(dof))
                 {
                     continue;
                 }
 
-                reference.Clear();
-                var corners = mesh.Cells.AsSpan(other * (dimension + 1), dimension + 1);
+                var entries = Fit.Row(row++)[lane..];
+                entries[0] = 1;
                 for (var axis = 0; axis < dimension; axis++)
                 {
-                    var corner = coordinates[corners[0] * dimension + axis];
-                    var offset = corner - coordinates[origin + axis];
-                    for (var j = 0; j < dimension; j++)
-                    {
-                        offset += nodes[local * dimension + j] * (coordinates[corners[j + 1] * dimension + axis] - corner);
-                    }
-
-                    for (var j = 0; j < dimension; j++)
-                    {
-                        reference[j] += geometry.Inverse(j, axis) * offset;
-                    }
+                    entries[(1 + axis) * LeastSquares.Lanes] = samples[dof * width + axis] - centre[axis];
                 }
 
-                var entries = Fit.Row(row++)[lane..];
-                Monomials(reference, entries, lanes);
-                for (var copy = 0; copy < Blocks.Length; copy++)
+                for (var copy = dimension; copy < width; copy++)
                 {
-                    entries[(Size + copy) * lanes] = Coefficients[cellDofs[other * stride + start + copy * count + local]];
+                    entries[(size + copy - dimension) * LeastSquares.Lanes] = samples[dof * width + copy];
                 }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void CompleteRows()
+    {
+        var (dimension, monomials, inverse) = (Element.Dimension, _monomials, _inverse);
+        for (var row = 0; row < Fit.RowCount; row++)
+        {
+            var entries = MemoryMarshal.Cast<double, Vector<double>>(Fit.Row(row));
+            Vector<double> x = entries[1], y = dimension > 1 ? entries[2] : default, z = dimension > 2 ? entries[3] : default;
+            for (var j = 0; j < dimension; j++)
+            {
+                entries[1 + j] = inverse[3 * j] * x + inverse[3 * j + 1] * y + inverse[3 * j + 2] * z;
+            }
+
+            for (var k = dimension + 1; k < monomials.Length; k++)
+            {
+                entries[k] = entries[monomials[k].Lower] * entries[1 + monomials[k].Axis];
             }
         }
     }
@@ -94,17 +116,6 @@ internal sealed class NodalPatchFit : PatchFit
 
                 lifted[copy * size + node] = sum;
             }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Monomials(ReadOnlySpan<double> reference, Span<double> values, int stride)
-    {
-        var (monomials, centre) = (_monomials, 1.0 / (Element.Dimension + 1));
-        values[0] = 1;
-        for (var k = 1; k < monomials.Length; k++)
-        {
-            values[k * stride] = values[monomials[k].Lower * stride] * (reference[monomials[k].Axis] - centre);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FormCompiler.Elements;
 using FormCompiler.Spaces;
 
@@ -12,14 +13,14 @@ internal abstract class PatchFit
 {
     private const int MostRings = 3;
 
-    private readonly List<int> _patch = [];
-    private readonly int[] _cellMarks, _dofMarks;
+    private readonly List<int> _vertices = [];
+    private readonly int[] _vertexMarks, _dofMarks;
     private int _mark;
 
     protected PatchFit(FunctionSpace space, double[] coefficients, int field)
     {
         (Space, Coefficients, Blocks) = (space, coefficients, Array.FindAll(space.Element.Blocks, block => block.Field == field));
-        (Element, _cellMarks, _dofMarks) = (space.Element.Elements[field], new int[space.Mesh.CellCount], new int[space.DofCount]);
+        (Element, _vertexMarks, _dofMarks) = (space.Element.Elements[field], new int[space.Mesh.VertexCount], new int[space.DofCount]);
         Size = Element.Enriched.DofCount;
 
         // Polynomials of high degree are less independent on any patch.
@@ -55,10 +56,11 @@ internal abstract class PatchFit
                     if ((pending >> lane & 1) == 1)
                     {
                         GatherPatch(cells[first + lane], rings);
-                        WriteRows(cells[first + lane], _patch, lane);
+                        WriteRows(cells[first + lane], CollectionsMarshal.AsSpan(_vertices), lane);
                     }
                 }
 
+                CompleteRows();
                 Fit.Solve();
                 for (var lane = 0; pending >> lane != 0; lane++)
                 {
@@ -72,8 +74,13 @@ internal abstract class PatchFit
         }
     }
 
-    /// <summary>Writes one row of the fit for each dof of the patch.</summary>
-    protected abstract void WriteRows(int cell, List<int> patch, int lane);
+    /// <summary>Writes one row of the fit for each dof of the patch, which is every cell that has one of the vertices.</summary>
+    protected abstract void WriteRows(int cell, ReadOnlySpan<int> vertices, int lane);
+
+    /// <summary>Does what is left to do to the rows, in all lanes at once.</summary>
+    protected virtual void CompleteRows()
+    {
+    }
 
     protected abstract void Read(int cell, int lane, Span<double> lifted);
 
@@ -86,29 +93,34 @@ internal abstract class PatchFit
         return isNew;
     }
 
-    // A ring is every cell that shares a vertex with the patch so far.
+    // The first ring has the cell's own vertices, and each further one those of the patch so far.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void GatherPatch(int cell, int rings)
     {
-        var (vertices, corners, around) = (Space.Mesh.Cells, Space.Mesh.Dimension + 1, Space.Mesh.Topology.VertexCells);
-        _patch.Clear();
-        _patch.Add(cell);
-        _cellMarks[cell] = ++_mark;
-        for (int ring = 0, next = 0; ring < rings; ring++)
+        _vertices.Clear();
+        _mark++;
+        AddVertices(cell);
+        for (int ring = 1, next = 0; ring < rings; ring++)
         {
-            for (var end = _patch.Count; next < end; next++)
+            for (var end = _vertices.Count; next < end; next++)
             {
-                foreach (var vertex in vertices.AsSpan(_patch[next] * corners, corners))
+                foreach (var neighbour in Space.Mesh.Topology.VertexCells[_vertices[next]])
                 {
-                    foreach (var neighbour in around[vertex])
-                    {
-                        if (_cellMarks[neighbour] != _mark)
-                        {
-                            _cellMarks[neighbour] = _mark;
-                            _patch.Add(neighbour);
-                        }
-                    }
+                    AddVertices(neighbour);
                 }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddVertices(int cell)
+    {
+        foreach (var vertex in Space.Mesh.Data.Cell(cell))
+        {
+            if (_vertexMarks[vertex] != _mark)
+            {
+                _vertexMarks[vertex] = _mark;
+                _vertices.Add(vertex);
             }
         }
     }

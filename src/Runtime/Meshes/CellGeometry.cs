@@ -85,11 +85,14 @@ internal readonly struct CellGeometry
     public Point Centroid => origin + Sum(columns) / (dimension + 1);
 
     /// <summary>∂x_i/∂X_j.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Jacobian(int i, int j) => columns[j][i];
 
     /// <summary>∂X_j/∂x_i.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Inverse(int j, int i) => inverseRows[j][i];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Point ToPhysical(ReadOnlySpan<double> reference)
     {
         Point offset = default;
@@ -101,6 +104,7 @@ internal readonly struct CellGeometry
         return origin + offset;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ToReference(Point point, Span<double> reference)
     {
         for (var j = 0; j < dimension; j++)

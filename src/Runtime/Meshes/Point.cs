@@ -32,11 +32,12 @@ public readonly record struct Point(double X, double Y = 0, double Z = 0)
         new(coordinates[0], coordinates.Length > 1 ? coordinates[1] : 0, coordinates.Length > 2 ? coordinates[2] : 0);
 
     /// <summary>Writes as many coordinates as there is room for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void CopyTo(Span<double> coordinates)
     {
         for (var axis = 0; axis < coordinates.Length; axis++)
         {
-            coordinates[axis] = this[axis];
+            coordinates[axis] = axis == 0 ? X : axis == 1 ? Y : Z;
         }
     }
 }

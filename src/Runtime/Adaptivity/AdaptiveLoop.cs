@@ -78,7 +78,7 @@ internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, Adaptiv
 
         var levels = targets.Select((target, i) => target.Record(solution, estimates[i], problem.Fixed.Dofs.Length < solution.DofCount, _context.Times.Total)).ToList();
         _finest = solution;
-        levels.ForEach(level => options.Progress?.Invoke(level));
+        levels.ForEach(level => level.Announce(options.Progress, solution, estimates[levels.IndexOf(level)]));
     }
 
     private void SolveFirstLevel(Mesh mesh, Solution? start, int retries)

@@ -58,7 +58,26 @@ public sealed class Level
     /// <summary>The time from the start of the run to the end of this level.</summary>
     public TimeSpan Elapsed { get; }
 
+    /// <summary>Set only while the progress callback runs, so that a result does not keep every level's solution alive.</summary>
+    internal (Solution Solution, Estimate Estimate)? Fields { get; private set; }
+
     /// <summary>The size, the value and the errors, on one line.</summary>
     public override string ToString() => FormattableString.Invariant(
         $"level {Number}: {DofCount} dofs, {(double.IsNaN(Value) ? Name : FormattableString.Invariant($"{Name} = {Value:G10}"))}, estimate {ErrorEstimate:0.00e+00}, bound {Adaptivity.LevelTable.Size(ErrorBound)}");
+
+    /// <summary>The mesh, in an object that this level does not keep, and so neither the tables that using it builds.</summary>
+    internal Mesh TransientMesh() => new(_mesh);
+
+    internal void Announce(Action<Level>? progress, Solution solution, Estimate estimate)
+    {
+        Fields = (solution, estimate);
+        try
+        {
+            progress?.Invoke(this);
+        }
+        finally
+        {
+            Fields = null;
+        }
+    }
 }

@@ -31,6 +31,9 @@ public sealed class Solution : DiscreteFunction
     /// <summary>Where the time went, from the call of <c>Solve</c> until this solution was found.</summary>
     public PhaseTimes Times { get; }
 
+    /// <summary>The values that the problem's parameters had, by name.</summary>
+    public IReadOnlyDictionary<string, double> Parameters => Setup.Definition.Parameters.Zip(Setup.Parameters, (parameter, value) => (parameter.Name, value)).ToDictionary();
+
     /// <summary>The value M(u_h) of a goal.</summary>
     public double Evaluate(Goal goal)
     {

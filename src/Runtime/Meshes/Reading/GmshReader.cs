@@ -114,7 +114,8 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
     {
         while (Scanner.OpenSection())
         {
-            if (Scanner.Section == "PhysicalNames")
+            // SaveGmsh adds the second section for names that the first cannot hold.
+            if (Scanner.Section is "PhysicalNames" or "UnabridgedNames")
             {
                 ReadNames();
             }

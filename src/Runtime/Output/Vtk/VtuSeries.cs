@@ -1,0 +1,67 @@
+using FormCompiler.Output;
+using FormCompiler.Output.Vtk;
+using static System.FormattableString;
+
+namespace FormCompiler;
+
+/// <summary>
+/// A PVD file that ParaView plays as an animation, of time steps or of the levels of a run. The steps are VTU files beside it, as in
+/// flow.pvd, flow-0000.vtu, flow-0001.vtu. It is complete after every step, so it can be opened while the program runs.
+/// </summary>
+public sealed class VtuSeries
+{
+    private readonly string _path;
+    private readonly List<double> _times = [];
+
+    /// <summary>Begins a series. An earlier one of that name is replaced when the first step is added.</summary>
+    /// <param name="path">Of the .pvd file.</param>
+    public VtuSeries(string path)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        _path = Path.GetFullPath(path);
+    }
+
+    /// <summary>Adds a time step. Each may have its own mesh.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The time is not later than the last one.</exception>
+    public void Add(DiscreteFunction solution, double time)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        Add(new VtuFile(solution.Mesh) { Function = solution }, time);
+    }
+
+    /// <summary>
+    /// Adds a level as the next step. Called from <see cref="AdaptiveOptions.Progress"/>, it saves the level's solution, dual and
+    /// indicators too. After that, a level has only its mesh.
+    /// </summary>
+    public void Add(Level level)
+    {
+        ArgumentNullException.ThrowIfNull(level);
+        var file = level.Fields is var (solution, estimate)
+            ? VtuFile.Of(level, solution.Mesh) with { Function = solution, Dual = estimate.Dual, Indicators = estimate.Indicators }
+            : VtuFile.Of(level, level.Mesh);
+        Add(file, _times.Count == 0 ? 0 : _times[^1] + 1);
+    }
+
+    private void Add(VtuFile file, double time)
+    {
+        if (!double.IsFinite(time) || (_times.Count > 0 && time <= _times[^1]))
+        {
+            throw new ArgumentOutOfRangeException(nameof(time), time, "The time of each step must be finite, and later than that of the step before.");
+        }
+
+        file.Save(Path.Combine(Path.GetDirectoryName(_path)!, StepName(_times.Count)));
+        AtomicFile.WriteText(_path, writer =>
+        {
+            writer.WriteLine("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>");
+            foreach (var (step, moment) in _times.Append(time).Index())
+            {
+                writer.WriteLine(Invariant($"<DataSet timestep=\"{moment:R}\" part=\"0\" file=\"{Markup.Escape(StepName(step))}\"/>"));
+            }
+
+            writer.WriteLine("</Collection>\n</VTKFile>");
+        });
+        _times.Add(time);
+    }
+
+    private string StepName(int step) => Invariant($"{Path.GetFileNameWithoutExtension(_path)}-{step:D4}.vtu");
+}

@@ -32,7 +32,7 @@ internal static unsafe class SparseProducts
         return entry < end ? even + odd + (values[entry] * x[columns[entry]]) : even + odd;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void MultiplyRows(SparseMatrix matrix, double[]? start, double factor, double[] x, double[] result, int first, int end)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(x.Length, matrix.ColumnCount);

@@ -105,7 +105,7 @@ internal sealed unsafe class Substitution
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Forward(int first, int last, bool transpose, int worker)
     {
         fixed (double* pending = Updates(worker), sums = Gathered(worker), values = intermediate)
@@ -142,7 +142,7 @@ internal sealed unsafe class Substitution
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Backward(int first, int last, bool transpose, int worker)
     {
         fixed (double* known = Gathered(worker), values = intermediate, solution = result)

@@ -52,7 +52,7 @@ internal sealed unsafe class GaussSeidel
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void SweepPart(SparseMatrix matrix, double[] diagonal, double[] rightSide, double[] solution, int part, bool isForward)
     {
         nint step = isForward ? 1 : -1, index = isForward ? partStarts[part] : partStarts[part + 1] - 1;

@@ -12,6 +12,7 @@ namespace FormCompiler.Spaces;
 internal sealed class Sampling(int dimension, int degree, double totalMeasure)
 {
     private const int MostPointsPerCell = 1 << 13;
+    private const int MostDivisions = 512;
 
     private static readonly int[] PointsInDomain = [1, 1 << 14, 1 << 18, 1 << 19];
 
@@ -22,7 +23,7 @@ internal sealed class Sampling(int dimension, int degree, double totalMeasure)
     {
         var wanted = Math.Min(MostPointsPerCell, PointsInDomain[dimension] * measure / totalMeasure);
         var divisions = isRough ? 2 : 1;
-        for (var points = (long)_pointsPerPiece << (isRough ? dimension : 0); dimension > 0 && divisions < mostDivisions && points << dimension <= 1.5 * wanted; points <<= dimension)
+        for (var points = (long)_pointsPerPiece << (isRough ? dimension : 0); dimension > 0 && divisions < Math.Min(mostDivisions, MostDivisions) && points << dimension <= 1.5 * wanted; points <<= dimension)
         {
             divisions *= 2;
         }

@@ -44,7 +44,7 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
         source.Lines(["#if DEBUG", "isDebugBuild: true,", "#else", "isDebugBuild: false,", "#endif"]);
         source.Line("unknowns: " + List(_lowered.Unknowns.Select(unknown =>
             $"new({Literal(unknown.Name)}, \"{unknown.Family}\", degree: {Literal(unknown.Degree)}, rank: {Literal(unknown.Rank)}, LocalProblems{Literal(unknown.Degree)})")) + ",");
-        source.Line("parameters: " + List(_lowered.Parameters.Select(parameter => $"({Literal(parameter.Name)}, {Literal(parameter.IsContinuous)})")) + ",");
+        source.Line("parameters: " + List(_lowered.Parameters.Select(parameter => $"({Literal(parameter.Name)}, {Literal(parameter.IsContinuous)}, {Literal(parameter.IsOpaque)})")) + ",");
         source.Line("data: " + List(_lowered.Data.Select(data => Literal(data.Name))) + ",");
         source.Open("forms: // the residual, then the goals", "[");
         WriteForm(problem.Residual, "Residual", "Jacobian");

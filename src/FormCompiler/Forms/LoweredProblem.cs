@@ -41,7 +41,8 @@ internal sealed record Unknown(string Name, string Property, ElementFamily Famil
 /// <param name="Name">What the user calls it.</param>
 /// <param name="Accessor">A C# expression of type double that reads it inside the problem class.</param>
 /// <param name="IsContinuous">True for a double, which has a sensitivity; false for an int or a bool.</param>
-internal sealed record Parameter(string Name, string Accessor, bool IsContinuous);
+/// <param name="IsOpaque">It is computed by code that the compiler could not follow, so it may depend on other parameters.</param>
+internal sealed record Parameter(string Name, string Accessor, bool IsContinuous, bool IsOpaque = false);
 
 /// <param name="Name">What the user calls it.</param>
 /// <param name="Accessor">A C# expression that reads the field inside the problem class.</param>

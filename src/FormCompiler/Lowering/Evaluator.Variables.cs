@@ -75,7 +75,7 @@ internal sealed partial class Evaluator
         var input = Inputs.Reach(member, owner, indices.Select(index => index.As<Quantity>().Integer("An index")));
         return _isInitializing && !input.IsFixed
             ? throw new FormException(Rule.UnreadableMember, $"This initialiser would keep the value that '{input.Name}' had at construction, which a solve cannot see. Declare the member with => instead of =.")
-            : inputs.Read(input, member.Type);
+            : inputs.Read(input, member);
     }
 
     private Value Initializer(Instruction code, Frame frame)

@@ -35,17 +35,17 @@ internal sealed class Inputs(Graph graph, int dimension)
         return new Instance(name, accessor, member.TypeName, owner.IsFixed && member.IsFixed);
     }
 
-    public Value Read(Instance input, DataType type) => type switch
+    public Value Read(Instance input, MemberModel member) => member.Type switch
     {
         DataType.Other => input,
-        DataType.Double => Number(input, input.Accessor, isContinuous: true),
-        DataType.Single or DataType.Integer => Number(input, $"(double){input.Accessor}", isContinuous: type == DataType.Single),
+        DataType.Double => Number(input, input.Accessor, isContinuous: true, member.IsOpaque),
+        DataType.Single or DataType.Integer => Number(input, $"(double){input.Accessor}", isContinuous: member.Type == DataType.Single, member.IsOpaque),
         DataType.Bool => Number(input, $"({input.Accessor} ? 1.0 : 0.0)", isContinuous: false),
-        _ => Field(input, rank: type - DataType.ScalarField),
+        _ => Field(input, rank: member.Type - DataType.ScalarField),
     };
 
-    private Quantity Number(Instance input, string accessor, bool isContinuous) =>
-        graph.Symbol(new Symbol(SymbolKind.Parameter, IndexOf(input, Parameters, name => new Parameter(name, accessor, isContinuous))));
+    private Quantity Number(Instance input, string accessor, bool isContinuous, bool isOpaque = false) =>
+        graph.Symbol(new Symbol(SymbolKind.Parameter, IndexOf(input, Parameters, name => new Parameter(name, accessor, isContinuous, isContinuous && isOpaque))));
 
     private Quantity Field(Instance input, int rank) =>
         Quantity.Field(graph, SymbolKind.Data, IndexOf(input, Data, name => new DataField(name, input.Accessor, rank)), rank, dimension);

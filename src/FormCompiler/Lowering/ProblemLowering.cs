@@ -36,7 +36,7 @@ internal sealed class ProblemLowering
     {
         foreach (var setting in _model.Settings)
         {
-            _inputs.Read(Inputs.Reach(setting, Instance.Problem, []), setting.Type);
+            _inputs.Read(Inputs.Reach(setting, Instance.Problem, []), setting);
         }
 
         var forms = new List<LoweredForm>();

@@ -54,4 +54,7 @@ internal sealed record MemberModel(string Name, DataType Type, string TypeName, 
 {
     /// <summary>Which item of a tuple it is, if any.</summary>
     public int? TupleItem { get; init; }
+
+    /// <summary>Whether its getter computes it by code that could not be inlined, and so perhaps from other parameters.</summary>
+    public bool IsOpaque { get; init; }
 }

@@ -76,7 +76,7 @@ internal sealed partial class CodeReader
         // Generated code can only say this.Property, which is not base.Property where the two differ.
         var read = reference.Instance?.Syntax is BaseExpressionSyntax && MemberLookup.IsVirtual(property)
             ? Instruction.Refusal(Rule.UnreadableMember, $"'base.{property.Name}' cannot be read at each solve. Read it in a property of type double.")
-            : Stored(property, property.Type, owner, syntax);
+            : computed is null ? Stored(property, property.Type, owner, syntax) : Member(lookup.Describe(property, property.Type) with { IsOpaque = true }, owner);
         return computed is null ? read : new(Code.Attempt, builder.Add(syntax, computed), builder.Add(syntax, read));
     }
 

@@ -26,6 +26,14 @@ internal static unsafe class Pages
         return array;
     }
 
+    /// <summary>An array of zeros, with its pages mapped.</summary>
+    public static double[] Zeros(int length)
+    {
+        var array = Uninitialised<double>(length);
+        Array.Clear(array);
+        return array;
+    }
+
     /// <summary>Asks Linux for huge pages, and for all pages at once. The contents stay as they are, and a refusal costs only time.</summary>
     public static void MapAhead(void* start, nint size)
     {

@@ -29,7 +29,7 @@ internal sealed unsafe class MatrixSink : Sink
         var places = (long)space.Mesh.CellCount * _firstDofs.Length * _firstDofs.Length;
         if (isReused && places <= MostPlacesKept)
         {
-            (_places, _isKnown) = (GC.AllocateUninitializedArray<int>((int)places), new bool[space.Mesh.CellCount]);
+            (_places, _isKnown) = (Pages.Uninitialised<int>((int)places), new bool[space.Mesh.CellCount]);
         }
     }
 

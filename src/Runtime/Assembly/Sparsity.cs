@@ -28,7 +28,7 @@ internal sealed class Sparsity
             _cellStarts[dof] += _cellStarts[dof - 1];
         }
 
-        Link(facetPairs, _cells = GC.AllocateUninitializedArray<int>(_cellStarts[^1]));
+        Link(facetPairs, _cells = Pages.Uninitialised<int>(_cellStarts[^1]));
     }
 
     /// <summary>A matrix of zeros that couples the dofs within each owned cell, and across the given interior facets.</summary>
@@ -47,9 +47,9 @@ internal sealed class Sparsity
                 : throw new SolveException($"A matrix of {size} rows would have more than 2³¹ entries. Use a coarser mesh or a lower degree, or set MaxDofs.");
         }
 
-        var columns = GC.AllocateUninitializedArray<int>(starts[size]);
+        var columns = Pages.Uninitialised<int>(starts[size]);
         workers.ForRanges(size, RowsPerPiece, (start, end, _) => sparsity.Expand(start, end, pieces[start / RowsPerPiece], starts, columns));
-        return new SparseMatrix(size, starts, columns, new double[columns.Length]);
+        return new SparseMatrix(size, starts, columns, Pages.Zeros(columns.Length));
     }
 
     // The first pass counts, the second fills.

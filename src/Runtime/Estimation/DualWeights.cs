@@ -8,9 +8,6 @@ namespace FormCompiler.Estimation;
 /// <summary>Dual solutions in the space one degree higher. All goals on a level share one matrix and its factors.</summary>
 internal sealed class DualWeights : IDisposable
 {
-    // The estimate weighs z − πz, which is far smaller than z, so an iterative solve has to go well beyond the estimate's own accuracy.
-    private const double Tolerance = 1e-9;
-
     private readonly DiscreteProblem _problem;
     private readonly FixedDofs _fixed;
     private readonly LinearSystem _system;
@@ -38,7 +35,8 @@ internal sealed class DualWeights : IDisposable
 
     public double[] For(DualProblem dual)
     {
-        var z = dual.Solve(_system, Accuracy.Fine, Tolerance);
+        // The estimate weighs z − πz, which is far smaller than z, and the more so the higher the degree. An iterative solve must resolve it.
+        var z = dual.Solve(_system, Accuracy.Fine, tolerance: _problem.Space.Element.Elements.All(element => element.Degree <= 1) ? 1e-6 : 1e-9);
         if (_method == DualMethod.Enriched)
         {
             return z;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
 using FormCompiler.Meshes;
 using FormCompiler.Spaces;
 
@@ -14,7 +15,7 @@ internal sealed class PatchSamples
         var (dimension, count, copies, around) = (mesh.Dimension, element.DofCount, space.Element.Basis.Copies[field], mesh.Topology.VertexCells);
         var (cellDofs, stride, lastVertex) = (space.CellDofs, space.Element.DofCount, new int[space.DofCount]);
         var (starts, nodes) = (new int[mesh.VertexCount + 1], new List<int>(around.Items.Length * count / (dimension + 1)));
-        (Width, Rows) = (dimension + copies, GC.AllocateUninitializedArray<double>(space.DofCount * (dimension + copies)));
+        (Width, Rows) = (dimension + copies, Pages.Uninitialised<double>(space.DofCount * (dimension + copies)));
         for (var vertex = 0; vertex < mesh.VertexCount; vertex++)
         {
             foreach (var cell in around[vertex])

@@ -7,7 +7,7 @@ namespace FormCompiler.Kernels;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ProblemDefinition(
     string name, int dimension, bool isLinear, bool isSymmetric, bool isDebugBuild,
-    UnknownDefinition[] unknowns, (string Name, bool IsContinuous)[] parameters, string[] data, FormDefinition[] forms)
+    UnknownDefinition[] unknowns, (string Name, bool IsContinuous, bool IsOpaque)[] parameters, string[] data, FormDefinition[] forms)
 {
     internal string Name { get; } = name;
 
@@ -21,7 +21,7 @@ public sealed class ProblemDefinition(
 
     internal UnknownDefinition[] Unknowns { get; } = unknowns;
 
-    internal (string Name, bool IsContinuous)[] Parameters { get; } = parameters;
+    internal (string Name, bool IsContinuous, bool IsOpaque)[] Parameters { get; } = parameters;
 
     internal string[] Data { get; } = data;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
 
 namespace FormCompiler.Meshes;
 
@@ -30,7 +31,7 @@ internal sealed class Adjacency(int[] starts, int[] items)
             starts[value + 1] += starts[value];
         }
 
-        var items = GC.AllocateUninitializedArray<int>(table.Length);
+        var items = Pages.Uninitialised<int>(table.Length);
         for (var row = table.Length / width - 1; row >= 0; row--)
         {
             foreach (var value in table.AsSpan(row * width, width))

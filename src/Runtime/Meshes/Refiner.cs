@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
 using FormCompiler.Elements;
 
 namespace FormCompiler.Meshes;
@@ -143,7 +144,7 @@ internal sealed class Refiner
     private double[] PlaceVertices()
     {
         var (dimension, old) = (coarse.Dimension, coarse.Coordinates);
-        var coordinates = GC.AllocateUninitializedArray<double>(ends.Length * dimension);
+        var coordinates = Pages.Uninitialised<double>(ends.Length * dimension);
         for (var vertex = 0; vertex < ends.Length; vertex++)
         {
             for (var axis = 0; axis < dimension; axis++)
@@ -159,7 +160,7 @@ internal sealed class Refiner
     private int[] DivideCells(int[] keys)
     {
         var corners = coarse.Corners;
-        var cells = GC.AllocateUninitializedArray<int>(firstChildren[^1] * corners);
+        var cells = Pages.Uninitialised<int>(firstChildren[^1] * corners);
         var points = new int[corners + localEdges.Length];
         for (int cell = 0, filled = 0; cell < keys.Length; cell++)
         {
@@ -190,7 +191,7 @@ internal sealed class Refiner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Parents()
     {
-        var parents = GC.AllocateUninitializedArray<int>(firstChildren[^1]);
+        var parents = Pages.Uninitialised<int>(firstChildren[^1]);
         for (int cell = 0, child = 0; child < parents.Length; cell++)
         {
             while (child < firstChildren[cell + 1])
@@ -211,7 +212,7 @@ internal sealed class Refiner
             count += firstChildren[cell + 1] - firstChildren[cell];
         }
 
-        var (children, filled) = (GC.AllocateUninitializedArray<int>(count), 0);
+        var (children, filled) = (Pages.Uninitialised<int>(count), 0);
         foreach (var cell in cells)
         {
             for (var child = firstChildren[cell]; child < firstChildren[cell + 1]; child++)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
 using FormCompiler.Elements;
 
 namespace FormCompiler.Meshes;
@@ -73,7 +74,7 @@ internal sealed class Topology
     private Numbering Number(int entityDimension)
     {
         var (local, around, corners) = (ReferenceCell.Entities(dimension, entityDimension), VertexCells, dimension + 1);
-        var numbers = GC.AllocateUninitializedArray<int>(cells.Length / corners * local.Length);
+        var numbers = Pages.Uninitialised<int>(cells.Length / corners * local.Length);
         var heads = new int[around.Starts.Length - 1];
         Array.Fill(heads, -1);
         var chain = new (int Last, int Next)[64];
@@ -142,7 +143,7 @@ internal sealed class Topology
     private int[] FindSides()
     {
         var facets = CellEntities(dimension - 1);
-        var sides = GC.AllocateUninitializedArray<int>(2 * Count(dimension - 1));
+        var sides = Pages.Uninitialised<int>(2 * Count(dimension - 1));
         Array.Fill(sides, -1);
         for (var side = 0; side < facets.Length; side++)
         {

@@ -96,6 +96,13 @@ internal sealed class DualProblem
     public Dictionary<string, double> Sensitivities()
     {
         var (integrator, parameters) = (_problem.Integrator, _problem.Setup.Definition.Parameters);
+        if (Array.Find(parameters, parameter => parameter.IsOpaque).Name is { } opaque)
+        {
+            throw new InvalidOperationException(
+                $"The sensitivities of {_problem.Setup.Definition.Name} would miss whatever acts through {opaque}, whose getter has code that cannot be differentiated. "
+                + "Write it with the arithmetic that forms allow, or give it a setter to make it a parameter of its own.");
+        }
+
         var z = Solve(_problem.Linearise(_u, isNearLast: false), Accuracy.Standard, tolerance: 0);
         var derivatives = new Dictionary<string, double>();
         foreach (var index in Enumerable.Range(0, parameters.Length).Where(index => parameters[index].IsContinuous))

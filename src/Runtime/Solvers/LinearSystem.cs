@@ -133,6 +133,10 @@ internal sealed class LinearSystem : IDisposable
         {
             return step();
         }
+        catch (NotFiniteNumberException overflow)
+        {
+            throw new SolveException($"The solution of {_integrator.Setup.Definition.Name} is not finite, because its linear system overflows. Check the parameters and the data, or rescale the problem.", overflow);
+        }
         catch (SingularMatrixException singular)
         {
             var definition = _integrator.Setup.Definition;

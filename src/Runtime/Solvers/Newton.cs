@@ -24,6 +24,9 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
 
     public int Iterations { get; private set; }
 
+    /// <summary>The guess is a coarser mesh's solution, so convergence is quadratic at once: a small step leaves about its square, unchecked.</summary>
+    public bool IsNearSolution { get; init; }
+
     public double[] Solve(double[] guess)
     {
         var (u, residual, contraction) = (guess, problem.FiniteResidual(guess), 1.0);
@@ -33,7 +36,7 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
             _residuals.Add(Vectors.Norm(Sum(residual, 1, linearisation.Lift)));
             var step = Correction(residual, linearisation, unimposed: 1, accuracy: 1e-4);
             var norm = new StepNorm(problem, guess, u, step);
-            if (norm.Of(step) <= tolerance)
+            if (norm.Of(step) <= (IsNearSolution ? Math.Sqrt(tolerance) : tolerance))
             {
                 return Sum(u, 1, step);
             }

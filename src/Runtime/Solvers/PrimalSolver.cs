@@ -27,7 +27,7 @@ internal sealed class PrimalSolver(DiscreteProblem problem)
         var u = warmStart ?? new double[problem.Space.DofCount];
         problem.Fixed.Impose(u);
         var residual = problem.FiniteResidual(u);
-        Vectors.Add(u, -1, problem.Linearise(u, isNearLast: false).Solve(residual, tolerance: warmStart is null ? FixedMeshTolerance : 1e-7), u);
+        Vectors.Add(u, -1, problem.Linearise(u, isNearLast: false).Solve(residual, tolerance: warmStart is null ? FixedMeshTolerance : 1e-5), u);
         _iterations = 1;
         return u;
     }
@@ -59,7 +59,7 @@ internal sealed class PrimalSolver(DiscreteProblem problem)
 
     private double[]? Attempt(DiscreteProblem target, double[] guess, double tolerance, bool isDamped, out SolveException? failure)
     {
-        var newton = new Newton(target, tolerance, isDamped);
+        var newton = new Newton(target, tolerance, isDamped) { IsNearSolution = tolerance == LevelTolerance };
         try
         {
             failure = null;

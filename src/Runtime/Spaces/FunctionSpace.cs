@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
 using FormCompiler.Elements;
 using FormCompiler.Meshes;
 
@@ -18,7 +19,7 @@ internal sealed class FunctionSpace
             throw new SolveException($"{mesh.CellCount} cells with {element.DofCount} dofs each are more than can be numbered. Use a coarser mesh or a lower degree.");
         }
 
-        CellDofs = GC.AllocateUninitializedArray<int>(mesh.CellCount * element.DofCount);
+        CellDofs = Pages.Uninitialised<int>(mesh.CellCount * element.DofCount);
         DofCount = CountDofs(mesh, element);
         Number();
     }

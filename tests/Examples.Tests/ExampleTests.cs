@@ -1,0 +1,74 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Examples.Tests;
+
+/// <summary>Runs each example as a user would, and checks what it prints against values from elsewhere.</summary>
+internal sealed class ExampleTests
+{
+    private DirectoryInfo _folder;
+
+    [SetUp]
+    public void EnterEmptyFolder() => _folder = Directory.CreateTempSubdirectory();
+
+    [TearDown]
+    public void RemoveFolder() => _folder.Delete(recursive: true);
+
+    [TestCase("NonlinearPoisson", "Mean", 0.31730348202693264, 1e-5)]
+    [TestCase("LShape", "LeftFace", -2.0 / 3, 2e-3)]
+    [TestCase("Elasticity", "Shear", -0.06029761071, 1e-3)]
+    public void TheAnswerIsWithinItsBound(string example, string goal, double exact, double tolerance) => CheckAnswer(Run(example), goal, exact, tolerance);
+
+    [Test]
+    public void TheChannelEndsByNamingItsFiles()
+    {
+        var output = Run("Channel");
+        CheckAnswer(output, "Outflux", 0.40863917, 1e-5);
+        Assert.That(output.TrimEnd().Split('\n')[^1], Does.Contain("channel.html").And.Contain("channel.vtu"));
+        Assert.That(_folder.GetFiles().Select(file => file.Name), Is.EquivalentTo(["channel.html", "channel.vtu"]));
+    }
+
+    [Test]
+    public void TheCylinderMatchesThePublishedValues()
+    {
+        var output = Run("Cylinder");
+        CheckAnswer(output, "Drag", 5.57953523384, 1e-3);
+        CheckAnswer(output, "Lift", 0.010618948146, 1e-4);
+        CheckAnswer(output, "PressureDrop", 0.11752016697, 1e-4);
+    }
+
+    // The outflux has a vector to evaluate and to sum at each of two points, and the Jacobian has 189 entries that are not zero.
+    [Test]
+    public void ProfilingCountsTheOperationsOfEachKernel()
+    {
+        var counts = Regex.Matches(Run("Profiling", "--list", "flat"), @"^(.+): (\d+) operations", RegexOptions.Multiline)
+            .ToDictionary(match => match.Groups[1].Value, match => Number(match.Groups[2]));
+        Assert.That(counts["Outflux ds[\"outflow\"] value"], Is.InRange(2 * 2 * 6, 200));
+        Assert.That(counts["F dx Jacobian"], Is.GreaterThan(2 * 189).And.GreaterThan(counts["F dx residual"]).And.LessThan(counts["F dx enriched adjoint"]));
+    }
+
+    private static void CheckAnswer(string output, string goal, double exact, double tolerance)
+    {
+        var answer = Regex.Match(output, $@"^{goal} = (\S+) \S+ (\S+)", RegexOptions.Multiline);
+        Assert.That(answer.Success, output);
+        Assert.That(Number(answer.Groups[2]), Is.LessThanOrEqualTo(tolerance), output);
+        Assert.That(Number(answer.Groups[1]), Is.EqualTo(exact).Within(Number(answer.Groups[2])), output);
+    }
+
+    private static double Number(Group text) => double.Parse(text.Value, CultureInfo.InvariantCulture);
+
+    private string Run(string example, params string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, example + ".dll"), .. arguments])
+        {
+            WorkingDirectory = _folder.FullName,
+            RedirectStandardOutput = true,
+        };
+        using var process = Process.Start(start);
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        Assert.That(process.ExitCode, Is.Zero, output);
+        return output;
+    }
+}

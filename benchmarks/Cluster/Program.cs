@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using System.Globalization;
+using FormCompiler;
+using static FormCompiler.Notation;
+
+// Solves on a cube with n divisions a side, and prints the time and each rank's peak resident memory.
+var options = new SolveOptions { LinearSolver = Petsc.Solver(args.ElementAtOrDefault(2) ?? ""), Threads = 1 };
+var (n, elasticity, poisson) = (int.Parse(args[1], CultureInfo.InvariantCulture), new Elasticity(), new Poisson());
+elasticity.U.Fix("left", (0, 0, 0));
+poisson.U.Fix("left", 0);
+var (problem, goal) = args[0] == "elasticity" ? ((IProblem)elasticity, elasticity.Goals.Sag) : (poisson, poisson.Goals.Mean);
+
+var solution = problem.Solve(Mesh.UnitCube(n, n, n), options);
+Console.WriteLine(FormattableString.Invariant($"{solution}; {goal} = {solution.Evaluate(goal):G12}"));
+Console.Error.WriteLine($"  rank {Petsc.Rank}: {Process.GetCurrentProcess().PeakWorkingSet64 / 1_000_000} MB");
+
+[Problem(Cell.Tetrahedron)]
+internal sealed partial class Elasticity
+{
+    [Residual]
+    private Form F([Lagrange(2)] Vector u, Vector v) => (2 * Inner(Sym(Grad(u)), Sym(Grad(v))) + 1.5 * Div(u) * Div(v)) * dx == -v[2] * dx;
+
+    [Goal]
+    private Form Sag(Vector u) => u[2] * dx;
+}
+
+[Problem(Cell.Tetrahedron)]
+internal sealed partial class Poisson
+{
+    [Residual]
+    private Form F([Lagrange(1)] Scalar u, Scalar v) => Dot(Grad(u), Grad(v)) * dx == y * v * dx;
+
+    [Goal]
+    private Form Mean(Scalar u) => u * dx;
+}

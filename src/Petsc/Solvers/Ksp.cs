@@ -1,0 +1,130 @@
+using System.Runtime.InteropServices;
+using FormCompiler.Solvers.Linear;
+using static FormCompiler.Distributed.Native;
+
+namespace FormCompiler.Distributed;
+
+/// <summary>One of PETSc's solvers, with an options database of its own. It sets itself up again whenever its matrix has changed.</summary>
+internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, string[] fieldNames, MpiRanks ranks) : IDisposable
+{
+    private nint _options, _solver, _preconditioner, _rightSide, _solution;
+
+    public string Name { get; private set; } = "PETSc";
+
+    /// <summary>Reduces the residual by a factor, unless the user has set another, and gives every rank the whole solution.</summary>
+    /// <exception cref="SolveException">PETSc gives a reason of divergence.</exception>
+    public void Solve(double[] rightSide, double[] solution, double reduction)
+    {
+        ranks.Lockstep.Run(Step.Solve, () => Run(rightSide, reduction));
+        if (ranks.Rank == 0)
+        {
+            user.Review(IsUsed);
+        }
+
+        RequireConverged();
+        matrix.Layout.Read(_solution, solution);
+        ranks.Sum(solution);
+    }
+
+    public SolveException Failure(string what) => new(
+        $"{Name} did not solve a system of {matrix.Layout.Rows.Length} dofs: {what}. The system may be singular, or the method may not suit it. "
+        + (method.IsDirect ? "Check that the conditions determine every unknown." : "Try another preconditioner, or -pc_type lu, which tells the two apart."));
+
+    public void Dispose()
+    {
+        KSPDestroy(ref _solver).Check();
+        VecDestroy(ref _rightSide).Check();
+        VecDestroy(ref _solution).Check();
+        if (_options != 0)
+        {
+            PetscOptionsDestroy(ref _options).Check();
+        }
+    }
+
+    private void Run(double[] rightSide, double reduction)
+    {
+        if (_options == 0)
+        {
+            PetscOptionsCreate(out _options).Check();
+            PetscOptionsInsertString(_options, method.Options).Check();
+        }
+
+        // Nested solvers read their options as late as their first use.
+        PetscOptionsPush(_options).Check();
+        try
+        {
+            if (_solver == 0)
+            {
+                Create();
+            }
+
+            KSPSetTolerances(_solver, user.Has("-ksp_rtol") ? Default : reduction, Default, Default, Default).Check();
+            matrix.Layout.Write(rightSide, _rightSide);
+            KSPSolve(_solver, _rightSide, _solution).Check();
+        }
+        finally
+        {
+            PetscOptionsPop().Check();
+        }
+    }
+
+    private void Create()
+    {
+        (_rightSide, _solution) = (matrix.Layout.CreateVector(), matrix.Layout.CreateVector());
+        KSPCreate(Mpi.World, out _solver).Check();
+        KSPSetOperators(_solver, matrix.Handle, matrix.Handle).Check();
+
+        // PETSc's own absolute tolerance would depend on the units.
+        KSPSetTolerances(_solver, Default, absolute: 0, Default, Default).Check();
+        KSPSetFromOptions(_solver).Check();
+        KSPGetPC(_solver, out _preconditioner).Check();
+        KSPGetType(_solver, out var krylovType).Check();
+        PCGetType(_preconditioner, out var preconditionerType).Check();
+        var (krylov, preconditioner) = (Marshal.PtrToStringUTF8(krylovType), Marshal.PtrToStringUTF8(preconditionerType));
+        Name = $"PETSc {(krylov == "preonly" ? "" : $"{krylov} with ")}{preconditioner}{(ranks.Count > 1 ? $" on {ranks.Count} ranks" : "")}";
+        if (preconditioner == "cholesky" && !matrix.IsSymmetric)
+        {
+            throw new InvalidOperationException("-pc_type cholesky needs a symmetric matrix, and this problem's is not. Use -pc_type lu.");
+        }
+
+        if (preconditioner == "fieldsplit" && fieldNames.Length > 1)
+        {
+            Fields.SetSplits(_preconditioner, matrix.Layout, fieldNames, ranks);
+        }
+        else if (!method.IsDirect)
+        {
+            Fields.SetNearNullSpace(matrix, ranks);
+        }
+    }
+
+    private bool IsUsed(string name)
+    {
+        PetscOptionsUsed(_options, name[1..], out var isUsed).Check();
+        return isUsed != 0;
+    }
+
+    // Positive reasons mean convergence. A factorisation may fail on some ranks only.
+    private void RequireConverged()
+    {
+        KSPGetConvergedReason(_solver, out var reason).Check();
+        if (!ranks.Any(reason <= 0))
+        {
+            return;
+        }
+
+        PCGetFailedReason(_preconditioner, out var failure).Check();
+        if (ranks.Any(method.IsDirect && failure is StructuralZeroPivot or NumericZeroPivot))
+        {
+            throw new SingularMatrixException(-1);
+        }
+
+        if (ranks.Any(failure == FactorOutOfMemory))
+        {
+            throw new InsufficientMemoryException($"{Name} ran out of memory for its factors. Use more ranks or an iterative method, or raise -mat_mumps_icntl_14.");
+        }
+
+        KSPGetConvergedReasonString(_solver, out var text).Check();
+        KSPGetIterationNumber(_solver, out var iterations).Check();
+        throw Failure($"it stopped with {Marshal.PtrToStringUTF8(text)} after {iterations} iterations");
+    }
+}

@@ -1,0 +1,35 @@
+namespace Ranked;
+
+/// <summary>Numbers on fixed meshes, which neither the solver nor the number of ranks may change.</summary>
+internal static class Agreement
+{
+    public static void Run(LinearSolver solver, Findings findings)
+    {
+        var (square, fixedMesh) = (Mesh.UnitSquare(8, 8), new SolveOptions { LinearSolver = solver });
+        void Add(string name, IProblem problem, Mesh mesh, Goal goal)
+        {
+            findings.Add($"{name} goal", () => problem.Solve(mesh, fixedMesh).Evaluate(goal));
+            foreach (var dual in Enum.GetValues<DualMethod>())
+            {
+                var level = new Lazy<Level>(() => problem.Solve(mesh, goal, 1e-12, new AdaptiveOptions { LinearSolver = solver, Dual = dual, MaxLevels = 1 }).Levels[0]);
+                findings.Add($"{name} estimate, {dual}", () => level.Value.ErrorEstimate);
+                findings.Add($"{name} indicators, {dual}", () => level.Value.IndicatorSum);
+            }
+        }
+
+        var (poisson, lShape, channel) = (NonlinearPoisson.Held(), LShape.Held(), Channel.Held());
+        Add("nonlinear-poisson", poisson, square, poisson.Goals.Mean);
+        Add("lshape-3d", lShape, LShape.Domain, lShape.Goals.LeftFace);
+        Add("channel", channel, Channel.Domain, channel.Goals.Outflux);
+
+        var (cavity, penalty, neumann) = (Stokes.Held("left", "right", "top", "bottom"), new InteriorPenalty(), new Neumann());
+        Add("free pressure", cavity, square, cavity.Goals.Moment);
+        Add("interior facets and a point", penalty, square, penalty.Goals.Centre);
+        Add("real unknown", neumann, square, neumann.Goals.Moment);
+        Add("fewer cells than ranks", poisson, Mesh.UnitSquare(1, 1), poisson.Goals.Mean);
+        Add("periodic", poisson, square.WithPeriodicBoundary("bottom", "top"), poisson.Goals.Mean);
+        Add("curved", poisson, Mesh.UnitSquare(1, 8).WithCurvedBoundary("top", Shape.Circle((0.5, -2), radius: Math.Sqrt(9.25))), poisson.Goals.Mean);
+        findings.Add("sensitivity", () => channel.Solve(Channel.Domain, fixedMesh).Sensitivities(channel.Goals.Outflux)[nameof(channel.Viscosity)]);
+        findings.Add("residual norm", () => penalty.Solve(square, 1e-12, new AdaptiveOptions { LinearSolver = solver, MaxLevels = 1 }).ErrorEstimate);
+    }
+}

@@ -1,0 +1,90 @@
+namespace Ranked;
+
+internal static class Failures
+{
+    private static readonly Mesh Square = Mesh.UnitSquare(8, 8);
+
+    private static bool IsLast => Petsc.Rank == Petsc.RankCount - 1;
+
+    /// <summary>Failures after which all ranks go on.</summary>
+    public static void Recover(Findings findings)
+    {
+        void Add(string name, IProblem problem, Mesh mesh, string options = "") =>
+            findings.Add(name, () => problem.Solve(mesh, new SolveOptions { LinearSolver = Petsc.Solver(options) }).SolverName);
+
+        var (lShape, hinged) = (LShape.Held(), new Beam());
+        Add("too few iterations", lShape, LShape.Domain, "-pc_type none -ksp_max_it 3");
+        Add("false convergence", lShape, LShape.Domain, "-ksp_type preonly -pc_type none");
+        Add("unknown type", lShape, LShape.Domain, "-pc_type hyper");
+        Add("cholesky", Channel.Held(), Channel.Domain, "-pc_type cholesky");
+
+        // The beam may turn about the z axis, and its load does no work on that motion.
+        hinged.U[0].Fix("front", 0);
+        hinged.U[1].Fix("left", 0);
+        hinged.U[2].Fix("bottom", 0);
+        Add("singular, direct", hinged, Mesh.UnitCube(3, 3, 3));
+        Add("singular, iterative", hinged, Mesh.UnitCube(3, 3, 3), "-ksp_type cg -pc_type jacobi -ksp_max_it 300");
+        Add("no solution", Heated(new ScalarField(30)), Mesh.UnitSquare(3, 3));
+        Add("bad data", Heated(new ScalarField(point => point.X + point.Y > 1.9 ? throw new FormatException("The table ends here.") : 1)), Square);
+        findings.Add("cancelled", Cancelled);
+        findings.Add("null reference", () => Environment.GetEnvironmentVariable("NO_SUCH_VARIABLE")!.Length);
+        findings.Add("cells", CellsVisited);
+    }
+
+    /// <summary>Failures of the last rank alone, which must end all.</summary>
+    public static void End(string scenario)
+    {
+        var (problem, options) = (NonlinearPoisson.Held(), new AdaptiveOptions { LinearSolver = Petsc.Solver() });
+        problem.Source = scenario == "different" && IsLast ? 2 : 1;
+        if (scenario == "unhandled" && IsLast)
+        {
+            throw new FormatException("The last rank trips.");
+        }
+
+        try
+        {
+            problem.Solve(Square, problem.Goals.Mean, 1e-4, options with { Progress = _ => Trip(scenario == "caught" && IsLast) });
+        }
+        catch (FormatException)
+        {
+            // Swallowing it leaves the other ranks in the middle of their solve.
+        }
+    }
+
+    private static void Trip(bool trips)
+    {
+        if (trips)
+        {
+            throw new FormatException("The last rank trips.");
+        }
+    }
+
+    private static Bratu Heated(ScalarField rate)
+    {
+        var problem = new Bratu { Rate = rate };
+        problem.U.Fix("left", 0);
+        return problem;
+    }
+
+    private static string Cancelled()
+    {
+        using var source = new CancellationTokenSource();
+        var problem = NonlinearPoisson.Held();
+        var options = new AdaptiveOptions { LinearSolver = Petsc.Solver(), CancellationToken = source.Token, Progress = IsLast ? _ => source.Cancel() : null };
+        var result = problem.Solve(Square, problem.Goals.Mean, 1e-9, options);
+        return $"{result.StopReason} after {result.Levels.Count}";
+    }
+
+    // Data is read where a kernel runs, so it shows which cells a rank integrates over.
+    private static object CellsVisited()
+    {
+        var cells = new HashSet<(int, int, bool)>();
+        var problem = Heated(new ScalarField(point =>
+        {
+            cells.Add(((int)(8 * point.X), (int)(8 * point.Y), 8 * point.X % 1 > 8 * point.Y % 1));
+            return 0.1;
+        }));
+        problem.Solve(Square, new SolveOptions { LinearSolver = Petsc.Solver(), Threads = 1 });
+        return cells.Count;
+    }
+}

@@ -1,0 +1,21 @@
+namespace Ranked;
+
+/// <summary>Whole adaptive runs.</summary>
+internal static class Tolerances
+{
+    public static void Run(LinearSolver solver, Findings findings)
+    {
+        void Add(string name, IProblem problem, Mesh mesh, Goal goal, double tolerance)
+        {
+            var result = new Lazy<AdaptiveResult>(() => problem.Solve(mesh, goal, tolerance, new AdaptiveOptions { LinearSolver = solver }));
+            findings.Add($"{name} value", () => result.Value.Value);
+            findings.Add($"{name} bound", () => result.Value.ErrorBound);
+            findings.Add($"{name} stop", () => result.Value.StopReason);
+        }
+
+        var (poisson, lShape, channel) = (NonlinearPoisson.Held(), LShape.Held(), Channel.Held());
+        Add("nonlinear-poisson", poisson, Mesh.UnitSquare(4, 4), poisson.Goals.Mean, 1e-4);
+        Add("lshape-3d", lShape, LShape.Domain, lShape.Goals.LeftFace, 1e-2);
+        Add("channel", channel, Channel.Domain, channel.Goals.Outflux, 1e-3);
+    }
+}

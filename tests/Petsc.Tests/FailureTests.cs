@@ -1,0 +1,29 @@
+using FormCompiler;
+
+namespace PetscTests;
+
+internal sealed class FailureTests
+{
+    [TestCase("unhandled", "The last rank trips.")]
+    [TestCase("caught", "The last rank trips.")]
+    [TestCase("different", "different parameters")]
+    public void AFailureOnOneRankEndsAllWithItsCause(string scenario, string cause)
+    {
+        Job.RequirePetsc();
+        var job = Job.OnRanks(2, scenario);
+        Assert.That(job.ExitCode, Is.Not.Zero);
+        Assert.That(job.Errors, Does.Contain(cause));
+    }
+
+    [TestCase("/nowhere/libpetsc.so", "cannot be loaded: /nowhere/libpetsc.so")]
+    [TestCase("libm.so.6", "is something else")]
+    [Platform("Linux")]
+    public void AnUnsuitableLibraryIsRefusedWithWhatToInstall(string library, string cause) =>
+        Assert.That(Job.Alone("probe", library).Output, Does.Contain(cause).And.Contain("apt-get install libpetsc-real3.18 openmpi-bin"));
+
+    [TestCase("pc_type lu", "pc_type")]
+    [TestCase("-ksp_type cg pc_type lu", "pc_type")]
+    [TestCase("--pc_type lu", "--pc_type")]
+    public void WordsThatPetscWouldSkipAreRefused(string options, string word) =>
+        Assert.That(() => Petsc.Solver(options), Throws.ArgumentException.With.Message.StartsWith($"\"{word}\""));
+}

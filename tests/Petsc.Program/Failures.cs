@@ -19,9 +19,9 @@ internal static class Failures
         Add("cholesky", Channel.Held(), Channel.Domain, "-pc_type cholesky");
 
         // The beam may turn about the z axis, and its load does no work on that motion.
-        hinged.U[0].Fix("front", 0);
+        hinged.U[0].Fix("bottom", 0);
         hinged.U[1].Fix("left", 0);
-        hinged.U[2].Fix("bottom", 0);
+        hinged.U[2].Fix("back", 0);
         Add("singular, direct", hinged, Mesh.UnitCube(3, 3, 3));
         Add("singular, iterative", hinged, Mesh.UnitCube(3, 3, 3), "-ksp_type cg -pc_type jacobi -ksp_max_it 300");
         Add("no solution", Heated(new ScalarField(30)), Mesh.UnitSquare(3, 3));

@@ -1,31 +1,32 @@
 using Ranked;
 
-// Runs one scenario. Each rank records what it finds in a file of its own, in the current directory, for the tests to judge.
-switch (args[0])
+// Runs the scenarios that it is given. Each rank records what it finds in a file of its own, in the current directory, for the tests to judge.
+foreach (var scenario in args)
 {
-    case "probe":
-        try
-        {
-            Petsc.Solver();
-        }
-        catch (PlatformNotSupportedException error)
-        {
-            Console.WriteLine(error.Message);
-        }
+    Action run = scenario switch
+    {
+        "probe" => Probe,
+        "serial" => () => Agreement.Run(LinearSolver.Automatic, new Findings(0)),
+        "greeting" => () => Greet(Petsc.RankCount),
+        "agreement" => () => Agreement.Run(Petsc.Solver(), new Findings(Petsc.Rank)),
+        "tolerances" => () => Tolerances.Run(Petsc.Solver(), new Findings(Petsc.Rank)),
+        "methods" => () => Methods.Run(new Findings(Petsc.Rank)),
+        "recovery" => () => Failures.Recover(new Findings(Petsc.Rank)),
+        _ => () => Failures.End(scenario),
+    };
+    run();
+}
 
-        break;
-    case "serial":
-        Agreement.Run(LinearSolver.Automatic, new Findings(0));
-        break;
-    case "solves":
-        var findings = new Findings(Petsc.Rank);
-        Console.WriteLine($"Solving on {Petsc.RankCount} ranks.");
-        Agreement.Run(Petsc.Solver(), findings);
-        Tolerances.Run(Petsc.Solver(), findings);
-        Methods.Run(findings);
-        Failures.Recover(findings);
-        break;
-    default:
-        Failures.End(args[0]);
-        break;
+static void Greet(int ranks) => Console.WriteLine($"Solving on {ranks} ranks.");
+
+static void Probe()
+{
+    try
+    {
+        Petsc.Solver();
+    }
+    catch (PlatformNotSupportedException error)
+    {
+        Console.WriteLine(error.Message);
+    }
 }

@@ -36,12 +36,12 @@ internal sealed record Job(int ExitCode, string Output, string Errors, Dictionar
         Assert.Ignore($"Skipped for want of PETSc: {Obstacle.Value}");
     }
 
-    public static Job Alone(string scenario, string library = null) => Run([Dotnet, Program, scenario], library);
+    public static Job Alone(string scenarios, string library = null) => Run([Dotnet, Program, .. scenarios.Split(' ')], library);
 
-    public static Job OnRanks(int ranks, string scenario) => Run(
+    public static Job OnRanks(int ranks, string scenarios) => Run(
     [
         "mpirun", .. Environment.IsPrivilegedProcess ? (string[])["--allow-run-as-root"] : [], "--oversubscribe", "--bind-to", "none", "--host", $"localhost:{ranks}",
-        "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", "--mca", "mpi_yield_when_idle", "1", "-n", $"{ranks}", Dotnet, Program, scenario,
+        "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", "--mca", "mpi_yield_when_idle", "1", "-n", $"{ranks}", Dotnet, Program, .. scenarios.Split(' '),
     ]);
 
     public string Text(string name) => Findings.ElementAtOrDefault(0)?.GetValueOrDefault(name) ?? throw new AssertionException($"The run ended before \"{name}\": {Errors}");
@@ -55,6 +55,7 @@ internal sealed record Job(int ExitCode, string Output, string Errors, Dictionar
 
         // Left alone, hwloc looks for graphics cards by calling X displays.
         start.Environment["HWLOC_COMPONENTS"] = "-gl";
+        start.Environment["TERM"] = "dumb";
         start.Environment["OMPI_MCA_btl"] = "self,vader";
         start.Environment["FORMCOMPILER_PETSC_LIBRARY"] = library ?? Environment.GetEnvironmentVariable("FORMCOMPILER_PETSC_LIBRARY");
         using var process = Process.Start(start);

@@ -8,6 +8,8 @@ namespace PetscTests;
 [TestFixture(4)]
 internal sealed class SolveTests(int ranks)
 {
+    private const string Scenarios = "greeting agreement tolerances methods recovery";
+
     private static readonly Lazy<Job> Serial = new(() => Job.Alone("serial"));
 
     private Job _job;
@@ -16,7 +18,7 @@ internal sealed class SolveTests(int ranks)
     public void Launch()
     {
         Job.RequirePetsc();
-        _job = ranks == 1 ? Job.Alone("solves") : Job.OnRanks(ranks, "solves");
+        _job = ranks == 1 ? Job.Alone(Scenarios) : Job.OnRanks(ranks, Scenarios);
     }
 
     [Test]

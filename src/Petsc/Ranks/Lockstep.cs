@@ -43,14 +43,17 @@ internal sealed class Lockstep
     /// <param name="subject">What the detail describes.</param>
     public T Run<T>(Step step, Func<T> work, long detail = 0, string subject = "data")
     {
-        if (!NativeThread.IsCurrent)
+        // Within a step none of the user's code runs, so nothing but a failure can part the ranks.
+        return NativeThread.IsCurrent ? FailingTogether(work) : NativeThread.Run(() =>
         {
-            return NativeThread.Run(() => Run(step, work, detail, subject));
-        }
-
-        Agree(step, detail, subject);
-        return FailingTogether(work);
+            Agree(step, detail, subject, vote: 0);
+            return FailingTogether(work);
+        });
     }
+
+    /// <summary>The lowest rank on which something holds, or the number of ranks if there is none.</summary>
+    public int FirstWhere(bool holds, Step step) =>
+        NativeThread.IsCurrent ? Mpi.Count - (int)Agree(step, 0, "", holds ? Mpi.Count - Mpi.Rank : 0) : NativeThread.Run(() => FirstWhere(holds, step));
 
     /// <inheritdoc cref="Run{T}"/>
     public void Run(Step step, Action work, long detail = 0, string subject = "data") => Run(step, () => { work(); return true; }, detail, subject);
@@ -73,7 +76,8 @@ internal sealed class Lockstep
         }
     }
 
-    private void Agree(Step step, long detail, string subject)
+    /// <summary>Returns the highest vote.</summary>
+    private long Agree(Step step, long detail, string subject, long vote)
     {
         if (_hasEnded)
         {
@@ -81,7 +85,7 @@ internal sealed class Lockstep
         }
 
         // The maximum of the complements gives the minimum.
-        Span<long> extremes = [(long)step, ~(long)step, detail, ~detail];
+        Span<long> extremes = [(long)step, ~(long)step, detail, ~detail, vote];
         Mpi.Maximum(extremes);
         if (extremes[0] != ~extremes[1])
         {
@@ -93,6 +97,7 @@ internal sealed class Lockstep
         }
 
         _hasEnded = step == Step.Exit;
+        return extremes[4];
     }
 
     private void End(string cause)

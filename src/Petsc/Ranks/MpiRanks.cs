@@ -34,7 +34,7 @@ internal sealed class MpiRanks(Lockstep lockstep) : Ranks
         }
     }
 
-    public override bool Any(bool holds) => Count == 1 ? holds : FirstWhere(holds, Step.Vote) < Count;
+    public override bool Any(bool holds) => Count == 1 ? holds : lockstep.FirstWhere(holds, Step.Vote) < Count;
 
     public override void RequireSame(double[] values, string what)
     {
@@ -56,7 +56,7 @@ internal sealed class MpiRanks(Lockstep lockstep) : Ranks
             failure = error;
         }
 
-        if (Count > 1 && FirstWhere(failure is not null, Step.Report) is var first && first < Count)
+        if (Count > 1 && lockstep.FirstWhere(failure is not null, Step.Report) is var first && first < Count)
         {
             var (type, message) = lockstep.Run(Step.Report, () => (lockstep.Mpi.Broadcast(failure?.GetType().Name ?? "", first), lockstep.Mpi.Broadcast(failure?.Message ?? "", first)));
             ExceptionDispatchInfo.Throw(failure?.GetType().Name == type ? failure : Counterpart(type, $"{message} ({type} on rank {first})"));
@@ -87,12 +87,4 @@ internal sealed class MpiRanks(Lockstep lockstep) : Ranks
 
         return (long)hash;
     }
-
-    /// <summary>The lowest rank on which something holds, or <see cref="Count"/> if there is none.</summary>
-    private int FirstWhere(bool holds, Step step) => lockstep.Run(step, () =>
-    {
-        Span<long> fromEnd = [holds ? Count - Rank : 0];
-        lockstep.Mpi.Maximum(fromEnd);
-        return Count - (int)fromEnd[0];
-    });
 }

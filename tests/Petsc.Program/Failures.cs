@@ -29,6 +29,8 @@ internal static class Failures
         findings.Add("cancelled", Cancelled);
         findings.Add("null reference", () => Environment.GetEnvironmentVariable("NO_SUCH_VARIABLE")!.Length);
         findings.Add("cells", CellsVisited);
+        findings.Add("saved", SavedByOne);
+        findings.Add("unsaved", () => Saved(Path.Combine("0.findings", "mesh.msh")));
     }
 
     /// <summary>Failures of the last rank alone, which must end all.</summary>
@@ -73,6 +75,15 @@ internal static class Failures
         var options = new AdaptiveOptions { LinearSolver = Petsc.Solver(), CancellationToken = source.Token, Progress = IsLast ? _ => source.Cancel() : null };
         var result = problem.Solve(Square, problem.Goals.Mean, 1e-9, options);
         return $"{result.StopReason} after {result.Levels.Count}";
+    }
+
+    // Each rank names a file of its own, and all can read the first rank's at once.
+    private static object SavedByOne() => $"{Saved($"mesh{Petsc.Rank}.msh")} in {Directory.GetFiles(".", "*.msh").Length} file";
+
+    private static int Saved(string path)
+    {
+        Square.SaveGmsh(path);
+        return Mesh.Load("mesh0.msh").CellCount;
     }
 
     // Data is read where a kernel runs, so it shows which cells a rank integrates over.

@@ -26,6 +26,7 @@ internal static class Methods
 
         var lShape = LShape.Held();
         findings.Add("large default", () => lShape.Solve(Mesh.UnitCube(27, 27, 27).WithFacetRegion("fixed", point => point.X == 1), new SolveOptions { LinearSolver = Petsc.Solver() }).SolverName);
+        findings.Add("large vector default", () => beam.Solve(Mesh.UnitCube(18, 18, 18), new SolveOptions { LinearSolver = Petsc.Solver() }).SolverName);
         findings.Add("small default", () => lShape.Solve(LShape.Domain, new SolveOptions { LinearSolver = Petsc.Solver() }).SolverName);
     }
 }

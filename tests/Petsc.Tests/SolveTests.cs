@@ -43,7 +43,7 @@ internal sealed class SolveTests(int ranks)
     public void EveryRankFindsTheSameToTheLastBit()
     {
         Assert.That(_job.Findings, Has.Length.EqualTo(ranks));
-        foreach (var name in _job.Findings[0].Keys.Except(["cells", "bad data"]))
+        foreach (var name in _job.Findings[0].Keys.Except(["cells", "bad data", "unsaved"]))
         {
             Assert.That(_job.Findings.Select(findings => findings[name]), Is.All.EqualTo(_job.Text(name)), name);
         }
@@ -75,6 +75,7 @@ internal sealed class SolveTests(int ranks)
         Assert.That(_job.Errors.Split('\n').Where(line => line.Contains("did not use", StringComparison.Ordinal)).ToList(), Has.Count.EqualTo(1).And.All.Contains("did not use -ksp_tpye."));
 
     [TestCase("large default", "^PETSc cg with hypre")]
+    [TestCase("large vector default", "^PETSc cg with gamg")]
     [TestCase("small default", "^PETSc cholesky")]
     [TestCase("too few iterations", "^SolveException: .*DIVERGED_ITS after 3 iterations")]
     [TestCase("false convergence", "^SolveException: .*true residual")]
@@ -85,6 +86,8 @@ internal sealed class SolveTests(int ranks)
     [TestCase("no solution", "^NewtonException: ")]
     [TestCase("cancelled", "^Cancelled after 1$")]
     [TestCase("null reference", "^NullReferenceException: ")]
+    [TestCase("saved", "^128 in 1 file$")]
+    [TestCase("unsaved", "^IOException: Cannot save")]
     public void OutcomeIs(string name, string pattern) => Assert.That(_job.Text(name), Does.Match(pattern));
 
     [Test]

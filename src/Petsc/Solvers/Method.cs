@@ -20,7 +20,7 @@ internal sealed record Method(string Options, bool IsDirect)
 
         if (user.Preconditioner is null && structure is { IsElliptic: true, Dimension: > 1 } && rows >= (structure.Dimension == 2 ? FewestRowsForMultigrid2D : FewestRowsForMultigrid3D))
         {
-            yield return new Method($"-ksp_type {(structure.IsSymmetric ? "cg" : "gmres")} -ksp_max_it 500 {Multigrid(structure)} {user.Text}", IsDirect: false);
+            yield return new Method($"-ksp_type {(structure.IsSymmetric ? "cg" : "gmres")} -ksp_norm_type unpreconditioned -ksp_max_it 500 {Multigrid(structure)} {user.Text}", IsDirect: false);
         }
 
         // Pivoting in a saddle point can need far more room than the analysis foresees.

@@ -28,6 +28,7 @@ internal sealed class PetscSolver(SystemStructure structure, UserOptions options
     // Null until the copy has the values of the present matrix.
     private bool? _isTransposed;
     private bool _isRegular;
+    private bool _hasGivenUpMultigrid;
 
     public string Name { get; private set; } = "PETSc";
 
@@ -83,7 +84,7 @@ internal sealed class PetscSolver(SystemStructure structure, UserOptions options
             catch (Exception error) when (_methods.Count > 1 && (_methods.Peek().IsDirect ? error is InsufficientMemoryException : error is SolveException))
             {
                 ranks.Lockstep.Run(Step.Release, DropKsp);
-                _methods.Dequeue();
+                _hasGivenUpMultigrid |= !_methods.Dequeue().IsDirect;
             }
             catch (Exception error) when (error is SolveException or SingularMatrixException)
             {
@@ -119,11 +120,15 @@ internal sealed class PetscSolver(SystemStructure structure, UserOptions options
         {
             cancellation.ThrowIfCancellationRequested();
             var (excess, normwise) = (residual.Excess(tolerance), residual.NormwiseError);
-            _ksp!.Solve(residual.Values, correction, Math.Clamp(0.1 / excess, LargestReduction, 1e-2));
-            Name = _ksp.Name;
+
+            // PETSc may measure another norm, in which a residual looks smaller, so each run that falls short asks more of the next.
+            var reduction = Math.Max(Math.Pow(0.1, step + 1) / excess, LargestReduction);
+            _ksp!.Solve(residual.Values, correction, reduction);
+            Name = _hasGivenUpMultigrid ? $"{_ksp.Name} (multigrid gave up)" : _ksp.Name;
             Vectors.Add(solution, 1, correction, solution);
             residual.Update(solution);
-            isGaining = residual.Excess(tolerance) < excess / 2 || residual.NormwiseError < normwise / 2;
+            isGaining = residual.Excess(tolerance) < excess / 2 || residual.NormwiseError < normwise / 2
+                || (reduction > LargestReduction && residual.NormwiseError > LargestStableError);
         }
 
         return residual.Excess(tolerance) <= 1 || residual.NormwiseError <= LargestStableError

@@ -1,4 +1,5 @@
 using System.Text;
+using FormCompiler.Assembly;
 
 namespace FormCompiler.Output;
 
@@ -19,7 +20,8 @@ internal static class AtomicFile
 
         try
         {
-            Replace(target, write);
+            // The other ranks wait for the first, so that they may read the file, or learn why it is not there.
+            Ranks.World.Separately(Ranks.World.Rank == 0 ? () => Replace(target, write) : () => { });
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

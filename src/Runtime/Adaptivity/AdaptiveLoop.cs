@@ -1,5 +1,6 @@
 using FormCompiler.Algebra;
 using FormCompiler.Estimation;
+using FormCompiler.Meshes;
 using FormCompiler.Problems;
 using FormCompiler.Solvers;
 using FormCompiler.Spaces;
@@ -56,13 +57,26 @@ internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, Adaptiv
                 return StopReason.RoundOff;
             }
 
-            var (finer, parents) = _finest.Mesh.Refine(marked);
+            var (finer, parents) = Refine(_finest.Mesh, marked);
             if (FunctionSpace.CountDofs(finer, setup.Element) > options.MaxDofs)
             {
                 return StopReason.MaxDofs;
             }
 
             SolveAndEstimate(finer, space => _finest.Prolong(space, parents));
+        }
+    }
+
+    // A curved region may leave no room for new vertices. The levels so far are still good.
+    private static Refinement Refine(Mesh mesh, bool[] marked)
+    {
+        try
+        {
+            return mesh.Refine(marked);
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new SolveException(error.Message, error);
         }
     }
 
@@ -98,6 +112,11 @@ internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, Adaptiv
     {
         var marked = new bool[mesh.CellCount];
         Array.ForEach(unmet, target => target.Mark(marked));
+        if (mesh.Dimension == 1 && options.Dual == DualMethod.Enriched)
+        {
+            Marker.Grade(mesh, marked);
+        }
+
         var tooSmall = Enumerable.Range(0, marked.Length).Where(cell => marked[cell] && !mesh.CanRefine(cell)).ToList();
         tooSmall.ForEach(cell => marked[cell] = false);
         var isStuck = tooSmall.Count > 0 && Array.TrueForAll(unmet, target =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
+using FormCompiler.Meshes;
 
 namespace FormCompiler.Adaptivity;
 
@@ -8,6 +9,8 @@ internal static class Marker
 {
     // Indicators this close count as equal, so that round-off does not break a mesh's symmetry or make it depend on units.
     private const double Tie = 1e-6;
+
+    private const double LongestNeighbour = 1.4;
 
     /// <summary>Adds to the marked cells. Where all indicators are zero they say nothing, and every cell is marked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -23,6 +26,29 @@ internal static class Marker
         for (var cell = 0; cell < indicators.Length; cell++)
         {
             marked[cell] |= indicators[cell] >= threshold;
+        }
+    }
+
+    /// <summary>
+    /// Marks also the intervals that are much longer than a marked neighbour. Otherwise one whose indicator is small by accident could stay as it is
+    /// for good, with its error unseen. Triangles and tetrahedra need no such rule, since their refinement spreads by itself.
+    /// </summary>
+    public static void Grade(Mesh mesh, bool[] marked)
+    {
+        var (sides, facets, pending) = (mesh.Topology.FacetSides, mesh.Topology.CellEntities(0), new Stack<int>(Enumerable.Range(0, marked.Length).Where(cell => marked[cell])));
+        while (pending.TryPop(out var cell))
+        {
+            foreach (var facet in facets.AsSpan(2 * cell, 2))
+            {
+                foreach (var side in sides.AsSpan(2 * facet, 2))
+                {
+                    if (side >= 0 && !marked[side / 2] && new CellGeometry(mesh, side / 2).Volume > LongestNeighbour * new CellGeometry(mesh, cell).Volume)
+                    {
+                        marked[side / 2] = true;
+                        pending.Push(side / 2);
+                    }
+                }
+            }
         }
     }
 

@@ -25,10 +25,9 @@ internal enum Accuracy
 /// <summary>Runs the kernels of a problem over this rank's cells, in threads, and hands their element tensors to a sink.</summary>
 internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Workers workers, Ranks ranks)
 {
-    private const int FineExtraDegree = 4;
-
-    // The geometric error is taken to first order, by a difference quotient, so that no coarse cell folds over.
-    private const double BendShare = 1.0 / 1024;
+    // The geometric error is taken from difference quotients in the share of the bend, so that no coarse cell folds over. A facet's
+    // measure changes only at second order, yet by as much as the volumes do, so facets take f′ + f″/2 where the others take f′.
+    private static readonly (double Share, double Weight)[] FirstOrder = [(1.0 / 1024, 512), (-1.0 / 1024, -512)], SecondOrder = [(1.0 / 16, 128 + 8), (-1.0 / 16, 128 - 8), (0, -256)];
 
     private readonly Batch?[] _batches = new Batch?[workers.Count];
     private readonly Dictionary<IntegralDefinition, (CellSet[] All, CellSet[] Owned)> _domains = [];
@@ -77,6 +76,10 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
     /// <summary>The rule on a cell or facet that is not subdivided.</summary>
     public QuadratureRule RuleOf(IntegralDefinition integral, Kernel kernel, Arguments arguments, Accuracy accuracy) =>
         integral.Kind == IntegralKind.Point ? Quadrature.Simplex(Mesh.Dimension, 0) : Quadrature.Simplex(DimensionOf(integral), DegreeOf(integral, kernel, arguments, accuracy));
+
+    /// <summary>Whether a kernel reads the position, or a field that is not constant.</summary>
+    public bool HasData(Kernel kernel) => Array.Exists(kernel.Inputs, input =>
+        input.Kind == InputKind.ReferencePoint || (input.Kind == InputKind.Data && setup.Data[input.Jet.Field]?.Source.IsConstant != true));
 
     public KernelInputs Inputs(Kernel kernel, double[] u)
     {
@@ -127,7 +130,9 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
         var rules = Array.ConvertAll(groups, _ => Quadrature.Simplex(dimension, degree));
         if (accuracy == Accuracy.Fine && !integral.IsExact)
         {
-            (groups, rules) = Subdivide(groups, new Sampling(dimension, degree, Covered(integral).All.Sum(group => Enumerable.Range(0, group.Cells.Length).Sum(item => group.Measure(Mesh, item)))), integral.IsRough);
+            var hasData = HasData(kernel);
+            var sampling = new Sampling(dimension, degree, hasData ? Covered(integral).All.SelectMany(group => group.Cells.Select((_, item) => group.Measure(Mesh, item))) : []);
+            (groups, rules) = hasData ? Subdivide(groups, sampling, integral.IsRough) : (groups, Array.ConvertAll(groups, _ => sampling.RuleFor(0, integral.IsRough)));
         }
 
         var rounds = groups == whole && _rounds.TryGetValue(whole, out var known) ? known : Colouring.Rounds(Mesh, groups, space.Element.HasReal);
@@ -151,9 +156,9 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
             isCurved[curved.Cell] = true;
         }
 
-        foreach (var share in (ReadOnlySpan<double>)[BendShare, -BendShare])
+        foreach (var (share, factor) in integral.Kind is IntegralKind.Cell or IntegralKind.Point ? FirstOrder : SecondOrder)
         {
-            sink.Weight = weight / (2 * share);
+            sink.Weight = weight * factor;
             if (integral.Kind == IntegralKind.Point)
             {
                 AddPoint(integral, kernel, inputs, sink, share);
@@ -179,8 +184,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
     private int DegreeOf(IntegralDefinition integral, Kernel kernel, Arguments arguments, Accuracy accuracy)
     {
         int Raise(CellBasis? basis) => basis?.Bases.Select((functions, field) => functions.Degree - space.Element.Basis.Bases[field].Degree).Max() ?? 0;
-        return (accuracy == Accuracy.Standard ? kernel.Degree : Math.Max(kernel.Degree, kernel.NaturalDegree))
-            + (accuracy == Accuracy.Fine && !integral.IsExact ? FineExtraDegree : 0) + Raise(arguments.Test) + Raise(arguments.Trial);
+        return (accuracy == Accuracy.Standard ? kernel.Degree : Math.Max(kernel.Degree, kernel.NaturalDegree)) + Raise(arguments.Test) + Raise(arguments.Trial);
     }
 
     private (CellSet[] Groups, QuadratureRule[] Rules) Subdivide(CellSet[] groups, Sampling sampling, bool isRough)

@@ -9,8 +9,11 @@ internal sealed record Estimate(double Value, double Error, double[] Indicators,
 {
     public double IndicatorSum { get; } = Algebra.Summation.Of(Indicators);
 
-    /// <summary>How far the quadrature behind η may itself be off.</summary>
-    public double QuadratureDoubt { get; init; }
+    /// <summary>How far η may be off because of data that is not resolved within the cells.</summary>
+    public double Doubt { get; init; }
+
+    /// <summary>The solution misses so much of the data that η means nothing. The indicators then point at that data.</summary>
+    public bool IsBlind { get; init; }
 
     /// <summary>The size of the round-off in the value, which no refinement removes.</summary>
     public double RoundOff { get; init; }

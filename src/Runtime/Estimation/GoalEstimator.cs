@@ -13,8 +13,6 @@ namespace FormCompiler.Estimation;
 /// </summary>
 internal sealed class GoalEstimator
 {
-    private const double Epsilon = 2.2e-16;
-
     private readonly DiscreteProblem _problem;
     private readonly Integrator _integrator;
     private readonly DualProblem _dual;
@@ -33,7 +31,9 @@ internal sealed class GoalEstimator
         var (duals, magnitudes) = (goals.Select(goal => new DualProblem(problem, u, goal)).ToList(), problem.System.Magnitudes(u));
         using var weights = new DualWeights(problem, u, method);
         var defect = BoundaryDefect.Of(weights.Space, DegreeChange.Interpolate(problem.Space, u, weights.Space), problem.Setup.Conditions);
-        return [.. duals.Select(dual => new GoalEstimator(problem, u, dual, weights).Estimate(defect, magnitudes))];
+        var missed = method == DualMethod.Enriched && duals.Exists(MissedData.CanMislead) ? MissedData.Indicators(problem, u, magnitudes, weights.Space, defect) : null;
+        var estimates = duals.Select(dual => new GoalEstimator(problem, u, dual, weights).Estimate(defect, magnitudes));
+        return [.. estimates.Select(estimate => missed is null ? estimate : estimate with { IsBlind = true, Indicators = missed })];
     }
 
     private Estimate Estimate(double[]? boundaryDefect, double[] magnitudes)
@@ -45,8 +45,8 @@ internal sealed class GoalEstimator
         // A reaction's own value is F(u_h; ψ), and the dual's boundary values have just counted it again.
         var error = residual + others.Sum(cells => Summation.Of(cells))
             - _dual.Reactions.Sum(part => part.Weight * Vectors.Dot(_integrator.Residual(_u), part.Reaction.TestFunction(_problem.Space, _problem.Fixed)));
-        var indicators = new double[_problem.Mesh.CellCount];
-        foreach (var cells in (ReadOnlySpan<double[]?>)[discretisation, quadrature, .. others])
+        var (indicators, cut) = (new double[_problem.Mesh.CellCount], CutCells.Doubts(_integrator, _u, _interpolant));
+        foreach (var cells in (ReadOnlySpan<double[]?>)[discretisation, quadrature, cut, .. others])
         {
             AddMagnitudes(cells, indicators);
         }
@@ -58,8 +58,8 @@ internal sealed class GoalEstimator
 
         return new Estimate(_dual.GoalValue, error, indicators, new DiscreteFunction(_problem.Setup, _enriched, _z))
         {
-            QuadratureDoubt = Summation.OfMagnitudes(quadrature) + Summation.OfMagnitudes(goalQuadrature),
-            RoundOff = RoundOff(magnitudes),
+            Doubt = (Doubt(quadrature) + Doubt(goalQuadrature)) / 2 + Doubt(cut),
+            RoundOff = Rounding.Of(_problem.Space, magnitudes, _interpolant, GoalTerms()),
         };
     }
 
@@ -151,20 +151,10 @@ internal sealed class GoalEstimator
         return cells;
     }
 
-    /// <summary>The rounding of each equation weighted by the dual, of the goal's own terms, and of coordinates far from the origin.</summary>
-    private double RoundOff(double[] magnitudes)
-    {
-        var weighted = new double[magnitudes.Length];
-        Vectors.Scale(magnitudes, _interpolant, weighted);
-        var terms = Math.Abs(_dual.GoalValue) + _dual.Forms.Sum(part => Math.Abs(part.Weight) * Summation.OfMagnitudes(_integrator.Functional(part.Form, _u)));
-        return Epsilon * (2 * Vectors.Norm(weighted) + (4 + Remoteness(_problem.Mesh)) * terms);
-    }
+    private double GoalTerms() => Math.Abs(_dual.GoalValue) + _dual.Forms.Sum(part => Math.Abs(part.Weight) * Summation.OfMagnitudes(_integrator.Functional(part.Form, _u)));
 
-    private static double Remoteness(Mesh mesh)
-    {
-        var (low, high) = (mesh.Bounds.Low, mesh.Bounds.High);
-        return Enumerable.Range(0, mesh.Dimension).Max(axis => Math.Max(Math.Abs(low[axis]), Math.Abs(high[axis])) / (high[axis] - low[axis]));
-    }
+    // Each cell's term is uncertain by about its own size. Over many cells, part of that cancels.
+    private static double Doubt(double[]? cells) => cells is null ? 0 : Summation.OfMagnitudes(cells) / 2 + Vectors.Norm(cells);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddMagnitudes(double[]? values, double[] sums)

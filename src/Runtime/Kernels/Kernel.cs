@@ -63,7 +63,10 @@ public sealed class Kernel
     internal Kernel Transposed() => With(Array.ConvertAll(Outputs, output => output with { Test = output.Trial, Trial = output.Test }));
 
     /// <summary>The same body, read in one channel alone.</summary>
-    internal Kernel Channel(int channel) => With(Array.FindAll(Outputs, output => output.Channel == channel));
+    internal Kernel Channel(int channel) => Where(output => output.Channel == channel);
+
+    /// <summary>The same body, with only some of its outputs read.</summary>
+    internal Kernel Where(Predicate<KernelOutput> isRead) => With(Array.FindAll(Outputs, isRead));
 
     /// <summary>The same body, run at another kernel's quadrature points.</summary>
     internal Kernel WithDegreesOf(Kernel other)

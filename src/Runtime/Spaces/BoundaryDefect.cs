@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FormCompiler.Elements;
 using FormCompiler.Meshes;
 
@@ -12,8 +13,8 @@ internal sealed class BoundaryDefect
     private readonly FunctionSpace _space;
     private readonly Dictionary<int, int> _rows = [];
     private readonly List<double> _moments = [];
-    private readonly List<(int[] Rows, double[] Mass)> _facets = [];
-    private readonly Dictionary<(Element, QuadratureRule), double[][]> _tables = [];
+    private readonly List<(int[] Rows, Facet Facet)> _facets = [];
+    private readonly Dictionary<(Element, QuadratureRule), double[]> _tables = [];
     private readonly HashSet<(int Side, int Block)> _claimed = [];
 
     private BoundaryDefect(FunctionSpace space) => _space = space;
@@ -34,12 +35,14 @@ internal sealed class BoundaryDefect
     {
         var (mesh, element, sides) = (_space.Mesh, _space.Element.Elements[condition.Part.Field], condition.Sides(_space.Mesh).ToList());
         var (sampler, blocks, corners) = (condition.Value.On(mesh, condition.Name), _space.Element.BlocksOf(condition.Part), mesh.Dimension + 1);
-        var sampling = new Sampling(mesh.Dimension - 1, 2 * element.Basis.Degree + 2, sides.Sum(side => new CellGeometry(mesh, side / corners).FacetMeasure(side % corners)));
+        var sampling = new Sampling(mesh.Dimension - 1, 2 * element.Basis.Degree + 1, sides.Select(side => new CellGeometry(mesh, side / corners).FacetMeasure(side % corners)));
         foreach (var side in sides)
         {
             var (cell, facet) = Math.DivRem(side, corners);
             var geometry = new CellGeometry(mesh, cell);
-            var fine = Quadrature.OnFacet(mesh.Dimension, facet, sampling.RuleFor(geometry.FacetMeasure(facet), isRough: false, condition.Value.IsConstant ? 1 : int.MaxValue));
+            var fine = Quadrature.OnFacet(mesh.Dimension, facet, condition.Value.IsConstant
+                ? Quadrature.Simplex(mesh.Dimension - 1, 2 * element.Basis.Degree)
+                : sampling.RuleFor(geometry.FacetMeasure(facet), isRough: true));
             var data = Sample(sampler, cell, geometry, fine, condition.Part.Count);
             foreach (var block in blocks.Where(block => _claimed.Add((side, block.Index))))
             {
@@ -49,6 +52,7 @@ internal sealed class BoundaryDefect
     }
 
     // [point, component]. On a curved boundary the data is read where the true boundary is.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Sample(Sampler sampler, int cell, CellGeometry geometry, QuadratureRule rule, int components)
     {
         var (values, dimension, bend) = (new double[rule.Count * components], _space.Mesh.Dimension, Bend.Of(_space.Mesh, cell));
@@ -62,6 +66,7 @@ internal sealed class BoundaryDefect
         return values;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddFacet(Facet facet, QuadratureRule rule, double[] data, int first, double[] coefficients)
     {
         var (element, size) = (facet.Block.Element, facet.Block.Element.Basis.ValueSize);
@@ -85,46 +90,68 @@ internal sealed class BoundaryDefect
             }
         }
 
-        var exact = Quadrature.OnFacet(element.Dimension, facet.Local, Quadrature.Simplex(element.Dimension - 1, 2 * element.Basis.Degree));
-        var table = Traces(facet, exact);
-        _facets.Add((rows, Contract.CellBasis.ReferenceTensor(table, table, [.. exact.Weights.SelectMany(weight => Enumerable.Repeat(measure * weight, size))])));
+        _facets.Add((rows, facet));
+    }
+
+    private double[] Mass(Facet facet)
+    {
+        var (element, measure) = (facet.Block.Element, facet.Geometry.FacetMeasure(facet.Local));
+        var rule = Quadrature.OnFacet(element.Dimension, facet.Local, Quadrature.Simplex(element.Dimension - 1, 2 * element.Basis.Degree));
+        var (traces, weights) = (Traces(facet, rule), new double[rule.Count * element.Basis.ValueSize]);
+        for (var entry = 0; entry < weights.Length; entry++)
+        {
+            weights[entry] = measure * rule.Weights[entry / element.Basis.ValueSize];
+        }
+
+        return Contract.CellBasis.ReferenceTensor(traces, traces, weights);
+    }
+
+    // [point, facet dof, component] on the reference cell. A rule lies on one facet, so it settles which dofs those are.
+    private double[] ReferenceTraces(Element element, int facet, QuadratureRule rule)
+    {
+        if (!_tables.TryGetValue((element, rule), out var table))
+        {
+            var (locals, size) = (element.FacetDofs(facet), element.Basis.ValueSize);
+            _tables[(element, rule)] = table = new double[rule.Count * locals.Length * size];
+            for (var component = 0; component < size; component++)
+            {
+                var values = element.Basis.Tabulate(rule.Points, component, default);
+                for (var entry = 0; entry < rule.Count * locals.Length; entry++)
+                {
+                    table[entry * size + component] = values[entry / locals.Length * element.DofCount + locals[entry % locals.Length]];
+                }
+            }
+        }
+
+        return table;
     }
 
     // [point, component, facet dof]: the part of each basis function that a condition fixes, which in H(div) is normal and in H(curl) tangential.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Traces(Facet facet, QuadratureRule rule)
     {
-        var (element, locals, size) = (facet.Block.Element, facet.Block.Element.FacetDofs(facet.Local), facet.Block.Element.Basis.ValueSize);
-        if (!_tables.TryGetValue((element, rule), out var tables))
+        var (element, table) = (facet.Block.Element, ReferenceTraces(facet.Block.Element, facet.Local, rule));
+        if (element.Mapping == Mapping.Identity)
         {
-            _tables[(element, rule)] = tables = [.. Enumerable.Range(0, size).Select(component => element.Basis.Tabulate(rule.Points, component, default))];
+            return table;
         }
 
-        var (traces, value, normal) = (new double[rule.Count * size * locals.Length], new double[size], facet.Geometry.Normal(facet.Local));
-        for (var point = 0; point < rule.Count; point++)
+        var (count, size, traces, normal) = (element.FacetDofs(facet.Local).Length, element.Basis.ValueSize, new double[table.Length], facet.Geometry.Normal(facet.Local));
+        var value = new double[size];
+        for (var entry = 0; entry < rule.Count * count; entry++)
         {
-            for (var i = 0; i < locals.Length; i++)
+            table.AsSpan(entry * size, size).CopyTo(value);
+            Piola.PushForward(element.Mapping, facet.Geometry, value);
+            var along = 0.0;
+            for (var component = 0; component < size; component++)
             {
-                var along = 0.0;
-                for (var component = 0; component < size; component++)
-                {
-                    value[component] = tables[component][point * element.DofCount + locals[i]];
-                }
+                along += value[component] * normal[component];
+            }
 
-                Piola.PushForward(element.Mapping, facet.Geometry, value);
-                for (var component = 0; component < size; component++)
-                {
-                    along += value[component] * normal[component];
-                }
-
-                for (var component = 0; component < size; component++)
-                {
-                    traces[(point * size + component) * locals.Length + i] = element.Mapping switch
-                    {
-                        Mapping.Contravariant => along * normal[component],
-                        Mapping.Covariant => value[component] - along * normal[component],
-                        _ => value[component],
-                    };
-                }
+            for (var component = 0; component < size; component++)
+            {
+                var across = along * normal[component];
+                traces[(entry / count * size + component) * count + entry % count] = element.Mapping == Mapping.Contravariant ? across : value[component] - across;
             }
         }
 
@@ -143,7 +170,7 @@ internal sealed class BoundaryDefect
 
     private double[] Project()
     {
-        var (solution, coefficients) = (MassSystem.Solve(_facets, [.. _moments]), new double[_space.DofCount]);
+        var (solution, coefficients) = (MassSystem.Solve(_facets.ConvertAll(entry => (entry.Rows, Mass(entry.Facet))), [.. _moments]), new double[_space.DofCount]);
         foreach (var (dof, row) in _rows)
         {
             coefficients[dof] = solution[row];

@@ -1,0 +1,89 @@
+namespace FormCompiler.Reliability;
+
+/// <summary>With −Δu = 1 and the sides x = 0 and x = 1 at zero, u = x (1 − x) / 2.</summary>
+public class GoalTests
+{
+    private const double Total = 1.0 / 12, Square = 1.0 / 120;
+
+    private readonly Mesh _mesh = Mesh.UnitSquare(3, 3);
+    private readonly LinearPoisson _problem = new();
+
+    public GoalTests() => _problem.U.Fix(["left", "right"], 0);
+
+    [Test]
+    public void SeveralGoalsShareOneMesh()
+    {
+        var results = _problem.Solve(_mesh, [(_problem.Goals.Total, 1e-3), (_problem.Goals.Square, 2e-5), (_problem.Goals.OnBoundary, 1e-4)]);
+        Promise.IsKept(results[0], Total);
+        Promise.IsKept(results[1], Square);
+        Promise.IsKept(results[2], 2 * Total);
+        Assert.That(results[1].Solution, Is.SameAs(results[2].Solution));
+    }
+
+    [Test]
+    public void GoalOutOfReachDoesNotHoldUpTheOthers()
+    {
+        var results = _problem.Solve(_mesh, [(_problem.Goals.Total, 1e-19), (_problem.Goals.Square, 2e-5)]);
+        Assert.That(results[0].StopReason, Is.EqualTo(StopReason.RoundOff));
+        Promise.IsKept(results[1], Square);
+    }
+
+    [Test]
+    public void FunctionsOfGoals()
+    {
+        var (total, square) = (_problem.Goals.Total, _problem.Goals.Square);
+        Promise.IsKept(_problem.Solve(_mesh, square / total, 1e-4), Square / Total);
+        Promise.IsKept(_problem.Solve(_mesh, square - total * total, 1e-6), Square - Total * Total);
+        Promise.IsKept(_problem.Solve(_mesh, square.Map(Math.Sqrt), 1e-4), Math.Sqrt(Square));
+    }
+
+    [Test]
+    public void GoalThatIsStationaryAtTheSolution()
+    {
+        var misfit = _problem.Goals.Total - Total;
+        Promise.IsKept(_problem.Solve(_mesh, misfit * misfit, 1e-8), 0);
+    }
+
+    [Test]
+    public void RelativeTolerance()
+    {
+        var result = _problem.Solve(_mesh, _problem.Goals.Square, 0, new AdaptiveOptions { RelativeTolerance = 1e-2 });
+        Promise.IsKept(result, Square);
+        Assert.That(result.Tolerance, Is.InRange(0.9e-2 * Square, 1e-2 * Square));
+    }
+
+    [Test]
+    public void ResumedRunStartsWhereTheLastEnded()
+    {
+        var first = _problem.Solve(_mesh, _problem.Goals.Total, 1e-3);
+        var second = _problem.Solve(first.Solution, _problem.Goals.Square, 1e-5);
+        Promise.IsKept(second, Square);
+        Assert.That(second.Levels[0].DofCount, Is.EqualTo(first.Solution.DofCount));
+    }
+
+    // u = eˣ sin y, so the flux out through x = 0 is cos 1 − 1.
+    [Test]
+    public void ReactionOfASideThatMeetsOtherFixedOnes()
+    {
+        var problem = new LinearPoisson { Source = 0 };
+        problem.U.Fix(Region.Boundary, point => Math.Exp(point.X) * Math.Sin(point.Y));
+        Promise.IsKept(problem.Solve(_mesh, problem.U.Reaction("left"), 1e-3, Promise.Budget), Math.Cos(1) - 1);
+    }
+
+    [Test]
+    public void ReactionsBalanceTheLoadOnEveryMesh()
+    {
+        var result = _problem.Solve(_mesh, _problem.U.Reaction("left") + _problem.U.Reaction("right"), 1e-11, Promise.Budget);
+        Promise.IsKept(result, -1);
+        Assert.That(result.Levels, Has.Count.EqualTo(3));
+    }
+
+    [Test]
+    public void LastStepIsNoLongerThanTheToleranceNeeds([Values(2e-4, 1.4e-4, 1e-4, 7e-5, 5e-5)] double tolerance)
+    {
+        var problem = new LinearPoisson();
+        problem.U.Fix(Region.Boundary, 0);
+        var result = problem.Solve(_mesh, problem.Goals.Total, tolerance, new AdaptiveOptions { MarkingFraction = 0.9 });
+        Assert.That(result.ErrorBound, Is.InRange(0.45 * tolerance, tolerance), result.ToString);
+    }
+}

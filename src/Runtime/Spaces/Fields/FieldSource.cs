@@ -22,7 +22,10 @@ internal abstract class FieldSource
 /// <summary>Writes the components of a field, or of one of its derivatives, at a point of a cell. Threads may call it at once.</summary>
 internal delegate void Sampler(int cell, in CellGeometry geometry, Point point, MultiIndex derivative, Span<double> values);
 
-/// <summary>A C# function of the point. Its derivatives are central differences of fourth order, over a thousandth of the cell.</summary>
+/// <summary>
+/// A C# function of the point. Its derivatives are differences of fourth order that stay inside the cell, because the function
+/// may jump at a facet, or be undefined beyond the boundary.
+/// </summary>
 internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSource
 {
     public delegate void Writer(Point point, int dimension, string name, Span<double> values);
@@ -35,7 +38,7 @@ internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSour
 
     public override Sampler On(Mesh mesh, string name) => (int _, in CellGeometry geometry, Point point, MultiIndex derivative, Span<double> values) =>
     {
-        Evaluate(point, derivative, derivative.Order == 0 ? 0 : geometry.Diameter * (derivative.Order == 1 ? 1e-3 : 1e-2), mesh.Dimension, name, values);
+        Evaluate(geometry, point, derivative, share: derivative.Order == 1 ? 0.004 : 0.03, mesh.Dimension, name, values);
         foreach (var value in values)
         {
             if (!double.IsFinite(value))
@@ -46,7 +49,20 @@ internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSour
         }
     };
 
-    private void Evaluate(Point point, MultiIndex derivative, double step, int dimension, string name, Span<double> values)
+    // Half the distance from the centroid to the nearest facet, along an axis.
+    private static double Reach(in CellGeometry geometry, int dimension, int axis)
+    {
+        var steepest = 0.0;
+        for (var vertex = 0; vertex <= dimension; vertex++)
+        {
+            steepest = Math.Max(steepest, Math.Abs(geometry.Gradient(vertex)[axis]));
+        }
+
+        return 0.5 / ((dimension + 1) * steepest);
+    }
+
+    // With s toward the centroid and h along the axis, g(k) = f(p + k s + k h) − f(p + k s − k h) has g(0) = 0 and g′(0) = 2 h·∇f.
+    private void Evaluate(in CellGeometry geometry, Point point, MultiIndex derivative, double share, int dimension, string name, Span<double> values)
     {
         if (derivative.Order == 0)
         {
@@ -54,16 +70,19 @@ internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSour
             return;
         }
 
+        // Both are rounded to what the coordinates can hold, which matters far from the origin.
         var axis = derivative.X > 0 ? 0 : derivative.Y > 0 ? 1 : 2;
-        Span<double> sample = stackalloc double[values.Length];
+        var inward = point + share * (geometry.Centroid - point) - point;
+        var along = point + share * Reach(geometry, dimension, axis) * new Point(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0) - point;
+        Span<double> above = stackalloc double[values.Length], below = stackalloc double[values.Length];
         values.Clear();
-        foreach (var (offset, weight) in (ReadOnlySpan<(int, int)>)[(-2, 1), (2, -1), (-1, -8), (1, 8)])
+        foreach (var (k, weight) in (ReadOnlySpan<(int, int)>)[(1, 48), (2, -36), (3, 16), (4, -3)])
         {
-            var moved = new Point(point.X + (axis == 0 ? offset * step : 0), point.Y + (axis == 1 ? offset * step : 0), point.Z + (axis == 2 ? offset * step : 0));
-            Evaluate(moved, derivative.Raised(axis, -1), step, dimension, name, sample);
+            Evaluate(geometry, point + k * (inward + along), derivative.Raised(axis, -1), share, dimension, name, above);
+            Evaluate(geometry, point + k * (inward - along), derivative.Raised(axis, -1), share, dimension, name, below);
             for (var component = 0; component < values.Length; component++)
             {
-                values[component] += weight * sample[component] / (12 * step);
+                values[component] += weight * (above[component] - below[component]) / (24 * along[axis]);
             }
         }
     }

@@ -76,7 +76,7 @@ internal sealed class Graph
         Op.Multiply when a.Op == Op.Negate => -(a[0] * b),
         Op.Multiply when b.Op == Op.Negate => -(a * b[0]),
         Op.Multiply when a.IsConstant && b.Op == Op.Multiply && b[0].IsConstant => a.Value * b[0].Value * b[1],
-        Op.Multiply when a == b && a.Op == Op.Abs => a[0] * a[0],
+        Op.Multiply when Unsquared(a, b) is { } square => square,
         Op.Divide when a.IsZero => Zero,
         Op.Divide when b.IsConstant && !b.IsZero => 1 / b.Value * a,
         Op.Divide when a.Op == Op.Negate => -(a[0] / b),
@@ -89,6 +89,16 @@ internal sealed class Graph
         Op.Select when b == c => b,
         _ => null,
     };
+
+    // The square of a norm is smooth at zero, where its factors are not: their derivatives would give it no curvature there.
+    private static Node? Unsquared(Node a, Node b)
+    {
+        static Node? Times(Node norm, Node other) => norm.Op is not (Op.Abs or Op.Sqrt) ? null
+            : other == norm ? (norm.Op == Op.Abs ? norm[0] * norm[0] : norm[0])
+            : other.Op == Op.Multiply && other.Operands.Contains(norm) ? other[other[0] == norm ? 1 : 0] * (norm * norm)
+            : null;
+        return Times(a, b) ?? Times(b, a);
+    }
 
     private Node Power(Node factor, int exponent)
     {

@@ -10,8 +10,6 @@ namespace FormCompiler.Compiler.Kernels;
 /// </summary>
 internal sealed class Factorisation
 {
-    private const int MostProbes = 64;
-
     private readonly LoweredProblem _problem;
     private readonly Graph _graph;
     private readonly Pullback _pullback;
@@ -51,7 +49,7 @@ internal sealed class Factorisation
         derivativeDegree = derivativeIsPolynomial ? derivativeDegree : degree;
         var derivativeKernel = new KernelGraph(derivative, measure.Degree ?? (isPolynomial ? derivativeDegree : Math.Min(degree, derivativeDegree)), derivativeDegree);
 
-        var probes = Probes(term.Integrand);
+        var probes = Probes.Of(term.Integrand, _problem.Origins);
         return new DerivedIntegral(
             measure,
             IsExact: measure.Kind == MeasureKind.Point || (isPolynomial && (measure.Degree ?? degree) >= degree),
@@ -126,15 +124,6 @@ internal sealed class Factorisation
 
         return outputs;
     }
-
-    private List<(Node Value, string Text)> Probes(Node integrand) =>
-    [
-        .. Traversal.PostOrder([integrand])
-            .Where(_problem.Origins.ContainsKey)
-            .Select(node => (Value: node.Op == Op.Divide ? _graph.One / node[1] : node, Text: _problem.Origins[node]))
-            .Where(probe => !probe.Value.Contains(SymbolKind.Test))
-            .Take(MostProbes),
-    ];
 
     private static KernelGraph Channels(IEnumerable<Node> values) => new([.. values.Select((value, i) => new KernelOutput(Jet.None, Jet.None, value, i))]);
 

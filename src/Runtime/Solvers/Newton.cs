@@ -4,15 +4,15 @@ using FormCompiler.Assembly;
 namespace FormCompiler.Solvers;
 
 /// <summary>
-/// Newton's method with Deuflhard's line search: a step is accepted if the correction that the same Jacobian gives at its end is
-/// smaller. That test, like the stopping rule, looks at changes of the solution alone, so the scale of the equations is irrelevant.
+/// Newton's method. Its line searches and its stopping rule compare like with like, so the scale of the equations is irrelevant.
 /// </summary>
 /// <param name="problem">What is solved.</param>
 /// <param name="tolerance">The relative size of the last correction.</param>
-/// <param name="isDamped">Without damping, a step is shortened only to keep the residual finite.</param>
-internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isDamped)
+/// <param name="search">How the length of a step is chosen.</param>
+internal sealed class Newton(DiscreteProblem problem, double tolerance, LineSearch search)
 {
     private const double ShortestStep = 1e-8;
+    private const string Stalled = "stalled: no step along its direction makes progress";
 
     // While corrections shrink this fast, the Jacobian is kept.
     private const double FastContraction = 0.1;
@@ -27,12 +27,21 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
     /// <summary>The guess is a coarser mesh's solution, so convergence is quadratic at once: a small step leaves about its square, unchecked.</summary>
     public bool IsNearSolution { get; init; }
 
+    public int MostIterations { get; init; } = problem.Context.Options.MaxNewtonIterations;
+
+    /// <summary>The part of the problem's load to solve for; null for all of it.</summary>
+    public PartialLoad? Load { get; init; }
+
+    /// <summary>Where to take the first Jacobian, if that at the guess is degenerate.</summary>
+    public double[]? FirstLinearisedAt { get; init; }
+
     public double[] Solve(double[] guess)
     {
-        var (u, residual, contraction) = (guess, problem.FiniteResidual(guess), 1.0);
-        while (Iterations++ < problem.Context.Options.MaxNewtonIterations)
+        var u = FirstLinearisedAt is null ? guess : StepWithJacobianAt(FirstLinearisedAt, guess);
+        var (residual, contraction) = (Loaded(problem.FiniteResidual(u)), 1.0);
+        while (Iterations++ < MostIterations)
         {
-            var linearisation = Linearise(u, isNearLast: contraction < 3 * FastContraction);
+            var linearisation = Linearise(u, at: u, isNearLast: contraction < 3 * FastContraction);
             _residuals.Add(Vectors.Norm(Sum(residual, 1, linearisation.Lift)));
             var step = Correction(residual, linearisation, unimposed: 1, accuracy: 1e-4);
             var norm = new StepNorm(problem, guess, u, step);
@@ -41,13 +50,13 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
                 return Sum(u, 1, step);
             }
 
-            var trial = Search(u, step, linearisation, norm);
+            var trial = Search(u, residual, step, linearisation, norm);
             if (trial.IsAtRoundOff)
             {
                 return trial.Point;
             }
 
-            (u, residual, contraction) = (trial.Point, trial.Residual, trial.Length < 1 ? 1 : norm.Of(trial.Correction) / norm.Of(step));
+            (u, residual, contraction) = (trial.Point, trial.Residual, trial.Length != 1 ? 1 : norm.Of(trial.Correction) / norm.Of(step));
             for (var correction = trial.Correction; contraction < FastContraction;)
             {
                 var (next, size) = (Sum(u, 1, correction), norm.Of(correction));
@@ -56,7 +65,7 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
                     return next;
                 }
 
-                var nextResidual = problem.Residual(next);
+                var nextResidual = Residual(next);
                 if (NonFinite.IsIn(nextResidual))
                 {
                     break;
@@ -68,7 +77,7 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
             }
         }
 
-        throw Failure($"did not converge in {problem.Context.Options.MaxNewtonIterations} iterations");
+        throw Failure($"did not converge in {MostIterations} iterations");
     }
 
     private static double[] Sum(double[] x, double factor, double[]? y)
@@ -82,12 +91,30 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
         return sum;
     }
 
+    private double[] Loaded(double[] residual) => Load?.Reduce(residual) ?? residual;
+
+    private double[] Residual(double[] u) => Loaded(problem.Residual(u));
+
+    // Such a step has a useful direction but any length at all.
+    private double[] StepWithJacobianAt(double[] point, double[] u)
+    {
+        var (residual, linearisation) = (problem.FiniteResidual(u), Linearise(u, at: point, isNearLast: false));
+        var step = Correction(residual, linearisation, unimposed: 1, accuracy: 1e-4);
+        return Sum(u, linearisation.Lift is null ? LengthToMinimum(u, residual, step) : 1, step);
+    }
+
+    private double LengthToMinimum(double[] u, double[] residual, double[] step)
+    {
+        var slope = Vectors.Dot(step, residual);
+        return SlopeSearch.Root(length => Vectors.Dot(step, Residual(Sum(u, length, step))) / slope) ?? throw Failure(Stalled);
+    }
+
     // Boundary values enter through the linearised equations, so that the interior follows them from the first step on.
-    private Linearisation Linearise(double[] u, bool isNearLast)
+    private Linearisation Linearise(double[] u, double[] at, bool isNearLast)
     {
         try
         {
-            problem.Linearise(u, isNearLast);
+            problem.Linearise(at, isNearLast);
         }
         catch (SolveException cause) when (Iterations > 1)
         {
@@ -96,6 +123,7 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
 
         var (fixedDofs, defect) = (problem.Fixed, new double[u.Length]);
         fixedDofs.Impose(defect);
+        Load?.ReduceValues(defect, fixedDofs.Dofs);
         Array.ForEach(fixedDofs.Dofs, dof => defect[dof] = Math.Abs(defect[dof] - u[dof]) > 1e-15 * Math.Abs(u[dof]) ? defect[dof] - u[dof] : 0);
         if (Array.TrueForAll(fixedDofs.Dofs, dof => defect[dof] == 0))
         {
@@ -104,7 +132,7 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
 
         using var phase = problem.Context.Enter(Phase.Assembly);
         var lift = new double[u.Length];
-        problem.Integrator.AddJacobian(u, new ProductSink(problem.Space, defect, lift), Assembler.Support(problem.Space, defect));
+        problem.Integrator.AddJacobian(at, new ProductSink(problem.Space, defect, lift), Assembler.Support(problem.Space, defect));
         fixedDofs.Clear(lift);
         return new Linearisation(defect, lift);
     }
@@ -125,13 +153,14 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
         return Sum(step, unimposed, linearisation.BoundaryDefect);
     }
 
-    private Trial Search(double[] u, double[] step, Linearisation linearisation, StepNorm norm)
+    private Trial Search(double[] u, double[] start, double[] step, Linearisation linearisation, StepNorm norm)
     {
         var size = norm.Of(step, ofMovingFields: true);
-        for (var length = 1.0; length >= ShortestStep;)
+        var first = search == LineSearch.Minimum && linearisation.Lift is null && norm.Of(step) >= RoundOffLevel ? LengthToMinimum(u, start, step) : 1;
+        for (var length = first; length >= ShortestStep * first;)
         {
             var point = Sum(u, length, step);
-            var residual = problem.Residual(point);
+            var residual = Residual(point);
             if (!double.IsFinite(Vectors.Norm(residual)))
             {
                 length /= 2;
@@ -141,7 +170,7 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
             var correction = Correction(residual, linearisation, unimposed: 1 - length, accuracy: 1e-3);
             var contraction = norm.Of(correction, ofMovingFields: true) / size;
             var isAtRoundOff = length == 1 && norm.Of(step) < RoundOffLevel && contraction > 0.5;
-            if (isAtRoundOff || !isDamped || contraction <= 1 - length / 4 || size == 0)
+            if (isAtRoundOff || search != LineSearch.Monotone || contraction <= 1 - length / 4 || size == 0)
             {
                 return new Trial(length, point, residual, correction, isAtRoundOff);
             }
@@ -151,7 +180,7 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, bool isD
             length = best > length / 10 ? Math.Min(best, length / 2) : length / 10;
         }
 
-        throw Failure("stalled: no step along its direction makes progress");
+        throw Failure(Stalled);
     }
 
     private NewtonException Failure(string what, Exception? cause = null)

@@ -12,7 +12,16 @@ internal static class Solvability
 {
     private const double Margin = 3;
 
-    public static void Require(DiscreteProblem problem, double[] u)
+    /// <summary>Gives a solution its exact fixed values and zero means, in place, and refuses it if the data does not balance.</summary>
+    public static double[] Settled(DiscreteProblem problem, double[] u)
+    {
+        problem.Fixed.Impose(u);
+        Array.ForEach(problem.System.FreeConstants, constant => constant.RemoveMean(u));
+        Require(problem, u);
+        return u;
+    }
+
+    private static void Require(DiscreteProblem problem, double[] u)
     {
         var conditions = problem.System.SolvabilityConditions();
         if (conditions.Length == 0)

@@ -33,8 +33,14 @@ internal sealed class AffineMap
     /// <summary>∂Xⱼ/∂xᵢ.</summary>
     public Node Inverse(int j, int i) => Cofactor(i, j) * (_graph.One / Determinant);
 
-    public Node Coordinate(int i) =>
-        Vertex(0, i) + _graph.Sum(_axes.Select(j => Jacobian(i, j) * _graph.Symbol(new(SymbolKind.ReferencePoint, Component: j))));
+    /// <summary>On a facet it is measured from one of the facet's own vertices, so that a coordinate which the facet keeps constant is exact.</summary>
+    public Node Coordinate(int i, bool isOnFacet)
+    {
+        // Only the facet without vertex 0 has a reference normal with positive components, and on it the Xⱼ sum to 1.
+        var lacksFirstVertex = isOnFacet ? _graph.Apply(Op.Less, _graph.Zero, _graph.Symbol(new(SymbolKind.ReferenceNormal, Side: _side))) : _graph.Zero;
+        var origin = _graph.Apply(Op.Select, lacksFirstVertex, Vertex(1, i), Vertex(0, i));
+        return origin + _graph.Sum(_axes.Select(j => (Vertex(j + 1, i) - origin) * _graph.Symbol(new(SymbolKind.ReferencePoint, Component: j))));
+    }
 
     public Node Normal(int i) => Conormal(i) * (_graph.Apply(Op.Sign, Determinant) / FacetScale);
 

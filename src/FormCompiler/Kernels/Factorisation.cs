@@ -59,7 +59,7 @@ internal sealed class Factorisation
             Unrolled: isResidual && measure.Kind == MeasureKind.Cell ? Unrolling.ElementMatrix(_problem, _pullback.Elements, derivativeKernel, _degrees) : null,
             Sensitivity: new KernelGraph(_pullback.Outputs(Sensitivities(physicalValue, measure), measure.Kind), measure.Degree ?? degree, degree),
             Location: measure.Kind == MeasureKind.Point ? Channels(measure.Point) : null,
-            Probe: probes.Count > 0 ? Channels(_pullback.Values(probes.ConvertAll(probe => probe.Value))) : null,
+            Probe: probes.Count > 0 ? Channels(_pullback.Values(probes.ConvertAll(probe => probe.Value), measure.Kind)) : null,
             ProbeTexts: probes.ConvertAll(probe => probe.Text));
     }
 

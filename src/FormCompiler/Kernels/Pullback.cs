@@ -20,10 +20,10 @@ internal sealed class Pullback(LoweredProblem problem)
     public static Jet JetOf(Symbol symbol) => new(symbol.Index, symbol.Component, symbol.Derivative, symbol.Side);
 
     /// <summary>Rewrites physical expressions in the quantities that a kernel is given.</summary>
-    public Node[] Values(IReadOnlyList<Node> roots) => Traversal.Substitute(roots, node => node.Op != Op.Symbol ? null : node.Symbol.Kind switch
+    public Node[] Values(IReadOnlyList<Node> roots, MeasureKind measure) => Traversal.Substitute(roots, node => node.Op != Op.Symbol ? null : node.Symbol.Kind switch
     {
         SymbolKind.Unknown => _graph.Sum(Expand(JetOf(node.Symbol)).Select(term => term.Factor * ReferenceUnknown(term.Jet))),
-        SymbolKind.Coordinate => _maps[0].Coordinate(node.Symbol.Component),
+        SymbolKind.Coordinate => _maps[0].Coordinate(node.Symbol.Component, isOnFacet: measure is MeasureKind.BoundaryFacet or MeasureKind.InteriorFacet),
         SymbolKind.Normal => _maps[node.Symbol.Side].Normal(node.Symbol.Component),
         SymbolKind.CellDiameter => _maps[node.Symbol.Side].Diameter,
         SymbolKind.CellVolume => ReferenceCell.Volume(problem.Dimension) * _maps[node.Symbol.Side].CellScale,
@@ -35,7 +35,7 @@ internal sealed class Pullback(LoweredProblem problem)
     public List<KernelOutput> Outputs(IReadOnlyList<KernelOutput> physical, MeasureKind measure)
     {
         var scale = measure switch { MeasureKind.Cell => _maps[0].CellScale, MeasureKind.Point => _graph.One, _ => _maps[0].FacetScale };
-        var values = Values([.. physical.Select(output => output.Value)]);
+        var values = Values([.. physical.Select(output => output.Value)], measure);
         var products =
             from i in Enumerable.Range(0, physical.Count)
             where !values[i].IsZero

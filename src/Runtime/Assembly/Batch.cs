@@ -198,7 +198,9 @@ internal sealed unsafe class Batch
         {
             if (lane < Count)
             {
-                sampler(cell, geometry, geometry.ToPhysical(rule.Points.AsSpan(point * dimension, dimension)), jet.Derivative, values[..components]);
+                var reference = rule.Points.AsSpan(point * dimension, dimension);
+                var position = Plan.Placement.Facet < 0 || BendShare != 0 ? geometry.ToPhysical(reference) : _inputs.Space.Mesh.Position(cell, reference);
+                sampler(cell, geometry, position, jet.Derivative, values[..components]);
             }
 
             foreach (var input in inputs)

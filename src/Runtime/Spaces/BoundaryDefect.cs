@@ -59,7 +59,7 @@ internal sealed class BoundaryDefect
         for (var point = 0; point < rule.Count; point++)
         {
             var reference = rule.Points.AsSpan(point * dimension, dimension);
-            var position = geometry.ToPhysical(reference);
+            var position = _space.Mesh.Position(cell, reference);
             sampler(cell, geometry, bend?.Moved(position, reference) ?? position, default, values.AsSpan(point * components, components));
         }
 

@@ -72,7 +72,7 @@ internal sealed class Interpolator
         {
             _sampledCell[point] = cell;
             var (geometry, dimension, size) = (new CellGeometry(_space.Mesh, cell), _element.Dimension, _element.Basis.ValueSize);
-            _sampler(cell, geometry, Position(cell, _element.InterpolationPoints.AsSpan(point * dimension, dimension)), default, values);
+            _sampler(cell, geometry, _space.Mesh.Position(cell, _element.InterpolationPoints.AsSpan(point * dimension, dimension)), default, values);
             for (var first = 0; first < _components; first += size)
             {
                 Piola.PullBack(_element.Mapping, geometry, values.Slice(first, size));
@@ -80,32 +80,5 @@ internal sealed class Interpolator
         }
 
         return values;
-    }
-
-    // Measured from the nearest vertex, so that a vertex, and a coordinate that an edge or a face keeps constant, come out exactly.
-    private Point Position(int cell, ReadOnlySpan<double> reference)
-    {
-        Span<double> weights = stackalloc double[4];
-        var (mesh, nearest) = (_space.Mesh, 0);
-        weights[0] = 1;
-        for (var axis = 0; axis < reference.Length; axis++)
-        {
-            (weights[axis + 1], weights[0]) = (reference[axis], weights[0] - reference[axis]);
-        }
-
-        for (var vertex = 1; vertex <= reference.Length; vertex++)
-        {
-            nearest = weights[vertex] > weights[nearest] ? vertex : nearest;
-        }
-
-        var origin = mesh.Vertex(mesh.Cells[cell * (reference.Length + 1) + nearest]);
-        var (x, y, z) = (0.0, 0.0, 0.0);
-        for (var vertex = 0; vertex <= reference.Length; vertex++)
-        {
-            var (corner, weight) = (mesh.Vertex(mesh.Cells[cell * (reference.Length + 1) + vertex]), weights[vertex] < 1e-14 ? 0 : weights[vertex]);
-            (x, y, z) = (x + weight * (corner.X - origin.X), y + weight * (corner.Y - origin.Y), z + weight * (corner.Z - origin.Z));
-        }
-
-        return new Point(origin.X + x, origin.Y + y, origin.Z + z);
     }
 }

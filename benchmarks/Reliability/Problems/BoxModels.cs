@@ -45,6 +45,14 @@ internal static class BoxModels
         return Manufactured(random, u, decay: 3) with { Quantity = Quantity.PointValue, Probe = probe, Exact = u.At(probe) };
     }
 
+    /// <summary>The solution vanishes on the boundary, so the goal's slope at u_h sees nothing of the error.</summary>
+    public static Model Energy(Random random, int dimension)
+    {
+        var waves = Enumerable.Range(0, dimension).Select(_ => Math.PI * random.Next(1, dimension == 3 ? 2 : 4)).ToArray();
+        var model = Manufactured(random, Product.Of(dimension, axis => Profile.Wave(waves[axis], 0)), decay: random.OneOf(0, 0, 5));
+        return model with { Quantity = Quantity.Energy, Exact = waves.Sum(wave => wave * wave) / (1 << dimension) };
+    }
+
     /// <summary>The sides beside the one whose flux is wanted are free, or fixed too.</summary>
     public static Model Reaction(Random random, int dimension)
     {

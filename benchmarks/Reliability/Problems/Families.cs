@@ -14,6 +14,7 @@ internal static class Families
         OnBox("rough or narrow source", BoxModels.RoughSource),
         OnBox("rough or narrow weight", BoxModels.RoughWeight),
         OnBox("point value", BoxModels.PointValue),
+        OnBox("energy", BoxModels.Energy),
         OnBox("reaction", BoxModels.Reaction),
         Lagrange("rough boundary values", random => BoxModels.RoughBoundary(random, random.OneOf(2, 2, 2, 3))),
         Lagrange("corner or edge", random => random.Chance(0.8) ? RadialModels.Corner(random, mayBeFree: true) : RadialModels.Edge(random)),

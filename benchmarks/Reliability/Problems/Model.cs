@@ -37,6 +37,9 @@ internal enum Quantity
 
     PointValue,
 
+    /// <summary>The integral of |∇u|².</summary>
+    Energy,
+
     /// <summary>The flux through the side "left".</summary>
     Reaction,
 }

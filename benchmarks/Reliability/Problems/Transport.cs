@@ -44,12 +44,16 @@ internal abstract class Transport(Model model)
     [Goal]
     protected Form Weighted(Scalar u) => Weight * u * dx;
 
+    [Goal]
+    protected Form Energy(Scalar u) => Dot(Grad(u), Grad(u)) * dx;
+
     protected Form Linear(Scalar u, Scalar v) => (Conductivity * Dot(Grad(u), Grad(v)) + (Drift * Dx(u, 0) + Decay * u - Source) * v) * dx - Dot(Flux, Normal) * v * ds;
 
-    protected Case ToCase(ScalarUnknown u, Goal weighted, Goal pointValue)
+    protected Case ToCase(ScalarUnknown u, Goal weighted, Goal pointValue, Goal energy)
     {
         u.Fix(model.Fixed, model.BoundaryValue);
-        return new Case((IProblem)this, model.Mesh, model.Quantity switch { Quantity.Weighted => weighted, Quantity.PointValue => pointValue, _ => u.Reaction("left") }, model.Exact);
+        var goal = model.Quantity switch { Quantity.Weighted => weighted, Quantity.PointValue => pointValue, Quantity.Energy => energy, _ => u.Reaction("left") };
+        return new Case((IProblem)this, model.Mesh, goal, model.Exact);
     }
 }
 
@@ -66,7 +70,7 @@ internal abstract class NonlinearTransport(Model model) : Transport(model)
 [Problem(Cell.Interval)]
 internal sealed partial class Interval1(Model model) : Transport(model)
 {
-    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue);
+    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
 
     [Residual]
     private Form F([Lagrange(1)] Scalar u, Scalar v) => Linear(u, v);
@@ -75,7 +79,7 @@ internal sealed partial class Interval1(Model model) : Transport(model)
 [Problem(Cell.Interval)]
 internal sealed partial class Interval3(Model model) : Transport(model)
 {
-    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue);
+    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
 
     [Residual]
     private Form F([Lagrange(3)] Scalar u, Scalar v) => Linear(u, v);
@@ -84,7 +88,7 @@ internal sealed partial class Interval3(Model model) : Transport(model)
 [Problem(Cell.Triangle)]
 internal sealed partial class Triangle1(Model model) : Transport(model)
 {
-    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue);
+    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
 
     [Residual]
     private Form F([Lagrange(1)] Scalar u, Scalar v) => Linear(u, v);
@@ -93,7 +97,7 @@ internal sealed partial class Triangle1(Model model) : Transport(model)
 [Problem(Cell.Triangle)]
 internal sealed partial class Triangle2(Model model) : Transport(model)
 {
-    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue);
+    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
 
     [Residual]
     private Form F([Lagrange(2)] Scalar u, Scalar v) => Linear(u, v);
@@ -102,7 +106,7 @@ internal sealed partial class Triangle2(Model model) : Transport(model)
 [Problem(Cell.Triangle)]
 internal sealed partial class Triangle3(Model model) : Transport(model)
 {
-    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue);
+    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
 
     [Residual]
     private Form F([Lagrange(3)] Scalar u, Scalar v) => Linear(u, v);
@@ -111,7 +115,7 @@ internal sealed partial class Triangle3(Model model) : Transport(model)
 [Problem(Cell.Tetrahedron)]
 internal sealed partial class Tetrahedron1(Model model) : Transport(model)
 {
-    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue);
+    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
 
     [Residual]
     private Form F([Lagrange(1)] Scalar u, Scalar v) => Linear(u, v);
@@ -120,7 +124,7 @@ internal sealed partial class Tetrahedron1(Model model) : Transport(model)
 [Problem(Cell.Tetrahedron)]
 internal sealed partial class Tetrahedron2(Model model) : Transport(model)
 {
-    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue);
+    public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
 
     [Residual]
     private Form F([Lagrange(2)] Scalar u, Scalar v) => Linear(u, v);
@@ -129,7 +133,7 @@ internal sealed partial class Tetrahedron2(Model model) : Transport(model)
 [Problem(Cell.Interval)]
 internal sealed partial class NonlinearInterval2(Model model) : NonlinearTransport(model)
 {
-    public Case ToCase() => ToCase(U, Goals.Squared, Goals.PointValue);
+    public Case ToCase() => ToCase(U, Goals.Squared, Goals.PointValue, Goals.Energy);
 
     [Residual]
     private Form F([Lagrange(2)] Scalar u, Scalar v) => Nonlinear(u, v);
@@ -138,7 +142,7 @@ internal sealed partial class NonlinearInterval2(Model model) : NonlinearTranspo
 [Problem(Cell.Triangle)]
 internal sealed partial class NonlinearTriangle1(Model model) : NonlinearTransport(model)
 {
-    public Case ToCase() => ToCase(U, Goals.Squared, Goals.PointValue);
+    public Case ToCase() => ToCase(U, Goals.Squared, Goals.PointValue, Goals.Energy);
 
     [Residual]
     private Form F([Lagrange(1)] Scalar u, Scalar v) => Nonlinear(u, v);
@@ -147,7 +151,7 @@ internal sealed partial class NonlinearTriangle1(Model model) : NonlinearTranspo
 [Problem(Cell.Triangle)]
 internal sealed partial class NonlinearTriangle2(Model model) : NonlinearTransport(model)
 {
-    public Case ToCase() => ToCase(U, Goals.Squared, Goals.PointValue);
+    public Case ToCase() => ToCase(U, Goals.Squared, Goals.PointValue, Goals.Energy);
 
     [Residual]
     private Form F([Lagrange(2)] Scalar u, Scalar v) => Nonlinear(u, v);

@@ -75,7 +75,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
 
     /// <summary>The rule on a cell or facet that is not subdivided.</summary>
     public QuadratureRule RuleOf(IntegralDefinition integral, Kernel kernel, Arguments arguments, Accuracy accuracy) =>
-        integral.Kind == IntegralKind.Point ? Quadrature.Simplex(Mesh.Dimension, 0) : Quadrature.Simplex(DimensionOf(integral), DegreeOf(integral, kernel, arguments, accuracy));
+        integral.Kind == IntegralKind.Point ? Quadrature.Simplex(Mesh.Dimension, 0) : Quadrature.Simplex(DimensionOf(integral), DegreeOf(kernel, arguments, accuracy));
 
     /// <summary>Whether a kernel reads the position, or a field that is not constant.</summary>
     public bool HasData(Kernel kernel) => Array.Exists(kernel.Inputs, input =>
@@ -126,7 +126,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
 
         var whole = DomainOf(integral);
         var groups = cells is null ? whole : Array.ConvertAll(whole, group => group.Touching(cells));
-        var (dimension, degree) = (DimensionOf(integral), DegreeOf(integral, kernel, arguments, accuracy));
+        var (dimension, degree) = (DimensionOf(integral), DegreeOf(kernel, arguments, accuracy));
         var rules = Array.ConvertAll(groups, _ => Quadrature.Simplex(dimension, degree));
         if (accuracy == Accuracy.Fine && !integral.IsExact)
         {
@@ -141,10 +141,18 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
             _rounds[whole] = rounds;
         }
 
-        var plans = groups.Select((group, i) => KernelPlan.Shared(kernel, space.Element.Basis, arguments, group.Place(Mesh.Dimension, rules[i]))).ToArray();
+        // A kernel takes as constant what its own elements make so. With unknowns of a higher degree, each point is a rule of its own.
+        var placements = groups.Select((group, i) => group.Place(Mesh.Dimension, rules[i])).Select(placement => Raise(space.Element.Basis) > 0 ? SinglePoints.Of(placement) : [placement]);
+        var plans = placements.Select(parts => Array.ConvertAll(parts, part => KernelPlan.Shared(kernel, space.Element.Basis, arguments, part))).ToArray();
         foreach (var round in rounds)
         {
-            workers.For(round.Count, (piece, worker) => Run(plans[round[piece].Set], inputs, groups[round[piece].Set], round[piece].Start, round[piece].End, sink, worker));
+            workers.For(round.Count, (piece, worker) =>
+            {
+                foreach (var plan in plans[round[piece].Set])
+                {
+                    Run(plan, inputs, groups[round[piece].Set], round[piece].Start, round[piece].End, sink, worker);
+                }
+            });
         }
     }
 
@@ -166,7 +174,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
             }
 
             // A bent cell is affine only near a point, so each point is a rule of its own.
-            var rule = Quadrature.Simplex(DimensionOf(integral), DegreeOf(integral, kernel, sink.Arguments, Accuracy.Natural) + 2);
+            var rule = Quadrature.Simplex(DimensionOf(integral), DegreeOf(kernel, sink.Arguments, Accuracy.Natural) + 2);
             foreach (var group in Array.ConvertAll(DomainOf(integral), group => group.Touching(isCurved)).Where(group => group.Cells.Length > 0))
             {
                 foreach (var single in SinglePoints.Of(group.Place(Mesh.Dimension, rule)))
@@ -181,11 +189,10 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
 
     private int DimensionOf(IntegralDefinition integral) => integral.Kind == IntegralKind.Cell ? Mesh.Dimension : Mesh.Dimension - 1;
 
-    private int DegreeOf(IntegralDefinition integral, Kernel kernel, Arguments arguments, Accuracy accuracy)
-    {
-        int Raise(CellBasis? basis) => basis?.Bases.Select((functions, field) => functions.Degree - space.Element.Basis.Bases[field].Degree).Max() ?? 0;
-        return (accuracy == Accuracy.Standard ? kernel.Degree : Math.Max(kernel.Degree, kernel.NaturalDegree)) + Raise(arguments.Test) + Raise(arguments.Trial);
-    }
+    private int DegreeOf(Kernel kernel, Arguments arguments, Accuracy accuracy) =>
+        (accuracy == Accuracy.Standard ? kernel.Degree : Math.Max(kernel.Degree, kernel.NaturalDegree)) + Raise(arguments.Test) + Raise(arguments.Trial) + Raise(space.Element.Basis);
+
+    private int Raise(CellBasis? basis) => basis?.Bases.Select((functions, field) => functions.Degree - setup.Element.Basis.Bases[field].Degree).Max() ?? 0;
 
     private (CellSet[] Groups, QuadratureRule[] Rules) Subdivide(CellSet[] groups, Sampling sampling, bool isRough)
     {

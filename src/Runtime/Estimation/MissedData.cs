@@ -1,6 +1,5 @@
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
-using FormCompiler.Contract;
 using FormCompiler.Solvers;
 using FormCompiler.Spaces;
 
@@ -17,8 +16,7 @@ internal static class MissedData
 
     /// <summary>Whether the dual problem may depend on u_h through the goal.</summary>
     public static bool CanMislead(DualProblem dual) =>
-        dual.Forms.Any(part => Math.Abs(part.Weight) != 1 || part.Form.Integrals.Any(integral => integral.Derivative?.Inputs.Any(input => input.Kind == InputKind.Unknown) == true))
-        || dual.Reactions.Any(part => Math.Abs(part.Weight) != 1);
+        dual.HasNonlinearForm || dual.Forms.Any(part => Math.Abs(part.Weight) != 1) || dual.Reactions.Any(part => Math.Abs(part.Weight) != 1);
 
     /// <summary>Indicators of the missed data, or null if the solution reflects most of it.</summary>
     public static double[]? Indicators(DiscreteProblem problem, double[] u, double[] magnitudes, FunctionSpace enriched, double[]? boundaryDefect)

@@ -34,6 +34,12 @@ internal sealed class DualProblem
 
     public (ReactionGoal Reaction, double Weight)[] Reactions { get; }
 
+    /// <summary>Whether the derivative of any of those forms depends on u.</summary>
+    public bool HasNonlinearForm => Forms.Any(part => part.Form.Integrals.Any(integral => integral.Derivative?.Inputs.Any(input => input.Kind == Contract.InputKind.Unknown) == true));
+
+    /// <summary>Added to the right side in the enriched space, to linearise the goal somewhere else than at u.</summary>
+    public double[]? Shift { get; set; }
+
     /// <summary>Calls back for each integral of the goal's forms, with the sink weighted to suit.</summary>
     public void ForEachIntegral(Sink sink, Action<IntegralDefinition, Sink> add)
     {
@@ -60,7 +66,7 @@ internal sealed class DualProblem
     public double[] Residual(FunctionSpace space, double[]? z, Accuracy accuracy, bool[]? cells = null)
     {
         using var phase = _problem.Context.Enter(Phase.Assembly);
-        var (integrator, residual) = (_problem.Integrator, new double[space.DofCount]);
+        var (integrator, residual) = (_problem.Integrator, Shift is null || space == _problem.Space ? new double[space.DofCount] : [.. Shift]);
         foreach (var (form, weight) in Forms)
         {
             Array.ForEach(form.Integrals, integral => integrator.Add(integral, integral.Derivative, _u, new VectorSink(space, residual) { Weight = weight }, accuracy, cells));

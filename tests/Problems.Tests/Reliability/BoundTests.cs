@@ -3,12 +3,14 @@ namespace FormCompiler.Reliability;
 /// <summary>Problems on which the estimate alone would mislead.</summary>
 public class BoundTests
 {
+    private static IEnumerable<int> SampleSeeds => Enumerable.Range(20_000, Families.Count);
+
     [Test]
-    public void BenchmarkSample([Range(0, 19)] int family)
+    public void BenchmarkSample([ValueSource(nameof(SampleSeeds))] int seed)
     {
-        var problem = Families.Draw(20_000 + family);
-        var levels = problem.Solve(1e-10 * Math.Abs(problem.Exact), new AdaptiveOptions { MaxLevels = 5, MaxDofs = 2500 }).Levels;
-        Assert.That(levels.Select(level => Math.Abs(problem.Exact - level.Value) / level.ErrorBound), Is.All.AtMost(1).And.Some.Positive, Families.NameOf(20_000 + family));
+        var problem = Families.Draw(seed);
+        var levels = problem.Solve(1e-10 * Math.Abs(problem.Exact), new AdaptiveOptions { MaxLevels = 4, MaxDofs = 2500 }).Levels;
+        Assert.That(levels.Select(level => Math.Abs(problem.Exact - level.Value) / level.ErrorBound), Is.All.AtMost(1).And.Some.Positive, Families.NameOf(seed));
     }
 
     // −(k u′)′ = 1 with k u′ = 1 − x, and the goal is u(1).

@@ -8,6 +8,8 @@ public class EstimateTests
 {
     private static readonly Product Sines = Product.Of(2, _ => Profile.Wave(Math.PI, 0));
 
+    private static Mesh Disc => FirstMeshes.Fan(Math.Tau, 6).WithCurvedBoundary(Region.Boundary, Shape.Circle((0, 0), 1)).Refine().Refine().Refine().Refine();
+
     // With this weight the dual solution is Sines.
     private static Model ForSines => new(Mesh.UnitSquare(8, 8)) { Weight = new(point => 2 * Math.PI * Math.PI * Sines.At(point)) };
 
@@ -72,6 +74,13 @@ public class EstimateTests
     }
 
     [Test]
+    public void EnergyWhoseSlopeIsOrthogonalToTheError([Values(1, 2)] int degree)
+    {
+        var model = ForSines with { Source = ForSines.Weight, Quantity = Quantity.Energy, Exact = Math.PI * Math.PI / 2 };
+        Assert.That(Promise.Effectivity(degree == 1 ? new Triangle1(model).ToCase() : new Triangle2(model).ToCase()), Is.EqualTo(1).Within(0.03));
+    }
+
+    [Test]
     public void UnfinishedIteration()
     {
         var problem = new QuarticPoisson();
@@ -81,6 +90,4 @@ public class EstimateTests
         var estimate = GoalEstimator.Estimate(discrete, unfinished, [problem.Goals.Total], DualMethod.Enriched)[0];
         Assert.That(estimate.Error / (Poisson.SquareTotal - estimate.Value), Is.EqualTo(1).Within(1e-3));
     }
-
-    private static Mesh Disc => FirstMeshes.Fan(Math.Tau, 6).WithCurvedBoundary(Region.Boundary, Shape.Circle((0, 0), 1)).Refine().Refine().Refine().Refine();
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using FormCompiler.Meshes;
+using FormCompiler.Meshes.Reading;
 using static System.FormattableString;
 
 namespace FormCompiler.Output;
@@ -10,7 +11,14 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
 {
     private const int LongestName = 127;
 
-    public void Write()
+    public static void Write(Mesh mesh, TextWriter writer)
+    {
+        var (data, ranks) = (mesh.Data, mesh.CellRegionRanks());
+        int[] ungrouped = [.. Enumerable.Range(0, ranks.Length).Where(cell => ranks[cell] < 0)];
+        new GmshWriter(data with { CellGroups = Groups.Extend(data.CellGroups, GmshReader.FillerName, ungrouped) }, writer).Write();
+    }
+
+    private void Write()
     {
         var facets = Entities(data.Dimension - 1, data.FacetGroups, Groups.Ascending([.. data.FacetGroups.SelectMany(group => group.Members)]));
         var cells = Entities(data.Dimension, data.CellGroups, [.. Enumerable.Range(0, data.CellCount)]);
@@ -35,7 +43,7 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
             }
         }
 
-        return [.. members.GroupBy(member => (Tags: tags[member] ?? "", Point: dimension == 0 ? member : 0))
+        return [.. members.GroupBy(member => (Tags: tags[member], Point: dimension == 0 ? member : 0))
             .Select((alike, index) => new Entity(dimension, index + 1, alike.Key.Tags, [.. alike]))];
     }
 

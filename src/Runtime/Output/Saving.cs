@@ -41,7 +41,7 @@ public static class Saving
     public static void SaveVtu(this Mesh mesh, string path) => new VtuFile(mesh).Save(path);
 
     /// <summary>Saves the mesh and its regions in Gmsh's format 4.1. Curved shapes and periodicity are not part of the file.</summary>
-    public static void SaveGmsh(this Mesh mesh, string path) => AtomicFile.WriteText(path, writer => new GmshWriter(mesh.Data, writer).Write());
+    public static void SaveGmsh(this Mesh mesh, string path) => AtomicFile.WriteText(path, writer => GmshWriter.Write(mesh, writer));
 
     /// <summary>Saves the levels as a table with one row for each.</summary>
     public static void SaveCsv(this AdaptiveResult result, string path) => AtomicFile.WriteText(path, writer => LevelFiles.WriteCsv(result, writer));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FormCompiler.Meshes;
 
 namespace FormCompiler.Output.Pictures;
@@ -44,6 +45,7 @@ internal sealed class Camera
 
     public Point Direction(Point vector) => new(_scale.X * vector.Dot(_right), -_scale.Y * vector.Dot(_up), _scale.Z * vector.Dot(ToEye));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point ToWorld(Point screen) =>
         _centre + ((screen.X - Width / 2.0) / _scale.X * _right + (Height / 2.0 - screen.Y) / _scale.Y * _up + screen.Z / _scale.Z * ToEye);
 

@@ -8,6 +8,9 @@ internal sealed class ColourScale
     /// <summary>The share of the picture, at each end of the scale, that may be given up to keep a peak from taking all the colours.</summary>
     private const double Outliers = 0.005;
 
+    /// <summary>The same for the low end of a logarithmic scale, which values that happen to be near zero would stretch.</summary>
+    private const double NearZeros = 0.04;
+
     private static readonly int[] BandColours = [.. Enumerable.Range(0, Bands).Select(band => Colours.OnRamp(band / (Bands - 1.0)))];
 
     private readonly Axis _axis;
@@ -20,7 +23,7 @@ internal sealed class ColourScale
     public ColourScale(double least, double greatest, IEnumerable<double> seen, bool isLogarithmic)
     {
         double[] sorted = [.. seen.Where(value => !isLogarithmic || value > 0).DefaultIfEmpty(greatest).Order()];
-        var (low, high) = (sorted[(int)(Outliers * sorted.Length)], sorted[^(1 + (int)(Outliers * sorted.Length))]);
+        var (low, high) = (sorted[(int)((isLogarithmic ? NearZeros : Outliers) * sorted.Length)], sorted[^(1 + (int)(Outliers * sorted.Length))]);
         var spread = high - low > 1e-9 * (greatest - least) ? high - low : double.PositiveInfinity;
         (_cutsLow, _cutsHigh) = isLogarithmic ? (least < low, false) : (low - least > spread / 2, greatest - high > spread / 2);
         _axis = Axis.Around([_cutsLow ? Math.Max(low, isLogarithmic ? 1e-8 * greatest : low) : least, _cutsHigh ? high : greatest], isLogarithmic, 0);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FormCompiler.Output.Pictures;
 
 /// <summary>Colours as 0xRRGGBB.</summary>
@@ -20,6 +22,7 @@ internal static class Colours
         return Mix(Ramp[below], Ramp[below + 1], position - below);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Mix(int from, int to, double share)
     {
         var weight = (uint)(256 * share);

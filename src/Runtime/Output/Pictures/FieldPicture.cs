@@ -21,13 +21,17 @@ internal static class FieldPicture
 
     private static Figure Draw(Scene scene, string title, (double Least, double Greatest) range, bool isLogarithmic, Func<Func<int, Point, double>> newReader)
     {
-        var (subtitle, read) = ($"From {Axis.Format(range.Least)} to {Axis.Format(range.Greatest)}, on {MeshPicture.Size(scene.Mesh)}", newReader());
-        if (scene.Mesh.Dimension == 1)
+        var read = newReader();
+        var profile = scene.Mesh.Dimension == 1 ? Profile(scene.Mesh, read) : null;
+        double[] seen = [.. profile?.Select(point => point.Y) ?? scene.Views.SelectMany(view => view.Probes()).Select(probe => read(probe.Cell, probe.Point))];
+        var (least, greatest) = (seen.Append(range.Least).Min(), seen.Append(range.Greatest).Max());
+        var subtitle = $"From {Axis.Format(least)} to {Axis.Format(greatest)}, on {MeshPicture.Size(scene.Mesh)}";
+        if (profile is not null)
         {
-            return new Chart("x", [new(title, Colours.Blue, Profile(scene.Mesh, read))]) { HasLogarithmicY = isLogarithmic }.DrawOn(new Figure(Chart.Width, title, subtitle));
+            return new Chart("x", [new(title, Colours.Blue, profile)]) { HasLogarithmicY = isLogarithmic }.DrawOn(new Figure(Chart.Width, title, subtitle));
         }
 
-        var scale = new ColourScale(range.Least, range.Greatest, scene.Views.SelectMany(view => view.Probes()).Select(probe => read(probe.Cell, probe.Point)), isLogarithmic);
+        var scale = new ColourScale(least, greatest, seen, isLogarithmic);
         Shader NewShader()
         {
             var valueAt = newReader();

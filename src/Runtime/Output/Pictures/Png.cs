@@ -21,7 +21,7 @@ internal static class Png
         }
 
         using var compressed = new MemoryStream();
-        using (var zlib = new ZLibStream(compressed, CompressionLevel.Optimal, leaveOpen: true))
+        using (var zlib = new ZLibStream(compressed, new ZLibCompressionOptions { CompressionLevel = 5 }, leaveOpen: true))
         {
             zlib.Write(indexed ?? ColourRows(raster));
         }

@@ -7,7 +7,7 @@ namespace FormCompiler.Output.Pictures;
 /// <summary>Lettering for PNG files that needs no font on the machine. A character that it lacks is drawn as a box.</summary>
 internal static class StrokeFont
 {
-    private const double UnitsPerEm = 12.8, Baseline = 3, Gap = 2.1;
+    private const double UnitsPerEm = 12.8, Baseline = 3, Gap = 2.1, Space = 1.6, DotRadius = 0.3;
     private const int CurveSteps = 6;
 
     private static readonly Dictionary<char, Point[][]> Known = Glyphs.Table.Split(['\n', '\r', ' '], StringSplitOptions.RemoveEmptyEntries)
@@ -29,7 +29,9 @@ internal static class StrokeFont
         }
     }
 
-    private static double Advance(Point[][] letter) => Gap + letter.SelectMany(stroke => stroke).Select(point => point.X).DefaultIfEmpty(1.6).Max();
+    // A letter has as much room to its right as to its left.
+    private static double Advance(Point[][] letter) =>
+        Gap + (letter.Length == 0 ? Space : letter.Min(stroke => stroke.Min(point => point.X)) + letter.Max(stroke => stroke.Max(point => point.X)));
 
     private static IEnumerable<Point[][]> Letters(string text) => Markup.OneLine(text).EnumerateRunes().Select(rune => rune.ToString()).Select(letter =>
         letter == " " ? [] : Known.GetValueOrDefault(letter[0]) ?? Accented(letter.Normalize(NormalizationForm.FormD)) ?? Known['□']);
@@ -62,6 +64,6 @@ internal static class StrokeFont
             points.AddRange(Enumerable.Range(1, CurveSteps).Select(step => (double)step / CurveSteps).Select(t => (1 - t) * (1 - t) * start + 2 * t * (1 - t) * control + t * t * end));
         }
 
-        return [.. points];
+        return points is [var dot] ? [dot + new Point(DotRadius), dot + new Point(0, DotRadius), dot - new Point(DotRadius), dot - new Point(0, DotRadius)] : [.. points];
     }
 }

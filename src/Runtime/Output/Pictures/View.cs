@@ -84,7 +84,14 @@ internal sealed class View
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int row, int left, int right, ReadOnlySpan<Point> edges, Point depth)
     {
-        for (var column = left; column <= right; column++)
+        var (first, last) = ((double)left, (double)right);
+        foreach (var edge in edges)
+        {
+            var crossing = -(edge.Y * (row + 0.5) + edge.Z) / edge.X - 0.5;
+            (first, last) = (edge.X > 1e-3 ? Math.Max(first, crossing - 1e-2) : first, edge.X < -1e-3 ? Math.Min(last, crossing + 1e-2) : last);
+        }
+
+        for (var column = (int)Math.Ceiling(first); column <= last; column++)
         {
             var (pixel, inside) = (new Point(column + 0.5, row + 0.5, 1), double.MaxValue);
             foreach (var edge in edges)
@@ -114,15 +121,21 @@ internal sealed class View
             }
 
             var (piece, size) = pieces[sample.Number - 1];
-            var cover = Math.Clamp(1.05 - sample.EdgeDistance, 0, 1);
-            cover = !showsDensity ? cover * Math.Clamp((size - SmallCell / 2) / SmallCell, 0, 1) : size < SmallCell ? 1 - 0.45 * size / SmallCell : cover;
             var colour = Colours.Mix(shader(piece, PointAt(row, column)), 0, piece.Shadow);
-            pixels[column] = Colours.Mix(colour, Colours.Ink, ink * Math.Round(InkShades * cover) / InkShades);
+            pixels[column] = Colours.Mix(colour, Colours.Ink, ink * Darkness(size, sample.EdgeDistance, showsDensity));
         }
     }
 
+    // In few steps, so that a picture fits in a palette. A small cell gets one step darker each time that its area is halved.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Darkness(double size, double edgeDistance, bool showsDensity) => showsDensity && size < SmallCell
+        ? Math.Min(1, 0.4 + 0.075 * Math.Floor(2 * Math.Log2(SmallCell / size)))
+        : edgeDistance > 1 ? 0 : Math.Round(InkShades * (1 - edgeDistance) * (showsDensity ? 1 : Math.Clamp(size / SmallCell - 0.8, 0, 1))) / InkShades;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsEmpty(int row, int column) => (uint)row >= Camera.Height || (uint)column >= Camera.Width || _samples[row * Camera.Width + column].Number == 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Point PointAt(int row, int column) => Camera.ToWorld(new(column + 0.5, row + 0.5, _samples[row * Camera.Width + column].Depth));
 
     /// <summary>Number counts the pieces from 1, and is 0 where there is none.</summary>

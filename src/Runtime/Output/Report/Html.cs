@@ -21,19 +21,24 @@ internal sealed class Html(TextWriter writer)
 
     public void Close()
     {
-        Element("p", FormattableString.Invariant($"Written by FormCompiler {typeof(Html).Assembly.GetName().Version?.ToString(3)} on {DateTime.UtcNow:yyyy-MM-dd 'at' HH:mm} UTC."), "note");
+        Element("footer", FormattableString.Invariant($"Written by FormCompiler {typeof(Html).Assembly.GetName().Version?.ToString(3)} on {DateTime.UtcNow:yyyy-MM-dd 'at' HH:mm} UTC."), "note");
         writer.WriteLine($"</main>\n<script>\n{Resource("report.js")}</script>\n</body>\n</html>");
     }
 
     public void Element(string tag, string text, string? style = null) => writer.WriteLine($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Markup.Escape(text)}</{tag}>");
 
-    public void Heading(string title, string? note = null)
+    /// <summary>Narrow sections stand side by side.</summary>
+    public void Section(string title, string? note, Action writeContent)
     {
+        writer.WriteLine("<section>");
         Element("h2", title);
         if (note is not null)
         {
             Element("p", note, "note");
         }
+
+        writeContent();
+        writer.WriteLine("</section>");
     }
 
     public void Facts(IEnumerable<(string Name, string Value)> facts)

@@ -17,22 +17,18 @@ internal sealed class ReportPage(AdaptiveResult result, TextWriter writer)
     {
         _html.Open($"{(result.Converged ? "" : "NOT converged: ")}{result.Solution.Setup.Definition.Name}, {result.Name}");
         WriteAnswer();
-        _html.Heading("Convergence");
-        _html.Figures(HasGoal ? [ConvergencePicture.OfErrors(result), ConvergencePicture.OfValues(result)] : [ConvergencePicture.OfErrors(result)]);
-        WriteMeshes();
-        _html.Heading("Solution");
-        WriteFields(result.Solution, "");
+        _html.Section("Convergence", null, WriteConvergence);
+        _html.Section("Mesh", _scene.Views.Length > 0 ? "Cells too small to draw are grey: the darker, the smaller." : null, WriteMeshes);
+        _html.Section("Solution", null, () => WriteFields(result.Solution, ""));
         if (result.Dual is { } dual)
         {
-            _html.Heading("Dual solution", $"How much an error in the equations at each point changes {result.Name}.");
-            WriteFields(dual, "dual ");
+            _html.Section("Dual solution", "How much an error at each point matters to the goal.", () => WriteFields(dual, "dual "));
         }
 
-        _html.Heading("Error indicators", "What each cell of the last mesh adds to the error. Refinement goes where they are largest, and so evens them out.");
-        _html.Figures([FieldPicture.OfCells(_scene, result.Indicators, "Error indicator")]);
-        WriteTimes();
-        ReportTables.WriteLevels(_html, result);
-        ReportTables.WriteProblem(_html, result);
+        _html.Section("Error indicators", "What each cell adds to the error. Refinement evens them out.", WriteIndicators);
+        _html.Section("Time", $"Solved by {result.SolverName}.", WriteTimes);
+        _html.Section("Levels", null, () => ReportTables.WriteLevels(_html, result));
+        _html.Section("Problem", null, () => ReportTables.WriteProblem(_html, result));
         _html.Close();
     }
 
@@ -42,7 +38,7 @@ internal sealed class ReportPage(AdaptiveResult result, TextWriter writer)
         _html.Element("p", result.Solution.Setup.Definition.Name, "note");
         _html.Element("h1", LevelTable.Answer(result));
         _html.Element("p", LevelTable.Verdict(result), "verdict");
-        writer.WriteLine("</header>");
+        writer.WriteLine("</header>\n<div class=\"summary\">");
         (string, string)[] errors = [("Error bound", LevelTable.Size(result.ErrorBound)), ("Error estimate", LevelTable.Size(result.ErrorEstimate)),
             ("Value + estimate", Invariant($"{result.CorrectedValue:G10}"))];
         _html.Facts([.. HasGoal ? errors : [], ("Dofs", Invariant($"{result.Solution.DofCount:N0}")), ("Cells", Invariant($"{_scene.Mesh.CellCount:N0}")),
@@ -50,12 +46,17 @@ internal sealed class ReportPage(AdaptiveResult result, TextWriter writer)
         _html.Element("p", HasGoal
             ? "The bound is an estimate, not a proof. It is about the error of discretisation, and says nothing of errors in the model or its data."
             : "This run had no goal. The residual norm follows the error in the energy norm only up to a constant, so it is not a bound.", "note");
+        writer.WriteLine("</div>");
     }
+
+    private void WriteConvergence() =>
+        _html.Figures(HasGoal ? [ConvergencePicture.OfErrors(result), ConvergencePicture.OfValues(result)] : [ConvergencePicture.OfErrors(result)]);
+
+    private void WriteIndicators() => _html.Figures([FieldPicture.OfCells(_scene, result.Indicators, "Error indicator")]);
 
     private void WriteMeshes()
     {
         var last = result.Levels.Count - 1;
-        _html.Heading("Mesh");
         writer.WriteLine(Invariant($"""<label class="slider" hidden>Level 0 <input type="range" min="0" max="{last}" value="{last}" autocomplete="off"> {last}</label>"""));
         writer.WriteLine("<div class=\"figures\">");
         foreach (var level in result.Levels)
@@ -89,10 +90,11 @@ internal sealed class ReportPage(AdaptiveResult result, TextWriter writer)
 
     private void WriteTimes()
     {
-        _html.Heading("Time", $"Solved by {result.SolverName}.");
         writer.WriteLine("<div class=\"times\">");
         var times = result.Times;
-        foreach (var (name, time) in new[] { ("Assembly", times.Assembly), ("Linear solves", times.LinearSolves), ("Estimation", times.Estimation), ("Refinement", times.Refinement), ("Other", times.Other) })
+        (string, TimeSpan)[] phases =
+            [("Assembly", times.Assembly), ("Linear solves", times.LinearSolves), ("Estimation", times.Estimation), ("Refinement", times.Refinement), ("Other", times.Other)];
+        foreach (var (name, time) in phases)
         {
             var percent = 100.0 * time.Ticks / Math.Max(1, times.Total.Ticks);
             writer.WriteLine(Invariant($"""<div>{name}</div><span>{time.TotalSeconds:F2} s</span><span>{percent:F0}%</span><i style="width: {percent:F1}%"></i>"""));

@@ -25,14 +25,12 @@ internal static class ReportTables
             ("Newton steps", level => $"{level.NewtonIterations}"),
             ("Seconds", level => $"{level.Elapsed.TotalSeconds:F2}"),
         ];
-        html.Heading("Levels");
         html.Table(columns.Select(column => column.Name), result.Levels.Select(level => columns.Select(column => Invariant(column.Of(level)))), "numbers");
     }
 
     public static void WriteProblem(Html html, AdaptiveResult result)
     {
         var (setup, first) = (result.Solution.Setup, result.Levels[0].TransientMesh());
-        html.Heading("Problem");
         string[][] rows =
         [
             .. setup.Definition.Unknowns.Select(unknown => new[] { "Unknown", unknown.Name, Invariant($"{unknown.Family}, degree {unknown.Degree}") }),

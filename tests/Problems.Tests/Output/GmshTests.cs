@@ -1,0 +1,41 @@
+using FormCompiler;
+
+namespace Problems.Tests.Output;
+
+internal sealed class GmshTests : FileTests
+{
+    [Test]
+    public void CellsAndRegionsComeBack([Range(1, 3)] int dimension)
+    {
+        var mesh = Samples.Regions(dimension).WithCellRegion(0, p => p.X < 0.25).WithFacetRegion(new string('é', 200) + "\\", p => p.X == 1).Refine(p => p.X < 0.1);
+        var loaded = Mesh.Load(Saved("a.msh", mesh.SaveGmsh));
+        Assert.That(loaded.Coordinates, Is.EqualTo(mesh.Coordinates));
+        Assert.That(Describe(loaded), Is.EquivalentTo(Describe(mesh)));
+    }
+
+    [Test]
+    public void CoordinatesKeepEveryBit()
+    {
+        var mesh = Mesh.Rectangle((-1e9 / 3, -Math.PI * 1e-7), (-1e9 / 3 + 1, 0.1), 3, 3);
+        Assert.That(Mesh.Load(Saved("a.msh", mesh.SaveGmsh)).Coordinates, Is.EqualTo(mesh.Coordinates));
+    }
+
+    [Test]
+    public void NegativeTagsAndMeshesWithoutRegionsComeBack()
+    {
+        var bare = Mesh.FromArrays([(0, 0), (1, 0), (0, 1)], [[0, 1, 2]]);
+        Assert.That(Describe(Mesh.Load(Saved("a.msh", bare.SaveGmsh))), Is.EqualTo(Describe(bare)));
+        Assert.That(Mesh.Load(Saved("a.msh", bare.WithCellRegion(-3, _ => true).SaveGmsh)).CellRegions.Single().Tag, Is.EqualTo(-3));
+    }
+
+    private static string[] Describe(Mesh mesh)
+    {
+        string Cell(int cell) => string.Join(' ', mesh.CellVertices(cell).ToArray());
+        return
+        [
+            .. Enumerable.Range(0, mesh.CellCount).Select(Cell),
+            .. mesh.CellRegions.SelectMany(region => mesh.CellsIn(region.Tag).Select(cell => $"{region}: {Cell(cell)}")),
+            .. mesh.FacetRegions.SelectMany(region => mesh.SidesIn(region.Tag).Select(side => $"{region}: {string.Join(' ', mesh.Data.SideVertices(side))}")),
+        ];
+    }
+}

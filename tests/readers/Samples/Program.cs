@@ -1,0 +1,44 @@
+// Writes the files that check_*.py read into the current folder. With "interrupt", runs until Ctrl+C instead.
+using FormCompiler;
+using Problems.Tests.Output;
+
+if (args is ["interrupt"])
+{
+    using var display = new ConsoleDisplay();
+    var stopped = Samples.Run(1e-14, new AdaptiveOptions { Progress = display.Show, CancellationToken = display.CancellationToken });
+    Console.WriteLine($"result: {stopped.StopReason}");
+    Thread.Sleep(TimeSpan.FromMinutes(1));
+    return;
+}
+
+for (var dimension = 1; dimension <= 3; dimension++)
+{
+    Samples.Regions(dimension).SaveGmsh($"regions-{dimension}.msh");
+    Samples.Regions(dimension).SaveVtu($"regions-{dimension}.vtu");
+}
+
+Mesh.UnitSquare(256, 128).SaveVtu("large.vtu");
+Samples.Regions(2).SavePicture("regions.png");
+Samples.Regions(2).SavePicture("regions.svg");
+
+var families = new AllFamilies().Solve(Samples.Regions(2));
+families.SaveVtu("families-2.vtu");
+families.Save("families.solution");
+new SolidFamilies().Solve(Samples.Regions(3)).SaveVtu("families-3.vtu");
+
+var (line, solid, once) = (new LineCubic(), new SolidQuartic(), new AdaptiveOptions { MaxLevels = 1 });
+SaveResult("line", line.Solve(Samples.Regions(1), line.Goals.Total, 1e-30, once));
+SaveResult("solid", solid.Solve(Samples.Regions(3), solid.Goals.Total, 1e-30, once));
+SaveResult("membrane", Samples.Run(1e-5, new AdaptiveOptions { Progress = new VtuSeries("levels.pvd").Add }));
+
+var ramp = new AllFamilies();
+ramp.Solve(Samples.Regions(2)).SavePicture(ramp.S[0][0], "ramp.png");
+solid.Solve(Samples.Regions(3)).SavePicture(solid.U, "solid.png");
+
+static void SaveResult(string name, AdaptiveResult result)
+{
+    result.SaveVtu($"{name}.vtu");
+    result.SaveReport($"{name}.html");
+    result.SaveCsv($"{name}.csv");
+    result.SaveJson($"{name}.json");
+}

@@ -1,0 +1,3 @@
+"""What Samples/Program.cs put into its files."""
+
+AWKWARD_NAME = "=<b>\"é\" & 'x', </script>"

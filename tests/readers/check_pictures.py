@@ -64,10 +64,10 @@ class Pictures(unittest.TestCase):
         self.assertLess(warmth[:30].max(), -60)
         self.assertGreater(warmth[-30:].min(), 60)
 
-    def test_a_solid_has_two_views(self):
-        coloured = np.ptp(pixels("solid.png")[200:800].astype(int), axis=2) > 40
-        for half in np.array_split(coloured, 2, axis=1):
-            self.assertGreater(half.mean(), 0.4)
+    def test_half_a_cube_covers_three_quarters_of_what_the_whole_does(self):
+        """The front face is half of the view, and the cut halves the other two."""
+        whole, cut = np.array_split(pixels("solid.png")[120:890].min(axis=2) < 255, 2, axis=1)
+        self.assertAlmostEqual(cut.sum() / whole.sum(), 0.75, delta=0.01)
 
     def test_png_and_svg_show_the_same(self):
         ours = pixels("regions.png").astype(int)

@@ -13,9 +13,9 @@ internal static class AtomicFile
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         var target = new FileInfo(path);
         target = target.LinkTarget is null ? target : new FileInfo(target.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-        if (target.Name.Length == 0 || Directory.Exists(target.FullName))
+        if (target.Name.Length == 0 || Directory.Exists(target.FullName) || target.DirectoryName is "/dev" or "/dev/pts")
         {
-            throw new IOException($"Cannot save {path}: it is a folder. Add a file name.");
+            throw new IOException($"Cannot save {path}: it is a folder or a device. Give the name of a file.");
         }
 
         try

@@ -15,7 +15,7 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
     {
         var (data, ranks) = (mesh.Data, mesh.CellRegionRanks());
         int[] ungrouped = [.. Enumerable.Range(0, ranks.Length).Where(cell => ranks[cell] < 0)];
-        new GmshWriter(data with { CellGroups = Groups.Extend(data.CellGroups, GmshReader.FillerName, ungrouped) }, writer).Write();
+        new GmshWriter(data with { CellGroups = Groups.Extend(data.CellGroups, GmshGroups.FillerName, ungrouped) }, writer).Write();
     }
 
     private void Write()
@@ -54,9 +54,9 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
         return string.Concat(name.Replace('"', '\'').Replace('\\', '/').EnumerateRunes().TakeWhile(rune => (bytes += rune.Utf8SequenceLength) <= LongestName));
     }
 
-    // A negative tag needs a name, or it reads as a reversed entity of the positive one.
+    // Without a name, the tag 0 reads as no group, and a negative tag as a reversed entity of the positive one.
     private static IEnumerable<(int Dimension, int Tag, string Name)> NamesOf(int dimension, Group[] groups) =>
-        groups.Where(group => group.Name is not null || group.Tag < 0).Select(group => (dimension, group.Tag, Markup.OneLine(group.Name ?? Invariant($"{group.Tag}"))));
+        groups.Where(group => group.Name is not null || group.Tag <= 0).Select(group => (dimension, group.Tag, Markup.OneLine(group.Name ?? Invariant($"{group.Tag}"))));
 
     private void WriteNames()
     {

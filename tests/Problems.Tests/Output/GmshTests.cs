@@ -7,10 +7,11 @@ internal sealed class GmshTests : FileTests
     [Test]
     public void CellsAndRegionsComeBack([Range(1, 3)] int dimension)
     {
-        var mesh = Samples.Regions(dimension).WithCellRegion(0, p => p.X < 0.25).WithFacetRegion(new string('é', 200) + "\\", p => p.X == 1).Refine(p => p.X < 0.1);
+        var mesh = Samples.Regions(dimension).WithFacetRegion(new string('é', 200) + "\\", p => p.X == 1).Refine(p => p.X < 0.1);
         var loaded = Mesh.Load(Saved("a.msh", mesh.SaveGmsh));
         Assert.That(loaded.Coordinates, Is.EqualTo(mesh.Coordinates));
         Assert.That(Describe(loaded), Is.EquivalentTo(Describe(mesh)));
+        Assert.That(loaded.Notes, Is.Empty);
     }
 
     [Test]
@@ -21,11 +22,11 @@ internal sealed class GmshTests : FileTests
     }
 
     [Test]
-    public void NegativeTagsAndMeshesWithoutRegionsComeBack()
+    public void OddTagsAndMeshesWithoutRegionsComeBack([Values(-3, 0, int.MaxValue)] int tag)
     {
         var bare = Mesh.FromArrays([(0, 0), (1, 0), (0, 1)], [[0, 1, 2]]);
         Assert.That(Describe(Mesh.Load(Saved("a.msh", bare.SaveGmsh))), Is.EqualTo(Describe(bare)));
-        Assert.That(Mesh.Load(Saved("a.msh", bare.WithCellRegion(-3, _ => true).SaveGmsh)).CellRegions.Single().Tag, Is.EqualTo(-3));
+        Assert.That(Mesh.Load(Saved("a.msh", bare.WithCellRegion(tag, _ => true).SaveGmsh)).CellRegions.Single().Tag, Is.EqualTo(tag));
     }
 
     private static string[] Describe(Mesh mesh)

@@ -63,6 +63,15 @@ internal sealed class PictureTests : FileTests
     }
 
     [Test]
+    public void ALongCurveIsThinnedButKeepsItsSpikeAndSurvivesUnderflow()
+    {
+        double[] values = [.. Enumerable.Range(0, 20_000).Select(cell => cell switch { 777 => 1, 5 => 0, 6 => double.Epsilon, _ => 1e-6 })];
+        var curve = FieldPicture.OfCells(new Scene(Mesh.UnitInterval(values.Length)), values, "").Marks.OfType<Line>().Last().Points;
+        Assert.That(curve, Has.Length.LessThan(4 * Figure.Density * Chart.Width));
+        Assert.That(curve.Select(point => point.Y).Distinct().Count(), Is.EqualTo(2));
+    }
+
+    [Test]
     public void NamesAreTextInSvg()
     {
         var result = Samples.Run(1e-12, new AdaptiveOptions { MaxLevels = 1 });

@@ -12,7 +12,7 @@ internal sealed class ReportTests : FileTests
         var result = Samples.Run(1e-4);
         var page = Page(result);
         Assert.That(Contents(page, "h1").Single(), Does.StartWith($"{Samples.AwkwardName} = 0.035").And.Contain("±"));
-        Assert.That(Contents(page, "h2"), Is.EqualTo(new[] { "Convergence", "Mesh", "Solution", "Dual solution", "Error indicators", "Time", "Levels", "Problem" }));
+        Assert.That(Contents(page, "h2"), Is.EqualTo(new[] { "Convergence", "Mesh", "Solution", "Dual solution", "Error indicators", "Time", "Levels", "Problem", "Regions" }));
         Assert.That(Regex.Count(page, "class=\"level\""), Is.EqualTo(result.Levels.Count));
         Assert.That(page, Does.Not.Match("""(href|src)="(?!data:)|url\(|@import""").And.Not.Contain("<b>").And.Not.Contain("NOT converged"));
     }

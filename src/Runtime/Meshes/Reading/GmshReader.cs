@@ -6,9 +6,6 @@ namespace FormCompiler.Meshes.Reading;
 /// <summary>Reads Gmsh's MSH format. This class has what the versions share, and its subclasses the layouts of nodes and elements.</summary>
 internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
 {
-    /// <summary>The group that is no region: SaveGmsh puts the cells that have none into it, because other programs drop or refuse them.</summary>
-    public const string FillerName = "(cells in no region)";
-
     private readonly NodeNumbers numbers = new();
     private readonly int[] corners = new int[4];
 
@@ -135,11 +132,6 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
 
                 Scanner.SkipSection();
             }
-        }
-
-        foreach (var elements in Source.Elements)
-        {
-            elements.Names.Where(group => group.Value == FillerName).ToList().ForEach(group => elements.Groups.Remove(group.Key));
         }
 
         return Source;

@@ -6,7 +6,9 @@ namespace FormCompiler.Output.Pictures;
 internal sealed record Axis(double Low, double High, bool IsLogarithmic = false)
 {
     /// <summary>A spread below this share of the values is round-off.</summary>
-    private const double Flat = 1e-12;
+    public const double Flat = 1e-12;
+
+    private const double MostDecades = 30;
 
     /// <summary>The range of those values that the scale can show, with a margin that is a share of it. A single value lies in the middle.</summary>
     public static Axis Around(IEnumerable<double> values, bool isLogarithmic, double margin)
@@ -17,7 +19,7 @@ internal sealed record Axis(double Low, double High, bool IsLogarithmic = false)
             (low, high) = (Math.Min(low, value), Math.Max(high, value));
         }
 
-        (low, high) = low <= high ? (low, high) : (0, 0);
+        (low, high) = low <= high ? (isLogarithmic ? Math.Max(low, high - MostDecades) : low, high) : (0, 0);
         var size = isLogarithmic ? 1 : Math.Max(Math.Abs(low), Math.Abs(high));
         var extra = high - low > Flat * size && high - low > 1e-300 ? margin * (high - low) : size > 1e-290 ? size / 2 : 1;
         return isLogarithmic ? new(Math.Pow(10, low - extra), Math.Pow(10, high + extra), true) : new(low - extra, high + extra);
@@ -60,6 +62,6 @@ internal sealed record Axis(double Low, double High, bool IsLogarithmic = false)
         var power = Math.Pow(10, Math.Floor(Math.Log10(leastStep)));
         var step = power * (leastStep / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
         var digits = (int)Math.Clamp(Math.Log10(Math.Max(Math.Abs(Low), Math.Abs(High)) / power) + 2, 1, 15);
-        return Enumerable.Range(0, (int)((High - Low) / step) + 2).Select(i => (Math.Floor(Low / step) + i) * step).Select(value => (value, Format(value, digits)));
+        return Enumerable.Range(0, (int)((High - Low) / step) + 3).Select(i => (Math.Floor(Low / step) + i) * step).Select(value => (value, Format(value, digits)));
     }
 }

@@ -23,7 +23,7 @@ internal sealed record Chart(string NameOfX, Series[] Curves)
         frame.Draw(figure, hasGrid: true);
         figure.Marks.Add(new Label(new(left + frame.Width / 2, figure.Height + 6), NameOfX, Anchor.Middle));
         figure.Height += 18;
-        var drawn = Curves.Select(curve => (Curve: curve, Points: Thinned(curve.Points.Select(point => frame.Place(point.X, point.Y))))).Where(line => line.Points.Length > 0).ToList();
+        var drawn = Curves.Select(curve => (Curve: curve, Points: Placed(curve, frame))).Where(line => line.Points.Length > 0).ToList();
         foreach (var (curve, placed) in drawn)
         {
             figure.Marks.Add(new Line(placed, curve.Colour, 1.75));
@@ -35,9 +35,11 @@ internal sealed record Chart(string NameOfX, Series[] Curves)
     }
 
     // Of the points in one column of pixels, the first, the extremes and the last draw the same line as all of them.
-    private static Point[] Thinned(IEnumerable<Point> points) =>
+    private static Point[] Placed(Series curve, Frame frame) =>
     [
-        .. points.Where(point => double.IsFinite(point.X + point.Y)).GroupBy(point => (int)(Figure.Density * point.X)).SelectMany(column =>
-            column.Count() <= 4 ? column.AsEnumerable() : [column.First(), column.MinBy(point => point.Y), column.MaxBy(point => point.Y), column.Last()]),
+        .. curve.Points.Where(point => point.Y >= frame.Y.Low && point.Y <= frame.Y.High)
+            .Select(point => frame.Place(point.X, point.Y))
+            .GroupBy(point => (int)(Figure.Density * point.X))
+            .SelectMany(column => column.Count() <= 4 ? column.AsEnumerable() : [column.First(), column.MinBy(point => point.Y), column.MaxBy(point => point.Y), column.Last()]),
     ];
 }

@@ -25,7 +25,8 @@ internal static class FieldPicture
         var profile = scene.Mesh.Dimension == 1 ? Profile(scene.Mesh, read) : null;
         double[] seen = [.. profile?.Select(point => point.Y) ?? scene.Views.SelectMany(view => view.Probes()).Select(probe => read(probe.Cell, probe.Point))];
         var (least, greatest) = (seen.Append(range.Least).Min(), seen.Append(range.Greatest).Max());
-        var subtitle = $"From {Axis.Format(least)} to {Axis.Format(greatest)}, on {MeshPicture.Size(scene.Mesh)}";
+        string Shown(double value) => Axis.Format(isLogarithmic || Math.Abs(value) > Axis.Flat * (greatest - least) ? value : 0);
+        var subtitle = $"From {Shown(least)} to {Shown(greatest)}, on {MeshPicture.Size(scene.Mesh)}";
         if (profile is not null)
         {
             return new Chart("x", [new(title, Colours.Blue, profile)]) { HasLogarithmicY = isLogarithmic }.DrawOn(new Figure(Chart.Width, title, subtitle));

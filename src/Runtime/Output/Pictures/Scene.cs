@@ -105,7 +105,7 @@ internal sealed class Scene
             var normal = Mesh.Data.SideNormal(side);
             if (normal.Dot(view.Camera.ToEye) > 0 && cut.Remainder(Mesh.Data, side, polygon) is > 0 and var count)
             {
-                var shadow = Math.Round(12 * Math.Max(0, 0.75 - view.Camera.Light(normal))) / 30;
+                var shadow = Math.Round(12 * Math.Max(0, 0.75 - view.Camera.Light(normal))) / 45;
                 view.Add(new Piece(side / 4, side, shadow), SizeOf(side / 4), polygon[..count]);
             }
         }

@@ -17,9 +17,9 @@ internal sealed class ReportPage(AdaptiveResult result, TextWriter writer)
     {
         _html.Open($"{(result.Converged ? "" : "NOT converged: ")}{result.Solution.Setup.Definition.Name}, {result.Name}");
         WriteAnswer();
-        _html.Section("Convergence", null, WriteConvergence);
-        _html.Section("Mesh", _scene.Views.Length > 0 ? "Cells too small to draw are grey: the darker, the smaller." : null, WriteMeshes);
-        _html.Section("Solution", null, () => WriteFields(result.Solution, ""));
+        _html.Section("Convergence", "Each dot is one level: a mesh, a solve and an estimate of its error.", WriteConvergence);
+        _html.Section("Mesh", _scene.Views.Length > 0 ? "Cells too small to draw are grey: the darker, the smaller." : "Shown by the lengths of its cells.", WriteMeshes);
+        _html.Section("Solution", "On the last mesh.", () => WriteFields(result.Solution, ""));
         if (result.Dual is { } dual)
         {
             _html.Section("Dual solution", "How much an error at each point matters to the goal.", () => WriteFields(dual, "dual "));
@@ -29,6 +29,11 @@ internal sealed class ReportPage(AdaptiveResult result, TextWriter writer)
         _html.Section("Time", $"Solved by {result.SolverName}.", WriteTimes);
         _html.Section("Levels", null, () => ReportTables.WriteLevels(_html, result));
         _html.Section("Problem", null, () => ReportTables.WriteProblem(_html, result));
+        if (result.Levels[0].TransientMesh() is { Dimension: > 1 } first && first.CellRegions.Count + first.FacetRegions.Count > 0)
+        {
+            _html.Section("Regions", null, () => _html.Figures([MeshPicture.WithRegions(new Scene(first, _scene), "First mesh")]));
+        }
+
         _html.Close();
     }
 

@@ -42,7 +42,6 @@ internal static class ReportTables
             .. first.Notes.Select(note => new[] { "Mesh", "", note }),
         ];
         html.Table([], rows);
-        html.Figures(first.Dimension > 1 && first.CellRegions.Count + first.FacetRegions.Count > 0 ? [MeshPicture.WithRegions(new Scene(first), "Regions of the first mesh")] : []);
     }
 
     private static string Fixing(Spaces.MixedElement element, Spaces.EssentialCondition condition)

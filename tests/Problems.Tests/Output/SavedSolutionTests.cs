@@ -96,7 +96,7 @@ internal sealed class SavedSolutionTests : FileTests
 
     private static Shape Arch(double height) => Shape.FromProjection(p => (p.X, 1 + height * p.X * (1 - p.X)));
 
-    private static NUnit.Framework.Constraints.Constraint Refuses(string reason) => Throws.TypeOf<InvalidDataException>().With.Message.Contains(reason);
+    private static NUnit.Framework.Constraints.ContainsConstraint Refuses(string reason) => Throws.TypeOf<InvalidDataException>().With.Message.Contains(reason);
 
     private string SmallFile() => Saved("a.solution", Membrane.Clamped().Solve(Mesh.UnitSquare(1, 1)).Save);
 

@@ -7,6 +7,8 @@ namespace FormCompiler.Distributed;
 /// <summary>One of PETSc's solvers, with an options database of its own. It sets itself up again whenever its matrix has changed.</summary>
 internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, string[] fieldNames, MpiRanks ranks) : IDisposable
 {
+    private const int FewestRowsWorthCollecting = 200_000;
+
     private nint _options, _solver, _preconditioner, _rightSide, _solution;
 
     public string Name { get; private set; } = "PETSc";
@@ -56,6 +58,7 @@ internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, s
             if (_solver == 0)
             {
                 Create();
+                MakeRoom();
             }
 
             KSPSetTolerances(_solver, user.Has("-ksp_rtol") ? Default : reduction, Default, Default, Default).Check();
@@ -94,6 +97,15 @@ internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, s
         else if (!method.IsDirect)
         {
             Fields.SetNearNullSpace(matrix, ranks);
+        }
+    }
+
+    // The collector cannot see that PETSc is about to need memory, and every rank holds garbage of the size of whole vectors.
+    private void MakeRoom()
+    {
+        if (matrix.Layout.Rows.Length >= FewestRowsWorthCollecting)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 

@@ -24,6 +24,7 @@ internal static class Failures
         hinged.U[2].Fix("back", 0);
         Add("singular, direct", hinged, Mesh.UnitCube(3, 3, 3));
         Add("singular, iterative", hinged, Mesh.UnitCube(3, 3, 3), "-ksp_type cg -pc_type jacobi -ksp_max_it 300");
+        Add("unbalanced", new Insulated(), Mesh.UnitSquare(4, 4));
         Add("no solution", Heated(new ScalarField(30)), Mesh.UnitSquare(3, 3));
         Add("bad data", Heated(new ScalarField(point => point.X + point.Y > 1.9 ? throw new FormatException("The table ends here.") : 1)), Square);
         findings.Add("cancelled", Cancelled);

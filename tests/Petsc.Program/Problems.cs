@@ -117,6 +117,14 @@ internal sealed partial class Beam
     private Form Sag(Vector u) => Stiffness * u[2] * dx;
 }
 
+/// <summary>Its source has nowhere to go.</summary>
+[Problem(Cell.Triangle)]
+internal sealed partial class Insulated
+{
+    [Residual]
+    private Form F([Lagrange(1)] Scalar u, Scalar v) => ((1 + u * u) * Dot(Grad(u), Grad(v)) - v) * dx;
+}
+
 /// <summary>It has no solution once the rate passes a few units.</summary>
 [Problem(Cell.Triangle)]
 internal sealed partial class Bratu

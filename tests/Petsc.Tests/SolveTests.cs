@@ -83,6 +83,7 @@ internal sealed class SolveTests(int ranks)
     [TestCase("cholesky", "^InvalidOperationException: .*needs a symmetric matrix")]
     [TestCase("singular, direct", "^SolveException: .*is singular")]
     [TestCase("singular, iterative", "^SolveException: .*singular")]
+    [TestCase("unbalanced", "^SolveException: .*out of balance")]
     [TestCase("no solution", "^NewtonException: ")]
     [TestCase("cancelled", "^Cancelled after 1$")]
     [TestCase("null reference", "^NullReferenceException: ")]

@@ -12,6 +12,9 @@ namespace FormCompiler.Solvers;
 /// </summary>
 internal sealed class MeanConstraints
 {
+    // Where the multipliers take up the whole right side, this share of the pinned solution is left as round-off, which Newton's method must not chase.
+    private const double Cancellation = 1e-13;
+
     private readonly FreeConstant[] _constants;
 
     // The pinned rows and columns of A, without the entries that they share: [transposed][constant][dof].
@@ -44,11 +47,12 @@ internal sealed class MeanConstraints
         // The multipliers make the pinned equations hold, and the null vectors then remove the means.
         var multipliers = Dense.Build.Dense(count, count, (i, j) => Defect(i, _constants[j].Weights, responses.ToWeights[j], transpose))
             .Solve(DenseVector.Build.Dense(count, i => Defect(i, rightSide, x, transpose)));
+        var noise = Cancellation * Vectors.Norm(x);
         Subtract(x, multipliers, responses.ToWeights);
         var shifts = Dense.Build.Dense(count, count, (i, j) => Vectors.Dot(_constants[i].Weights, responses.NullVectors[j]))
             .Solve(DenseVector.Build.Dense(count, i => Vectors.Dot(_constants[i].Weights, x)));
         Subtract(x, shifts, responses.NullVectors);
-        return double.IsFinite(Summation.Of(x)) ? x : throw new SingularMatrixException(_constants[0].PinnedDof);
+        return !double.IsFinite(Summation.Of(x)) ? throw new SingularMatrixException(_constants[0].PinnedDof) : Vectors.Norm(x) < noise ? new double[x.Length] : x;
     }
 
     private static void Subtract(double[] x, DenseVector factors, double[][] vectors)

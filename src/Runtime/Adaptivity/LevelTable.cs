@@ -29,10 +29,10 @@ internal static class LevelTable
 
     public static string Verdict(AdaptiveResult result)
     {
-        var missed = Invariant($"NOT converged to the tolerance {result.Tolerance:G3}");
+        var missed = Invariant($"NOT converged to the tolerance {result.Tolerance:0.##e+00}");
         return result.StopReason switch
         {
-            StopReason.Converged => Invariant($"Converged to the tolerance {result.Tolerance:G3}")
+            StopReason.Converged => Invariant($"Converged to the tolerance {result.Tolerance:0.##e+00}")
                 + (result is { Method: DualMethod.Extrapolated, Dual: not null } ? ", by the unguarded estimate of the extrapolated dual." : "."),
             StopReason.MaxDofs => $"{missed}: the next mesh would exceed MaxDofs. Raise it, or use a higher degree.",
             StopReason.MaxLevels => $"{missed}: MaxLevels was reached. Raise it.",

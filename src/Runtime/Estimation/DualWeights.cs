@@ -8,6 +8,9 @@ namespace FormCompiler.Estimation;
 /// <summary>Dual solutions in the space one degree higher. All goals on a level share one matrix and its factors.</summary>
 internal sealed class DualWeights : IDisposable
 {
+    // A Jacobian from this near the solution changes the estimate by about as little, in proportion.
+    private const double NegligibleStep = 1e-4;
+
     private readonly DiscreteProblem _problem;
     private readonly FixedDofs _fixed;
     private readonly LinearSystem _system;
@@ -22,7 +25,7 @@ internal sealed class DualWeights : IDisposable
         _fixed = new FixedDofs(Space, problem.Setup.Conditions);
         if (method == DualMethod.Extrapolated)
         {
-            _system = problem.Linearise(u, isNearLast: true);
+            _system = problem.LastStep < NegligibleStep ? problem.System : problem.Linearise(u, isNearLast: true);
             return;
         }
 

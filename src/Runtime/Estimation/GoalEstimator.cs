@@ -30,7 +30,7 @@ internal sealed class GoalEstimator
         using var phase = problem.Context.Enter(Phase.Estimation);
         var (duals, magnitudes) = (goals.Select(goal => new DualProblem(problem, u, goal)).ToList(), problem.System.Magnitudes(u));
         using var weights = new DualWeights(problem, u, method);
-        var defect = BoundaryDefect.Of(weights.Space, DegreeChange.Interpolate(problem.Space, u, weights.Space), problem.Setup.Conditions);
+        var defect = BoundaryDefect.Of(problem.Space, u, problem.Fixed, weights.Space);
         var missed = method == DualMethod.Enriched && duals.Exists(MissedData.CanMislead) ? MissedData.Indicators(problem, u, magnitudes, weights.Space, defect) : null;
         var estimates = duals.Select(dual => new GoalEstimator(problem, u, dual, weights).Estimate(defect, magnitudes));
         return [.. estimates.Select(estimate => missed is null ? estimate : estimate with { IsBlind = true, Indicators = missed })];

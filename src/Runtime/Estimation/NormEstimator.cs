@@ -116,7 +116,7 @@ internal sealed class NormEstimator
     private void AddBoundaryValues(double[] u)
     {
         var enriched = new FunctionSpace(_mesh, _problem.Space.Element.Enriched);
-        if (BoundaryDefect.Of(enriched, DegreeChange.Interpolate(_problem.Space, u, enriched), _problem.Setup.Conditions) is not { } defect)
+        if (BoundaryDefect.Of(_problem.Space, u, _problem.Fixed, enriched) is not { } defect)
         {
             return;
         }

@@ -36,7 +36,7 @@ public sealed class ConsoleDisplay : IDisposable
         }
     }
 
-    /// <summary>Cancelled by the first Ctrl+C, so that the run returns the levels that it has. A second Ctrl+C ends the program.</summary>
+    /// <summary>Cancelled by the first Ctrl+C, so that the run returns the levels that it has. A second Ctrl+C, or one before any level, ends the program.</summary>
     public CancellationToken CancellationToken => _cancellation.Token;
 
     /// <summary>Prints a level, under a heading if it is the first of its run.</summary>
@@ -51,7 +51,7 @@ public sealed class ConsoleDisplay : IDisposable
         var (name, error) = (Markup.OneLine(level.Name), double.IsFinite(level.ErrorBound) ? level.ErrorBound : Math.Abs(level.ErrorEstimate));
         if (_largestErrors.Count == 0)
         {
-            _output.WriteLine(Invariant($"{name}, to the tolerance {level.Tolerance:G3}"));
+            _output.WriteLine(Invariant($"{name}, to the tolerance {level.Tolerance:0.##e+00}"));
             _output.WriteLine(Fitted(LevelTable.Header));
         }
 
@@ -66,7 +66,7 @@ public sealed class ConsoleDisplay : IDisposable
     /// <summary>Whether the program may go on.</summary>
     internal bool Interrupt()
     {
-        if (_cancellation.IsCancellationRequested)
+        if (_previous is null || _cancellation.IsCancellationRequested)
         {
             return false;
         }

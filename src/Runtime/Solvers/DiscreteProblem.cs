@@ -39,6 +39,9 @@ internal sealed class DiscreteProblem : IDisposable
     /// <summary>The Jacobian, wherever it was last assembled.</summary>
     public LinearSystem System => _system ??= new LinearSystem(Integrator, Space, Fixed, Context, isReused: !Setup.Definition.IsLinear);
 
+    /// <summary>The relative size of the Newton step that was last taken with the Jacobian: how far from the solution it was assembled.</summary>
+    public double LastStep { get; set; } = double.PositiveInfinity;
+
     /// <summary>F(u; φᵢ), zero at the fixed dofs. It may hold values that are not finite.</summary>
     public double[] Residual(double[] u)
     {

@@ -45,7 +45,7 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, LineSear
             _residuals.Add(Vectors.Norm(Sum(residual, 1, linearisation.Lift)));
             var step = Correction(residual, linearisation, unimposed: 1, accuracy: 1e-4);
             var norm = new StepNorm(problem, guess, u, step);
-            if (norm.Of(step) <= (IsNearSolution ? Math.Sqrt(tolerance) : tolerance))
+            if ((problem.LastStep = norm.Of(step)) <= (IsNearSolution ? Math.Sqrt(tolerance) : tolerance))
             {
                 return Sum(u, 1, step);
             }

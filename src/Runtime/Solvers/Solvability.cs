@@ -60,7 +60,7 @@ internal static class Solvability
 
         var explained = 1e-12 * Summation.OfMagnitudes(standard) + Summation.OfMagnitudes(curvature) + standard.Select((value, cell) => Math.Abs(fine[cell] - value)).Sum();
         var enriched = new FunctionSpace(space.Mesh, space.Element.Enriched);
-        if (BoundaryDefect.Of(enriched, DegreeChange.Interpolate(space, u, enriched), problem.Setup.Conditions) is not { } defect)
+        if (BoundaryDefect.Of(space, u, problem.Fixed, enriched) is not { } defect)
         {
             return explained;
         }

@@ -19,10 +19,16 @@ internal sealed class BoundaryDefect
 
     private BoundaryDefect(FunctionSpace space) => _space = space;
 
-    /// <summary>Coefficients in the space, zero off the fixed dofs; or null if the conditions hold exactly.</summary>
-    public static double[]? Of(FunctionSpace space, double[] coefficients, IReadOnlyList<EssentialCondition> conditions)
+    /// <summary>Coefficients in the enriched space, zero off the fixed dofs; or null if the conditions hold exactly.</summary>
+    public static double[]? Of(FunctionSpace space, double[] u, FixedDofs fixedDofs, FunctionSpace enriched)
     {
-        var defect = new BoundaryDefect(space);
+        var conditions = fixedDofs.Conditions;
+        if (conditions.All(condition => condition.Value.IsZero))
+        {
+            return null;
+        }
+
+        var (defect, coefficients) = (new BoundaryDefect(enriched), DegreeChange.Interpolate(space, u, enriched));
         for (var i = conditions.Count - 1; i >= 0; i--)
         {
             defect.Add(conditions[i], coefficients);

@@ -17,7 +17,7 @@ internal sealed class FixedDofs
     public FixedDofs(FunctionSpace space, IReadOnlyList<EssentialCondition> conditions)
     {
         var (mesh, values) = (space.Mesh, new double[space.DofCount]);
-        IsFixed = new bool[space.DofCount];
+        (Conditions, IsFixed) = (conditions, new bool[space.DofCount]);
         for (var i = conditions.Count - 1; i >= 0; i--)
         {
             var (condition, element) = (conditions[i], space.Element.Elements[conditions[i].Part.Field]);
@@ -37,6 +37,8 @@ internal sealed class FixedDofs
         Dofs = [.. dofs];
         Values = Array.ConvertAll(Dofs, dof => values[dof]);
     }
+
+    public IReadOnlyList<EssentialCondition> Conditions { get; }
 
     public bool[] IsFixed { get; }
 

@@ -31,7 +31,14 @@ internal sealed class ConsoleDisplayTests
     public void TheFirstInterruptStopsTheRunAndTheSecondTheProgram()
     {
         using var display = new ConsoleDisplay(TextWriter.Null, 0);
-        var result = Samples.Run(1e-12, new AdaptiveOptions { CancellationToken = display.CancellationToken, Progress = level => Assert.That(level.Number < 1 || display.Interrupt()) });
+        Assert.That(display.Interrupt(), Is.False, "With no level there is no result to wait for.");
+        void Show(Level level)
+        {
+            display.Show(level);
+            Assert.That(level.Number < 1 || display.Interrupt());
+        }
+
+        var result = Samples.Run(1e-12, new AdaptiveOptions { CancellationToken = display.CancellationToken, Progress = Show });
         Assert.That((result.StopReason, result.Levels.Count, display.Interrupt()), Is.EqualTo((StopReason.Cancelled, 2, false)));
     }
 }

@@ -9,6 +9,9 @@ internal abstract class FieldSource
     /// <summary>Known to be the same everywhere, so that a few samples tell all.</summary>
     public bool IsConstant { get; set; }
 
+    /// <summary>Known to be zero everywhere.</summary>
+    public bool IsZero { get; set; }
+
     /// <summary>Readies the source for the cells of a mesh.</summary>
     /// <param name="mesh">Where it will be read.</param>
     /// <param name="name">What the user calls it, for messages.</param>

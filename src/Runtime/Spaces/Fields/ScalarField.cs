@@ -21,7 +21,7 @@ public sealed class ScalarField : Scalar, IField
 
     /// <summary>A constant field.</summary>
     public ScalarField(double value)
-        : this(_ => value) => _source.IsConstant = true;
+        : this(_ => value) => (_source.IsConstant, _source.IsZero) = (true, value == 0);
 
     internal ScalarField(FieldSource source) => _source = source;
 

@@ -21,7 +21,7 @@ public sealed class TensorField : Tensor, IField
 
     /// <summary>A constant field.</summary>
     public TensorField(TensorValue value)
-        : this(_ => value) => _source.IsConstant = true;
+        : this(_ => value) => (_source.IsConstant, _source.IsZero) = (true, value.IsZero);
 
     internal TensorField(FieldSource source) => _source = source;
 

@@ -23,6 +23,8 @@ public readonly record struct TensorValue
     /// <summary>The number of rows, and of columns.</summary>
     public int Size { get; }
 
+    internal bool IsZero => _first.IsZero && _second.IsZero && _third.IsZero;
+
     /// <summary>A row, counted from zero.</summary>
     public VectorValue this[int row] => row >= 0 && row < Size
         ? row switch { 0 => _first, 1 => _second, _ => _third }

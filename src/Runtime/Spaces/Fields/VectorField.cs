@@ -21,7 +21,7 @@ public sealed class VectorField : Vector, IField
 
     /// <summary>A constant field.</summary>
     public VectorField(VectorValue value)
-        : this(_ => value) => _source.IsConstant = true;
+        : this(_ => value) => (_source.IsConstant, _source.IsZero) = (true, value.IsZero);
 
     internal VectorField(FieldSource source) => _source = source;
 

@@ -26,6 +26,8 @@ public readonly record struct VectorValue
     /// <summary>The third component, or zero.</summary>
     public double Z { get; }
 
+    internal bool IsZero => X == 0 && Y == 0 && Z == 0;
+
     /// <summary>A component, counted from zero.</summary>
     public double this[int index] => index >= 0 && index < Length
         ? index switch { 0 => X, 1 => Y, _ => Z }

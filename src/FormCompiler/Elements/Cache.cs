@@ -9,7 +9,7 @@ internal sealed class Cache<T>(Func<int, int, int, T> create)
     private const int Bits = 10;
 
     // A packed key spares the JIT a dictionary and a comparer for each kind of tuple.
-    private readonly ConcurrentDictionary<int, T> values = new();
+    private readonly ConcurrentDictionary<int, T> _values = new();
 
     public T Get(int first, int second, int third = 0)
     {
@@ -19,6 +19,6 @@ internal sealed class Cache<T>(Func<int, int, int, T> create)
         }
 
         var key = (((first << Bits) | second) << Bits) | third;
-        return values.TryGetValue(key, out var value) ? value : values.GetOrAdd(key, create(first, second, third));
+        return _values.TryGetValue(key, out var value) ? value : _values.GetOrAdd(key, create(first, second, third));
     }
 }

@@ -10,8 +10,8 @@ internal sealed class Element
 {
     private static readonly Cache<Element> Instances = new((family, dimension, degree) => new((ElementFamily)family, dimension, degree));
 
-    private readonly ConcurrentDictionary<Element, double[]> interpolations = new();
-    private readonly int[][] facetDofs;
+    private readonly ConcurrentDictionary<Element, double[]> _interpolations = new();
+    private readonly int[][] _facetDofs;
 
     private Element(ElementFamily family, int dimension, int degree)
     {
@@ -33,7 +33,7 @@ internal sealed class Element
         InterpolationPoints = functionals.Points;
         InterpolationMatrix = functionals.Weights;
         Basis = definition.Space.Combined(DenseMatrix.Inverse(DofsOf(definition.Space), DofCount));
-        facetDofs = Array.ConvertAll(ReferenceCell.Facets(dimension), DofsOnClosure);
+        _facetDofs = Array.ConvertAll(ReferenceCell.Facets(dimension), DofsOnClosure);
     }
 
     public ElementFamily Family { get; }
@@ -66,11 +66,11 @@ internal sealed class Element
     public static Element Get(ElementFamily family, int dimension, int degree) => Instances.Get((int)family, dimension, degree);
 
     /// <summary>The degrees of freedom on a facet and on its edges and vertices, ascending.</summary>
-    public int[] FacetDofs(int facet) => facetDofs[facet];
+    public int[] FacetDofs(int facet) => _facetDofs[facet];
 
     /// <summary>The interpolants of another element's basis functions, as [dof of this, dof of other].</summary>
     public double[] InterpolationFrom(Element other) =>
-        interpolations.TryGetValue(other, out var matrix) ? matrix : interpolations.GetOrAdd(other, Interpolate(other));
+        _interpolations.TryGetValue(other, out var matrix) ? matrix : _interpolations.GetOrAdd(other, Interpolate(other));
 
     private double[] Interpolate(Element other)
     {

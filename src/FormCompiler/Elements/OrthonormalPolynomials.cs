@@ -10,25 +10,25 @@ internal sealed class OrthonormalPolynomials
     private static readonly Cache<OrthonormalPolynomials> Instances = new((dimension, degree, _) => new(dimension, degree));
 
     [ThreadStatic]
-    private static double[]? scratch;
+    private static double[]? s_scratch;
 
-    private readonly int dimension;
-    private readonly double constant;
-    private readonly Step[] steps;
+    private readonly int _dimension;
+    private readonly double _constant;
+    private readonly Step[] _steps;
 
     private OrthonormalPolynomials(int dimension, int degree)
     {
-        this.dimension = dimension;
-        constant = Normalization(default);
+        _dimension = dimension;
+        _constant = Normalization(default);
         var indices = Lattice.Indices(dimension, degree);
-        steps = new Step[indices.Length];
+        _steps = new Step[indices.Length];
         for (var i = 1; i < indices.Length; i++)
         {
-            steps[i] = StepTo(indices[i]);
+            _steps[i] = StepTo(indices[i]);
         }
     }
 
-    public int Count => steps.Length;
+    public int Count => _steps.Length;
 
     public static OrthonormalPolynomials Get(int dimension, int degree) => Instances.Get(dimension, degree);
 
@@ -55,7 +55,7 @@ internal sealed class OrthonormalPolynomials
         var strideY = strideX * (derivative.X + 1);
         var strides = new MultiIndex(strideX, strideY, strideY * (derivative.Y + 1));
         var block = strides.Z * (derivative.Z + 1);
-        var work = scratch is { } kept && kept.Length >= block ? kept : scratch = new double[block];
+        var work = s_scratch is { } kept && kept.Length >= block ? kept : s_scratch = new double[block];
         for (var z = 0; z <= derivative.Z; z++)
         {
             for (var y = 0; y <= derivative.Y; y++)
@@ -63,7 +63,7 @@ internal sealed class OrthonormalPolynomials
                 for (var x = 0; x <= derivative.X; x++)
                 {
                     block -= strideX;
-                    Recur(points, point * dimension, work, block, new MultiIndex(x, y, z), strides);
+                    Recur(points, point * _dimension, work, block, new MultiIndex(x, y, z), strides);
                 }
             }
         }
@@ -73,19 +73,19 @@ internal sealed class OrthonormalPolynomials
 
     private void Recur(double[] points, int start, double[] work, int block, MultiIndex derivative, MultiIndex strides)
     {
-        var count = steps.Length;
+        var count = _steps.Length;
         var isValue = derivative.Order == 0;
-        var y = dimension > 1 ? points[start + 1] : 0;
-        var z = dimension > 2 ? points[start + 2] : 0;
-        work[block] = isValue ? constant : 0;
+        var y = _dimension > 1 ? points[start + 1] : 0;
+        var z = _dimension > 2 ? points[start + 2] : 0;
+        work[block] = isValue ? _constant : 0;
         work[block + count] = 0;
         for (var i = 1; i < count; i++)
         {
-            var step = steps[i];
+            var step = _steps[i];
             var parent = block + step.Parent;
             var s = step.Axis == 0 ? 1 - y - z : step.Axis == 1 ? 1 - z : 1;
             double byX = points[start + step.Axis] * work[parent], byS = s * work[parent], bySS = s * work[parent + count];
-            for (var axis = step.Axis; !isValue && axis < dimension; axis++)
+            for (var axis = step.Axis; !isValue && axis < _dimension; axis++)
             {
                 // Leibniz's rule, with ∂xₖ/∂xₖ = 1 and ∂s/∂xⱼ = −1 for j > k.
                 var order = derivative[axis];
@@ -114,14 +114,14 @@ internal sealed class OrthonormalPolynomials
         Jacobi.Recurrence(2 * (index.Order - n) + axis, n, out var slope, out var offset, out var lag);
         var growth = Normalization(index) / Normalization(parent);
         var lagGrowth = n > 1 ? Normalization(index) / Normalization(index.Raised(axis, -2)) : 0;
-        return new Step(axis, Lattice.Position(dimension, parent), 2 * slope * growth, (offset - slope) * growth, lag * lagGrowth);
+        return new Step(axis, Lattice.Position(_dimension, parent), 2 * slope * growth, (offset - slope) * growth, lag * lagGrowth);
     }
 
     private double Normalization(MultiIndex index)
     {
         var square = 1.0;
         var order = 0;
-        for (var axis = 0; axis < dimension; axis++)
+        for (var axis = 0; axis < _dimension; axis++)
         {
             order += index[axis];
             square *= 2 * order + axis + 1;

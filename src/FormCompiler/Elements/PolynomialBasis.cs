@@ -3,18 +3,18 @@ namespace FormCompiler.Elements;
 /// <summary>Scalar or vector polynomials on the reference cell, held as coefficients over its orthonormal polynomials.</summary>
 internal sealed class PolynomialBasis
 {
-    private readonly OrthonormalPolynomials polynomials;
-    private readonly double[] coefficients;
+    private readonly OrthonormalPolynomials _polynomials;
+    private readonly double[] _coefficients;
 
     /// <summary>The coefficients are laid out [orthonormal polynomial, component, function].</summary>
     public PolynomialBasis(int dimension, int degree, int valueSize, double[] coefficients)
     {
-        polynomials = OrthonormalPolynomials.Get(dimension, degree);
-        this.coefficients = coefficients;
+        _polynomials = OrthonormalPolynomials.Get(dimension, degree);
+        _coefficients = coefficients;
         Dimension = dimension;
         Degree = degree;
         ValueSize = valueSize;
-        Count = coefficients.Length / (polynomials.Count * valueSize);
+        Count = coefficients.Length / (_polynomials.Count * valueSize);
     }
 
     public int Dimension { get; }
@@ -43,13 +43,13 @@ internal sealed class PolynomialBasis
         var norms = Norms();
         for (var point = 0; point < points.Length / Dimension; point++)
         {
-            var values = polynomials.Evaluate(points, point, derivative);
-            for (var i = 0; i < polynomials.Count; i++)
+            var values = _polynomials.Evaluate(points, point, derivative);
+            for (var i = 0; i < _polynomials.Count; i++)
             {
-                DenseMatrix.AddScaled(table, point * Count, values[i], coefficients, (i * ValueSize + component) * Count, Count);
+                DenseMatrix.AddScaled(table, point * Count, values[i], _coefficients, (i * ValueSize + component) * Count, Count);
             }
 
-            var magnitude = Math.Sqrt(DenseMatrix.Dot(values, values, polynomials.Count));
+            var magnitude = Math.Sqrt(DenseMatrix.Dot(values, values, _polynomials.Count));
             for (var function = 0; function < Count; function++)
             {
                 table[point * Count + function] = RoundOff.Snap(table[point * Count + function], magnitude * norms[function]);
@@ -69,26 +69,26 @@ internal sealed class PolynomialBasis
             return;
         }
 
-        var factors = polynomials.Evaluate(point, 0, derivative);
-        for (var i = 0; i < polynomials.Count; i++)
+        var factors = _polynomials.Evaluate(point, 0, derivative);
+        for (var i = 0; i < _polynomials.Count; i++)
         {
-            DenseMatrix.AddScaled(values, 0, factors[i], coefficients, i * size, size);
+            DenseMatrix.AddScaled(values, 0, factors[i], _coefficients, i * size, size);
         }
     }
 
     /// <summary>The basis whose function j is Σᵢ function i · matrix[i, j].</summary>
     public PolynomialBasis Combined(double[] matrix) =>
-        new(Dimension, Degree, ValueSize, DenseMatrix.Product(coefficients, matrix, polynomials.Count * ValueSize, Count, Count));
+        new(Dimension, Degree, ValueSize, DenseMatrix.Product(_coefficients, matrix, _polynomials.Count * ValueSize, Count, Count));
 
     /// <summary>Each of these scalar functions times each unit vector, numbered [component, function].</summary>
     public PolynomialBasis Repeated(int valueSize)
     {
-        var repeated = new double[coefficients.Length * valueSize * valueSize];
-        for (var i = 0; i < polynomials.Count; i++)
+        var repeated = new double[_coefficients.Length * valueSize * valueSize];
+        for (var i = 0; i < _polynomials.Count; i++)
         {
             for (var component = 0; component < valueSize; component++)
             {
-                Array.Copy(coefficients, i * Count, repeated, ((i * valueSize + component) * valueSize + component) * Count, Count);
+                Array.Copy(_coefficients, i * Count, repeated, ((i * valueSize + component) * valueSize + component) * Count, Count);
             }
         }
 
@@ -102,9 +102,9 @@ internal sealed class PolynomialBasis
         for (var function = 0; function < Count; function++)
         {
             var sum = 0.0;
-            for (var i = function; i < coefficients.Length; i += Count)
+            for (var i = function; i < _coefficients.Length; i += Count)
             {
-                sum += coefficients[i] * coefficients[i];
+                sum += _coefficients[i] * _coefficients[i];
             }
 
             norms[function] = Math.Sqrt(sum);

@@ -6,10 +6,10 @@ namespace FormCompiler.Meshes;
 /// <summary>The affine map x = x₀ + J X from the reference cell to one cell. Below three dimensions, J is padded with the identity.</summary>
 internal readonly struct CellGeometry
 {
-    private readonly int dimension;
-    private readonly Point origin;
-    private readonly Triple columns;
-    private readonly Triple inverseRows;
+    private readonly int _dimension;
+    private readonly Point _origin;
+    private readonly Triple _columns;
+    private readonly Triple _inverseRows;
 
     public CellGeometry(Mesh mesh, int cell)
         : this(mesh.Data, cell)
@@ -30,21 +30,21 @@ internal readonly struct CellGeometry
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private CellGeometry(int dimension, ReadOnlySpan<double> coordinates, ReadOnlySpan<int> vertices)
     {
-        this.dimension = dimension;
-        origin = Point.From(coordinates.Slice(vertices[0] * dimension, dimension));
-        var a = Point.From(coordinates.Slice(vertices[1] * dimension, dimension)) - origin;
-        var b = dimension > 1 ? Point.From(coordinates.Slice(vertices[2] * dimension, dimension)) - origin : new(0, 1);
-        var c = dimension > 2 ? Point.From(coordinates.Slice(vertices[3] * dimension, dimension)) - origin : new(0, 0, 1);
-        (columns[0], columns[1], columns[2]) = (a, b, c);
+        _dimension = dimension;
+        _origin = Point.From(coordinates.Slice(vertices[0] * dimension, dimension));
+        var a = Point.From(coordinates.Slice(vertices[1] * dimension, dimension)) - _origin;
+        var b = dimension > 1 ? Point.From(coordinates.Slice(vertices[2] * dimension, dimension)) - _origin : new(0, 1);
+        var c = dimension > 2 ? Point.From(coordinates.Slice(vertices[3] * dimension, dimension)) - _origin : new(0, 0, 1);
+        (_columns[0], _columns[1], _columns[2]) = (a, b, c);
         Determinant = a.Dot(b.Cross(c));
         var scale = 1 / Determinant;
-        (inverseRows[0], inverseRows[1], inverseRows[2]) = (scale * b.Cross(c), scale * c.Cross(a), scale * a.Cross(b));
+        (_inverseRows[0], _inverseRows[1], _inverseRows[2]) = (scale * b.Cross(c), scale * c.Cross(a), scale * a.Cross(b));
     }
 
     /// <summary>det J, of either sign.</summary>
     public double Determinant { get; }
 
-    public double Volume => Math.Abs(Determinant) * ReferenceCell.Volume(dimension);
+    public double Volume => Math.Abs(Determinant) * ReferenceCell.Volume(_dimension);
 
     /// <summary>The length of the longest edge.</summary>
     public double Diameter
@@ -53,11 +53,11 @@ internal readonly struct CellGeometry
         get
         {
             var longest = 0.0;
-            for (var end = 0; end < dimension; end++)
+            for (var end = 0; end < _dimension; end++)
             {
                 for (var start = -1; start < end; start++)
                 {
-                    var edge = start < 0 ? columns[end] : columns[end] - columns[start];
+                    var edge = start < 0 ? _columns[end] : _columns[end] - _columns[start];
                     longest = Math.Max(longest, edge.Dot(edge));
                 }
             }
@@ -73,7 +73,7 @@ internal readonly struct CellGeometry
         get
         {
             var steepest = 0.0;
-            for (var vertex = 0; vertex <= dimension; vertex++)
+            for (var vertex = 0; vertex <= _dimension; vertex++)
             {
                 steepest = Math.Max(steepest, Gradient(vertex).Dot(Gradient(vertex)));
             }
@@ -82,56 +82,56 @@ internal readonly struct CellGeometry
         }
     }
 
-    public Point Centroid => origin + Sum(columns) / (dimension + 1);
+    public Point Centroid => _origin + Sum(_columns) / (_dimension + 1);
 
     /// <summary>∂x_i/∂X_j.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Jacobian(int i, int j) => columns[j][i];
+    public double Jacobian(int i, int j) => _columns[j][i];
 
     /// <summary>∂X_j/∂x_i.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Inverse(int j, int i) => inverseRows[j][i];
+    public double Inverse(int j, int i) => _inverseRows[j][i];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Point ToPhysical(ReadOnlySpan<double> reference)
     {
         Point offset = default;
-        for (var j = 0; j < dimension; j++)
+        for (var j = 0; j < _dimension; j++)
         {
-            offset += reference[j] * columns[j];
+            offset += reference[j] * _columns[j];
         }
 
-        return origin + offset;
+        return _origin + offset;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ToReference(Point point, Span<double> reference)
     {
-        for (var j = 0; j < dimension; j++)
+        for (var j = 0; j < _dimension; j++)
         {
-            reference[j] = inverseRows[j].Dot(point - origin);
+            reference[j] = _inverseRows[j].Dot(point - _origin);
         }
     }
 
     /// <summary>The gradient of the barycentric coordinate that is 1 at the vertex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Point Gradient(int vertex) => vertex > 0 ? inverseRows[vertex - 1] : -1 * Sum(inverseRows);
+    public Point Gradient(int vertex) => vertex > 0 ? _inverseRows[vertex - 1] : -1 * Sum(_inverseRows);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Barycentric(int vertex, Point point) => (vertex == 0 ? 1 : 0) + Gradient(vertex).Dot(point - origin);
+    public double Barycentric(int vertex, Point point) => (vertex == 0 ? 1 : 0) + Gradient(vertex).Dot(point - _origin);
 
     /// <summary>The facet's length or area, and 1 for the end of an interval.</summary>
-    public double FacetMeasure(int facet) => dimension == 1 ? 1 : dimension * Volume * Gradient(ReferenceCell.VertexOpposite(dimension, facet)).Length;
+    public double FacetMeasure(int facet) => _dimension == 1 ? 1 : _dimension * Volume * Gradient(ReferenceCell.VertexOpposite(_dimension, facet)).Length;
 
     /// <summary>The outward unit normal.</summary>
-    public Point Normal(int facet) => default(Point) - Gradient(ReferenceCell.VertexOpposite(dimension, facet)).Unit;
+    public Point Normal(int facet) => default(Point) - Gradient(ReferenceCell.VertexOpposite(_dimension, facet)).Unit;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Point Sum(in Triple vectors) => dimension switch { 1 => vectors[0], 2 => vectors[0] + vectors[1], _ => vectors[0] + vectors[1] + vectors[2] };
+    private Point Sum(in Triple vectors) => _dimension switch { 1 => vectors[0], 2 => vectors[0] + vectors[1], _ => vectors[0] + vectors[1] + vectors[2] };
 
     [InlineArray(3)]
     private struct Triple
     {
-        private Point first;
+        private Point _first;
     }
 }

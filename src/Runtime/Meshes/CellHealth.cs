@@ -17,25 +17,25 @@ internal sealed class CellHealth
 
     private const double CornerWeight = 8;
 
-    private readonly MeshData after;
-    private readonly int cell;
-    private readonly double[]? bulges;
-    private readonly double firstSize;
+    private readonly MeshData _after;
+    private readonly int _cell;
+    private readonly double[]? _bulges;
+    private readonly double _firstSize;
 
     /// <summary>The quality and the corners' sines that count as full health, with their signs.</summary>
-    private readonly double fullQuality;
-    private readonly double[] fullSines;
+    private readonly double _fullQuality;
+    private readonly double[] _fullSines;
 
     /// <summary>The bulges are the cell's <see cref="CurvedCell.Offsets"/>, if it has any.</summary>
     public CellHealth(MeshData before, MeshData after, int cell, double[]? bulges)
     {
-        (this.after, this.cell, this.bulges) = (after, cell, bulges);
-        (var determinant, firstSize) = Measure(before);
-        fullQuality = Math.Clamp(Quality(determinant, firstSize), -GoodQuality, GoodQuality);
-        fullSines = bulges is null ? [] : new double[before.Corners];
-        for (var corner = 0; corner < fullSines.Length; corner++)
+        (_after, _cell, _bulges) = (after, cell, bulges);
+        (var determinant, _firstSize) = Measure(before);
+        _fullQuality = Math.Clamp(Quality(determinant, _firstSize), -GoodQuality, GoodQuality);
+        _fullSines = bulges is null ? [] : new double[before.Corners];
+        for (var corner = 0; corner < _fullSines.Length; corner++)
         {
-            fullSines[corner] = Math.Clamp(Sine(before, corner, null), -GoodQuality, GoodQuality);
+            _fullSines[corner] = Math.Clamp(Sine(before, corner, null), -GoodQuality, GoodQuality);
         }
     }
 
@@ -43,8 +43,8 @@ internal sealed class CellHealth
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Present()
     {
-        var (determinant, size) = Measure(after);
-        return Quality(determinant, determinant * fullQuality < 0 ? firstSize : Math.Max(firstSize, size)) / fullQuality;
+        var (determinant, size) = Measure(_after);
+        return Quality(determinant, determinant * _fullQuality < 0 ? _firstSize : Math.Max(_firstSize, size)) / _fullQuality;
     }
 
     /// <summary>
@@ -55,9 +55,9 @@ internal sealed class CellHealth
     public double Eventual()
     {
         var least = 1.0;
-        for (var corner = 0; corner < fullSines.Length; corner++)
+        for (var corner = 0; corner < _fullSines.Length; corner++)
         {
-            least = Math.Min(least, Sine(after, corner, bulges) / fullSines[corner]);
+            least = Math.Min(least, Sine(_after, corner, _bulges) / _fullSines[corner]);
         }
 
         return least;
@@ -77,12 +77,12 @@ internal sealed class CellHealth
     private double Sine(MeshData data, int corner, double[]? offsets)
     {
         Span<Point> directions = [default, new(0, 1), new(0, 0, 1)];
-        var (edges, origin) = (ReferenceCell.Entities(data.Dimension, 1), data.Vertex(data.Cell(cell)[corner]));
+        var (edges, origin) = (ReferenceCell.Entities(data.Dimension, 1), data.Vertex(data.Cell(_cell)[corner]));
         for (int edge = 0, found = 0; edge < edges.Length; edge++)
         {
             if (edges[edge][0] == corner || edges[edge][1] == corner)
             {
-                var chord = data.Vertex(data.Cell(cell)[edges[edge][0] + edges[edge][1] - corner]) - origin;
+                var chord = data.Vertex(data.Cell(_cell)[edges[edge][0] + edges[edge][1] - corner]) - origin;
                 var tangent = offsets is null ? chord : chord + 4 * Point.From(offsets.AsSpan(edge * data.Dimension, data.Dimension));
                 directions[found++] = 1 / tangent.Length * tangent;
             }
@@ -91,13 +91,13 @@ internal sealed class CellHealth
         return directions[0].Dot(directions[1].Cross(directions[2]));
     }
 
-    private double Quality(double determinant, double squaredSize) => determinant / (squaredSize * Math.Sqrt(after.Dimension == 2 ? 0.75 : 0.5 * squaredSize));
+    private double Quality(double determinant, double squaredSize) => determinant / (squaredSize * Math.Sqrt(_after.Dimension == 2 ? 0.75 : 0.5 * squaredSize));
 
     /// <summary>det J, and the mean of the squares of the edges.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Determinant, double SquaredSize) Measure(MeshData data)
     {
-        var vertices = data.Cell(cell);
+        var vertices = data.Cell(_cell);
         var origin = data.Vertex(vertices[0]);
         var (a, b, c) = (data.Vertex(vertices[1]) - origin, data.Vertex(vertices[2]) - origin, data.Vertex(vertices[^1]) - origin);
         var triangle = a.Dot(a) + b.Dot(b) + (b - a).Dot(b - a);

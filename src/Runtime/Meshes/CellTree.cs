@@ -15,12 +15,12 @@ internal sealed class CellTree
     /// <summary>Runs of cells in rows have about one vertex per cell, compact runs have fewer, and scattered ones up to four.</summary>
     private const double ScatteredVerticesPerCell = 1.25;
 
-    private readonly Node[] nodes;
+    private readonly Node[] _nodes;
 
     public CellTree(MeshData data)
     {
         Order = [.. Enumerable.Range(0, data.CellCount)];
-        nodes = Divide(Centres(data), data.Dimension);
+        _nodes = Divide(Centres(data), data.Dimension);
         Enclose(data);
     }
 
@@ -48,9 +48,9 @@ internal sealed class CellTree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> NextLeaf(Point point, double reach, ref int position)
     {
-        while (position < nodes.Length)
+        while (position < _nodes.Length)
         {
-            ref readonly var node = ref nodes[position];
+            ref readonly var node = ref _nodes[position];
             if (node.Bounds.SquaredDistance(point) > reach * reach)
             {
                 position = node.Next;
@@ -68,13 +68,13 @@ internal sealed class CellTree
     public int Guess(Point point)
     {
         var position = 0;
-        while (nodes[position].Count > LeafSize)
+        while (_nodes[position].Count > LeafSize)
         {
-            var (first, second) = (position + 1, nodes[position + 1].Next);
-            position = nodes[first].Bounds.SquaredDistance(point) <= nodes[second].Bounds.SquaredDistance(point) ? first : second;
+            var (first, second) = (position + 1, _nodes[position + 1].Next);
+            position = _nodes[first].Bounds.SquaredDistance(point) <= _nodes[second].Bounds.SquaredDistance(point) ? first : second;
         }
 
-        return Order[nodes[position].Start];
+        return Order[_nodes[position].Start];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -149,12 +149,12 @@ internal sealed class CellTree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Enclose(MeshData data)
     {
-        for (var position = nodes.Length - 1; position >= 0; position--)
+        for (var position = _nodes.Length - 1; position >= 0; position--)
         {
-            ref var node = ref nodes[position];
+            ref var node = ref _nodes[position];
             if (node.Count > LeafSize)
             {
-                var (first, second) = (nodes[position + 1], nodes[nodes[position + 1].Next]);
+                var (first, second) = (_nodes[position + 1], _nodes[_nodes[position + 1].Next]);
                 (node.Bounds, node.Next) = (first.Bounds.With(second.Bounds), second.Next);
                 continue;
             }

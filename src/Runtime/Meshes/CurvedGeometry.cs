@@ -12,23 +12,23 @@ internal sealed class CurvedGeometry
     /// <summary>A midpoint that stays off its shape by this share of the edge shows that the surfaces at the edge do not meet.</summary>
     private const double Miss = 0.02;
 
-    private readonly MeshData data;
-    private readonly Topology topology;
-    private readonly int[][] localEdges;
-    private readonly int[] cellEdges;
+    private readonly MeshData _data;
+    private readonly Topology _topology;
+    private readonly int[][] _localEdges;
+    private readonly int[] _cellEdges;
 
     /// <summary>The cells with a vertex on a curved region.</summary>
-    private readonly int[] nearbyCells;
+    private readonly int[] _nearbyCells;
 
     /// <summary>The curved sides around each vertex that has any.</summary>
-    private readonly Dictionary<int, List<(int Side, Shape Shape)>> sidesAt = [];
+    private readonly Dictionary<int, List<(int Side, Shape Shape)>> _sidesAt = [];
 
     public CurvedGeometry(Mesh mesh)
     {
-        (data, topology) = (mesh.Data, mesh.Topology.Unjoined);
-        (localEdges, cellEdges) = (ReferenceCell.Entities(data.Dimension, 1), topology.CellEdges());
-        var outlines = new Outlines(data, topology);
-        foreach (var (shape, sides) in data.Curves)
+        (_data, _topology) = (mesh.Data, mesh.Topology.Unjoined);
+        (_localEdges, _cellEdges) = (ReferenceCell.Entities(_data.Dimension, 1), _topology.CellEdges());
+        var outlines = new Outlines(_data, _topology);
+        foreach (var (shape, sides) in _data.Curves)
         {
             foreach (var side in sides)
             {
@@ -36,8 +36,8 @@ internal sealed class CurvedGeometry
             }
         }
 
-        nearbyCells = Groups.Ascending([.. sidesAt.Keys.SelectMany(vertex => topology.VertexCells[vertex].ToArray())]);
-        Cells = [.. nearbyCells.Select(Describe).OfType<CurvedCell>()];
+        _nearbyCells = Groups.Ascending([.. _sidesAt.Keys.SelectMany(vertex => _topology.VertexCells[vertex].ToArray())]);
+        Cells = [.. _nearbyCells.Select(Describe).OfType<CurvedCell>()];
     }
 
     /// <summary>The point on the shape that halves each curved edge, by the edge's number without periodicity.</summary>
@@ -51,12 +51,12 @@ internal sealed class CurvedGeometry
     /// </summary>
     public IEnumerable<int> Chords()
     {
-        foreach (var cell in nearbyCells)
+        foreach (var cell in _nearbyCells)
         {
-            for (var slot = cell * localEdges.Length; slot < (cell + 1) * localEdges.Length; slot++)
+            for (var slot = cell * _localEdges.Length; slot < (cell + 1) * _localEdges.Length; slot++)
             {
                 var (low, high) = Ends(slot);
-                if (sidesAt.TryGetValue(low, out var here) && sidesAt.TryGetValue(high, out var there) && !Midpoints.ContainsKey(cellEdges[slot])
+                if (_sidesAt.TryGetValue(low, out var here) && _sidesAt.TryGetValue(high, out var there) && !Midpoints.ContainsKey(_cellEdges[slot])
                     && here.Exists(a => there.Exists(b => a.Shape.IsSameAs(b.Shape))))
                 {
                     yield return slot;
@@ -68,13 +68,13 @@ internal sealed class CurvedGeometry
     /// <summary>Whether a point outside the mesh, whose nearest point in the mesh is the foot in the given cell, is inside the true shape.</summary>
     public bool Covers(int cell, Point point, Point foot, double slack)
     {
-        foreach (var vertex in data.Cell(cell))
+        foreach (var vertex in _data.Cell(cell))
         {
-            foreach (var (side, shape) in CollectionsMarshal.AsSpan(sidesAt.GetValueOrDefault(vertex)))
+            foreach (var (side, shape) in CollectionsMarshal.AsSpan(_sidesAt.GetValueOrDefault(vertex)))
             {
                 var (gap, outward) = (shape.Project(foot) - foot, point - foot);
-                if (topology.Twin(side) < 0 && outward.Length <= 2 * gap.Length + slack && outward.Dot(gap) > 0.5 * outward.Length * gap.Length
-                    && outward.Dot(data.SideNormal(side)) > 0.5 * outward.Length && (shape.Project(point) - point).Dot(gap.Unit) >= -slack)
+                if (_topology.Twin(side) < 0 && outward.Length <= 2 * gap.Length + slack && outward.Dot(gap) > 0.5 * outward.Length * gap.Length
+                    && outward.Dot(_data.SideNormal(side)) > 0.5 * outward.Length && (shape.Project(point) - point).Dot(gap.Unit) >= -slack)
                 {
                     return true;
                 }
@@ -86,13 +86,13 @@ internal sealed class CurvedGeometry
 
     private void AddSide(int side, Shape shape, Outlines outlines)
     {
-        foreach (var vertex in data.SideVertices(side))
+        foreach (var vertex in _data.SideVertices(side))
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(sidesAt, vertex, out _) ??= []).Add((side, shape));
+            (CollectionsMarshal.GetValueRefOrAddDefault(_sidesAt, vertex, out _) ??= []).Add((side, shape));
         }
 
-        var (cell, opposite) = (side / data.Corners, data.VertexOpposite(side));
-        for (var slot = cell * localEdges.Length; slot < (cell + 1) * localEdges.Length; slot++)
+        var (cell, opposite) = (side / _data.Corners, _data.VertexOpposite(side));
+        for (var slot = cell * _localEdges.Length; slot < (cell + 1) * _localEdges.Length; slot++)
         {
             var (low, high) = Ends(slot);
             if (low == opposite || high == opposite)
@@ -100,8 +100,8 @@ internal sealed class CurvedGeometry
                 continue;
             }
 
-            var (a, b) = (data.Vertex(low), data.Vertex(high));
-            var target = Midpoints.TryGetValue(cellEdges[slot], out var known) ? known : Midpoints[cellEdges[slot]] = outlines.Place(Middle(slot), low, high);
+            var (a, b) = (_data.Vertex(low), _data.Vertex(high));
+            var target = Midpoints.TryGetValue(_cellEdges[slot], out var known) ? known : Midpoints[_cellEdges[slot]] = outlines.Place(Middle(slot), low, high);
             if (!(CurveFitting.IsArc(a, b, target) && (shape.Project(target) - target).Length <= Miss * (b - a).Length))
             {
                 throw new InvalidOperationException(
@@ -113,13 +113,13 @@ internal sealed class CurvedGeometry
     private CurvedCell? Describe(int cell)
     {
         double[]? offsets = null;
-        for (var local = 0; local < localEdges.Length; local++)
+        for (var local = 0; local < _localEdges.Length; local++)
         {
-            var slot = cell * localEdges.Length + local;
-            if (Midpoints.TryGetValue(cellEdges[slot], out var target))
+            var slot = cell * _localEdges.Length + local;
+            if (Midpoints.TryGetValue(_cellEdges[slot], out var target))
             {
-                offsets ??= new double[localEdges.Length * data.Dimension];
-                (target - Middle(slot)).CopyTo(offsets.AsSpan(local * data.Dimension, data.Dimension));
+                offsets ??= new double[_localEdges.Length * _data.Dimension];
+                (target - Middle(slot)).CopyTo(offsets.AsSpan(local * _data.Dimension, _data.Dimension));
             }
         }
 
@@ -128,9 +128,9 @@ internal sealed class CurvedGeometry
 
     private (int Low, int High) Ends(int slot)
     {
-        var vertices = data.Cell(slot / localEdges.Length);
-        return (vertices[localEdges[slot % localEdges.Length][0]], vertices[localEdges[slot % localEdges.Length][1]]);
+        var vertices = _data.Cell(slot / _localEdges.Length);
+        return (vertices[_localEdges[slot % _localEdges.Length][0]], vertices[_localEdges[slot % _localEdges.Length][1]]);
     }
 
-    private Point Middle(int slot) => 0.5 * (data.Vertex(Ends(slot).Low) + data.Vertex(Ends(slot).High));
+    private Point Middle(int slot) => 0.5 * (_data.Vertex(Ends(slot).Low) + _data.Vertex(Ends(slot).High));
 }

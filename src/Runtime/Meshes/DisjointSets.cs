@@ -3,12 +3,12 @@ namespace FormCompiler.Meshes;
 /// <summary>The numbers below a count, joined into classes.</summary>
 internal sealed class DisjointSets(int count)
 {
-    private readonly int[] parents = [.. Enumerable.Range(0, count)];
+    private readonly int[] _parents = [.. Enumerable.Range(0, count)];
 
     public void Join(int a, int b)
     {
         (a, b) = (Lowest(a), Lowest(b));
-        parents[Math.Max(a, b)] = Math.Min(a, b);
+        _parents[Math.Max(a, b)] = Math.Min(a, b);
     }
 
     /// <summary>The class of each number, with the classes numbered in the order of their lowest members.</summary>
@@ -17,7 +17,7 @@ internal sealed class DisjointSets(int count)
         var (classes, next) = (new int[count], 0);
         for (var item = 0; item < count; item++)
         {
-            classes[item] = parents[item] == item ? next++ : classes[parents[item]];
+            classes[item] = _parents[item] == item ? next++ : classes[_parents[item]];
         }
 
         return (classes, next);
@@ -25,9 +25,9 @@ internal sealed class DisjointSets(int count)
 
     private int Lowest(int item)
     {
-        while (parents[item] != item)
+        while (_parents[item] != item)
         {
-            item = parents[item] = parents[parents[item]];
+            item = _parents[item] = _parents[_parents[item]];
         }
 
         return item;

@@ -20,38 +20,38 @@ internal sealed class EdgeMarks
 
     private static readonly int[][][] TriangleEdges = [[], [[0, 1, 2]], [[0, 1, 3], [0, 2, 4], [1, 2, 5], [3, 4, 5]]];
 
-    private readonly int[] cellEdges;
-    private readonly int edgesPerCell;
-    private readonly int[] ranks;
-    private readonly bool[] marks;
+    private readonly int[] _cellEdges;
+    private readonly int _edgesPerCell;
+    private readonly int[] _ranks;
+    private readonly bool[] _marks;
 
     public EdgeMarks(Mesh mesh, bool[] markedCells)
     {
-        cellEdges = mesh.Topology.CellEdges();
-        edgesPerCell = ReferenceCell.Entities(mesh.Dimension, 1).Length;
-        ranks = new int[mesh.Topology.Count(1)];
-        marks = new bool[ranks.Length];
+        _cellEdges = mesh.Topology.CellEdges();
+        _edgesPerCell = ReferenceCell.Entities(mesh.Dimension, 1).Length;
+        _ranks = new int[mesh.Topology.Count(1)];
+        _marks = new bool[_ranks.Length];
         Rank(mesh);
         Close(markedCells, TriangleEdges[mesh.Dimension - 1]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsMarked(int cell, int localEdge) => marks[cellEdges[cell * edgesPerCell + localEdge]];
+    public bool IsMarked(int cell, int localEdge) => _marks[_cellEdges[cell * _edgesPerCell + localEdge]];
 
     /// <summary>The cell's marked edges as a <see cref="Subdivision"/> key.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Sequence(int cell)
     {
-        var edges = cellEdges.AsSpan(cell * edgesPerCell, edgesPerCell);
+        var edges = _cellEdges.AsSpan(cell * _edgesPerCell, _edgesPerCell);
         var sequence = 0;
         for (var local = 0; local < edges.Length; local++)
         {
-            if (marks[edges[local]])
+            if (_marks[edges[local]])
             {
                 var earlier = 0;
                 foreach (var other in edges)
                 {
-                    earlier += marks[other] & Priority(other) > Priority(edges[local]) ? 1 : 0;
+                    earlier += _marks[other] & Priority(other) > Priority(edges[local]) ? 1 : 0;
                 }
 
                 sequence |= (local + 1) << (Subdivision.BitsPerEdge * earlier);
@@ -62,19 +62,19 @@ internal sealed class EdgeMarks
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Priority(int edge) => ((long)ranks[edge] << 32) + edge;
+    private long Priority(int edge) => ((long)_ranks[edge] << 32) + edge;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rank(Mesh mesh)
     {
         var (data, local) = (mesh.Data, ReferenceCell.Entities(mesh.Dimension, 1));
         var scale = Detuning / mesh.Bounds.Size.Dot(mesh.Bounds.Size);
-        for (int cell = 0, slot = 0; slot < cellEdges.Length; cell++)
+        for (int cell = 0, slot = 0; slot < _cellEdges.Length; cell++)
         {
             var vertices = data.Cell(cell);
             foreach (var ends in local)
             {
-                ref var rank = ref ranks[cellEdges[slot++]];
+                ref var rank = ref _ranks[_cellEdges[slot++]];
                 if (rank == 0)
                 {
                     var edge = data.Vertex(vertices[ends[1]]) - data.Vertex(vertices[ends[0]]);
@@ -85,7 +85,7 @@ internal sealed class EdgeMarks
 
         foreach (var slot in mesh.IsCurved ? mesh.Curvature.Chords() : [])
         {
-            ranks[cellEdges[slot]] |= Urgent;
+            _ranks[_cellEdges[slot]] |= Urgent;
         }
     }
 
@@ -95,23 +95,23 @@ internal sealed class EdgeMarks
         var pending = new Stack<int>();
         for (var cell = 0; cell < markedCells.Length; cell++)
         {
-            foreach (var edge in markedCells[cell] ? cellEdges.AsSpan(cell * edgesPerCell, edgesPerCell) : [])
+            foreach (var edge in markedCells[cell] ? _cellEdges.AsSpan(cell * _edgesPerCell, _edgesPerCell) : [])
             {
                 Mark(edge, pending);
             }
         }
 
-        if (pending.Count == marks.Length)
+        if (pending.Count == _marks.Length)
         {
             return;
         }
 
-        var edgeCells = Adjacency.Invert(cellEdges, edgesPerCell, marks.Length);
+        var edgeCells = Adjacency.Invert(_cellEdges, _edgesPerCell, _marks.Length);
         while (pending.TryPop(out var edge))
         {
             foreach (var cell in edgeCells[edge])
             {
-                var edges = cellEdges.AsSpan(cell * edgesPerCell, edgesPerCell);
+                var edges = _cellEdges.AsSpan(cell * _edgesPerCell, _edgesPerCell);
                 foreach (var triangle in markedCells[cell] ? [] : triangles)
                 {
                     var (a, b, c) = (edges[triangle[0]], edges[triangle[1]], edges[triangle[2]]);
@@ -127,9 +127,9 @@ internal sealed class EdgeMarks
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Mark(int edge, Stack<int> pending)
     {
-        if (!marks[edge])
+        if (!_marks[edge])
         {
-            marks[edge] = true;
+            _marks[edge] = true;
             pending.Push(edge);
         }
     }

@@ -8,11 +8,11 @@ namespace FormCompiler;
 /// </summary>
 public sealed partial class Mesh
 {
-    private readonly Lazy<Bounds> bounds;
-    private readonly Lazy<CellTree> tree;
-    private readonly Lazy<CurvedGeometry> curvature;
-    private readonly Lazy<PointLocator> locator;
-    private readonly Lazy<int[]?> spatialOrder;
+    private readonly Lazy<Bounds> _bounds;
+    private readonly Lazy<CellTree> _tree;
+    private readonly Lazy<CurvedGeometry> _curvature;
+    private readonly Lazy<PointLocator> _locator;
+    private readonly Lazy<int[]?> _spatialOrder;
 
     /// <summary>A mesh of data that is known to be valid. One with the same cells and seam may lend its topology.</summary>
     internal Mesh(MeshData data, Topology? topology = null)
@@ -21,11 +21,11 @@ public sealed partial class Mesh
         Topology = topology ?? new(data);
         CellRegions = Array.AsReadOnly(Array.ConvertAll(data.CellGroups, group => new MeshRegion(group, cell => data.Geometry(cell).Volume)));
         FacetRegions = Array.AsReadOnly(Array.ConvertAll(data.FacetGroups, group => new MeshRegion(group, data.SideMeasure)));
-        bounds = new(() => Bounds.Around(Coordinates, Dimension));
-        tree = new(() => new(data));
-        curvature = new(() => new(this));
-        locator = new(() => new(this, tree.Value));
-        spatialOrder = new(() => CellTree.IsScattered(data) ? tree.Value.Order : null);
+        _bounds = new(() => Bounds.Around(Coordinates, Dimension));
+        _tree = new(() => new(data));
+        _curvature = new(() => new(this));
+        _locator = new(() => new(this, _tree.Value));
+        _spatialOrder = new(() => CellTree.IsScattered(data) ? _tree.Value.Order : null);
     }
 
     /// <summary>1 for intervals, 2 for triangles and 3 for tetrahedra.</summary>
@@ -56,19 +56,19 @@ public sealed partial class Mesh
     /// <summary>[cell, local vertex], ascending within each cell.</summary>
     internal int[] Cells => Data.Cells;
 
-    internal Bounds Bounds => bounds.Value;
+    internal Bounds Bounds => _bounds.Value;
 
     internal bool IsPeriodic => Topology.IsPeriodic;
 
     internal bool IsCurved => Data.Curves.Length > 0;
 
-    internal CurvedGeometry Curvature => curvature.Value;
+    internal CurvedGeometry Curvature => _curvature.Value;
 
     /// <summary>The cells that have an edge on a curved region, in ascending order.</summary>
     internal IReadOnlyList<CurvedCell> CurvedCells => IsCurved ? Curvature.Cells : [];
 
     /// <summary>An order of the cells in which runs of a few hundred are compact in space, or null if their own order is one.</summary>
-    internal int[]? SpatialOrder => spatialOrder.Value;
+    internal int[]? SpatialOrder => _spatialOrder.Value;
 
     /// <summary>The position of a vertex.</summary>
     public Point Vertex(int vertex) => Data.Vertex(InRange(vertex, VertexCount, nameof(vertex)));
@@ -83,13 +83,13 @@ public sealed partial class Mesh
     internal Mesh WithNote(string note) => new(Data.WithNote(note), Topology);
 
     /// <inheritdoc cref="PointLocator.TryLocate"/>
-    internal bool TryLocate(Point point, ref int cell, Span<double> reference) => locator.Value.TryLocate(point, ref cell, reference);
+    internal bool TryLocate(Point point, ref int cell, Span<double> reference) => _locator.Value.TryLocate(point, ref cell, reference);
 
     /// <inheritdoc cref="PointLocator.Nearest"/>
-    internal int Nearest(Point point, Span<double> reference) => locator.Value.Nearest(point, reference);
+    internal int Nearest(Point point, Span<double> reference) => _locator.Value.Nearest(point, reference);
 
     /// <inheritdoc cref="PointLocator.CellsAt"/>
-    internal int[] CellsAt(Point point) => locator.Value.CellsAt(point);
+    internal int[] CellsAt(Point point) => _locator.Value.CellsAt(point);
 
     private static int InRange(int index, int count, string name) => (uint)index < count
         ? index

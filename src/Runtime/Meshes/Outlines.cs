@@ -6,17 +6,17 @@ internal sealed class Outlines
     /// <summary>How many times further than the shapes alone a flat interface may take a point.</summary>
     private const double MostDetour = 4;
 
-    private readonly MeshData data;
-    private readonly Topology topology;
-    private readonly Dictionary<int, Shape> shapes = [];
-    private readonly HashSet<int> seam;
+    private readonly MeshData _data;
+    private readonly Topology _topology;
+    private readonly Dictionary<int, Shape> _shapes = [];
+    private readonly HashSet<int> _seam;
 
     public Outlines(MeshData data, Topology unjoined)
     {
-        (this.data, topology, seam) = (data, unjoined, [.. data.Seam]);
+        (_data, _topology, _seam) = (data, unjoined, [.. data.Seam]);
         foreach (var curve in data.Curves)
         {
-            Array.ForEach(curve.Sides, side => shapes[side] = curve.Shape);
+            Array.ForEach(curve.Sides, side => _shapes[side] = curve.Shape);
         }
     }
 
@@ -28,7 +28,7 @@ internal sealed class Outlines
     {
         var sides = SidesAt(vertex, otherEnd);
         var strict = Constrain(vertex, sides).Project(point);
-        if (sides.RemoveAll(side => !shapes.ContainsKey(side) && topology.Twin(side) >= 0) == 0)
+        if (sides.RemoveAll(side => !_shapes.ContainsKey(side) && _topology.Twin(side) >= 0) == 0)
         {
             return strict;
         }
@@ -41,8 +41,8 @@ internal sealed class Outlines
     public Constraint? Freedom(int vertex)
     {
         var sides = SidesAt(vertex, vertex);
-        bool Pins(int side) => shapes.ContainsKey(side) || seam.Contains(side) || (topology.Twin(side) >= 0 && !DividesCells(side));
-        bool RimBetween(int a, int b) => Constrain(vertex, [a, b]).Normals.Count == 1 && Array.Exists(data.FacetGroups, group => Has(group, a) != Has(group, b));
+        bool Pins(int side) => _shapes.ContainsKey(side) || _seam.Contains(side) || (_topology.Twin(side) >= 0 && !DividesCells(side));
+        bool RimBetween(int a, int b) => Constrain(vertex, [a, b]).Normals.Count == 1 && Array.Exists(_data.FacetGroups, group => Has(group, a) != Has(group, b));
         return sides.Exists(side => Pins(side) || sides.Exists(other => RimBetween(side, other))) ? null : Constrain(vertex, sides);
     }
 
@@ -50,16 +50,16 @@ internal sealed class Outlines
 
     private Constraint Constrain(int vertex, List<int> sides)
     {
-        var constraint = new Constraint(data.Vertex(vertex));
+        var constraint = new Constraint(_data.Vertex(vertex));
         foreach (var side in sides)
         {
-            if (shapes.TryGetValue(side, out var shape))
+            if (_shapes.TryGetValue(side, out var shape))
             {
                 constraint.Add(shape);
             }
             else
             {
-                constraint.AddPlane(data.SideNormal(side));
+                constraint.AddPlane(_data.SideNormal(side));
             }
         }
 
@@ -69,11 +69,11 @@ internal sealed class Outlines
     private List<int> SidesAt(int vertex, int otherEnd)
     {
         var sides = new List<int>();
-        foreach (var cell in topology.VertexCells[vertex])
+        foreach (var cell in _topology.VertexCells[vertex])
         {
-            for (var side = cell * data.Corners; side < (cell + 1) * data.Corners && data.Cell(cell).Contains(otherEnd); side++)
+            for (var side = cell * _data.Corners; side < (cell + 1) * _data.Corners && _data.Cell(cell).Contains(otherEnd); side++)
             {
-                if (data.VertexOpposite(side) != vertex && data.VertexOpposite(side) != otherEnd && topology.FirstSide(side) == side && IsOutline(side))
+                if (_data.VertexOpposite(side) != vertex && _data.VertexOpposite(side) != otherEnd && _topology.FirstSide(side) == side && IsOutline(side))
                 {
                     sides.Add(side);
                 }
@@ -83,7 +83,7 @@ internal sealed class Outlines
         return sides;
     }
 
-    private bool IsOutline(int side) => topology.Twin(side) < 0 || shapes.ContainsKey(side) || DividesCells(side) || Array.Exists(data.FacetGroups, group => Has(group, side));
+    private bool IsOutline(int side) => _topology.Twin(side) < 0 || _shapes.ContainsKey(side) || DividesCells(side) || Array.Exists(_data.FacetGroups, group => Has(group, side));
 
-    private bool DividesCells(int side) => Array.Exists(data.CellGroups, group => Has(group, side / data.Corners) != Has(group, topology.Twin(side) / data.Corners));
+    private bool DividesCells(int side) => Array.Exists(_data.CellGroups, group => Has(group, side / _data.Corners) != Has(group, _topology.Twin(side) / _data.Corners));
 }

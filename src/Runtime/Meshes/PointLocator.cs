@@ -11,8 +11,8 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
 
     private const double RoundOff = 8 * PointArithmetic.Epsilon;
 
-    private readonly MeshData data = mesh.Data;
-    private readonly double slack = Tolerance * mesh.Bounds.Size.Length + RoundOff * mesh.Bounds.Magnitude;
+    private readonly MeshData _data = mesh.Data;
+    private readonly double _slack = Tolerance * mesh.Bounds.Size.Length + RoundOff * mesh.Bounds.Magnitude;
 
     /// <summary>
     /// Finds a cell that holds the point, and the point's reference coordinates. The cell passed in, unless it is −1, is tried first.
@@ -21,8 +21,8 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryLocate(Point point, ref int cell, Span<double> reference)
     {
-        point = point.Flattened(data.Dimension);
-        if ((uint)cell < data.CellCount && Holds(cell, point, reference))
+        point = point.Flattened(_data.Dimension);
+        if ((uint)cell < _data.CellCount && Holds(cell, point, reference))
         {
             return true;
         }
@@ -45,27 +45,27 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
         }
 
         var (nearest, foot) = Closest(point);
-        if ((foot - point).Length > slack && !(mesh.IsCurved && mesh.Curvature.Covers(nearest, point, foot, slack)))
+        if ((foot - point).Length > _slack && !(mesh.IsCurved && mesh.Curvature.Covers(nearest, point, foot, _slack)))
         {
             return false;
         }
 
-        data.Geometry(cell = nearest).ToReference(point, reference);
+        _data.Geometry(cell = nearest).ToReference(point, reference);
         return true;
     }
 
     /// <summary>The cell nearest to a point, and the point's own reference coordinates, which may lie outside the reference cell.</summary>
     public int Nearest(Point point, Span<double> reference)
     {
-        var cell = Closest(point.Flattened(data.Dimension)).Cell;
-        data.Geometry(cell).ToReference(point.Flattened(data.Dimension), reference);
+        var cell = Closest(point.Flattened(_data.Dimension)).Cell;
+        _data.Geometry(cell).ToReference(point.Flattened(_data.Dimension), reference);
         return cell;
     }
 
     /// <summary>The cells whose closures hold the point, in ascending order. It allows what <see cref="TryLocate"/> does, and does not cross a periodic seam.</summary>
     public int[] CellsAt(Point point)
     {
-        Span<double> reference = stackalloc double[data.Dimension];
+        Span<double> reference = stackalloc double[_data.Dimension];
         var (cells, first) = (new List<int>(), -1);
         if (!TryLocate(point, ref first, reference))
         {
@@ -73,8 +73,8 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
         }
 
         cells.Add(first);
-        point = Foot(first, point.Flattened(data.Dimension));
-        for (var position = 0; tree.NextLeaf(point, slack, ref position) is { IsEmpty: false } leaf;)
+        point = Foot(first, point.Flattened(_data.Dimension));
+        for (var position = 0; tree.NextLeaf(point, _slack, ref position) is { IsEmpty: false } leaf;)
         {
             foreach (var candidate in leaf)
             {
@@ -103,8 +103,8 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Holds(int cell, Point point, Span<double> reference)
     {
-        var (geometry, noise) = (data.Geometry(cell), RoundOff * point.Magnitude);
-        for (var vertex = 0; vertex <= data.Dimension; vertex++)
+        var (geometry, noise) = (_data.Geometry(cell), RoundOff * point.Magnitude);
+        for (var vertex = 0; vertex <= _data.Dimension; vertex++)
         {
             var weight = geometry.Barycentric(vertex, point);
             if (!(weight >= 0 || weight + Tolerance + noise * geometry.Gradient(vertex).Magnitude >= 0))
@@ -136,19 +136,19 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
     /// <summary>The cell's closest point. It lies on a facet that faces the given point, if any does.</summary>
     private Point Foot(int cell, Point point)
     {
-        var geometry = data.Geometry(cell);
+        var geometry = _data.Geometry(cell);
         Point? foot = null;
-        for (var facet = 0; facet <= data.Dimension; facet++)
+        for (var facet = 0; facet <= _data.Dimension; facet++)
         {
-            if (geometry.Barycentric(ReferenceCell.VertexOpposite(data.Dimension, facet), point) < 0)
+            if (geometry.Barycentric(ReferenceCell.VertexOpposite(_data.Dimension, facet), point) < 0)
             {
-                var side = cell * data.Corners + facet;
-                var (first, last) = (data.Vertex(data.SideVertex(side, 0)), data.Vertex(data.SideVertex(side, data.Dimension - 1)));
-                var onFacet = data.Dimension switch
+                var side = cell * _data.Corners + facet;
+                var (first, last) = (_data.Vertex(_data.SideVertex(side, 0)), _data.Vertex(_data.SideVertex(side, _data.Dimension - 1)));
+                var onFacet = _data.Dimension switch
                 {
                     1 => first,
                     2 => OnSegment(point, first, last),
-                    _ => OnTriangle(point, first, data.Vertex(data.SideVertex(side, 1)), last),
+                    _ => OnTriangle(point, first, _data.Vertex(_data.SideVertex(side, 1)), last),
                 };
                 foot = Nearer(point, foot ?? onFacet, onFacet);
             }

@@ -12,32 +12,32 @@ internal sealed class Refiner
 
     private const int MostRings = 64;
 
-    private readonly Mesh mesh;
-    private readonly MeshData coarse;
-    private readonly int[][] localEdges;
-    private readonly int[] cellEdges;
+    private readonly Mesh _mesh;
+    private readonly MeshData _coarse;
+    private readonly int[][] _localEdges;
+    private readonly int[] _cellEdges;
 
     /// <summary>The new number of each old vertex.</summary>
-    private readonly int[] kept;
+    private readonly int[] _kept;
 
     /// <summary>The new vertex on each edge, or 0 if it has none.</summary>
-    private readonly int[] midpoints;
+    private readonly int[] _midpoints;
 
     /// <summary>For each new vertex, the two old ones that it lies between. They are equal for a vertex that was there before.</summary>
-    private readonly (int Low, int High)[] ends;
+    private readonly (int Low, int High)[] _ends;
 
-    private readonly int[] firstChildren;
-    private readonly MeshData fine;
+    private readonly int[] _firstChildren;
+    private readonly MeshData _fine;
 
     private Refiner(Mesh mesh, bool[] marked)
     {
-        (this.mesh, coarse) = (mesh, mesh.Data);
-        (localEdges, cellEdges) = (ReferenceCell.Entities(mesh.Dimension, 1), mesh.Topology.Unjoined.CellEdges());
-        (kept, midpoints, firstChildren) = (new int[mesh.VertexCount], new int[mesh.Topology.Unjoined.Count(1)], new int[mesh.CellCount + 1]);
+        (_mesh, _coarse) = (mesh, mesh.Data);
+        (_localEdges, _cellEdges) = (ReferenceCell.Entities(mesh.Dimension, 1), mesh.Topology.Unjoined.CellEdges());
+        (_kept, _midpoints, _firstChildren) = (new int[mesh.VertexCount], new int[mesh.Topology.Unjoined.Count(1)], new int[mesh.CellCount + 1]);
         var marks = new EdgeMarks(mesh, marked);
         var keys = ChooseSubdivisions(marks);
-        ends = NumberVertices(marks, keys);
-        fine = new(mesh.Dimension, PlaceVertices(), DivideCells(keys));
+        _ends = NumberVertices(marks, keys);
+        _fine = new(mesh.Dimension, PlaceVertices(), DivideCells(keys));
     }
 
     /// <summary>Where the cells that were not refined leave a curved region no room, ever more of those around it are marked too.</summary>
@@ -46,7 +46,7 @@ internal sealed class Refiner
         for (var rings = 1; ; rings *= 2)
         {
             var refiner = new Refiner(mesh, marked);
-            var data = refiner.fine.Inherit(mesh.Data, refiner.ChildCells, refiner.ChildSides) with { Seam = refiner.ChildSeam() };
+            var data = refiner._fine.Inherit(mesh.Data, refiner.ChildCells, refiner.ChildSides) with { Seam = refiner.ChildSeam() };
             var (straight, parents) = (new Mesh(data), refiner.Parents());
             var snapping = mesh.IsCurved ? new Snapping(straight, refiner.CurvedMidpoints(), child => rings < MostRings && !marked[parents[child]]) : null;
             if (snapping?.Failures() is not [var failure, ..] failures)
@@ -81,13 +81,13 @@ internal sealed class Refiner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] ChooseSubdivisions(EdgeMarks marks)
     {
-        var keys = new int[coarse.CellCount];
+        var keys = new int[_coarse.CellCount];
         for (var cell = 0; cell < keys.Length; cell++)
         {
             var key = marks.Sequence(cell);
-            keys[cell] = coarse.Dimension == 2 && key >> (2 * Subdivision.BitsPerEdge) != 0 && KeepsShape(cell, key) ? Subdivision.Similar : key;
-            firstChildren[cell + 1] = firstChildren[cell] + Subdivision.Children(coarse.Dimension, keys[cell]).Length / coarse.Corners;
-            if (firstChildren[cell + 1] > MeshData.MostCells)
+            keys[cell] = _coarse.Dimension == 2 && key >> (2 * Subdivision.BitsPerEdge) != 0 && KeepsShape(cell, key) ? Subdivision.Similar : key;
+            _firstChildren[cell + 1] = _firstChildren[cell] + Subdivision.Children(_coarse.Dimension, keys[cell]).Length / _coarse.Corners;
+            if (_firstChildren[cell + 1] > MeshData.MostCells)
             {
                 throw new InvalidOperationException(FormattableString.Invariant($"The refined mesh would have more than {MeshData.MostCells:N0} cells, which is the limit. Refine fewer cells."));
             }
@@ -100,8 +100,8 @@ internal sealed class Refiner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool KeepsShape(int cell, int key)
     {
-        var vertices = coarse.Cell(cell);
-        var (a, b, c) = (coarse.Vertex(vertices[0]), coarse.Vertex(vertices[1]), coarse.Vertex(vertices[2]));
+        var vertices = _coarse.Cell(cell);
+        var (a, b, c) = (_coarse.Vertex(vertices[0]), _coarse.Vertex(vertices[1]), _coarse.Vertex(vertices[2]));
         ReadOnlySpan<double> squares = [(b - a).Dot(b - a), (c - a).Dot(c - a), (c - b).Dot(c - b)];
         return squares[(key & Subdivision.Similar) - 1] < Obtuse * (squares[0] + squares[1] + squares[2]);
     }
@@ -113,28 +113,28 @@ internal sealed class Refiner
         var halved = new List<(int Edge, int Low, int High)>();
         for (var cell = 0; cell < keys.Length; cell++)
         {
-            for (var local = 0; keys[cell] != 0 && local < localEdges.Length; local++)
+            for (var local = 0; keys[cell] != 0 && local < _localEdges.Length; local++)
             {
-                var edge = cellEdges[cell * localEdges.Length + local];
-                if (midpoints[edge] == 0 && marks.IsMarked(cell, local))
+                var edge = _cellEdges[cell * _localEdges.Length + local];
+                if (_midpoints[edge] == 0 && marks.IsMarked(cell, local))
                 {
-                    var (low, high) = (coarse.Cell(cell)[localEdges[local][0]], coarse.Cell(cell)[localEdges[local][1]]);
-                    midpoints[edge] = ++kept[low];
+                    var (low, high) = (_coarse.Cell(cell)[_localEdges[local][0]], _coarse.Cell(cell)[_localEdges[local][1]]);
+                    _midpoints[edge] = ++_kept[low];
                     halved.Add((edge, low, high));
                 }
             }
         }
 
-        var between = new (int, int)[kept.Length + halved.Count];
-        for (int vertex = 0, next = 0; vertex < kept.Length; vertex++)
+        var between = new (int, int)[_kept.Length + halved.Count];
+        for (int vertex = 0, next = 0; vertex < _kept.Length; vertex++)
         {
             between[next] = (vertex, vertex);
-            (kept[vertex], next) = (next, next + 1 + kept[vertex]);
+            (_kept[vertex], next) = (next, next + 1 + _kept[vertex]);
         }
 
         foreach (var (edge, low, high) in halved)
         {
-            between[midpoints[edge] += kept[low]] = (low, high);
+            between[_midpoints[edge] += _kept[low]] = (low, high);
         }
 
         return between;
@@ -143,13 +143,13 @@ internal sealed class Refiner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] PlaceVertices()
     {
-        var (dimension, old) = (coarse.Dimension, coarse.Coordinates);
-        var coordinates = Pages.Uninitialised<double>(ends.Length * dimension);
-        for (var vertex = 0; vertex < ends.Length; vertex++)
+        var (dimension, old) = (_coarse.Dimension, _coarse.Coordinates);
+        var coordinates = Pages.Uninitialised<double>(_ends.Length * dimension);
+        for (var vertex = 0; vertex < _ends.Length; vertex++)
         {
             for (var axis = 0; axis < dimension; axis++)
             {
-                coordinates[vertex * dimension + axis] = 0.5 * (old[ends[vertex].Low * dimension + axis] + old[ends[vertex].High * dimension + axis]);
+                coordinates[vertex * dimension + axis] = 0.5 * (old[_ends[vertex].Low * dimension + axis] + old[_ends[vertex].High * dimension + axis]);
             }
         }
 
@@ -159,27 +159,27 @@ internal sealed class Refiner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] DivideCells(int[] keys)
     {
-        var corners = coarse.Corners;
-        var cells = Pages.Uninitialised<int>(firstChildren[^1] * corners);
-        var points = new int[corners + localEdges.Length];
+        var corners = _coarse.Corners;
+        var cells = Pages.Uninitialised<int>(_firstChildren[^1] * corners);
+        var points = new int[corners + _localEdges.Length];
         for (int cell = 0, filled = 0; cell < keys.Length; cell++)
         {
             for (var k = 0; k < corners; k++)
             {
-                points[k] = kept[coarse.Cells[cell * corners + k]];
+                points[k] = _kept[_coarse.Cells[cell * corners + k]];
             }
 
-            for (var local = 0; keys[cell] != 0 && local < localEdges.Length; local++)
+            for (var local = 0; keys[cell] != 0 && local < _localEdges.Length; local++)
             {
-                points[corners + local] = midpoints[cellEdges[cell * localEdges.Length + local]];
+                points[corners + local] = _midpoints[_cellEdges[cell * _localEdges.Length + local]];
             }
 
-            foreach (var point in Subdivision.Children(coarse.Dimension, keys[cell]))
+            foreach (var point in Subdivision.Children(_coarse.Dimension, keys[cell]))
             {
                 cells[filled++] = points[point];
             }
 
-            for (var child = firstChildren[cell]; keys[cell] != 0 && child < firstChildren[cell + 1]; child++)
+            for (var child = _firstChildren[cell]; keys[cell] != 0 && child < _firstChildren[cell + 1]; child++)
             {
                 MeshData.Sort(cells.AsSpan(child * corners, corners));
             }
@@ -191,10 +191,10 @@ internal sealed class Refiner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Parents()
     {
-        var parents = Pages.Uninitialised<int>(firstChildren[^1]);
+        var parents = Pages.Uninitialised<int>(_firstChildren[^1]);
         for (int cell = 0, child = 0; child < parents.Length; cell++)
         {
-            while (child < firstChildren[cell + 1])
+            while (child < _firstChildren[cell + 1])
             {
                 parents[child++] = cell;
             }
@@ -209,13 +209,13 @@ internal sealed class Refiner
         var count = 0;
         foreach (var cell in cells)
         {
-            count += firstChildren[cell + 1] - firstChildren[cell];
+            count += _firstChildren[cell + 1] - _firstChildren[cell];
         }
 
         var (children, filled) = (Pages.Uninitialised<int>(count), 0);
         foreach (var cell in cells)
         {
-            for (var child = firstChildren[cell]; child < firstChildren[cell + 1]; child++)
+            for (var child = _firstChildren[cell]; child < _firstChildren[cell + 1]; child++)
             {
                 children[filled++] = child;
             }
@@ -231,18 +231,18 @@ internal sealed class Refiner
         var children = new List<int>();
         foreach (var side in sides)
         {
-            var (cell, opposite) = (side / coarse.Corners, coarse.VertexOpposite(side));
-            for (var child = firstChildren[cell]; child < firstChildren[cell + 1]; child++)
+            var (cell, opposite) = (side / _coarse.Corners, _coarse.VertexOpposite(side));
+            for (var child = _firstChildren[cell]; child < _firstChildren[cell + 1]; child++)
             {
                 var (count, apex) = (0, 0);
-                foreach (var vertex in fine.Cell(child))
+                foreach (var vertex in _fine.Cell(child))
                 {
-                    (count, apex) = ends[vertex].Low == opposite || ends[vertex].High == opposite ? (count + 1, vertex) : (count, apex);
+                    (count, apex) = _ends[vertex].Low == opposite || _ends[vertex].High == opposite ? (count + 1, vertex) : (count, apex);
                 }
 
                 if (count == 1)
                 {
-                    children.Add(fine.SideOpposite(child, apex));
+                    children.Add(_fine.SideOpposite(child, apex));
                 }
             }
         }
@@ -253,14 +253,14 @@ internal sealed class Refiner
     private int[] ChildSeam()
     {
         var seam = new List<int>();
-        for (var pair = 0; pair < coarse.Seam.Length; pair += 2)
+        for (var pair = 0; pair < _coarse.Seam.Length; pair += 2)
         {
-            var (a, b) = (coarse.Seam[pair], coarse.Seam[pair + 1]);
-            var (shift, images) = (coarse.SideCentroid(b) - coarse.SideCentroid(a), ChildSides([b]));
+            var (a, b) = (_coarse.Seam[pair], _coarse.Seam[pair + 1]);
+            var (shift, images) = (_coarse.SideCentroid(b) - _coarse.SideCentroid(a), ChildSides([b]));
             foreach (var side in ChildSides([a]))
             {
                 seam.Add(side);
-                seam.Add(images.MinBy(image => (fine.SideCentroid(image) - fine.SideCentroid(side) - shift).Length));
+                seam.Add(images.MinBy(image => (_fine.SideCentroid(image) - _fine.SideCentroid(side) - shift).Length));
             }
         }
 
@@ -268,5 +268,5 @@ internal sealed class Refiner
     }
 
     private List<(int Vertex, Point Target)> CurvedMidpoints() =>
-        [.. mesh.Curvature.Midpoints.Where(edge => midpoints[edge.Key] != 0).Select(edge => (midpoints[edge.Key], edge.Value))];
+        [.. _mesh.Curvature.Midpoints.Where(edge => _midpoints[edge.Key] != 0).Select(edge => (_midpoints[edge.Key], edge.Value))];
 }

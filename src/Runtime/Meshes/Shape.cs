@@ -5,9 +5,9 @@ namespace FormCompiler;
 /// <summary>The true form of a curved boundary or interface. See <see cref="Mesh.WithCurvedBoundary"/>.</summary>
 public sealed class Shape
 {
-    private readonly Func<Point, Point> projection;
+    private readonly Func<Point, Point> _projection;
 
-    private Shape(ShapeKind kind, double[] parameters, Func<Point, Point> projection) => (Kind, Parameters, this.projection) = (kind, parameters, projection);
+    private Shape(ShapeKind kind, double[] parameters, Func<Point, Point> projection) => (Kind, Parameters, _projection) = (kind, parameters, projection);
 
     internal ShapeKind Kind { get; }
 
@@ -40,9 +40,9 @@ public sealed class Shape
     internal static Shape FromParameters(ShapeKind kind, double[] parameters) =>
         Round(kind, Point.From(parameters.AsSpan(0, 3)), Point.From(parameters.AsSpan(3, 3)), parameters[6]);
 
-    internal Point Project(Point point) => projection(point);
+    internal Point Project(Point point) => _projection(point);
 
-    internal bool IsSameAs(Shape other) => Kind == other.Kind && (Kind == ShapeKind.Projection ? projection == other.projection : Parameters.SequenceEqual(other.Parameters));
+    internal bool IsSameAs(Shape other) => Kind == other.Kind && (Kind == ShapeKind.Projection ? _projection == other._projection : Parameters.SequenceEqual(other.Parameters));
 
     private static Shape Round(ShapeKind kind, Point centre, Point direction, double radius)
     {

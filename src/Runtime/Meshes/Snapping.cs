@@ -23,24 +23,24 @@ internal sealed class Snapping
     /// <summary>Sweeps end when no vertex lowers its penalty by more than this.</summary>
     private const double LeastGain = 0.02;
 
-    private readonly MeshData straight;
-    private readonly Topology topology;
-    private readonly MeshData moved;
-    private readonly Dictionary<int, double[]> bulges;
-    private readonly Lazy<Outlines> outlines;
-    private readonly Dictionary<int, Constraint?> freedoms = [];
+    private readonly MeshData _straight;
+    private readonly Topology _topology;
+    private readonly MeshData _moved;
+    private readonly Dictionary<int, double[]> _bulges;
+    private readonly Lazy<Outlines> _outlines;
+    private readonly Dictionary<int, Constraint?> _freedoms = [];
 
     /// <summary>The cells that have a vertex which has moved.</summary>
-    private readonly Dictionary<int, CellHealth> touched = [];
+    private readonly Dictionary<int, CellHealth> _touched = [];
 
     /// <summary>Gives up early if it loses a cell that should rather be refined: refining thin layers keeps them in line, and moving their vertices does not.</summary>
     public Snapping(Mesh mesh, List<(int Vertex, Point Target)> moves, Predicate<int> ratherRefine)
     {
-        (straight, topology) = (mesh.Data, mesh.Topology.Unjoined);
-        (moved, outlines) = (straight with { Coordinates = [.. straight.Coordinates] }, new(() => new(straight, topology)));
+        (_straight, _topology) = (mesh.Data, mesh.Topology.Unjoined);
+        (_moved, _outlines) = (_straight with { Coordinates = [.. _straight.Coordinates] }, new(() => new(_straight, _topology)));
         moves.ForEach(move => Set(move.Vertex, move.Target));
-        Result = new(moved, mesh.Topology);
-        bulges = Result.CurvedCells.ToDictionary(curved => curved.Cell, curved => curved.Offsets);
+        Result = new(_moved, mesh.Topology);
+        _bulges = Result.CurvedCells.ToDictionary(curved => curved.Cell, curved => curved.Offsets);
         moves.ForEach(move => Touch(move.Vertex));
         if (TroubledVertices() is [_, ..] troubled)
         {
@@ -50,30 +50,30 @@ internal sealed class Snapping
                 Relax();
             }
 
-            Result = new(moved, mesh.Topology);
+            Result = new(_moved, mesh.Topology);
         }
     }
 
     public Mesh Result { get; }
 
     /// <summary>The cells that could not be saved.</summary>
-    public int[] Failures() => [.. touched.Where(cell => !(cell.Value.Present() >= Viable)).Select(cell => cell.Key).Order()];
+    public int[] Failures() => [.. _touched.Where(cell => !(cell.Value.Present() >= Viable)).Select(cell => cell.Key).Order()];
 
-    private int[] TroubledVertices() => VerticesOf(touched.Where(cell => !(Math.Min(cell.Value.Present(), cell.Value.Eventual()) >= Healthy)).Select(cell => cell.Key));
+    private int[] TroubledVertices() => VerticesOf(_touched.Where(cell => !(Math.Min(cell.Value.Present(), cell.Value.Eventual()) >= Healthy)).Select(cell => cell.Key));
 
-    private int[] VerticesOf(IEnumerable<int> cells) => Groups.Ascending([.. cells.SelectMany(cell => straight.Cell(cell).ToArray())]);
+    private int[] VerticesOf(IEnumerable<int> cells) => Groups.Ascending([.. cells.SelectMany(cell => _straight.Cell(cell).ToArray())]);
 
-    private int[] Around(IEnumerable<int> vertices) => VerticesOf(vertices.SelectMany(vertex => topology.VertexCells[vertex].ToArray()));
+    private int[] Around(IEnumerable<int> vertices) => VerticesOf(vertices.SelectMany(vertex => _topology.VertexCells[vertex].ToArray()));
 
-    private Constraint? Freedom(int vertex) => freedoms.TryGetValue(vertex, out var freedom) ? freedom : freedoms[vertex] = outlines.Value.Freedom(vertex);
+    private Constraint? Freedom(int vertex) => _freedoms.TryGetValue(vertex, out var freedom) ? freedom : _freedoms[vertex] = _outlines.Value.Freedom(vertex);
 
-    private void Set(int vertex, Point position) => position.CopyTo(moved.Coordinates.AsSpan(vertex * straight.Dimension, straight.Dimension));
+    private void Set(int vertex, Point position) => position.CopyTo(_moved.Coordinates.AsSpan(vertex * _straight.Dimension, _straight.Dimension));
 
     private void Touch(int vertex)
     {
-        foreach (var cell in topology.VertexCells[vertex])
+        foreach (var cell in _topology.VertexCells[vertex])
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(touched, cell, out _) ??= new(straight, moved, cell, bulges.GetValueOrDefault(cell));
+            CollectionsMarshal.GetValueRefOrAddDefault(_touched, cell, out _) ??= new(_straight, _moved, cell, _bulges.GetValueOrDefault(cell));
         }
     }
 
@@ -82,17 +82,17 @@ internal sealed class Snapping
     {
         foreach (var (source, target) in moves)
         {
-            var (shift, reached, pending) = (target - straight.Vertex(source), new HashSet<int> { source }, new Queue<int>([source]));
+            var (shift, reached, pending) = (target - _straight.Vertex(source), new HashSet<int> { source }, new Queue<int>([source]));
             while (pending.TryDequeue(out var current))
             {
                 foreach (var vertex in Around([current]).Where(reached.Add))
                 {
-                    var start = straight.Vertex(vertex);
-                    var share = 1 - (start - straight.Vertex(source)).Length / (PushRange * shift.Length);
+                    var start = _straight.Vertex(vertex);
+                    var share = 1 - (start - _straight.Vertex(source)).Length / (PushRange * shift.Length);
                     if (share > 0 && Freedom(vertex) is { } freedom)
                     {
                         pending.Enqueue(vertex);
-                        if (freedom.Along(share * shift) is var push && push.Length > (moved.Vertex(vertex) - start).Length)
+                        if (freedom.Along(share * shift) is var push && push.Length > (_moved.Vertex(vertex) - start).Length)
                         {
                             Set(vertex, start + push);
                             Touch(vertex);
@@ -112,7 +112,7 @@ internal sealed class Snapping
             gain = 0;
             foreach (var vertex in sweep < NarrowSweeps ? vertices : Around(vertices))
             {
-                gain = Freedom(vertex) is { } freedom && freedom.Normals.Count < straight.Dimension ? Math.Max(gain, Improve(vertex, freedom)) : gain;
+                gain = Freedom(vertex) is { } freedom && freedom.Normals.Count < _straight.Dimension ? Math.Max(gain, Improve(vertex, freedom)) : gain;
             }
         }
     }
@@ -121,10 +121,10 @@ internal sealed class Snapping
     private double Improve(int vertex, Constraint freedom)
     {
         Touch(vertex);
-        var cells = topology.VertexCells[vertex].ToArray();
-        var healths = Array.ConvertAll(cells, cell => touched[cell]);
-        var (position, step) = (moved.Vertex(vertex), cells.Min(cell => straight.Geometry(cell).Diameter) / 2);
-        var probe = 1e-3 * cells.Min(cell => straight.Geometry(cell).Thickness);
+        var cells = _topology.VertexCells[vertex].ToArray();
+        var healths = Array.ConvertAll(cells, cell => _touched[cell]);
+        var (position, step) = (_moved.Vertex(vertex), cells.Min(cell => _straight.Geometry(cell).Diameter) / 2);
+        var probe = 1e-3 * cells.Min(cell => _straight.Geometry(cell).Thickness);
         double Penalty(Point at)
         {
             Set(vertex, at);
@@ -136,7 +136,7 @@ internal sealed class Snapping
         {
             var here = Penalty(position);
             double Fall(Point axis) => here - Penalty(position + probe * axis);
-            var direction = freedom.Along(new(Fall((1, 0)), Fall((0, 1)), straight.Dimension == 3 ? Fall((0, 0, 1)) : 0));
+            var direction = freedom.Along(new(Fall((1, 0)), Fall((0, 1)), _straight.Dimension == 3 ? Fall((0, 0, 1)) : 0));
             step = direction.Length > 1e-9 * here ? step : 0;
             while (step > probe && !(Penalty(position + step * direction.Unit) < here))
             {

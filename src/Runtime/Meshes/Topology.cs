@@ -10,61 +10,61 @@ namespace FormCompiler.Meshes;
 /// </summary>
 internal sealed class Topology
 {
-    private readonly int dimension;
-    private readonly int[] cells;
-    private readonly int[] seam;
-    private readonly Lazy<Adjacency> vertexCells;
-    private readonly Lazy<Numbering>[] numberings;
-    private readonly Lazy<int[]> facetSides;
-    private readonly Lazy<int[]> boundaryFacets;
+    private readonly int _dimension;
+    private readonly int[] _cells;
+    private readonly int[] _seam;
+    private readonly Lazy<Adjacency> _vertexCells;
+    private readonly Lazy<Numbering>[] _numberings;
+    private readonly Lazy<int[]> _facetSides;
+    private readonly Lazy<int[]> _boundaryFacets;
 
     public Topology(MeshData data)
     {
-        (dimension, cells, seam) = (data.Dimension, data.Cells, data.Seam);
+        (_dimension, _cells, _seam) = (data.Dimension, data.Cells, data.Seam);
         var vertexCount = data.VertexCount;
         Unjoined = IsPeriodic ? new Topology(data with { Seam = [] }) : this;
-        vertexCells = IsPeriodic ? Unjoined.vertexCells : new(() => Adjacency.Invert(cells, dimension + 1, vertexCount));
-        numberings = new Lazy<Numbering>[dimension];
-        for (var index = 0; index < dimension; index++)
+        _vertexCells = IsPeriodic ? Unjoined._vertexCells : new(() => Adjacency.Invert(_cells, _dimension + 1, vertexCount));
+        _numberings = new Lazy<Numbering>[_dimension];
+        for (var index = 0; index < _dimension; index++)
         {
             var entityDimension = index;
-            numberings[index] = new(() => IsPeriodic ? JoinAcrossSeam(entityDimension) : entityDimension == 0 ? new(cells, vertexCount) : Number(entityDimension));
+            _numberings[index] = new(() => IsPeriodic ? JoinAcrossSeam(entityDimension) : entityDimension == 0 ? new(_cells, vertexCount) : Number(entityDimension));
         }
 
-        facetSides = new(FindSides);
-        boundaryFacets = new(FindBoundary);
+        _facetSides = new(FindSides);
+        _boundaryFacets = new(FindBoundary);
     }
 
-    public bool IsPeriodic => seam.Length > 0;
+    public bool IsPeriodic => _seam.Length > 0;
 
     /// <summary>The topology of the same cells without periodicity.</summary>
     public Topology Unjoined { get; }
 
     /// <summary>The cells around each vertex of <see cref="Mesh.Cells"/>, in ascending order. It does not cross a periodic seam.</summary>
-    public Adjacency VertexCells => vertexCells.Value;
+    public Adjacency VertexCells => _vertexCells.Value;
 
     /// <summary>[facet, 2], holding cell * (dimension + 1) + local facet, the lower first. The second is −1 on the boundary.</summary>
-    public int[] FacetSides => facetSides.Value;
+    public int[] FacetSides => _facetSides.Value;
 
-    public int[] BoundaryFacets => boundaryFacets.Value;
+    public int[] BoundaryFacets => _boundaryFacets.Value;
 
-    public int Count(int entityDimension) => entityDimension == dimension ? cells.Length / (dimension + 1) : numberings[entityDimension].Value.Count;
+    public int Count(int entityDimension) => entityDimension == _dimension ? _cells.Length / (_dimension + 1) : _numberings[entityDimension].Value.Count;
 
     /// <summary>[cell, local entity], for entities of lower dimension than the cells.</summary>
-    public int[] CellEntities(int entityDimension) => numberings[entityDimension].Value.CellEntities;
+    public int[] CellEntities(int entityDimension) => _numberings[entityDimension].Value.CellEntities;
 
     /// <summary>[cell, local edge]. An interval is its own edge.</summary>
-    public int[] CellEdges() => dimension == 1 ? [.. Enumerable.Range(0, Count(1))] : CellEntities(1);
+    public int[] CellEdges() => _dimension == 1 ? [.. Enumerable.Range(0, Count(1))] : CellEntities(1);
 
     /// <summary>The other side of the same facet, or −1 on the boundary.</summary>
     public int Twin(int side)
     {
-        var facet = CellEntities(dimension - 1)[side];
+        var facet = CellEntities(_dimension - 1)[side];
         return FacetSides[2 * facet] == side ? FacetSides[2 * facet + 1] : FacetSides[2 * facet];
     }
 
     /// <summary>The side by which a region lists this side's facet.</summary>
-    public int FirstSide(int side) => Unjoined.FacetSides[2 * Unjoined.CellEntities(dimension - 1)[side]];
+    public int FirstSide(int side) => Unjoined.FacetSides[2 * Unjoined.CellEntities(_dimension - 1)[side]];
 
     /// <summary>
     /// Numbers edges or faces in the order of their lowest vertices. Those that start at one vertex are told apart by a chain
@@ -73,8 +73,8 @@ internal sealed class Topology
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Numbering Number(int entityDimension)
     {
-        var (local, around, corners) = (ReferenceCell.Entities(dimension, entityDimension), VertexCells, dimension + 1);
-        var numbers = Pages.Uninitialised<int>(cells.Length / corners * local.Length);
+        var (local, around, corners) = (ReferenceCell.Entities(_dimension, entityDimension), VertexCells, _dimension + 1);
+        var numbers = Pages.Uninitialised<int>(_cells.Length / corners * local.Length);
         var heads = new int[around.Starts.Length - 1];
         Array.Fill(heads, -1);
         var chain = new (int Last, int Next)[64];
@@ -89,7 +89,7 @@ internal sealed class Topology
 
             foreach (var cell in around[vertex])
             {
-                var vertices = cells.AsSpan(cell * corners, corners);
+                var vertices = _cells.AsSpan(cell * corners, corners);
                 for (var entity = 0; entity < local.Length; entity++)
                 {
                     var ends = local[entity];
@@ -121,17 +121,17 @@ internal sealed class Topology
 
     private Numbering JoinAcrossSeam(int entityDimension)
     {
-        var (local, corners) = (ReferenceCell.Entities(dimension, entityDimension), dimension + 1);
-        var onFacet = Array.ConvertAll(ReferenceCell.Facets(dimension), facet => Enumerable.Range(0, local.Length).Where(entity => local[entity].All(facet.Contains)).ToArray());
+        var (local, corners) = (ReferenceCell.Entities(_dimension, entityDimension), _dimension + 1);
+        var onFacet = Array.ConvertAll(ReferenceCell.Facets(_dimension), facet => Enumerable.Range(0, local.Length).Where(entity => local[entity].All(facet.Contains)).ToArray());
         var unjoined = Unjoined.CellEntities(entityDimension);
         int Entity(int side, int k) => unjoined[side / corners * local.Length + onFacet[side % corners][k]];
 
         var sets = new DisjointSets(Unjoined.Count(entityDimension));
-        for (var pair = 0; pair < seam.Length; pair += 2)
+        for (var pair = 0; pair < _seam.Length; pair += 2)
         {
             for (var k = 0; k < onFacet[0].Length; k++)
             {
-                sets.Join(Entity(seam[pair], k), Entity(seam[pair + 1], k));
+                sets.Join(Entity(_seam[pair], k), Entity(_seam[pair + 1], k));
             }
         }
 
@@ -142,8 +142,8 @@ internal sealed class Topology
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] FindSides()
     {
-        var facets = CellEntities(dimension - 1);
-        var sides = Pages.Uninitialised<int>(2 * Count(dimension - 1));
+        var facets = CellEntities(_dimension - 1);
+        var sides = Pages.Uninitialised<int>(2 * Count(_dimension - 1));
         Array.Fill(sides, -1);
         for (var side = 0; side < facets.Length; side++)
         {

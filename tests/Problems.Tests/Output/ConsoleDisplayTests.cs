@@ -10,7 +10,7 @@ internal sealed class ConsoleDisplayTests
         using var output = new StringWriter();
         using var display = new ConsoleDisplay(output, terminalWidth: 0);
         var results = Array.ConvertAll([1, 3], levels => Samples.Run(1e-12, new AdaptiveOptions { Progress = display.Show, MaxLevels = levels }));
-        var expected = results.SelectMany(result => result.ToString().Split(Environment.NewLine)[2..^1].Prepend($"{Samples.AwkwardName}, to the tolerance 1E-12"));
+        var expected = results.SelectMany(result => result.ToString().Split(Environment.NewLine)[2..^1].Prepend($"{Samples.AwkwardName}, to the tolerance 1e-12"));
         Assert.That(output.ToString().TrimEnd().Split(Environment.NewLine), Is.EqualTo(expected));
     }
 

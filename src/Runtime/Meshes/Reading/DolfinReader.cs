@@ -13,16 +13,16 @@ internal sealed class DolfinReader(XmlReader reader, int length)
     private static readonly string[] Axes = ["x", "y", "z"];
     private static readonly string[] Corners = ["v0", "v1", "v2", "v3"];
 
-    private readonly MeshSource source = new();
-    private readonly List<DolfinMarkers> markers = [];
+    private readonly MeshSource _source = new();
+    private readonly List<DolfinMarkers> _markers = [];
 
     /// <summary>The dimension of the cells, or 0 in a file without a mesh.</summary>
-    private int dimension;
+    private int _dimension;
 
     public static Mesh ReadMesh(ArraySegment<byte> content)
     {
         var file = Read(content);
-        return file.dimension == 0 && file.markers.Count > 0
+        return file._dimension == 0 && file._markers.Count > 0
             ? throw new InvalidDataException("it holds regions but no mesh. Load the mesh, and give this file to WithRegionsFrom.")
             : file.Build();
     }
@@ -30,12 +30,12 @@ internal sealed class DolfinReader(XmlReader reader, int length)
     public static Mesh ReadRegions(ArraySegment<byte> content, Mesh mesh)
     {
         var file = Read(content);
-        if (file.dimension > 0)
+        if (file._dimension > 0)
         {
             return RegionTransfer.Add(mesh, [MeshSource.FromRegions(file.Build().Data)]);
         }
 
-        return RegionTransfer.Require(DolfinMarkers.Apply(file.markers, mesh));
+        return RegionTransfer.Require(DolfinMarkers.Apply(file._markers, mesh));
     }
 
     private static DolfinReader Read(ArraySegment<byte> content)
@@ -55,8 +55,8 @@ internal sealed class DolfinReader(XmlReader reader, int length)
 
     private Mesh Build()
     {
-        var mesh = MeshBuilder.Build(source);
-        return DolfinMarkers.Apply(markers, mesh) ?? mesh;
+        var mesh = MeshBuilder.Build(_source);
+        return DolfinMarkers.Apply(_markers, mesh) ?? mesh;
     }
 
     private void ReadElement()
@@ -64,7 +64,7 @@ internal sealed class DolfinReader(XmlReader reader, int length)
         switch (reader.LocalName)
         {
             case "mesh":
-                dimension = dimension == 0 ? CellDimension() : throw Error("a second mesh begins. Give each mesh a file of its own");
+                _dimension = _dimension == 0 ? CellDimension() : throw Error("a second mesh begins. Give each mesh a file of its own");
                 break;
             case "vertices":
                 ReadVertices();
@@ -73,16 +73,16 @@ internal sealed class DolfinReader(XmlReader reader, int length)
                 ReadCells();
                 break;
             case "mesh_function" or "meshfunction" or "mesh_value_collection" when reader.GetAttribute("dim") is not null:
-                markers.Add(new(Whole("dim"), ((IXmlLineInfo)reader).LineNumber, reader.GetAttribute("size") is null ? null : Whole("size")));
+                _markers.Add(new(Whole("dim"), ((IXmlLineInfo)reader).LineNumber, reader.GetAttribute("size") is null ? null : Whole("size")));
                 break;
-            case "value" when markers.Count > 0:
-                markers[^1].Add(Whole("cell_index"), Whole("local_entity"), Tag());
+            case "value" when _markers.Count > 0:
+                _markers[^1].Add(Whole("cell_index"), Whole("local_entity"), Tag());
                 break;
-            case "entity" when markers.Count > 0:
-                markers[^1].Add(Whole("index"), null, Tag());
+            case "entity" when _markers.Count > 0:
+                _markers[^1].Add(Whole("index"), null, Tag());
                 break;
             case "data":
-                source.Notes.AddRange(Children().Distinct().ToArray() is [] ? [] : ["The mesh's <data> was left out."]);
+                _source.Notes.AddRange(Children().Distinct().ToArray() is [] ? [] : ["The mesh's <data> was left out."]);
                 break;
         }
     }
@@ -108,7 +108,7 @@ internal sealed class DolfinReader(XmlReader reader, int length)
             }
         }
 
-        source.Nodes.AddRange(nodes);
+        _source.Nodes.AddRange(nodes);
     }
 
     private void ReadCells()
@@ -117,21 +117,21 @@ internal sealed class DolfinReader(XmlReader reader, int length)
         var nodes = new int[4 * size];
         foreach (var index in Entries(size))
         {
-            if (reader.AttributeCount > dimension + 2 && reader.GetAttribute(Invariant($"v{dimension + 1}")) is not null)
+            if (reader.AttributeCount > _dimension + 2 && reader.GetAttribute(Invariant($"v{_dimension + 1}")) is not null)
             {
                 throw Error(Invariant($"cell {index} has more vertices than the mesh's cell type. Mixed meshes are not supported; mesh with one kind of simplex"));
             }
 
-            for (var k = 0; k <= dimension; k++)
+            for (var k = 0; k <= _dimension; k++)
             {
                 nodes[4 * index + k] = Whole(Corners[k]);
             }
         }
 
-        source.Elements[dimension].Reserve(size);
+        _source.Elements[_dimension].Reserve(size);
         for (var cell = 0; cell < size; cell++)
         {
-            source.Elements[dimension].Add(cell, nodes.AsSpan(4 * cell), []);
+            _source.Elements[_dimension].Add(cell, nodes.AsSpan(4 * cell), []);
         }
     }
 

@@ -10,12 +10,12 @@ internal sealed class ElementList(int dimension)
     private const long MostGroupsEach = 100;
     private const long AlwaysAllowed = 1_000_000;
 
-    private readonly List<long> labels = [];
-    private long memberships;
+    private readonly List<long> _labels = [];
+    private long _memberships;
 
     public int Corners { get; } = dimension + 1;
 
-    public int Count => labels.Count;
+    public int Count => _labels.Count;
 
     /// <summary>[element, corner].</summary>
     public List<int> Nodes { get; } = [];
@@ -30,7 +30,7 @@ internal sealed class ElementList(int dimension)
 
     public void Reserve(int more)
     {
-        labels.EnsureCapacity(Count + more);
+        _labels.EnsureCapacity(Count + more);
         Nodes.EnsureCapacity((Count + more) * Corners);
     }
 
@@ -38,7 +38,7 @@ internal sealed class ElementList(int dimension)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(long label, ReadOnlySpan<int> nodes, ReadOnlySpan<int> tags)
     {
-        labels.Add(label);
+        _labels.Add(label);
         Nodes.AddRange(nodes[..Corners]);
         foreach (var tag in tags)
         {
@@ -49,7 +49,7 @@ internal sealed class ElementList(int dimension)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Tag(int element, int tag)
     {
-        if (++memberships > AlwaysAllowed + MostGroupsEach * Count)
+        if (++_memberships > AlwaysAllowed + MostGroupsEach * Count)
         {
             throw new InvalidDataException(FormattableString.Invariant($"its elements are each in more than {MostGroupsEach} groups. Use fewer groups that overlap."));
         }
@@ -60,7 +60,7 @@ internal sealed class ElementList(int dimension)
     public ReadOnlySpan<int> NodesOf(int element) => CollectionsMarshal.AsSpan(Nodes).Slice(element * Corners, Corners);
 
     public string Describe(int element) =>
-        FormattableString.Invariant($"{Corners switch { 1 => "point", 2 => "line", 3 => "triangle", _ => "tetrahedron" }} {labels[element]}");
+        FormattableString.Invariant($"{Corners switch { 1 => "point", 2 => "line", 3 => "triangle", _ => "tetrahedron" }} {_labels[element]}");
 
     /// <summary>The groups in the order of their tags, with each element replaced by a cell or a side. Those mapped to −1 are left out.</summary>
     public Group[] ToGroups(Func<int, int> member) =>

@@ -6,8 +6,8 @@ namespace FormCompiler.Meshes.Reading;
 /// <summary>MSH 4.0 and 4.1, in which nodes and elements come in blocks, one for each geometric entity, and the entities carry the groups.</summary>
 internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVersion40) : GmshReader(scanner, isBinary)
 {
-    private readonly Dictionary<(int Dimension, int Entity), int[]> groups = [];
-    private readonly HashSet<int> partitions = [];
+    private readonly Dictionary<(int Dimension, int Entity), int[]> _groups = [];
+    private readonly HashSet<int> _partitions = [];
 
     /// <summary>Version 4.0 writes the numbers of nodes and elements as int, and 4.1 as size_t.</summary>
     private bool WideNumbers => !isVersion40 || !Scanner.IsBinary;
@@ -47,9 +47,9 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVer
             }
         }
 
-        if (partitions.Count < partitionCount)
+        if (_partitions.Count < partitionCount)
         {
-            Source.Notes.Add(Invariant($"The file holds {partitions.Count} of the mesh's {partitionCount} partitions. For the whole mesh, save it without -part_split."));
+            Source.Notes.Add(Invariant($"The file holds {_partitions.Count} of the mesh's {partitionCount} partitions. For the whole mesh, save it without -part_split."));
         }
     }
 
@@ -59,14 +59,14 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVer
         if (partitioned)
         {
             (parentDimension, _) = (Scanner.Int(), Scanner.Int());
-            partitions.UnionWith(ReadInts("partitions") is [var only] ? [only] : []);
+            _partitions.UnionWith(ReadInts("partitions") is [var only] ? [only] : []);
         }
 
         Scanner.SkipReals(dimension == 0 && !isVersion40 ? 3 : 6);
         var tags = ReadInts("physical tags");
 
         // The border between two partitions repeats the groups of the entity that it cuts, which are of another dimension.
-        groups[(dimension, entity)] = parentDimension == dimension ? [.. tags.Distinct()] : [];
+        _groups[(dimension, entity)] = parentDimension == dimension ? [.. tags.Distinct()] : [];
         if (dimension > 0)
         {
             ReadInts("bounding entities");
@@ -129,7 +129,7 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadElementBlock(int dimension, int entity, int typeNumber, int count)
     {
-        var (type, tags, wide) = (ElementType(typeNumber), groups.GetValueOrDefault((dimension, entity), []), WideNumbers);
+        var (type, tags, wide) = (ElementType(typeNumber), _groups.GetValueOrDefault((dimension, entity), []), WideNumbers);
         Source.Elements[type.Dimension].Reserve(Scanner.Count(count, 1 + type.NodeCount, "elements"));
         for (var element = 0; element < count; element++)
         {

@@ -6,8 +6,8 @@ namespace FormCompiler.Meshes.Reading;
 /// <summary>Reads Gmsh's MSH format. This class has what the versions share, and its subclasses the layouts of nodes and elements.</summary>
 internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
 {
-    private readonly NodeNumbers numbers = new();
-    private readonly int[] corners = new int[4];
+    private readonly NodeNumbers _numbers = new();
+    private readonly int[] _corners = new int[4];
 
     protected GmshScanner Scanner { get; } = scanner;
 
@@ -51,7 +51,7 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
 
     protected void AddNodeNumber(long number)
     {
-        if (!numbers.TryAdd(number))
+        if (!_numbers.TryAdd(number))
         {
             throw Scanner.Error(Invariant($"node {number} is defined twice. Give each node its own number"));
         }
@@ -69,7 +69,7 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
         for (var k = 0; k < type.NodeCount; k++)
         {
             var number = wideNumbers ? Scanner.Size() : Scanner.Int();
-            if (k <= type.Dimension && (corners[k] = numbers.Find(number)) < 0)
+            if (k <= type.Dimension && (_corners[k] = _numbers.Find(number)) < 0)
             {
                 throw Scanner.Error(Invariant($"element {label} has node {number}, which is out of range: $Nodes does not define it. Save the whole mesh again, in one file"));
             }
@@ -82,7 +82,7 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
         }
 
         Source.HasHigherOrder |= type.NodeCount > type.Dimension + 1;
-        Source.Elements[type.Dimension].Add(label, corners, tags);
+        Source.Elements[type.Dimension].Add(label, _corners, tags);
     }
 
     private static GmshReader ReadHeader(GmshScanner scanner)

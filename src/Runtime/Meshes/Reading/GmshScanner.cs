@@ -9,7 +9,7 @@ namespace FormCompiler.Meshes.Reading;
 /// <summary>Reads the numbers and words of a Gmsh file, as text or as binary, and knows the place for an error message.</summary>
 internal sealed class GmshScanner(ArraySegment<byte> content)
 {
-    private int position;
+    private int _position;
 
     /// <summary>Whether numbers are binary at present. Binary files have parts in text.</summary>
     public bool IsBinary { get; set; }
@@ -21,7 +21,7 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
 
     public string Section { get; private set; } = "";
 
-    private ReadOnlySpan<byte> Rest => content.AsSpan(position);
+    private ReadOnlySpan<byte> Rest => content.AsSpan(_position);
 
     /// <summary>Moves past the line that opens the next section. Text between sections is ignored.</summary>
     public bool OpenSection()
@@ -51,7 +51,7 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
     public void SkipSection()
     {
         var end = Rest.IndexOf(Encoding.UTF8.GetBytes("$End" + Section));
-        position += end >= 0 ? end : throw CutShort();
+        _position += end >= 0 ? end : throw CutShort();
         Line();
     }
 
@@ -60,7 +60,7 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
     {
         var end = IsBinary ? Rest.IndexOf((byte)'\n') : Rest.IndexOfAny((byte)'\n', (byte)'\r');
         var line = end < 0 ? Rest : Rest[..end];
-        position += end < 0 ? line.Length : end + 1;
+        _position += end < 0 ? line.Length : end + 1;
         return FileContent.EncodingOf(line).GetString(line).Trim();
     }
 
@@ -99,14 +99,14 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
 
     public InvalidDataException Error(string problem)
     {
-        var before = content.AsSpan(0, position);
-        var place = IsBinary ? Invariant($"byte {position}") : Invariant($"line {1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'))}");
+        var before = content.AsSpan(0, _position);
+        var place = IsBinary ? Invariant($"byte {_position}") : Invariant($"line {1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'))}");
         return new($"at {place}, in ${FileContent.Excerpt(Section)}, {problem}.");
     }
 
     private InvalidDataException CutShort()
     {
-        position = content.Count;
+        _position = content.Count;
         return Error("the file is cut short. Save or copy it again");
     }
 
@@ -117,8 +117,8 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Bits(int width)
     {
-        var bytes = content.Count - position >= width ? content.AsSpan(position) : throw CutShort();
-        position += width;
+        var bytes = content.Count - _position >= width ? content.AsSpan(_position) : throw CutShort();
+        _position += width;
         return width == 4
             ? IsBigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes)
             : IsBigEndian ? BinaryPrimitives.ReadInt64BigEndian(bytes) : BinaryPrimitives.ReadInt64LittleEndian(bytes);
@@ -135,7 +135,7 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
     private ReadOnlySpan<byte> Word()
     {
         ReadOnlySpan<byte> bytes = content;
-        var start = position;
+        var start = _position;
         while (start < bytes.Length && bytes[start] <= ' ')
         {
             start++;
@@ -147,7 +147,7 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
             end++;
         }
 
-        position = end;
+        _position = end;
         return end < bytes.Length || bytes[start..] is [(byte)'$', ..] ? bytes[start..end] : throw CutShort();
     }
 }

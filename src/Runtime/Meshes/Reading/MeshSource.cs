@@ -6,7 +6,7 @@ namespace FormCompiler.Meshes.Reading;
 /// <summary>The nodes and elements that a file or the user's arrays list, before they are checked.</summary>
 internal sealed class MeshSource
 {
-    private readonly SortedDictionary<(int Dimension, string Name), long> unsupported = [];
+    private readonly SortedDictionary<(int Dimension, string Name), long> _unsupported = [];
 
     /// <summary>[node, 3].</summary>
     public List<double> Nodes { get; } = [];
@@ -20,10 +20,10 @@ internal sealed class MeshSource
 
     public bool HasHigherOrder { get; set; }
 
-    public bool HasUnsupported => unsupported.Count > 0;
+    public bool HasUnsupported => _unsupported.Count > 0;
 
     /// <summary>The highest dimension of any element, or −1.</summary>
-    public int Dimension => unsupported.Keys.Aggregate(Array.FindLastIndex(Elements, list => list.Count > 0), (most, kind) => Math.Max(most, kind.Dimension));
+    public int Dimension => _unsupported.Keys.Aggregate(Array.FindLastIndex(Elements, list => list.Count > 0), (most, kind) => Math.Max(most, kind.Dimension));
 
     public static MeshSource FromArrays(IReadOnlyList<Point> vertices, IReadOnlyList<int[]> cells, IReadOnlyList<int>? tags)
     {
@@ -85,7 +85,7 @@ internal sealed class MeshSource
     {
         if (count > 0)
         {
-            unsupported[(dimension, name)] = unsupported.GetValueOrDefault((dimension, name)) + count;
+            _unsupported[(dimension, name)] = _unsupported.GetValueOrDefault((dimension, name)) + count;
         }
     }
 
@@ -94,8 +94,8 @@ internal sealed class MeshSource
     {
         if (HasUnsupported)
         {
-            var dimension = unsupported.Keys.Max(kind => kind.Dimension);
-            var kinds = unsupported.Where(kind => kind.Key.Dimension == dimension).Select(kind => Invariant($"{kind.Value} {kind.Key.Name}"));
+            var dimension = _unsupported.Keys.Max(kind => kind.Dimension);
+            var kinds = _unsupported.Where(kind => kind.Key.Dimension == dimension).Select(kind => Invariant($"{kind.Value} {kind.Key.Name}"));
             var simplices = dimension == 3 ? "tetrahedra" : "triangles";
             var mixed = Elements[dimension].Count > 0 ? Invariant($" mixed with {Elements[dimension].Count} {simplices}") : "";
             throw new InvalidDataException(

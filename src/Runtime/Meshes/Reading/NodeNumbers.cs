@@ -5,26 +5,26 @@ namespace FormCompiler.Meshes.Reading;
 /// <summary>Maps a file's node numbers, which may have gaps and come in any order, to positions in its list of nodes.</summary>
 internal sealed class NodeNumbers
 {
-    private readonly Dictionary<long, int> irregular = [];
+    private readonly Dictionary<long, int> _irregular = [];
 
     /// <summary>The first nodes, as long as they are numbered consecutively, need no table.</summary>
-    private long first;
-    private int consecutive;
+    private long _first;
+    private int _consecutive;
 
     /// <summary>Gives the next position to a number, unless it has one.</summary>
     public bool TryAdd(long number)
     {
-        first = consecutive == 0 ? number : first;
-        if (irregular.Count == 0 && number == first + consecutive)
+        _first = _consecutive == 0 ? number : _first;
+        if (_irregular.Count == 0 && number == _first + _consecutive)
         {
-            consecutive++;
+            _consecutive++;
             return true;
         }
 
-        return Find(number) < 0 && irregular.TryAdd(number, consecutive + irregular.Count);
+        return Find(number) < 0 && _irregular.TryAdd(number, _consecutive + _irregular.Count);
     }
 
     /// <summary>The position, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Find(long number) => (ulong)(number - first) < (ulong)consecutive ? (int)(number - first) : irregular.TryGetValue(number, out var position) ? position : -1;
+    public int Find(long number) => (ulong)(number - _first) < (ulong)_consecutive ? (int)(number - _first) : _irregular.TryGetValue(number, out var position) ? position : -1;
 }

@@ -11,8 +11,8 @@ internal sealed partial class XdmfData(XElement root, string path)
 {
     private const int MostReferences = 8;
 
-    private readonly Dictionary<XElement, double[]> arrays = [];
-    private readonly Dictionary<string, XElement[]> targets = [];
+    private readonly Dictionary<XElement, double[]> _arrays = [];
+    private readonly Dictionary<string, XElement[]> _targets = [];
 
     /// <summary>The element's children of one name, with those that it includes or refers to elsewhere in the same file.</summary>
     public IEnumerable<XElement> Parts(XElement element, string name) => element.Elements()
@@ -26,7 +26,7 @@ internal sealed partial class XdmfData(XElement root, string path)
 
     public double[] Read(XElement item)
     {
-        if (arrays.TryGetValue(item, out var values))
+        if (_arrays.TryGetValue(item, out var values))
         {
             return values;
         }
@@ -39,7 +39,7 @@ internal sealed partial class XdmfData(XElement root, string path)
             _ => throw SafeXml.Error(item, $"a <DataItem> of the kind {FileContent.Excerpt($"{kind}, {format}")} is not supported. Save the mesh with plain XML or HDF data"),
         };
         var announced = Parse(item, item.Setting("Dimensions") ?? "") is [_, ..] lengths ? lengths.Aggregate((a, b) => a * b) : values.Length;
-        return arrays[item] = announced == values.Length ? values : throw SafeXml.Error(item, Invariant(
+        return _arrays[item] = announced == values.Length ? values : throw SafeXml.Error(item, Invariant(
             $"a <DataItem> announces {announced} numbers but holds {values.Length}. The data is cut short or belongs to another file; save the mesh again"));
     }
 
@@ -99,12 +99,12 @@ internal sealed partial class XdmfData(XElement root, string path)
     /// <summary>The paths that XDMF writers use: names from the root, each with a position or an attribute's value. Full XPath could run for ever.</summary>
     private XElement[] Select(string pointer)
     {
-        if (!targets.TryGetValue(pointer, out var found))
+        if (!_targets.TryGetValue(pointer, out var found))
         {
             var text = pointer.Trim().StartsWith("xpointer(", StringComparison.Ordinal) ? pointer.Trim()["xpointer(".Length..].TrimEnd(')') : pointer.Trim();
             IEnumerable<XElement> start = text.StartsWith("//", StringComparison.Ordinal) ? root.DescendantsAndSelf() : [root];
             var steps = text.TrimStart('/').Split('/');
-            found = targets[pointer] = steps.Skip(1).Aggregate(Match(start, steps[0]), (parents, step) => [.. parents.SelectMany(parent => Match(parent.Elements(), step))]);
+            found = _targets[pointer] = steps.Skip(1).Aggregate(Match(start, steps[0]), (parents, step) => [.. parents.SelectMany(parent => Match(parent.Elements(), step))]);
         }
 
         return found;

@@ -16,7 +16,7 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
     /// <summary>Attributes that are known to hold regions, the likeliest first.</summary>
     private static readonly string[] RegionAttributes = ["name_to_read", GmshGroups, "label", "subdomains", "medit:ref"];
 
-    private readonly MeshSource source = new();
+    private readonly MeshSource _source = new();
 
     /// <summary>The file's grids. Of a series in time, only the first step is read.</summary>
     public static List<MeshSource> Read(ArraySegment<byte> content, string path)
@@ -61,7 +61,7 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
 
         var cells = ReadCells(topology, type);
         ReadTags(cells);
-        return source;
+        return _source;
     }
 
     private static InvalidDataException Unsupported(XElement topology, string type) =>
@@ -86,7 +86,7 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
         {
             for (var axis = 0; axis < 3; axis++)
             {
-                source.Nodes.Add(axis < arrays.Length * width ? arrays[axis / width][node * width + axis % width] : 0);
+                _source.Nodes.Add(axis < arrays.Length * width ? arrays[axis / width][node * width + axis % width] : 0);
             }
         }
     }
@@ -97,7 +97,7 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
     {
         var (values, dimensions, corners) = (data.Values(topology), new List<byte>(), new int[4]);
         var (offset, nodesEach) = (Number(topology, "BaseOffset") ?? 0, Number(topology, "NodesPerElement") ?? uniform?.Dimension + 1);
-        source.Elements[uniform?.Dimension ?? 0].Reserve(uniform?.NodeCount > 0 ? values.Length / uniform.NodeCount : 0);
+        _source.Elements[uniform?.Dimension ?? 0].Reserve(uniform?.NodeCount > 0 ? values.Length / uniform.NodeCount : 0);
         for (var next = 0; next < values.Length;)
         {
             var type = uniform ?? XdmfCellType.Find(values[next++]) ?? throw Unsupported(topology, Invariant($"{values[next - 1]}"));
@@ -129,12 +129,12 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
         var isLarger = nodeCount > type.Dimension + 1;
         if ((type.UnsupportedName ?? (isLarger && type.NodeCount == 0 ? "polygons or chains of points" : null)) is { } name)
         {
-            source.AddUnsupported(type.Dimension, name, 1);
+            _source.AddUnsupported(type.Dimension, name, 1);
             return;
         }
 
-        source.HasHigherOrder |= isLarger;
-        source.Elements[type.Dimension].Add(label, corners, []);
+        _source.HasHigherOrder |= isLarger;
+        _source.Elements[type.Dimension].Add(label, corners, []);
     }
 
     private static double? Number(XElement element, string name) => XdmfData.Parse(element, element.Setting(name)) is [var number] ? number : null;
@@ -146,14 +146,14 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
             .Where(attribute => attribute.Name != "gmsh:geometrical" && HoldsTags(attribute.Element, RegionAttributes.Contains(attribute.Name), dimensions.Count))
             .OrderBy(attribute => (uint)Array.IndexOf(RegionAttributes, attribute.Name))
             .ToArray();
-        if (candidates.Length == 0 || source.HasUnsupported)
+        if (candidates.Length == 0 || _source.HasUnsupported)
         {
             return;
         }
 
         if (candidates.Length > 1)
         {
-            source.Notes.Add($"Regions were taken from the attribute \"{candidates[0].Name}\", and not from {string.Join(", ", candidates.Skip(1).Select(other => $"\"{other.Name}\""))}.");
+            _source.Notes.Add($"Regions were taken from the attribute \"{candidates[0].Name}\", and not from {string.Join(", ", candidates.Skip(1).Select(other => $"\"{other.Name}\""))}.");
         }
 
         var (tags, elements, zeroIsNone) = (data.Values(candidates[0].Element), new int[4], candidates[0].Name == GmshGroups);
@@ -162,7 +162,7 @@ internal sealed class XdmfReader(XdmfData data, XElement grid)
             var element = elements[dimensions[cell]]++;
             if (!ElementList.IsUnset(tags[cell]) && !(zeroIsNone && tags[cell] == 0))
             {
-                source.Elements[dimensions[cell]].Tag(element, (int)tags[cell]);
+                _source.Elements[dimensions[cell]].Tag(element, (int)tags[cell]);
             }
         }
     }

@@ -8,17 +8,17 @@ internal sealed class SystemMatrix
 {
     private const double SymmetryTolerance = 1e-14;
 
-    private SparseMatrix? transposed;
+    private SparseMatrix? _transposed;
 
     // Taken over from an obsolete matrix with the same pattern, where there is one.
-    private double[]? transposedValues;
+    private double[]? _transposedValues;
 
     /// <exception cref="NotFiniteNumberException">An entry is not finite.</exception>
     /// <exception cref="SingularMatrixException">A row and its column are zero.</exception>
     public SystemMatrix(SparseMatrix matrix, bool isKnownSymmetric, Workers workers, SystemMatrix? obsolete = null)
     {
         Entries = matrix;
-        transposedValues = obsolete?.Entries.Columns == matrix.Columns ? obsolete.transposedValues : null;
+        _transposedValues = obsolete?.Entries.Columns == matrix.Columns ? obsolete._transposedValues : null;
         Diagonal = Pages.Uninitialised<double>(matrix.RowCount);
         Scales = Pages.Uninitialised<double>(matrix.RowCount);
         IsCoupled = new bool[matrix.RowCount];
@@ -45,7 +45,7 @@ internal sealed class SystemMatrix
     public double[] Scales { get; }
 
     /// <summary>A or Aᵀ, in the same pattern.</summary>
-    public SparseMatrix Oriented(bool transpose) => transpose && !IsSymmetric ? transposed ??= Transpose() : Entries;
+    public SparseMatrix Oriented(bool transpose) => transpose && !IsSymmetric ? _transposed ??= Transpose() : Entries;
 
     /// <summary>√(Σ |aᵢᵢ| xᵢ²).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -191,7 +191,7 @@ internal sealed class SystemMatrix
     {
         var (starts, columns, values) = (Entries.RowStarts, Entries.Columns, Entries.Values);
         var mirrors = (int[])starts.Clone();
-        var result = transposedValues ??= Pages.Uninitialised<double>(starts[Size]);
+        var result = _transposedValues ??= Pages.Uninitialised<double>(starts[Size]);
         for (var entry = 0; entry < result.Length; entry++)
         {
             result[entry] = values[mirrors[columns[entry]]++];

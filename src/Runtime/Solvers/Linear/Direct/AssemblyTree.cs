@@ -14,14 +14,14 @@ internal sealed class AssemblyTree
     private const double LeastSharedCost = 1e6;
 
     // Nodes are numbered in elimination order here. Node n has the positions nodeStarts[n] to nodeStarts[n + 1].
-    private readonly int[] nodeStarts;
-    private readonly IntList borders = new();
-    private readonly IntList fronts = new();
+    private readonly int[] _nodeStarts;
+    private readonly IntList _borders = new();
+    private readonly IntList _fronts = new();
 
     public AssemblyTree(SystemMatrix matrix, SystemStructure structure, Workers workers)
     {
         var graph = new NodeGraph(matrix.Entries, matrix.IsCoupled);
-        nodeStarts = new int[graph.Count + 1];
+        _nodeStarts = new int[graph.Count + 1];
         Rows = new int[graph.RowStarts[graph.Count]];
         Positions = new int[matrix.Size];
         Array.Fill(Positions, -1);
@@ -51,7 +51,7 @@ internal sealed class AssemblyTree
     /// <summary>The position of each row, or −1 for an uncoupled one.</summary>
     public int[] Positions { get; }
 
-    public int FrontCount => fronts.Count / (int)Column.Count;
+    public int FrontCount => _fronts.Count / (int)Column.Count;
 
     /// <summary>The roots of disjoint subtrees that threads may work on at once. They do not depend on the number of threads.</summary>
     public int[] Subtrees { get; }
@@ -67,9 +67,9 @@ internal sealed class AssemblyTree
 
     public int LargestFront { get; private set; }
 
-    public int FirstPivot(int front) => nodeStarts[Get(front, Column.FirstNode)];
+    public int FirstPivot(int front) => _nodeStarts[Get(front, Column.FirstNode)];
 
-    public int PivotCount(int front) => nodeStarts[Get(front, Column.EndNode)] - FirstPivot(front);
+    public int PivotCount(int front) => _nodeStarts[Get(front, Column.EndNode)] - FirstPivot(front);
 
     public int BorderSize(int front) => Get(front, Column.BorderRows);
 
@@ -82,7 +82,7 @@ internal sealed class AssemblyTree
     {
         for (int index = Get(front, Column.BorderStart), end = Get(front, Column.BorderEnd); index < end; index++)
         {
-            for (var position = nodeStarts[borders[index]]; position < nodeStarts[borders[index] + 1]; position++)
+            for (var position = _nodeStarts[_borders[index]]; position < _nodeStarts[_borders[index] + 1]; position++)
             {
                 *destination++ = position;
             }
@@ -103,7 +103,7 @@ internal sealed class AssemblyTree
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Get(int front, Column column) => fronts[(front * (int)Column.Count) + (int)column];
+    private int Get(int front, Column column) => _fronts[(front * (int)Column.Count) + (int)column];
 
     /// <summary>Gives the rows their positions, and returns the number of each graph node in elimination order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -120,7 +120,7 @@ internal sealed class AssemblyTree
                 Positions[graph.Rows[index]] = position++;
             }
 
-            nodeStarts[number + 1] = position;
+            _nodeStarts[number + 1] = position;
         }
 
         return numbers;
@@ -138,12 +138,12 @@ internal sealed class AssemblyTree
                 end++;
             }
 
-            var (start, rows, descendant) = (borders.Count, 0, FrontCount);
+            var (start, rows, descendant) = (_borders.Count, 0, FrontCount);
             for (; descendant > 0 && Get(descendant - 1, Column.FirstNode) >= dissection.PartStarts[first]; descendant = FirstDescendant(descendant - 1))
             {
                 for (var index = Get(descendant - 1, Column.BorderStart); index < Get(descendant - 1, Column.BorderEnd); index++)
                 {
-                    rows += AddToBorder(borders[index], end, seenBy);
+                    rows += AddToBorder(_borders[index], end, seenBy);
                 }
             }
 
@@ -155,10 +155,10 @@ internal sealed class AssemblyTree
                 }
             }
 
-            borders.Items[start..].Sort();
-            foreach (var value in (ReadOnlySpan<int>)[first, end, descendant, start, borders.Count, rows])
+            _borders.Items[start..].Sort();
+            foreach (var value in (ReadOnlySpan<int>)[first, end, descendant, start, _borders.Count, rows])
             {
-                fronts.Add(value);
+                _fronts.Add(value);
             }
         }
     }
@@ -172,8 +172,8 @@ internal sealed class AssemblyTree
         }
 
         seenBy[node] = end;
-        borders.Add(node);
-        return nodeStarts[node + 1] - nodeStarts[node];
+        _borders.Add(node);
+        return _nodeStarts[node + 1] - _nodeStarts[node];
     }
 
     /// <summary>The cost of all fronts before each one, counting an assembled entry as some tens of multiplications.</summary>

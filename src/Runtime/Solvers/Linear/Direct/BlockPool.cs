@@ -12,19 +12,19 @@ internal sealed unsafe class BlockPool(double expectedBytes)
 {
     private const int LineSize = 64;
 
-    private readonly nint chunkSize = (nint)Math.Clamp(expectedBytes / 8, 1 << 16, 1 << 26);
-    private readonly Lock gate = new();
-    private readonly List<Block> chunks = [], holes = [];
+    private readonly nint _chunkSize = (nint)Math.Clamp(expectedBytes / 8, 1 << 16, 1 << 26);
+    private readonly Lock _gate = new();
+    private readonly List<Block> _chunks = [], _holes = [];
 
     /// <summary>From the smallest hole that is large enough, which keeps the large ones for the large fronts to come.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void* Rent(nint size)
     {
         size = RoundUp(size, LineSize);
-        lock (gate)
+        lock (_gate)
         {
             Block? best = null;
-            foreach (var hole in CollectionsMarshal.AsSpan(holes))
+            foreach (var hole in CollectionsMarshal.AsSpan(_holes))
             {
                 best = hole.Size >= size && (best is null || hole.Size < best.Size) ? hole : best;
             }
@@ -34,7 +34,7 @@ internal sealed unsafe class BlockPool(double expectedBytes)
                 (best.Start, best.Size) = (best.Start + size, best.Size - size);
                 if (best.Size == 0)
                 {
-                    holes.Remove(best);
+                    _holes.Remove(best);
                 }
 
                 return (void*)(best.Start - size);
@@ -48,31 +48,31 @@ internal sealed unsafe class BlockPool(double expectedBytes)
     public void Return(void* start, nint size)
     {
         var block = new Block((nint)start, RoundUp(size, LineSize));
-        lock (gate)
+        lock (_gate)
         {
-            for (var index = holes.Count - 1; index >= 0; index--)
+            for (var index = _holes.Count - 1; index >= 0; index--)
             {
-                var hole = holes[index];
+                var hole = _holes[index];
                 if (hole.Start + hole.Size == block.Start || block.Start + block.Size == hole.Start)
                 {
                     (block.Start, block.Size) = (Math.Min(block.Start, hole.Start), block.Size + hole.Size);
-                    holes.RemoveAt(index);
+                    _holes.RemoveAt(index);
                 }
             }
 
-            holes.Add(block);
+            _holes.Add(block);
         }
     }
 
     /// <summary>Gives the system back all chunks, or only those of which nothing is rented.</summary>
     public void Release(bool onlyUnused)
     {
-        foreach (var chunk in chunks.ToArray())
+        foreach (var chunk in _chunks.ToArray())
         {
-            if (!onlyUnused || holes.RemoveAll(hole => hole.Start == chunk.Start && hole.Size == chunk.Size) > 0)
+            if (!onlyUnused || _holes.RemoveAll(hole => hole.Start == chunk.Start && hole.Size == chunk.Size) > 0)
             {
                 NativeMemory.AlignedFree((void*)chunk.Start);
-                chunks.Remove(chunk);
+                _chunks.Remove(chunk);
             }
         }
     }
@@ -82,16 +82,16 @@ internal sealed unsafe class BlockPool(double expectedBytes)
 
     private void* RentFromNewChunk(nint size)
     {
-        var wanted = Math.Max(size, chunkSize) + LineSize;
+        var wanted = Math.Max(size, _chunkSize) + LineSize;
         var unit = wanted > Pages.HugeSize / 2 ? Pages.HugeSize : LineSize;
         var length = RoundUp(wanted, unit);
         var start = NativeMemory.AlignedAlloc((nuint)length, (nuint)unit);
         Pages.MapAhead(start, length);
-        lock (gate)
+        lock (_gate)
         {
             // The last line is never rented, so that holes of different chunks never touch.
-            chunks.Add(new Block((nint)start, length - LineSize));
-            holes.Add(new Block((nint)start + size, length - LineSize - size));
+            _chunks.Add(new Block((nint)start, length - LineSize));
+            _holes.Add(new Block((nint)start + size, length - LineSize - size));
         }
 
         return start;

@@ -13,41 +13,41 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
     /// <summary>If a random right side is amplified less than this, the matrix is far from singular.</summary>
     private const double SafeAmplification = 1e8;
 
-    private SystemMatrix matrix = null!;
-    private AssemblyTree tree = null!;
-    private Factorisation? factors;
-    private Substitution substitution = null!;
-    private int[]? fields;
-    private bool areFactorsCurrent;
+    private SystemMatrix _matrix = null!;
+    private AssemblyTree _tree = null!;
+    private Factorisation? _factors;
+    private Substitution _substitution = null!;
+    private int[]? _fields;
+    private bool _areFactorsCurrent;
 
-    public string Name => factors is { IsCholesky: true } ? "sparse Cholesky" : "sparse LU";
+    public string Name => _factors is { IsCholesky: true } ? "sparse Cholesky" : "sparse LU";
 
-    public void Prepare(SparseMatrix matrix, bool isNearLast = false) => Prepare(new SystemMatrix(matrix, structure.IsSymmetric, workers, this.matrix), isNearLast);
+    public void Prepare(SparseMatrix matrix, bool isNearLast = false) => Prepare(new SystemMatrix(matrix, structure.IsSymmetric, workers, _matrix), isNearLast);
 
     public void Prepare(SystemMatrix next, bool isNearLast)
     {
-        (matrix, areFactorsCurrent) = (next, false);
-        if (tree is null || !tree.Covers(matrix))
+        (_matrix, _areFactorsCurrent) = (next, false);
+        if (_tree is null || !_tree.Covers(_matrix))
         {
             Dispose();
-            tree = new AssemblyTree(matrix, structure, workers);
+            _tree = new AssemblyTree(_matrix, structure, workers);
         }
 
-        if (factors is null || !isNearLast)
+        if (_factors is null || !isNearLast)
         {
             Factorise(Factorisation.UsualThreshold);
         }
     }
 
     public double[] Solve(double[] rightSide, bool transpose = false, double tolerance = 0) =>
-        matrix.Solve(rightSide, coupled => SolveCoupled(coupled, transpose, tolerance));
+        _matrix.Solve(rightSide, coupled => SolveCoupled(coupled, transpose, tolerance));
 
     /// <summary>Solves for a right side that is zero in the uncoupled rows.</summary>
     public double[] SolveCoupled(double[] rightSide, bool transpose, double tolerance)
     {
-        if (!areFactorsCurrent)
+        if (!_areFactorsCurrent)
         {
-            if (factors is not null && Iterate(rightSide, transpose, tolerance) is { } iterated)
+            if (_factors is not null && Iterate(rightSide, transpose, tolerance) is { } iterated)
             {
                 return iterated;
             }
@@ -66,24 +66,24 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
 
     public void Dispose()
     {
-        factors?.Dispose();
-        (factors, areFactorsCurrent) = (null, false);
+        _factors?.Dispose();
+        (_factors, _areFactorsCurrent) = (null, false);
     }
 
     private void Factorise(double threshold)
     {
         Dispose();
-        var scaling = new Scaling(matrix, fields ??= structure.Fields());
-        factors = Factorisation.Of(tree, matrix, scaling, threshold, workers);
-        substitution = new Substitution(factors, workers);
+        var scaling = new Scaling(_matrix, _fields ??= structure.Fields());
+        _factors = Factorisation.Of(_tree, _matrix, scaling, threshold, workers);
+        _substitution = new Substitution(_factors, workers);
         try
         {
             RequireRegular(scaling);
-            areFactorsCurrent = true;
+            _areFactorsCurrent = true;
         }
         finally
         {
-            if (!areFactorsCurrent)
+            if (!_areFactorsCurrent)
             {
                 Dispose();
             }
@@ -93,18 +93,18 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
     /// <summary>Inverse iteration towards the vectors of the smallest singular value, if one step suggests that it is small.</summary>
     private void RequireRegular(Scaling scaling)
     {
-        var (left, right) = (NullVectorTest.Probe(matrix.IsCoupled, scaling.Rows), new double[matrix.Size]);
-        substitution.Solve(left, right, transpose: false);
+        var (left, right) = (NullVectorTest.Probe(_matrix.IsCoupled, scaling.Rows), new double[_matrix.Size]);
+        _substitution.Solve(left, right, transpose: false);
         if (NullVectorTest.ToRightSide(right, scaling.Columns) <= SafeAmplification)
         {
             return;
         }
 
-        substitution.Solve(right, left, transpose: true);
+        _substitution.Solve(right, left, transpose: true);
         var rightSide = (double[])left.Clone();
         NullVectorTest.ToRightSide(rightSide, scaling.Rows);
-        substitution.Solve(rightSide, right, transpose: false);
-        if (NullVectorTest.AreNull(matrix.Entries, scaling.Rows, scaling.Columns, left, right, out var row))
+        _substitution.Solve(rightSide, right, transpose: false);
+        if (NullVectorTest.AreNull(_matrix.Entries, scaling.Rows, scaling.Columns, left, right, out var row))
         {
             throw new SingularMatrixException(row);
         }
@@ -113,9 +113,9 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
     /// <summary>Iterative refinement, until it stops paying. Returns null if the factors are unstable.</summary>
     private double[]? Refine(double[] rightSide, bool transpose, double tolerance)
     {
-        var residual = new Residual(matrix.Oriented(transpose), rightSide, factors!.Scaling, transpose, workers);
-        var solution = new double[matrix.Size];
-        substitution.Solve(rightSide, solution, transpose);
+        var residual = new Residual(_matrix.Oriented(transpose), rightSide, _factors!.Scaling, transpose, workers);
+        var solution = new double[_matrix.Size];
+        _substitution.Solve(rightSide, solution, transpose);
         residual.Update(solution);
         double[]? correction = null;
         var (backward, normwise) = (double.PositiveInfinity, double.PositiveInfinity);
@@ -127,7 +127,7 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
             }
 
             (backward, normwise) = (residual.BackwardError, residual.NormwiseError);
-            substitution.Solve(residual.Values, correction ??= new double[matrix.Size], transpose);
+            _substitution.Solve(residual.Values, correction ??= new double[_matrix.Size], transpose);
             Vectors.Add(solution, 1, correction, solution, workers);
             residual.Update(solution);
         }
@@ -139,16 +139,16 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
     private double[]? Iterate(double[] rightSide, bool transpose, double tolerance)
     {
         // A factorisation costs some steps for its assembly, and its multiplications run far faster than a step's, which wait for memory.
-        var budget = (int)Math.Min(8 + (tree.Multiplications / tree.FactorEntries / 40), 40);
-        var residual = new Residual(matrix.Oriented(transpose), rightSide, factors!.Scaling, transpose, workers);
-        var krylov = new ConjugateDirections(matrix.Size, residual.Weights, budget, workers);
-        var solution = new double[matrix.Size];
+        var budget = (int)Math.Min(8 + (_tree.Multiplications / _tree.FactorEntries / 40), 40);
+        var residual = new Residual(_matrix.Oriented(transpose), rightSide, _factors!.Scaling, transpose, workers);
+        var krylov = new ConjugateDirections(_matrix.Size, residual.Weights, budget, workers);
+        var solution = new double[_matrix.Size];
         rightSide.CopyTo(residual.Values, 0);
         var first = 0.0;
         for (var step = 0; step < 2 * budget; step++)
         {
-            substitution.Solve(residual.Values, krylov.Direction, transpose);
-            krylov.Step(matrix.Oriented(transpose), solution, residual.Values);
+            _substitution.Solve(residual.Values, krylov.Direction, transpose);
+            krylov.Step(_matrix.Oriented(transpose), solution, residual.Values);
             residual.Update(solution);
             var excess = Math.Log(residual.Excess(tolerance));
             if (excess <= 0)

@@ -8,15 +8,15 @@ internal sealed class Factorisation : IDisposable
 {
     public const double UsualThreshold = 0.01;
 
-    private readonly Workers workers;
-    private readonly BlockPool pool;
-    private volatile bool isIndefinite;
+    private readonly Workers _workers;
+    private readonly BlockPool _pool;
+    private volatile bool _isIndefinite;
 
     private Factorisation(AssemblyTree tree, Scaling scaling, bool isCholesky, int sign, Workers workers)
     {
-        (Tree, Scaling, IsCholesky, Sign, this.workers) = (tree, scaling, isCholesky, sign, workers);
+        (Tree, Scaling, IsCholesky, Sign, _workers) = (tree, scaling, isCholesky, sign, workers);
         Fronts = new Front[tree.FrontCount];
-        pool = new BlockPool(FactorBytes);
+        _pool = new BlockPool(FactorBytes);
     }
 
     ~Factorisation() => Free();
@@ -57,18 +57,18 @@ internal sealed class Factorisation : IDisposable
 
             // The transpose is made on first use, which must not be on several threads at once.
             matrix.Oriented(transpose: true);
-            var assemblers = new FrontAssembler?[workers.Count];
-            FrontAssembler Assembler(int worker) => assemblers[worker] ??= new FrontAssembler(Tree, Fronts, matrix, Scaling, IsCholesky, new FrontMemory(pool));
-            var alone = new Workers(1, workers.Cancellation);
-            workers.For(Tree.Subtrees.Length, (piece, worker) =>
+            var assemblers = new FrontAssembler?[_workers.Count];
+            FrontAssembler Assembler(int worker) => assemblers[worker] ??= new FrontAssembler(Tree, Fronts, matrix, Scaling, IsCholesky, new FrontMemory(_pool));
+            var alone = new Workers(1, _workers.Cancellation);
+            _workers.For(Tree.Subtrees.Length, (piece, worker) =>
                 Eliminate(Tree.FirstDescendant(Tree.Subtrees[piece]), Tree.Subtrees[piece], Assembler(worker), threshold, alone));
             foreach (var front in Tree.Trunk)
             {
-                Eliminate(front, front, Assembler(0), threshold, workers);
+                Eliminate(front, front, Assembler(0), threshold, _workers);
             }
 
-            pool.Release(onlyUnused: true);
-            isComplete = !isIndefinite;
+            _pool.Release(onlyUnused: true);
+            isComplete = !_isIndefinite;
             return isComplete ? this : null;
         }
         finally
@@ -83,7 +83,7 @@ internal sealed class Factorisation : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Eliminate(int first, int last, FrontAssembler assembler, double threshold, Workers threads)
     {
-        for (var index = first; index <= last && !isIndefinite; index++)
+        for (var index = first; index <= last && !_isIndefinite; index++)
         {
             threads.Cancellation.ThrowIfCancellationRequested();
             assembler.Assemble(index);
@@ -95,7 +95,7 @@ internal sealed class Factorisation : IDisposable
 
             if (IsCholesky && !FrontCholesky.TryEliminate(ref front, threads))
             {
-                isIndefinite = true;
+                _isIndefinite = true;
                 return;
             }
 
@@ -125,12 +125,12 @@ internal sealed class Factorisation : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Free()
     {
-        var memory = new FrontMemory(pool);
+        var memory = new FrontMemory(_pool);
         foreach (ref var front in Fronts.AsSpan())
         {
             front.FreeMatrix(memory);
         }
 
-        pool.Release(onlyUnused: false);
+        _pool.Release(onlyUnused: false);
     }
 }

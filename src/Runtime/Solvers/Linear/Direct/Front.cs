@@ -29,8 +29,8 @@ internal unsafe struct Front
     /// </summary>
     public double* Lower, Upper;
 
-    private void* matrixMemory;
-    private nint matrixBytes;
+    private void* _matrixMemory;
+    private nint _matrixBytes;
 
     /// <summary>Between the columns of the matrix.</summary>
     public readonly nint Stride => (Size + DenseProduct.Padding - 1) & -DenseProduct.Padding;
@@ -57,8 +57,8 @@ internal unsafe struct Front
         Rows = (int*)memory.Keep(Size * (isSymmetric ? 1 : 2) * sizeof(int));
         Columns = isSymmetric ? Rows : Rows + Size;
         var entries = (Stride * (isSymmetric ? Size : Size + Candidates)) + DenseProduct.Padding;
-        matrixMemory = memory.Borrow(matrixBytes = (entries + DenseProduct.Padding) * sizeof(double));
-        Matrix = (double*)(((nint)matrixMemory + 63) & -64);
+        _matrixMemory = memory.Borrow(_matrixBytes = (entries + DenseProduct.Padding) * sizeof(double));
+        Matrix = (double*)(((nint)_matrixMemory + 63) & -64);
         if (!isSymmetric || Size <= 2 * Margin)
         {
             NativeMemory.Clear(Matrix, (nuint)entries * sizeof(double));
@@ -105,10 +105,10 @@ internal unsafe struct Front
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FreeMatrix(FrontMemory memory)
     {
-        if (matrixMemory != null)
+        if (_matrixMemory != null)
         {
-            memory.GiveBack(matrixMemory, matrixBytes);
-            matrixMemory = Matrix = null;
+            memory.GiveBack(_matrixMemory, _matrixBytes);
+            _matrixMemory = Matrix = null;
         }
     }
 

@@ -9,9 +9,9 @@ namespace FormCompiler.Solvers.Linear.Direct;
 internal sealed unsafe class FrontAssembler(AssemblyTree tree, Front[] fronts, SystemMatrix matrix, Scaling scaling, bool isSymmetric, FrontMemory memory)
 {
     // The index in the current front of each position that is in it.
-    private readonly int[] rowIndices = GC.AllocateUninitializedArray<int>(tree.Rows.Length);
-    private readonly int[] columnIndices = GC.AllocateUninitializedArray<int>(tree.Rows.Length);
-    private int[] targets = [];
+    private readonly int[] _rowIndices = GC.AllocateUninitializedArray<int>(tree.Rows.Length);
+    private readonly int[] _columnIndices = GC.AllocateUninitializedArray<int>(tree.Rows.Length);
+    private int[] _targets = [];
 
     public FrontMemory Memory { get; } = memory;
 
@@ -62,7 +62,7 @@ internal sealed unsafe class FrontAssembler(AssemblyTree tree, Front[] fronts, S
 
         for (var local = 0; local < front.Size; local++)
         {
-            rowIndices[front.Rows[local]] = columnIndices[front.Columns[local]] = local;
+            _rowIndices[front.Rows[local]] = _columnIndices[front.Columns[local]] = local;
         }
     }
 
@@ -82,7 +82,7 @@ internal sealed unsafe class FrontAssembler(AssemblyTree tree, Front[] fronts, S
                 var other = columns[entry];
                 if (positions[other] >= firstPivot + own)
                 {
-                    var local = rowIndices[positions[other]];
+                    var local = _rowIndices[positions[other]];
                     front.Matrix[(own * stride) + local] = rowScales[other] * mirrored[entry] * columnScale;
                     if (!isSymmetric)
                     {
@@ -96,23 +96,23 @@ internal sealed unsafe class FrontAssembler(AssemblyTree tree, Front[] fronts, S
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRemainder(in Front child, in Front front)
     {
-        if (targets.Length < child.Size)
+        if (_targets.Length < child.Size)
         {
-            targets = new int[2 * child.Size];
+            _targets = new int[2 * child.Size];
         }
 
-        fixed (int* rows = targets)
+        fixed (int* rows = _targets)
         {
             for (var row = child.Pivots; row < child.Size; row++)
             {
-                rows[row] = rowIndices[child.Rows[row]];
+                rows[row] = _rowIndices[child.Rows[row]];
             }
 
             nint size = child.Size, childStride = child.Stride, stride = front.Stride;
             for (nint column = child.Pivots; column < size; column++)
             {
                 var source = child.Matrix + (column * childStride);
-                var target = front.Matrix + (columnIndices[child.Columns[column]] * stride);
+                var target = front.Matrix + (_columnIndices[child.Columns[column]] * stride);
                 for (var row = isSymmetric ? column : child.Pivots; row < size; row++)
                 {
                     target[rows[row]] += source[row];

@@ -15,9 +15,9 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
     private const double Relaxation = 0.01;
     private const int SpareDelays = 16;
 
-    private readonly double* matrix = front.Matrix, transposed = front.Transposed;
-    private readonly nint stride = front.Stride;
-    private double threshold = threshold;
+    private readonly double* _matrix = front.Matrix, _transposed = front.Transposed;
+    private readonly nint _stride = front.Stride;
+    private double _threshold = threshold;
 
     /// <summary>
     /// More delayed columns than the border has rows would be dependent if their candidate entries were zero, and would make every
@@ -38,7 +38,7 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
                 break;
             }
 
-            if (pivots == before && (threshold *= Relaxation) < SmallestThreshold)
+            if (pivots == before && (_threshold *= Relaxation) < SmallestThreshold)
             {
                 return false;
             }
@@ -98,11 +98,11 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
             SwapRows(pivot, row);
             for (var column = pivot; column < end; column++)
             {
-                transposed[(pivot * stride) + column] = matrix[(column * stride) + pivot];
+                _transposed[(pivot * _stride) + column] = _matrix[(column * _stride) + pivot];
             }
 
-            front.ScaleColumn(pivot, pivot + 1, 1 / matrix[(pivot * stride) + pivot]);
-            new DenseProduct(matrix, matrix, transposed, stride, pivot + 1, front.Size, pivot + 1, end, pivot, pivot + 1).Subtract(workers);
+            front.ScaleColumn(pivot, pivot + 1, 1 / _matrix[(pivot * _stride) + pivot]);
+            new DenseProduct(_matrix, _matrix, _transposed, _stride, pivot + 1, front.Size, pivot + 1, end, pivot, pivot + 1).Subtract(workers);
             pivot++;
         }
 
@@ -113,7 +113,7 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ChooseRow(int pivot)
     {
-        var column = matrix + (pivot * stride);
+        var column = _matrix + (pivot * _stride);
         var (largest, maxima, row) = (0.0, Vector<double>.Zero, pivot);
         for (; (row & (Vector<double>.Count - 1)) != 0; row++)
         {
@@ -131,7 +131,7 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
         }
 
         var best = pivot;
-        if (Math.Abs(column[pivot]) < Math.Sqrt(threshold) * largest)
+        if (Math.Abs(column[pivot]) < Math.Sqrt(_threshold) * largest)
         {
             for (row = pivot + 1; row < front.Candidates; row++)
             {
@@ -146,7 +146,7 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
             column[best] = Tiny;
         }
 
-        return Math.Abs(column[best]) >= threshold * largest ? best : -1;
+        return Math.Abs(column[best]) >= _threshold * largest ? best : -1;
     }
 
     /// <summary>Applies the pivots from first to next to a range of columns.</summary>
@@ -163,9 +163,9 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
             var count = Math.Min(DenseProduct.Padding, next - block);
             for (var column = firstColumn; column < endColumn; column++)
             {
-                var source = matrix + (column * stride) + block;
-                var target = transposed + (block * stride) + column;
-                for (var index = 0; index < count; index++, target += stride)
+                var source = _matrix + (column * _stride) + block;
+                var target = _transposed + (block * _stride) + column;
+                for (var index = 0; index < count; index++, target += _stride)
                 {
                     *target = source[index];
                 }
@@ -173,7 +173,7 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
         }
 
         Substitute(first, next, firstColumn, endColumn);
-        new DenseProduct(matrix, matrix, transposed, stride, next, front.Size, firstColumn, endColumn, first, next).Subtract(workers);
+        new DenseProduct(_matrix, _matrix, _transposed, _stride, next, front.Size, firstColumn, endColumn, first, next).Subtract(workers);
     }
 
     /// <summary>Solves for a block of U with the unit triangle of the pivots from first to end.</summary>
@@ -184,7 +184,7 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
         {
             var middle = end - first > DenseProduct.Padding ? Halfway(first, end) : first + 1;
             Substitute(first, middle, firstColumn, endColumn);
-            new DenseProduct(transposed, transposed, matrix, stride, firstColumn, endColumn, middle, end, first, middle).Subtract(workers);
+            new DenseProduct(_transposed, _transposed, _matrix, _stride, firstColumn, endColumn, middle, end, first, middle).Subtract(workers);
             first = middle;
         }
     }
@@ -193,8 +193,8 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SwapCandidates(int one, int other, int pivots)
     {
-        Swap(matrix + (one * stride), matrix + (other * stride), 1, front.Size);
-        Swap(transposed + one, transposed + other, stride, pivots);
+        Swap(_matrix + (one * _stride), _matrix + (other * _stride), 1, front.Size);
+        Swap(_transposed + one, _transposed + other, _stride, pivots);
         (front.Columns[one], front.Columns[other]) = (front.Columns[other], front.Columns[one]);
         SwapRows(one, other);
     }
@@ -204,7 +204,7 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
     {
         if (one != other)
         {
-            Swap(matrix + one, matrix + other, stride, front.Size);
+            Swap(_matrix + one, _matrix + other, _stride, front.Size);
             (front.Rows[one], front.Rows[other]) = (front.Rows[other], front.Rows[one]);
         }
     }

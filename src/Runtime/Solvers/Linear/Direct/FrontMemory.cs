@@ -9,26 +9,26 @@ internal sealed unsafe class FrontMemory(BlockPool pool)
     private const int SmallSize = 1 << 16;
     private const int Alignment = 32;
 
-    private byte* next;
-    private nint left;
+    private byte* _next;
+    private nint _left;
 
     /// <summary>Memory that lasts as long as the pool.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void* Keep(nint size)
     {
         size = (size + Alignment - 1) & -Alignment;
-        if (size > left)
+        if (size > _left)
         {
             if (size > SmallSize / 8)
             {
                 return pool.Rent(size);
             }
 
-            next = (byte*)pool.Rent(left = SmallSize);
+            _next = (byte*)pool.Rent(_left = SmallSize);
         }
 
-        left -= size;
-        return next + left;
+        _left -= size;
+        return _next + _left;
     }
 
     /// <summary>Memory that any thread may give back.</summary>

@@ -200,15 +200,15 @@ internal static unsafe class ProductKernel<TSimd, TVector>
 
     private struct TileColumn
     {
-        private TVector upper, middle, lower;
+        private TVector _upper, _middle, _lower;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(TVector first, TVector second, TVector third, double factor)
         {
             var factors = TSimd.Broadcast(factor);
-            upper = TSimd.MultiplyAdd(first, factors, upper);
-            middle = TSimd.MultiplyAdd(second, factors, middle);
-            lower = TSimd.MultiplyAdd(third, factors, lower);
+            _upper = TSimd.MultiplyAdd(first, factors, _upper);
+            _middle = TSimd.MultiplyAdd(second, factors, _middle);
+            _lower = TSimd.MultiplyAdd(third, factors, _lower);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -216,9 +216,9 @@ internal static unsafe class ProductKernel<TSimd, TVector>
         {
             if (exists)
             {
-                Reduce(target, upper, true);
-                Reduce(target + TSimd.Lanes, middle, true);
-                Reduce(target + (2 * TSimd.Lanes), lower, true);
+                Reduce(target, _upper, true);
+                Reduce(target + TSimd.Lanes, _middle, true);
+                Reduce(target + (2 * TSimd.Lanes), _lower, true);
             }
         }
     }

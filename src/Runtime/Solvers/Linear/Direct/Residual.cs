@@ -12,7 +12,7 @@ internal sealed class Residual(SparseMatrix matrix, double[] rightSide, Scaling 
     private const double SmallestShare = 1e-3;
 
     // |A| |x| + |b|, scaled.
-    private readonly double[] magnitudes = new double[rightSide.Length];
+    private readonly double[] _magnitudes = new double[rightSide.Length];
 
     public double[] Values { get; } = new double[rightSide.Length];
 
@@ -53,7 +53,7 @@ internal sealed class Residual(SparseMatrix matrix, double[] rightSide, Scaling 
             }
 
             Values[row] = sum;
-            magnitudes[row] = magnitude * Weights[row];
+            _magnitudes[row] = magnitude * Weights[row];
         }
     }
 
@@ -64,9 +64,9 @@ internal sealed class Residual(SparseMatrix matrix, double[] rightSide, Scaling 
         var largest = new double[scaling.FieldCount];
         for (var row = 0; row < fields.Length; row++)
         {
-            if (magnitudes[row] > largest[fields[row]])
+            if (_magnitudes[row] > largest[fields[row]])
             {
-                largest[fields[row]] = magnitudes[row];
+                largest[fields[row]] = _magnitudes[row];
             }
         }
 
@@ -77,8 +77,8 @@ internal sealed class Residual(SparseMatrix matrix, double[] rightSide, Scaling 
             squares += error * error;
             rightSquares += right * right;
             peak = double.MaxNative(peak, error);
-            size = double.MaxNative(size, magnitudes[row] + Math.Abs(solution[row] / units[row]));
-            backward = error > 0 ? double.MaxNative(backward, error / (magnitudes[row] + (SmallestShare * largest[fields[row]]))) : backward;
+            size = double.MaxNative(size, _magnitudes[row] + Math.Abs(solution[row] / units[row]));
+            backward = error > 0 ? double.MaxNative(backward, error / (_magnitudes[row] + (SmallestShare * largest[fields[row]]))) : backward;
         }
 
         Relative = Math.Sqrt(squares / rightSquares);

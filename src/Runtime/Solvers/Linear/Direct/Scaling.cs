@@ -8,11 +8,11 @@ namespace FormCompiler.Solvers.Linear.Direct;
 /// </summary>
 internal sealed class Scaling
 {
-    private readonly SystemMatrix matrix;
+    private readonly SystemMatrix _matrix;
 
     public Scaling(SystemMatrix matrix, int[] fields)
     {
-        this.matrix = matrix;
+        _matrix = matrix;
         (Rows, Columns, Fields) = (new double[matrix.Size], new double[matrix.Size], fields);
         var order = FieldsBySize();
         FieldCount = order.Length;
@@ -107,8 +107,8 @@ internal sealed class Scaling
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool EstimatePivots(int field)
     {
-        var (starts, columns, values) = (matrix.Entries.RowStarts, matrix.Entries.Columns, matrix.Entries.Values);
-        var (mirrored, fields, scales) = (matrix.Oriented(transpose: true).Values, Fields, Rows);
+        var (starts, columns, values) = (_matrix.Entries.RowStarts, _matrix.Entries.Columns, _matrix.Entries.Values);
+        var (mirrored, fields, scales) = (_matrix.Oriented(transpose: true).Values, Fields, Rows);
         var progress = false;
         for (var row = 0; row < scales.Length; row++)
         {
@@ -146,7 +146,7 @@ internal sealed class Scaling
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ScaleRemainingRows()
     {
-        var (starts, values) = (matrix.Entries.RowStarts, matrix.Entries.Values);
+        var (starts, values) = (_matrix.Entries.RowStarts, _matrix.Entries.Values);
         for (var row = 0; row < Rows.Length; row++)
         {
             if (Rows[row] > 0)
@@ -154,8 +154,8 @@ internal sealed class Scaling
                 continue;
             }
 
-            var pivot = Math.Abs(matrix.Diagonal[row]);
-            for (var entry = starts[row]; matrix.Diagonal[row] == 0 && entry < starts[row + 1]; entry++)
+            var pivot = Math.Abs(_matrix.Diagonal[row]);
+            for (var entry = starts[row]; _matrix.Diagonal[row] == 0 && entry < starts[row + 1]; entry++)
             {
                 pivot = double.MaxNative(pivot, Math.Abs(values[entry]));
             }
@@ -168,7 +168,7 @@ internal sealed class Scaling
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] BlockNorms()
     {
-        var (starts, columns, values) = (matrix.Entries.RowStarts, matrix.Entries.Columns, matrix.Entries.Values);
+        var (starts, columns, values) = (_matrix.Entries.RowStarts, _matrix.Entries.Columns, _matrix.Entries.Values);
         var norms = new double[FieldCount][];
         for (var field = 0; field < FieldCount; field++)
         {

@@ -8,99 +8,99 @@ namespace FormCompiler.Solvers.Linear.Direct;
 /// <summary>Solves with a factorisation: forward from the leaves of its tree, then backward from the root.</summary>
 internal sealed unsafe class Substitution
 {
-    private readonly Factorisation factors;
-    private readonly Workers workers;
-    private readonly AssemblyTree tree;
+    private readonly Factorisation _factors;
+    private readonly Workers _workers;
+    private readonly AssemblyTree _tree;
 
     // By position: the right side, which the forward pass overwrites, and the solution.
-    private readonly double[] intermediate, result;
+    private readonly double[] _intermediate, _result;
 
     // For each thread, what its fronts have yet to subtract from each position, and room for one front's entries.
-    private readonly double[]?[] updates, gathered;
+    private readonly double[]?[] _updates, _gathered;
 
     // For each subtree, its updates to the rows that its root leaves. Adding them in order keeps the sums independent of the threads.
-    private readonly double[][] remainders;
-    private readonly int largestFront;
+    private readonly double[][] _remainders;
+    private readonly int _largestFront;
 
     public Substitution(Factorisation factors, Workers workers)
     {
-        (this.factors, this.workers, tree) = (factors, workers, factors.Tree);
-        (intermediate, result) = (new double[tree.Rows.Length], new double[tree.Rows.Length]);
-        (updates, gathered) = (new double[workers.Count][], new double[workers.Count][]);
-        remainders = Array.ConvertAll(tree.Subtrees, root => new double[factors.Fronts[root].Size]);
+        (_factors, _workers, _tree) = (factors, workers, factors.Tree);
+        (_intermediate, _result) = (new double[_tree.Rows.Length], new double[_tree.Rows.Length]);
+        (_updates, _gathered) = (new double[workers.Count][], new double[workers.Count][]);
+        _remainders = Array.ConvertAll(_tree.Subtrees, root => new double[factors.Fronts[root].Size]);
         foreach (ref var front in factors.Fronts.AsSpan())
         {
-            largestFront = Math.Max(largestFront, (int)front.Height);
+            _largestFront = Math.Max(_largestFront, (int)front.Height);
         }
     }
 
     /// <summary>Sets the coupled rows of x to those of A⁻¹ b or A⁻ᵀ b.</summary>
     public void Solve(double[] rightSide, double[] solution, bool transpose)
     {
-        Gather(rightSide, transpose ? factors.Scaling.Columns : factors.Scaling.Rows);
-        workers.For(tree.Subtrees.Length, (piece, worker) =>
+        Gather(rightSide, transpose ? _factors.Scaling.Columns : _factors.Scaling.Rows);
+        _workers.For(_tree.Subtrees.Length, (piece, worker) =>
         {
-            Forward(tree.FirstDescendant(tree.Subtrees[piece]), tree.Subtrees[piece], transpose, worker);
+            Forward(_tree.FirstDescendant(_tree.Subtrees[piece]), _tree.Subtrees[piece], transpose, worker);
             MoveRemainder(piece, transpose, Updates(worker), isLeaving: true);
         });
-        for (var piece = 0; piece < remainders.Length; piece++)
+        for (var piece = 0; piece < _remainders.Length; piece++)
         {
             MoveRemainder(piece, transpose, Updates(0), isLeaving: false);
         }
 
-        foreach (var front in tree.Trunk)
+        foreach (var front in _tree.Trunk)
         {
             Forward(front, front, transpose, 0);
         }
 
-        for (var index = tree.Trunk.Count - 1; index >= 0; index--)
+        for (var index = _tree.Trunk.Count - 1; index >= 0; index--)
         {
-            Backward(tree.Trunk[index], tree.Trunk[index], transpose, 0);
+            Backward(_tree.Trunk[index], _tree.Trunk[index], transpose, 0);
         }
 
-        workers.For(tree.Subtrees.Length, (piece, worker) => Backward(tree.FirstDescendant(tree.Subtrees[piece]), tree.Subtrees[piece], transpose, worker));
-        Scatter(solution, transpose ? factors.Scaling.Rows : factors.Scaling.Columns);
-        GC.KeepAlive(factors);
+        _workers.For(_tree.Subtrees.Length, (piece, worker) => Backward(_tree.FirstDescendant(_tree.Subtrees[piece]), _tree.Subtrees[piece], transpose, worker));
+        Scatter(solution, transpose ? _factors.Scaling.Rows : _factors.Scaling.Columns);
+        GC.KeepAlive(_factors);
     }
 
-    private double[] Updates(int worker) => updates[worker] ??= new double[tree.Rows.Length];
+    private double[] Updates(int worker) => _updates[worker] ??= new double[_tree.Rows.Length];
 
-    private double[] Gathered(int worker) => gathered[worker] ??= new double[largestFront];
+    private double[] Gathered(int worker) => _gathered[worker] ??= new double[_largestFront];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(double[] rightSide, double[] scales)
     {
-        var (rows, sign) = (tree.Rows, (double)factors.Sign);
+        var (rows, sign) = (_tree.Rows, (double)_factors.Sign);
         for (var position = 0; position < rows.Length; position++)
         {
-            intermediate[position] = sign * scales[rows[position]] * rightSide[rows[position]];
+            _intermediate[position] = sign * scales[rows[position]] * rightSide[rows[position]];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scatter(double[] solution, double[] scales)
     {
-        var rows = tree.Rows;
+        var rows = _tree.Rows;
         for (var position = 0; position < rows.Length; position++)
         {
-            solution[rows[position]] = scales[rows[position]] * result[position];
+            solution[rows[position]] = scales[rows[position]] * _result[position];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveRemainder(int piece, bool transpose, double[] pending, bool isLeaving)
     {
-        ref var root = ref factors.Fronts[tree.Subtrees[piece]];
+        ref var root = ref _factors.Fronts[_tree.Subtrees[piece]];
         var rows = transpose ? root.Columns : root.Rows;
         for (var index = root.Pivots; index < root.Size; index++)
         {
             if (isLeaving)
             {
-                (remainders[piece][index], pending[rows[index]]) = (pending[rows[index]], 0);
+                (_remainders[piece][index], pending[rows[index]]) = (pending[rows[index]], 0);
             }
             else
             {
-                pending[rows[index]] += remainders[piece][index];
+                pending[rows[index]] += _remainders[piece][index];
             }
         }
     }
@@ -108,11 +108,11 @@ internal sealed unsafe class Substitution
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Forward(int first, int last, bool transpose, int worker)
     {
-        fixed (double* pending = Updates(worker), sums = Gathered(worker), values = intermediate)
+        fixed (double* pending = Updates(worker), sums = Gathered(worker), values = _intermediate)
         {
             for (var index = first; index <= last; index++)
             {
-                ref var front = ref factors.Fronts[index];
+                ref var front = ref _factors.Fronts[index];
                 var rows = transpose ? front.Columns : front.Rows;
                 var factor = transpose ? front.Upper : front.Lower;
                 nint height = front.Height, pivots = front.Pivots;
@@ -145,11 +145,11 @@ internal sealed unsafe class Substitution
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Backward(int first, int last, bool transpose, int worker)
     {
-        fixed (double* known = Gathered(worker), values = intermediate, solution = result)
+        fixed (double* known = Gathered(worker), values = _intermediate, solution = _result)
         {
             for (var index = last; index >= first; index--)
             {
-                ref var front = ref factors.Fronts[index];
+                ref var front = ref _factors.Fronts[index];
                 var rows = transpose ? front.Columns : front.Rows;
                 var columns = transpose ? front.Rows : front.Columns;
                 nint height = front.Height, pivots = front.Pivots, size = front.Size;

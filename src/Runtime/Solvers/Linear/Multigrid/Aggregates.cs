@@ -12,9 +12,9 @@ internal sealed class Aggregates
 {
     private const int AttachingRounds = 3;
 
-    private readonly SparseMatrix matrix;
-    private readonly double[] scales, cutOffs;
-    private readonly double sign;
+    private readonly SparseMatrix _matrix;
+    private readonly double[] _scales, _cutOffs;
+    private readonly double _sign;
 
     /// <param name="system">Its diagonal has one sign.</param>
     /// <param name="threshold">A coupling is strong from this share of the strongest in its row.</param>
@@ -22,9 +22,9 @@ internal sealed class Aggregates
     /// <param name="workers">The threads.</param>
     public Aggregates(SystemMatrix system, double threshold, double dominance, Workers workers)
     {
-        (matrix, scales, sign) = (system.Entries, system.Scales, -system.DiagonalSign);
-        (cutOffs, OfRow) = (Pages.Uninitialised<double>(system.Size), Pages.Uninitialised<int>(system.Size));
-        matrix.ForRows(workers, (first, end, _) => FindCutOffs(first, end, threshold, dominance));
+        (_matrix, _scales, _sign) = (system.Entries, system.Scales, -system.DiagonalSign);
+        (_cutOffs, OfRow) = (Pages.Uninitialised<double>(system.Size), Pages.Uninitialised<int>(system.Size));
+        _matrix.ForRows(workers, (first, end, _) => FindCutOffs(first, end, threshold, dominance));
         GrowFromRoots();
         for (var round = 1; round <= AttachingRounds && Attach(isLastRound: round == AttachingRounds);)
         {
@@ -38,14 +38,14 @@ internal sealed class Aggregates
     public int[] OfRow { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsStrong(int row, int entry) => Strength(row, entry) > cutOffs[row];
+    public bool IsStrong(int row, int entry) => Strength(row, entry) > _cutOffs[row];
 
     /// <summary>That of a diagonal entry is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Strength(int row, int entry) => sign * scales[row] * matrix.Values[entry] * scales[matrix.Columns[entry]];
+    private double Strength(int row, int entry) => _sign * _scales[row] * _matrix.Values[entry] * _scales[_matrix.Columns[entry]];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsMutual(int row, int entry) => Strength(row, entry) > double.MaxNative(cutOffs[row], cutOffs[matrix.Columns[entry]]);
+    private bool IsMutual(int row, int entry) => Strength(row, entry) > double.MaxNative(_cutOffs[row], _cutOffs[_matrix.Columns[entry]]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindCutOffs(int first, int end, double threshold, double dominance)
@@ -53,14 +53,14 @@ internal sealed class Aggregates
         for (var row = first; row < end; row++)
         {
             double strongest = 0, total = 0;
-            for (int entry = matrix.RowStarts[row], last = matrix.RowStarts[row + 1]; entry < last; entry++)
+            for (int entry = _matrix.RowStarts[row], last = _matrix.RowStarts[row + 1]; entry < last; entry++)
             {
                 strongest = double.MaxNative(strongest, Strength(row, entry));
-                total += double.MaxNative(sign * matrix.Values[entry], 0);
+                total += double.MaxNative(_sign * _matrix.Values[entry], 0);
             }
 
-            var isCoupled = total * scales[row] * scales[row] > dominance;
-            (cutOffs[row], OfRow[row]) = (isCoupled ? threshold * strongest : double.PositiveInfinity, -1);
+            var isCoupled = total * _scales[row] * _scales[row] > dominance;
+            (_cutOffs[row], OfRow[row]) = (isCoupled ? threshold * strongest : double.PositiveInfinity, -1);
         }
     }
 
@@ -68,7 +68,7 @@ internal sealed class Aggregates
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void GrowFromRoots()
     {
-        var (starts, columns, owners) = (matrix.RowStarts, matrix.Columns, OfRow);
+        var (starts, columns, owners) = (_matrix.RowStarts, _matrix.Columns, OfRow);
         for (var row = 0; row < owners.Length; row++)
         {
             var isFree = owners[row] < 0;
@@ -93,10 +93,10 @@ internal sealed class Aggregates
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Attach(bool isLastRound)
     {
-        var (starts, columns, taken, isAnyWaiting) = (matrix.RowStarts, matrix.Columns, (int[])OfRow.Clone(), false);
+        var (starts, columns, taken, isAnyWaiting) = (_matrix.RowStarts, _matrix.Columns, (int[])OfRow.Clone(), false);
         for (var row = 0; row < taken.Length; row++)
         {
-            var strongest = cutOffs[row];
+            var strongest = _cutOffs[row];
             if (taken[row] >= 0 || double.IsInfinity(strongest))
             {
                 continue;

@@ -16,38 +16,38 @@ internal sealed unsafe class GaussSeidel
 
     private const int RowsAhead = 12;
 
-    private readonly int halvings;
+    private readonly int _halvings;
 
     // Part p has the rows order[partStarts[p]..partStarts[p + 1]]. Its halves are 2p and 2p + 1, and part 1 is the whole.
-    private readonly int[] order, partStarts;
+    private readonly int[] _order, _partStarts;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public GaussSeidel(SparseMatrix pattern)
     {
-        halvings = Math.Min(MostHalvings, BitOperations.Log2((uint)(pattern.RowStarts[^1] / LeastEntriesPerPart)));
-        (order, partStarts) = (new int[pattern.RowCount], new int[(2 << halvings) + 1]);
-        var (parts, leavesPerRow) = (new byte[order.Length], (1 << halvings) / (order.Length + 1.0));
-        for (var row = 0; row < order.Length; row++)
+        _halvings = Math.Min(MostHalvings, BitOperations.Log2((uint)(pattern.RowStarts[^1] / LeastEntriesPerPart)));
+        (_order, _partStarts) = (new int[pattern.RowCount], new int[(2 << _halvings) + 1]);
+        var (parts, leavesPerRow) = (new byte[_order.Length], (1 << _halvings) / (_order.Length + 1.0));
+        for (var row = 0; row < _order.Length; row++)
         {
             var (own, last) = ((int)(row * leavesPerRow), (int)(pattern.Columns[pattern.RowStarts[row + 1] - 1] * leavesPerRow));
-            parts[row] = (byte)(((1 << halvings) + own) >> (32 - BitOperations.LeadingZeroCount((uint)(own ^ last))));
-            partStarts[parts[row] + 1]++;
+            parts[row] = (byte)(((1 << _halvings) + own) >> (32 - BitOperations.LeadingZeroCount((uint)(own ^ last))));
+            _partStarts[parts[row] + 1]++;
         }
 
-        RowWriter.Accumulate(partStarts);
-        var next = (int[])partStarts.Clone();
-        for (var row = 0; row < order.Length; row++)
+        RowWriter.Accumulate(_partStarts);
+        var next = (int[])_partStarts.Clone();
+        for (var row = 0; row < _order.Length; row++)
         {
-            order[next[parts[row]]++] = row;
+            _order[next[parts[row]]++] = row;
         }
     }
 
     /// <summary>The backward sweep is the forward one reversed, so a cycle with one of each is symmetric.</summary>
     public void Sweep(SparseMatrix matrix, double[] diagonal, double[] rightSide, double[] solution, bool isForward, Workers workers)
     {
-        for (var stage = 0; stage <= halvings; stage++)
+        for (var stage = 0; stage <= _halvings; stage++)
         {
-            var parts = 1 << (isForward ? halvings - stage : stage);
+            var parts = 1 << (isForward ? _halvings - stage : stage);
             workers.For(parts, (piece, _) => SweepPart(matrix, diagonal, rightSide, solution, parts + piece, isForward));
         }
     }
@@ -55,11 +55,11 @@ internal sealed unsafe class GaussSeidel
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void SweepPart(SparseMatrix matrix, double[] diagonal, double[] rightSide, double[] solution, int part, bool isForward)
     {
-        nint step = isForward ? 1 : -1, index = isForward ? partStarts[part] : partStarts[part + 1] - 1;
+        nint step = isForward ? 1 : -1, index = isForward ? _partStarts[part] : _partStarts[part + 1] - 1;
         fixed (double* values = matrix.Values, x = solution, b = rightSide, pivots = diagonal)
-        fixed (int* starts = matrix.RowStarts, columns = matrix.Columns, rows = order)
+        fixed (int* starts = matrix.RowStarts, columns = matrix.Columns, rows = _order)
         {
-            for (var left = partStarts[part + 1] - partStarts[part]; left > 0; left--, index += step)
+            for (var left = _partStarts[part + 1] - _partStarts[part]; left > 0; left--, index += step)
             {
                 nint row = rows[index];
                 if (Sse.IsSupported && left > RowsAhead)

@@ -11,15 +11,15 @@ internal sealed class Hierarchy : IDisposable
     private const int MostLevels = 16;
     private const double LeastReductionToRepeat = 3;
 
-    private readonly List<Level> levels = [];
-    private readonly Workers workers;
-    private SystemMatrix coarsest;
-    private Factorisation? factors;
-    private Substitution? substitution;
+    private readonly List<Level> _levels = [];
+    private readonly Workers _workers;
+    private SystemMatrix _coarsest;
+    private Factorisation? _factors;
+    private Substitution? _substitution;
 
     public Hierarchy(SystemMatrix matrix, SystemStructure structure, Workers workers)
     {
-        (coarsest, this.workers) = (matrix, workers);
+        (_coarsest, _workers) = (matrix, workers);
         if (structure.LinearSubspace?.Invoke() is { } subspace)
         {
             AddLevel(Transfer.FromSubspace(subspace.Prolongation, matrix.IsCoupled), mayRepeat: false);
@@ -28,30 +28,30 @@ internal sealed class Hierarchy : IDisposable
 
         var motions = structure.NearNullSpace();
         var nodeSize = motions.Length > 1 ? RowsPerNode(structure.Coordinates(), structure.Dimension) : 1;
-        while (coarsest.DiagonalSign != 0 && (levels.Count == 0 || (coarsest.Size > CoarsestSize && levels.Count < MostLevels)))
+        while (_coarsest.DiagonalSign != 0 && (_levels.Count == 0 || (_coarsest.Size > CoarsestSize && _levels.Count < MostLevels)))
         {
-            var vector = motions.Length > 1 ? new VectorProlongation(coarsest, nodeSize, motions, workers) : null;
+            var vector = motions.Length > 1 ? new VectorProlongation(_coarsest, nodeSize, motions, workers) : null;
             (motions, nodeSize) = (vector?.CoarseMotions ?? motions, motions.Length);
-            AddLevel(new Transfer(vector?.Matrix ?? ScalarProlongation.Build(coarsest, workers)), mayRepeat: true);
+            AddLevel(new Transfer(vector?.Matrix ?? ScalarProlongation.Build(_coarsest, workers)), mayRepeat: true);
         }
 
-        if (coarsest.DiagonalSign != 0 || coarsest.Size <= CoarsestSize)
+        if (_coarsest.DiagonalSign != 0 || _coarsest.Size <= CoarsestSize)
         {
             FactoriseCoarsest();
         }
     }
 
     /// <summary>False if coarsening met a matrix that is plainly not definite.</summary>
-    public bool IsComplete => factors is not null;
+    public bool IsComplete => _factors is not null;
 
     /// <summary>Whether the coarsest matrix is definite, as it is if a symmetric matrix is.</summary>
-    public bool IsDefinite => factors is { IsCholesky: true };
+    public bool IsDefinite => _factors is { IsCholesky: true };
 
     /// <summary>The finest matrix. A nearby one may take its place.</summary>
     public SystemMatrix Matrix
     {
-        get => levels[0].Matrix;
-        set => levels[0].Matrix = value;
+        get => _levels[0].Matrix;
+        set => _levels[0].Matrix = value;
     }
 
     /// <summary>One cycle from zero, which approximates A⁻¹ b or A⁻ᵀ b.</summary>
@@ -61,7 +61,7 @@ internal sealed class Hierarchy : IDisposable
         Cycle(0, rightSide, solution, transpose);
     }
 
-    public void Dispose() => factors?.Dispose();
+    public void Dispose() => _factors?.Dispose();
 
     /// <summary>The greatest common divisor of the lengths of the runs of rows at one position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -81,50 +81,50 @@ internal sealed class Hierarchy : IDisposable
 
     private void AddLevel(Transfer transfer, bool mayRepeat)
     {
-        var fine = coarsest;
-        coarsest = new SystemMatrix(transfer.Coarsen(fine.Entries, workers), fine.IsSymmetric, workers);
-        var repeats = mayRepeat && coarsest.Size > CoarsestSize && coarsest.Entries.RowStarts[^1] * LeastReductionToRepeat < fine.Entries.RowStarts[^1];
-        levels.Add(new Level(fine, transfer, repeats ? 2 : 1));
+        var fine = _coarsest;
+        _coarsest = new SystemMatrix(transfer.Coarsen(fine.Entries, _workers), fine.IsSymmetric, _workers);
+        var repeats = mayRepeat && _coarsest.Size > CoarsestSize && _coarsest.Entries.RowStarts[^1] * LeastReductionToRepeat < fine.Entries.RowStarts[^1];
+        _levels.Add(new Level(fine, transfer, repeats ? 2 : 1));
     }
 
     private void FactoriseCoarsest()
     {
-        var fields = new int[coarsest.Size];
-        var bare = new SystemStructure(0, () => [], () => fields, coarsest.IsSymmetric, IsElliptic: true, () => [], null);
-        factors = Factorisation.Of(new AssemblyTree(coarsest, bare, workers), coarsest, new Scaling(coarsest, fields), Factorisation.UsualThreshold, workers);
-        substitution = new Substitution(factors, workers);
+        var fields = new int[_coarsest.Size];
+        var bare = new SystemStructure(0, () => [], () => fields, _coarsest.IsSymmetric, IsElliptic: true, () => [], null);
+        _factors = Factorisation.Of(new AssemblyTree(_coarsest, bare, _workers), _coarsest, new Scaling(_coarsest, fields), Factorisation.UsualThreshold, _workers);
+        _substitution = new Substitution(_factors, _workers);
     }
 
     private void Cycle(int depth, double[] rightSide, double[] solution, bool transpose)
     {
-        if (depth == levels.Count)
+        if (depth == _levels.Count)
         {
             SolveCoarsest(rightSide, solution, transpose);
             return;
         }
 
-        var level = levels[depth];
+        var level = _levels[depth];
         var matrix = level.Matrix.Oriented(transpose);
-        level.Smoother.Sweep(matrix, level.Matrix.Diagonal, rightSide, solution, isForward: true, workers);
-        matrix.MultiplyAdd(rightSide, -1, solution, level.Residual, workers);
-        level.Transfer.Restriction.MultiplyAdd(null, 1, level.Residual, level.CoarseRightSide, workers);
+        level.Smoother.Sweep(matrix, level.Matrix.Diagonal, rightSide, solution, isForward: true, _workers);
+        matrix.MultiplyAdd(rightSide, -1, solution, level.Residual, _workers);
+        level.Transfer.Restriction.MultiplyAdd(null, 1, level.Residual, level.CoarseRightSide, _workers);
         Array.Clear(level.CoarseSolution);
         for (var visit = 0; visit < level.Visits; visit++)
         {
             Cycle(depth + 1, level.CoarseRightSide, level.CoarseSolution, transpose);
         }
 
-        level.Transfer.Prolongation.MultiplyAdd(solution, 1, level.CoarseSolution, solution, workers);
-        level.Smoother.Sweep(matrix, level.Matrix.Diagonal, rightSide, solution, isForward: false, workers);
+        level.Transfer.Prolongation.MultiplyAdd(solution, 1, level.CoarseSolution, solution, _workers);
+        level.Smoother.Sweep(matrix, level.Matrix.Diagonal, rightSide, solution, isForward: false, _workers);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SolveCoarsest(double[] rightSide, double[] solution, bool transpose)
     {
-        substitution!.Solve(rightSide, solution, transpose);
+        _substitution!.Solve(rightSide, solution, transpose);
         for (var row = 0; row < solution.Length; row++)
         {
-            solution[row] = coarsest.IsCoupled[row] ? solution[row] : rightSide[row] / coarsest.Diagonal[row];
+            solution[row] = _coarsest.IsCoupled[row] ? solution[row] : rightSide[row] / _coarsest.Diagonal[row];
         }
     }
 

@@ -13,24 +13,24 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
     private const int NonsymmetricMemory = 2;
     private const int StepsBeforeJudging = 8;
 
-    private readonly double[] residual = Pages.Uninitialised<double>(hierarchy.Matrix.Size);
-    private ConjugateDirections? symmetric, general;
+    private readonly double[] _residual = Pages.Uninitialised<double>(hierarchy.Matrix.Size);
+    private ConjugateDirections? _symmetric, _general;
 
     private ConjugateDirections Krylov => hierarchy.Matrix.IsSymmetric
-        ? symmetric ??= new(residual.Length, null, 1, workers)
-        : general ??= new(residual.Length, null, NonsymmetricMemory, workers);
+        ? _symmetric ??= new(_residual.Length, null, 1, workers)
+        : _general ??= new(_residual.Length, null, NonsymmetricMemory, workers);
 
     /// <summary>Returns null if the matrix proves indefinite, or the rate of convergence promises more steps than the budget.</summary>
     public double[]? Solve(double[] rightSide, bool transpose, double tolerance, int budget)
     {
         tolerance = Math.Max(tolerance, WorkingPrecision);
-        var (matrix, krylov, solution) = (hierarchy.Matrix, Krylov, new double[residual.Length]);
+        var (matrix, krylov, solution) = (hierarchy.Matrix, Krylov, new double[_residual.Length]);
         krylov.Restart();
-        rightSide.CopyTo(residual, 0);
+        rightSide.CopyTo(_residual, 0);
         var (rightNorm, error) = (Vectors.Norm(rightSide, workers, matrix.Scales), 1.0);
         for (var step = 0; step <= budget; step++)
         {
-            hierarchy.Precondition(residual, krylov.Direction, transpose);
+            hierarchy.Precondition(_residual, krylov.Direction, transpose);
             (var previous, error) = (error, step == 0 ? 1 : RelativeError(solution, krylov.Direction, rightSide));
             var rate = Math.Pow(error, 1.0 / Math.Max(step, 1));
             if (error == 0)
@@ -39,12 +39,12 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
             }
 
             var isHopeless = step >= Math.Max(StepsBeforeJudging, budget / 8) && !(Math.Pow(rate, budget) < tolerance);
-            if (isHopeless || !(krylov.Step(matrix.Oriented(transpose), solution, residual) * matrix.DiagonalSign > 0))
+            if (isHopeless || !(krylov.Step(matrix.Oriented(transpose), solution, _residual) * matrix.DiagonalSign > 0))
             {
                 break;
             }
 
-            if (ErrorAfterStep(error, Math.Max(rate, error / previous)) <= tolerance && Vectors.Norm(residual, workers, matrix.Scales) <= Math.Sqrt(tolerance) * rightNorm)
+            if (ErrorAfterStep(error, Math.Max(rate, error / previous)) <= tolerance && Vectors.Norm(_residual, workers, matrix.Scales) <= Math.Sqrt(tolerance) * rightNorm)
             {
                 return IsGenuine(solution, rightSide, transpose, krylov.Direction) ? solution : null;
             }
@@ -58,7 +58,7 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
 
     private double RelativeError(double[] solution, double[] correction, double[] rightSide) => Math.Sqrt(Math.Max(
         Vectors.Dot(correction, correction, workers) / Vectors.Dot(solution, solution, workers),
-        Math.Abs(Vectors.Dot(correction, residual, workers) / Vectors.Dot(solution, rightSide, workers))));
+        Math.Abs(Vectors.Dot(correction, _residual, workers) / Vectors.Dot(solution, rightSide, workers))));
 
     /// <summary>Whether the residual that the recurrence gave is b − A x, up to round-off, and x is not a huge null vector.</summary>
     private bool IsGenuine(double[] solution, double[] rightSide, bool transpose, double[] room)
@@ -66,7 +66,7 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
         const double RoundOff = 1e-13;
         var matrix = hierarchy.Matrix;
         matrix.Oriented(transpose).MultiplyAdd(rightSide, -1, solution, room, workers);
-        var excess = Vectors.Norm(room, workers, matrix.Scales) - (2 * Vectors.Norm(residual, workers, matrix.Scales));
+        var excess = Vectors.Norm(room, workers, matrix.Scales) - (2 * Vectors.Norm(_residual, workers, matrix.Scales));
         var noise = RoundOff * matrix.DiagonalNorm(solution);
         return excess <= noise
             && (noise < Vectors.Norm(rightSide, workers, matrix.Scales) || !NullVectorTest.AreNull(matrix.Entries, matrix.Scales, matrix.Scales, solution, solution, out _));

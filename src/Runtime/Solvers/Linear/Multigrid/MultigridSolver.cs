@@ -14,34 +14,34 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     /// <summary>Building a hierarchy costs about as much as the steps that an outdated one may add to get this far.</summary>
     private const int StepsWithOldHierarchy = 50;
 
-    private SystemMatrix matrix = null!;
-    private Hierarchy? hierarchy;
-    private MultigridIteration? iteration;
-    private bool isHierarchyCurrent;
-    private DirectSolver? direct;
-    private string? obstacle;
+    private SystemMatrix _matrix = null!;
+    private Hierarchy? _hierarchy;
+    private MultigridIteration? _iteration;
+    private bool _isHierarchyCurrent;
+    private DirectSolver? _direct;
+    private string? _obstacle;
 
-    public string Name => direct is null ? (matrix is { IsSymmetric: false } ? "multigrid conjugate directions" : "multigrid CG")
-        : obstacle is null ? direct.Name : $"{direct.Name} (multigrid gave up: {obstacle})";
+    public string Name => _direct is null ? (_matrix is { IsSymmetric: false } ? "multigrid conjugate directions" : "multigrid CG")
+        : _obstacle is null ? _direct.Name : $"{_direct.Name} (multigrid gave up: {_obstacle})";
 
     /// <summary>About the number of steps that cost as much as a factorisation, which in 3D grows with the size.</summary>
-    private int StepBudget => structure.Dimension < 3 ? 150 : Math.Clamp(matrix.Size / 200, 150, 2000);
+    private int StepBudget => structure.Dimension < 3 ? 150 : Math.Clamp(_matrix.Size / 200, 150, 2000);
 
     public void Prepare(SparseMatrix matrix, bool isNearLast = false)
     {
-        var last = this.matrix;
-        this.matrix = new SystemMatrix(matrix, structure.IsSymmetric, workers, last);
-        if (direct is not null)
+        var last = _matrix;
+        _matrix = new SystemMatrix(matrix, structure.IsSymmetric, workers, last);
+        if (_direct is not null)
         {
-            direct.Prepare(this.matrix, isNearLast);
+            _direct.Prepare(_matrix, isNearLast);
         }
         else if (!structure.IsElliptic || (onlyIfFaster && !IsFasterThanDirect(matrix)))
         {
             GiveUp(onlyIfFaster ? null : "the problem is not elliptic in one unknown");
         }
-        else if (isNearLast && hierarchy is not null && last.DiagonalSign == this.matrix.DiagonalSign && last.IsCoupled.AsSpan().SequenceEqual(this.matrix.IsCoupled))
+        else if (isNearLast && _hierarchy is not null && last.DiagonalSign == _matrix.DiagonalSign && last.IsCoupled.AsSpan().SequenceEqual(_matrix.IsCoupled))
         {
-            (hierarchy.Matrix, isHierarchyCurrent) = (this.matrix, false);
+            (_hierarchy.Matrix, _isHierarchyCurrent) = (_matrix, false);
         }
         else
         {
@@ -50,12 +50,12 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     }
 
     public double[] Solve(double[] rightSide, bool transpose = false, double tolerance = 0) =>
-        matrix.Solve(rightSide, coupled => SolveCoupled(coupled, transpose, tolerance));
+        _matrix.Solve(rightSide, coupled => SolveCoupled(coupled, transpose, tolerance));
 
     public void Dispose()
     {
         DropHierarchy();
-        direct?.Dispose();
+        _direct?.Dispose();
     }
 
     /// <summary>Measured for a few solves with each matrix. Long rows mean a high degree or a vector unknown, which slow multigrid and suit dense fronts.</summary>
@@ -70,14 +70,14 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
 
     private double[] SolveCoupled(double[] rightSide, bool transpose, double tolerance)
     {
-        while (direct is null)
+        while (_direct is null)
         {
-            if (iteration?.Solve(rightSide, transpose, tolerance, isHierarchyCurrent ? StepBudget : StepsWithOldHierarchy) is { } solution)
+            if (_iteration?.Solve(rightSide, transpose, tolerance, _isHierarchyCurrent ? StepBudget : StepsWithOldHierarchy) is { } solution)
             {
                 return solution;
             }
 
-            if (isHierarchyCurrent)
+            if (_isHierarchyCurrent)
             {
                 GiveUp("it stalled");
             }
@@ -87,19 +87,19 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
             }
         }
 
-        return direct.SolveCoupled(rightSide, transpose, tolerance);
+        return _direct.SolveCoupled(rightSide, transpose, tolerance);
     }
 
     private void Build()
     {
         DropHierarchy();
-        if ((matrix.DiagonalSign == 0 ? NotDefinite : Coarsen()) is { } reason)
+        if ((_matrix.DiagonalSign == 0 ? NotDefinite : Coarsen()) is { } reason)
         {
             GiveUp(reason);
             return;
         }
 
-        (iteration, isHierarchyCurrent) = (new MultigridIteration(hierarchy!, workers), true);
+        (_iteration, _isHierarchyCurrent) = (new MultigridIteration(_hierarchy!, workers), true);
     }
 
     /// <summary>Returns what stands in the way of multigrid, if anything does.</summary>
@@ -107,16 +107,16 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     {
         try
         {
-            hierarchy = new Hierarchy(matrix, structure, workers);
+            _hierarchy = new Hierarchy(_matrix, structure, workers);
         }
         catch (Exception error) when (error is SingularMatrixException or NotFiniteNumberException)
         {
             return "a coarse matrix is singular";
         }
 
-        return !hierarchy.IsComplete ? NotDefinite
-            : Array.IndexOf(matrix.IsCoupled, true) >= 0 && MayBeSingular(hierarchy) ? "the matrix is nearly singular"
-            : matrix.IsSymmetric && !hierarchy.IsDefinite ? NotDefinite : null;
+        return !_hierarchy.IsComplete ? NotDefinite
+            : Array.IndexOf(_matrix.IsCoupled, true) >= 0 && MayBeSingular(_hierarchy) ? "the matrix is nearly singular"
+            : _matrix.IsSymmetric && !_hierarchy.IsDefinite ? NotDefinite : null;
     }
 
     /// <summary>
@@ -125,23 +125,23 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     /// </summary>
     private bool MayBeSingular(Hierarchy levels)
     {
-        var (scales, probe, response) = (matrix.Scales, NullVectorTest.Probe(matrix.IsCoupled, matrix.Scales), new double[matrix.Size]);
+        var (scales, probe, response) = (_matrix.Scales, NullVectorTest.Probe(_matrix.IsCoupled, _matrix.Scales), new double[_matrix.Size]);
         levels.Precondition(probe, response, transpose: false);
-        if (NullVectorTest.AreNull(matrix.Entries, scales, scales, response, response, out var row))
+        if (NullVectorTest.AreNull(_matrix.Entries, scales, scales, response, response, out var row))
         {
-            return matrix.IsSymmetric && double.IsFinite(matrix.DiagonalNorm(response)) ? throw new SingularMatrixException(row) : true;
+            return _matrix.IsSymmetric && double.IsFinite(_matrix.DiagonalNorm(response)) ? throw new SingularMatrixException(row) : true;
         }
 
-        return !matrix.IsSymmetric && NullVectorTest.AreNull(matrix.Entries, scales, scales, Array.ConvertAll(matrix.IsCoupled, isCoupled => isCoupled ? 1.0 : 0), response, out _);
+        return !_matrix.IsSymmetric && NullVectorTest.AreNull(_matrix.Entries, scales, scales, Array.ConvertAll(_matrix.IsCoupled, isCoupled => isCoupled ? 1.0 : 0), response, out _);
     }
 
     private void GiveUp(string? reason)
     {
         DropHierarchy();
-        (direct, obstacle) = (new DirectSolver(structure, workers), reason);
+        (_direct, _obstacle) = (new DirectSolver(structure, workers), reason);
         try
         {
-            direct.Prepare(matrix, isNearLast: false);
+            _direct.Prepare(_matrix, isNearLast: false);
         }
         catch (InsufficientMemoryException error) when (reason is not null)
         {
@@ -151,7 +151,7 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
 
     private void DropHierarchy()
     {
-        hierarchy?.Dispose();
-        (hierarchy, iteration, isHierarchyCurrent) = (null, null, false);
+        _hierarchy?.Dispose();
+        (_hierarchy, _iteration, _isHierarchyCurrent) = (null, null, false);
     }
 }

@@ -11,12 +11,12 @@ internal sealed class RowWriter
     private const int FirstCapacity = 1 << 12;
     private const int LongestInsertionSort = 32;
 
-    private readonly int[] rowStarts;
-    private int[] columns = ArrayPool<int>.Shared.Rent(FirstCapacity);
-    private double[] values = ArrayPool<double>.Shared.Rent(FirstCapacity);
-    private int count;
+    private readonly int[] _rowStarts;
+    private int[] _columns = ArrayPool<int>.Shared.Rent(FirstCapacity);
+    private double[] _values = ArrayPool<double>.Shared.Rent(FirstCapacity);
+    private int _count;
 
-    private RowWriter(int[] rowStarts, RowAccumulator row, int worker) => (this.rowStarts, Row, Worker) = (rowStarts, row, worker);
+    private RowWriter(int[] rowStarts, RowAccumulator row, int worker) => (_rowStarts, Row, Worker) = (rowStarts, row, worker);
 
     /// <summary>The row being written.</summary>
     public RowAccumulator Row { get; }
@@ -50,19 +50,19 @@ internal sealed class RowWriter
     public void Finish(int row)
     {
         var touched = Row.EndRow();
-        if (count + touched.Length > columns.Length)
+        if (_count + touched.Length > _columns.Length)
         {
-            Grow(count + Math.Max(count, touched.Length));
+            Grow(_count + Math.Max(_count, touched.Length));
         }
 
         Sort(touched);
         foreach (var column in touched)
         {
-            columns[count] = column;
-            values[count++] = Row.Take(column);
+            _columns[_count] = column;
+            _values[_count++] = Row.Take(column);
         }
 
-        rowStarts[row + 1] = touched.Length;
+        _rowStarts[row + 1] = touched.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -90,14 +90,14 @@ internal sealed class RowWriter
     {
         var (moreColumns, moreValues) = (ArrayPool<int>.Shared.Rent(capacity), ArrayPool<double>.Shared.Rent(capacity));
         MoveTo(moreColumns, moreValues, 0);
-        (columns, values) = (moreColumns, moreValues);
+        (_columns, _values) = (moreColumns, moreValues);
     }
 
     private void MoveTo(int[] targetColumns, double[] targetValues, int start)
     {
-        Array.Copy(columns, 0, targetColumns, start, count);
-        Array.Copy(values, 0, targetValues, start, count);
-        ArrayPool<int>.Shared.Return(columns);
-        ArrayPool<double>.Shared.Return(values);
+        Array.Copy(_columns, 0, targetColumns, start, _count);
+        Array.Copy(_values, 0, targetValues, start, _count);
+        ArrayPool<int>.Shared.Return(_columns);
+        ArrayPool<double>.Shared.Return(_values);
     }
 }

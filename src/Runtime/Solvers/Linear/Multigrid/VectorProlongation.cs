@@ -16,12 +16,12 @@ internal sealed class VectorProlongation
     /// <summary>A motion of which orthogonalisation leaves less than this share is a combination of the others.</summary>
     private const double Dependence = 1e-13;
 
-    private readonly SystemMatrix matrix;
-    private readonly int nodeSize;
-    private readonly Aggregates aggregates;
+    private readonly SystemMatrix _matrix;
+    private readonly int _nodeSize;
+    private readonly Aggregates _aggregates;
 
     // T: [motion][row], for the column of that motion in the row's aggregate.
-    private readonly double[][] bases;
+    private readonly double[][] _bases;
 
     /// <param name="matrix">Its diagonal has one sign.</param>
     /// <param name="nodeSize">The number of consecutive rows that make a node.</param>
@@ -29,19 +29,19 @@ internal sealed class VectorProlongation
     /// <param name="workers">The threads.</param>
     public VectorProlongation(SystemMatrix matrix, int nodeSize, double[][] motions, Workers workers)
     {
-        (this.matrix, this.nodeSize) = (matrix, nodeSize);
+        (_matrix, _nodeSize) = (matrix, nodeSize);
         var (nodes, work) = (matrix.Size / nodeSize, matrix.Entries.RowStarts[^1]);
         var condensed = new SystemMatrix(RowWriter.Build(nodes, nodes, work, workers, Condense), isKnownSymmetric: true, workers);
-        aggregates = new Aggregates(condensed, StrengthThreshold, dominance: 0, workers);
-        bases = Array.ConvertAll(motions, motion => (double[])motion.Clone());
-        CoarseMotions = Array.ConvertAll(motions, _ => new double[aggregates.Count * motions.Length]);
+        _aggregates = new Aggregates(condensed, StrengthThreshold, dominance: 0, workers);
+        _bases = Array.ConvertAll(motions, motion => (double[])motion.Clone());
+        CoarseMotions = Array.ConvertAll(motions, _ => new double[_aggregates.Count * motions.Length]);
         for (var motion = 0; motion < motions.Length; motion++)
         {
             Orthonormalise(motion);
         }
 
         var step = Damping / SpectralRadius(workers);
-        Matrix = RowWriter.Build(matrix.Size, aggregates.Count * motions.Length, work, workers, (first, end, writer) => Smooth(step, first, end, writer));
+        Matrix = RowWriter.Build(matrix.Size, _aggregates.Count * motions.Length, work, workers, (first, end, writer) => Smooth(step, first, end, writer));
     }
 
     public SparseMatrix Matrix { get; }
@@ -50,21 +50,21 @@ internal sealed class VectorProlongation
     public double[][] CoarseMotions { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int AggregateOf(int row) => matrix.IsCoupled[row] ? aggregates.OfRow[row / nodeSize] : -1;
+    private int AggregateOf(int row) => _matrix.IsCoupled[row] ? _aggregates.OfRow[row / _nodeSize] : -1;
 
     /// <summary>A matrix of the nodes with a unit diagonal, and elsewhere minus the squared norm of each scaled block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Condense(int first, int end, RowWriter writer)
     {
-        var (starts, columns, values, scales) = (matrix.Entries.RowStarts, matrix.Entries.Columns, matrix.Entries.Values, matrix.Scales);
+        var (starts, columns, values, scales) = (_matrix.Entries.RowStarts, _matrix.Entries.Columns, _matrix.Entries.Values, _matrix.Scales);
         for (var node = first; node < end; node++)
         {
             writer.Row.Add(node, 1);
-            for (var row = node * nodeSize; row < (node + 1) * nodeSize; row++)
+            for (var row = node * _nodeSize; row < (node + 1) * _nodeSize; row++)
             {
                 for (var entry = starts[row]; entry < starts[row + 1]; entry++)
                 {
-                    var (other, scaled) = (columns[entry] / nodeSize, scales[row] * values[entry] * scales[columns[entry]]);
+                    var (other, scaled) = (columns[entry] / _nodeSize, scales[row] * values[entry] * scales[columns[entry]]);
                     writer.Row.Add(other, other == node ? 0 : -scaled * scaled);
                 }
             }
@@ -77,19 +77,19 @@ internal sealed class VectorProlongation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Orthonormalise(int motion)
     {
-        var (basis, before) = (bases[motion], Products(motion, motion));
+        var (basis, before) = (_bases[motion], Products(motion, motion));
         for (var step = 0; step < 2 * motion; step++)
         {
             var earlier = step % motion;
             var overlaps = Products(motion, earlier);
             for (var row = 0; row < basis.Length; row++)
             {
-                basis[row] -= AggregateOf(row) is >= 0 and var owner ? overlaps[owner] * bases[earlier][row] : 0;
+                basis[row] -= AggregateOf(row) is >= 0 and var owner ? overlaps[owner] * _bases[earlier][row] : 0;
             }
 
             for (var aggregate = 0; aggregate < overlaps.Length; aggregate++)
             {
-                CoarseMotions[motion][(aggregate * bases.Length) + earlier] += overlaps[aggregate];
+                CoarseMotions[motion][(aggregate * _bases.Length) + earlier] += overlaps[aggregate];
             }
         }
 
@@ -98,19 +98,19 @@ internal sealed class VectorProlongation
         {
             var owner = AggregateOf(row);
             var isIndependent = owner >= 0 && after[owner] > Dependence * Dependence * before[owner];
-            basis[row] = isIndependent ? basis[row] / (CoarseMotions[motion][(owner * bases.Length) + motion] = Math.Sqrt(after[owner])) : 0;
+            basis[row] = isIndependent ? basis[row] / (CoarseMotions[motion][(owner * _bases.Length) + motion] = Math.Sqrt(after[owner])) : 0;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Products(int one, int other)
     {
-        var sums = new double[aggregates.Count];
-        for (var row = 0; row < matrix.Size; row++)
+        var sums = new double[_aggregates.Count];
+        for (var row = 0; row < _matrix.Size; row++)
         {
             if (AggregateOf(row) is >= 0 and var owner)
             {
-                sums[owner] += bases[one][row] * bases[other][row];
+                sums[owner] += _bases[one][row] * _bases[other][row];
             }
         }
 
@@ -121,22 +121,22 @@ internal sealed class VectorProlongation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SpectralRadius(Workers workers)
     {
-        var (vector, image, radius) = (new double[matrix.Size], new double[matrix.Size], 1.0);
+        var (vector, image, radius) = (new double[_matrix.Size], new double[_matrix.Size], 1.0);
         for (var row = 0; row < image.Length; row++)
         {
-            image[row] = (Vectors.Noise(row) - 0.5) / matrix.Scales[row];
+            image[row] = (Vectors.Noise(row) - 0.5) / _matrix.Scales[row];
         }
 
         for (var step = 0; step < PowerIterations; step++)
         {
-            var norm = Vectors.Norm(image, workers, matrix.Scales);
+            var norm = Vectors.Norm(image, workers, _matrix.Scales);
             for (var row = 0; row < image.Length; row++)
             {
-                vector[row] = image[row] / (norm * matrix.Diagonal[row]);
+                vector[row] = image[row] / (norm * _matrix.Diagonal[row]);
             }
 
-            matrix.Entries.MultiplyAdd(null, 1, vector, image, workers);
-            radius = Vectors.Norm(image, workers, matrix.Scales);
+            _matrix.Entries.MultiplyAdd(null, 1, vector, image, workers);
+            radius = Vectors.Norm(image, workers, _matrix.Scales);
         }
 
         return radius;
@@ -145,18 +145,18 @@ internal sealed class VectorProlongation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Smooth(double step, int first, int end, RowWriter writer)
     {
-        var (starts, columns, values) = (matrix.Entries.RowStarts, matrix.Entries.Columns, matrix.Entries.Values);
+        var (starts, columns, values) = (_matrix.Entries.RowStarts, _matrix.Entries.Columns, _matrix.Entries.Values);
         for (var row = first; row < end; row++)
         {
-            for (var entry = starts[row]; entry < starts[row + 1] && matrix.IsCoupled[row]; entry++)
+            for (var entry = starts[row]; entry < starts[row + 1] && _matrix.IsCoupled[row]; entry++)
             {
                 var (column, owner) = (columns[entry], AggregateOf(columns[entry]));
-                var weight = (column == row ? 1 : 0) - (step * values[entry] / matrix.Diagonal[row]);
-                for (var motion = 0; motion < bases.Length && owner >= 0; motion++)
+                var weight = (column == row ? 1 : 0) - (step * values[entry] / _matrix.Diagonal[row]);
+                for (var motion = 0; motion < _bases.Length && owner >= 0; motion++)
                 {
-                    if (weight * bases[motion][column] is not 0 and var value)
+                    if (weight * _bases[motion][column] is not 0 and var value)
                     {
-                        writer.Row.Add((owner * bases.Length) + motion, value);
+                        writer.Row.Add((owner * _bases.Length) + motion, value);
                     }
                 }
             }

@@ -20,7 +20,7 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
     private const int HighShift = 16;
 
     // Bit k says that the node is on the low side of key k, and bit 16 + k that it is on the high side. Done nodes have none.
-    private readonly uint[] halves = new uint[graph.Count];
+    private readonly uint[] _halves = new uint[graph.Count];
 
     public Side[] Sides { get; } = new Side[graph.Count];
 
@@ -29,7 +29,7 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
     public static double Cost(double low, double high, double separator) => (separator + 0.5) / ((low + (separator / 2)) * (high + (separator / 2)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Finish(int node) => (Sides[node], halves[node]) = (Side.Done, 0);
+    public void Finish(int node) => (Sides[node], _halves[node]) = (Side.Done, 0);
 
     /// <summary>Sets the sides of a part's nodes so that no low one touches a high one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -57,14 +57,14 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
             best = 0;
             for (var index = 0; index < part.Length; index++)
             {
-                halves[part[index]] = 2 * index < part.Length ? 1u : 1u << HighShift;
+                _halves[part[index]] = 2 * index < part.Length ? 1u : 1u << HighShift;
             }
         }
 
         var (near, far) = (1u << best, 1u << (best ^ HighShift));
         foreach (var node in part)
         {
-            Sides[node] = (halves[node] & near) == 0 ? Side.High : (HalvesAround(node) & far) == 0 ? Side.Low : Side.Separator;
+            Sides[node] = (_halves[node] & near) == 0 ? Side.High : (HalvesAround(node) & far) == 0 ? Side.Low : Side.Separator;
         }
     }
 
@@ -88,7 +88,7 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
                     (Vector256.Load(sums + key) + (isHigh.AsInt64() & weight)).Store(sums + key);
                 }
 
-                halves[node] = (high << HighShift) | (high ^ all);
+                _halves[node] = (high << HighShift) | (high ^ all);
             }
         }
 
@@ -138,7 +138,7 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
     {
         foreach (var node in part)
         {
-            for (var bits = BitOperations.RotateLeft(HalvesAround(node), HighShift) & halves[node]; bits != 0; bits &= bits - 1)
+            for (var bits = BitOperations.RotateLeft(HalvesAround(node), HighShift) & _halves[node]; bits != 0; bits &= bits - 1)
             {
                 borders[BitOperations.TrailingZeroCount(bits)] += graph.Weights[node];
             }
@@ -148,7 +148,7 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint HalvesAround(int node)
     {
-        var (all, bits) = (halves, 0u);
+        var (all, bits) = (_halves, 0u);
         foreach (var other in graph.Around(node))
         {
             bits |= all[other];

@@ -12,12 +12,12 @@ internal sealed class CutKeys
     /// <summary>The number of keys is a multiple of this, so that they can be compared in vectors.</summary>
     public const int Group = 4;
 
-    private readonly int landmarks;
+    private readonly int _landmarks;
 
     public CutKeys(NodeGraph graph, int dimension, double[] coordinates)
     {
-        landmarks = Group - (dimension * dimension % Group);
-        Count = (dimension * dimension) + landmarks;
+        _landmarks = Group - (dimension * dimension % Group);
+        Count = (dimension * dimension) + _landmarks;
         Values = Pages.Uninitialised<double>(graph.Count * Count);
         AddPositions(graph, dimension, coordinates);
         AddDistances(graph);
@@ -86,13 +86,13 @@ internal sealed class CutKeys
         var (distances, queue, nearest) = (new int[graph.Count], new int[graph.Count], new int[graph.Count]);
         Measure(graph, 0, distances, queue);
         var source = queue[^1];
-        for (var landmark = 0; landmark < landmarks; landmark++)
+        for (var landmark = 0; landmark < _landmarks; landmark++)
         {
             Measure(graph, source, distances, queue);
             source = 0;
             for (var node = 0; node < graph.Count; node++)
             {
-                Values[((node + 1) * Count) - landmarks + landmark] = distances[node];
+                Values[((node + 1) * Count) - _landmarks + landmark] = distances[node];
                 nearest[node] = landmark == 0 ? distances[node] : Math.Min(nearest[node], distances[node]);
                 source = nearest[node] > nearest[source] ? node : source;
             }

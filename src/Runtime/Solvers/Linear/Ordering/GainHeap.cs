@@ -6,7 +6,7 @@ namespace FormCompiler.Solvers.Linear.Ordering;
 internal sealed class GainHeap
 {
     // The gain is in the upper half of an item and the node in the lower. The root is item 1.
-    private long[] items = new long[64];
+    private long[] _items = new long[64];
 
     public int Count { get; private set; }
 
@@ -15,12 +15,12 @@ internal sealed class GainHeap
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Push(int gain, int node)
     {
-        if (++Count == items.Length)
+        if (++Count == _items.Length)
         {
-            Array.Resize(ref items, 2 * Count);
+            Array.Resize(ref _items, 2 * Count);
         }
 
-        var (heap, item, place) = (items, ((long)gain << 32) | (uint)node, Count);
+        var (heap, item, place) = (_items, ((long)gain << 32) | (uint)node, Count);
         for (; place > 1 && heap[place >> 1] < item; place >>= 1)
         {
             heap[place] = heap[place >> 1];
@@ -32,7 +32,7 @@ internal sealed class GainHeap
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Pop(out int gain)
     {
-        var heap = items;
+        var heap = _items;
         var (top, item, place) = (heap[1], heap[Count--], 1);
         for (var child = 2; child <= Count; place = child, child *= 2)
         {

@@ -5,22 +5,22 @@ namespace FormCompiler.Solvers.Linear.Ordering;
 /// <summary>A growing list whose length can be set and whose items are a span.</summary>
 internal sealed class IntList
 {
-    private int[] items = new int[64];
+    private int[] _items = new int[64];
 
     public int Count { get; set; }
 
-    public Span<int> Items => new(items, 0, Count);
+    public Span<int> Items => new(_items, 0, Count);
 
-    public ref int this[int index] => ref items[index];
+    public ref int this[int index] => ref _items[index];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int item)
     {
-        if (Count == items.Length)
+        if (Count == _items.Length)
         {
-            Array.Resize(ref items, 2 * Count);
+            Array.Resize(ref _items, 2 * Count);
         }
 
-        items[Count++] = item;
+        _items[Count++] = item;
     }
 }

@@ -13,15 +13,15 @@ internal sealed class NestedDissection
     private const int SharedLevels = 4;
     private const int FewestNodesToShare = 2000;
 
-    private readonly NodeGraph graph;
-    private readonly Bisection bisection;
-    private readonly int[] buffer;
+    private readonly NodeGraph _graph;
+    private readonly Bisection _bisection;
+    private readonly int[] _buffer;
 
     public NestedDissection(NodeGraph graph, CutKeys keys, Workers workers)
     {
-        this.graph = graph;
-        bisection = new Bisection(graph, keys);
-        (Order, PartStarts, buffer) = (new int[graph.Count], new int[graph.Count], new int[graph.Count]);
+        _graph = graph;
+        _bisection = new Bisection(graph, keys);
+        (Order, PartStarts, _buffer) = (new int[graph.Count], new int[graph.Count], new int[graph.Count]);
         var gains = new int[graph.Count];
 
         // Part p spans bounds[2p] to bounds[2p + 1], and its halves are the parts 2p and 2p + 1.
@@ -32,7 +32,7 @@ internal sealed class NestedDissection
         {
             workers.For(1 << level, (piece, _) =>
             {
-                var (part, refinement) = ((1 << level) + piece, new SeparatorRefinement(graph, bisection.Sides, gains));
+                var (part, refinement) = ((1 << level) + piece, new SeparatorRefinement(graph, _bisection.Sides, gains));
                 var (start, end) = (bounds[2 * part], bounds[(2 * part) + 1]);
                 if (level == levels)
                 {
@@ -56,14 +56,14 @@ internal sealed class NestedDissection
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int PutDenseNodesLast()
     {
-        var (sparse, dense) = (0, graph.Count);
-        for (var node = 0; node < graph.Count; node++)
+        var (sparse, dense) = (0, _graph.Count);
+        for (var node = 0; node < _graph.Count; node++)
         {
             PartStarts[node] = -1;
-            if (graph.IsDense(node))
+            if (_graph.IsDense(node))
             {
                 Order[--dense] = node;
-                bisection.Finish(node);
+                _bisection.Finish(node);
             }
             else
             {
@@ -92,20 +92,20 @@ internal sealed class NestedDissection
         var weight = 0;
         foreach (var node in part)
         {
-            weight += graph.Weights[node];
+            weight += _graph.Weights[node];
         }
 
         high = separator = start;
         if (weight > LeafRows && part.Length > 2)
         {
-            bisection.Cut(part, weight);
+            _bisection.Cut(part, weight);
             refinement.Refine(part);
             SortBySide(start, end, out high, out separator);
         }
 
         for (var position = separator; position < end; position++)
         {
-            bisection.Finish(Order[position]);
+            _bisection.Finish(Order[position]);
         }
 
         if (start < end)
@@ -118,10 +118,10 @@ internal sealed class NestedDissection
     private unsafe void SortBySide(int start, int end, out int high, out int separator)
     {
         var next = stackalloc int[3];
-        var sides = bisection.Sides;
+        var sides = _bisection.Sides;
         for (var position = start; position < end; position++)
         {
-            next[(int)sides[buffer[position] = Order[position]]]++;
+            next[(int)sides[_buffer[position] = Order[position]]]++;
         }
 
         (next[0], next[1], next[2]) = (start, start + next[0], start + next[0] + next[1]);
@@ -131,7 +131,7 @@ internal sealed class NestedDissection
         high = Math.Min(next[1], separator);
         for (var position = start; position < end; position++)
         {
-            Order[next[(int)sides[buffer[position]]]++] = buffer[position];
+            Order[next[(int)sides[_buffer[position]]]++] = _buffer[position];
         }
     }
 }

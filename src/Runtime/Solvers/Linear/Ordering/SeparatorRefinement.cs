@@ -15,23 +15,23 @@ internal sealed class SeparatorRefinement(NodeGraph graph, Side[] sides, int[] g
     private const int MostUphillMoves = 400;
     private const int SmallestPartToClimb = 100;
 
-    private readonly GainHeap heap = new();
-    private readonly IntList separator = new();
+    private readonly GainHeap _heap = new();
+    private readonly IntList _separator = new();
 
     // A node that was moved, or the complement of one that was pulled in.
-    private readonly IntList changes = new();
-    private readonly int[] weights = new int[3];
+    private readonly IntList _changes = new();
+    private readonly int[] _weights = new int[3];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refine(ReadOnlySpan<int> part)
     {
-        separator.Count = weights[0] = weights[1] = weights[2] = 0;
+        _separator.Count = _weights[0] = _weights[1] = _weights[2] = 0;
         foreach (var node in part)
         {
-            weights[(int)sides[node]] += graph.Weights[node];
+            _weights[(int)sides[node]] += graph.Weights[node];
             if (sides[node] == Side.Separator)
             {
-                separator.Add(node);
+                _separator.Add(node);
             }
         }
 
@@ -39,7 +39,7 @@ internal sealed class SeparatorRefinement(NodeGraph graph, Side[] sides, int[] g
         var target = Side.High;
         for (var pass = 0; pass < (climbs ? MostPasses : 1); pass++, target ^= Side.High)
         {
-            if (!Improve(target, climbs ? Math.Min(separator.Count, MostUphillMoves) : 2) && pass > 0)
+            if (!Improve(target, climbs ? Math.Min(_separator.Count, MostUphillMoves) : 2) && pass > 0)
             {
                 break;
             }
@@ -50,26 +50,26 @@ internal sealed class SeparatorRefinement(NodeGraph graph, Side[] sides, int[] g
     private bool Improve(Side target, int patience)
     {
         var source = target ^ Side.High;
-        heap.Clear();
-        changes.Count = 0;
-        foreach (var node in separator.Items)
+        _heap.Clear();
+        _changes.Count = 0;
+        foreach (var node in _separator.Items)
         {
             Enqueue(node, source, 0);
         }
 
-        var leastCost = Bisection.Cost(weights[0], weights[1], weights[2]);
-        var (kept, uphill, fewest) = (0, 0, (weights[0] + weights[1] + weights[2]) / 5);
-        while (heap.Count > 0 && uphill < patience && weights[(int)source] + weights[2] > fewest)
+        var leastCost = Bisection.Cost(_weights[0], _weights[1], _weights[2]);
+        var (kept, uphill, fewest) = (0, 0, (_weights[0] + _weights[1] + _weights[2]) / 5);
+        while (_heap.Count > 0 && uphill < patience && _weights[(int)source] + _weights[2] > fewest)
         {
-            var node = heap.Pop(out var gain);
+            var node = _heap.Pop(out var gain);
             if (sides[node] == Side.Separator && gain == gains[node])
             {
                 Move(node, target, source);
-                var cost = Bisection.Cost(weights[0], weights[1], weights[2]);
+                var cost = Bisection.Cost(_weights[0], _weights[1], _weights[2]);
                 uphill++;
                 if (cost < leastCost)
                 {
-                    (leastCost, kept, uphill) = (cost, changes.Count, 0);
+                    (leastCost, kept, uphill) = (cost, _changes.Count, 0);
                 }
             }
         }
@@ -82,13 +82,13 @@ internal sealed class SeparatorRefinement(NodeGraph graph, Side[] sides, int[] g
     private void Move(int node, Side target, Side source)
     {
         Place(node, target);
-        changes.Add(node);
+        _changes.Add(node);
         foreach (var other in graph.Around(node))
         {
             if (sides[other] == source)
             {
                 Place(other, Side.Separator);
-                changes.Add(~other);
+                _changes.Add(~other);
                 Enqueue(other, source, graph.Weights[other]);
             }
         }
@@ -105,44 +105,44 @@ internal sealed class SeparatorRefinement(NodeGraph graph, Side[] sides, int[] g
             gain -= nodeWeights[other] * (all[other] == source ? 1 : 0);
             if (relief > 0 && all[other] == Side.Separator)
             {
-                heap.Push(gains[other] += relief, other);
+                _heap.Push(gains[other] += relief, other);
             }
         }
 
-        heap.Push(gains[node] = gain, node);
+        _heap.Push(gains[node] = gain, node);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void KeepChanges(int kept, Side source)
     {
-        for (var index = changes.Count - 1; index >= 0; index--)
+        for (var index = _changes.Count - 1; index >= 0; index--)
         {
-            var change = changes[index];
+            var change = _changes[index];
             if (index >= kept)
             {
                 Place(change < 0 ? ~change : change, change < 0 ? source : Side.Separator);
             }
             else if (change < 0)
             {
-                separator.Add(~change);
+                _separator.Add(~change);
             }
         }
 
         var count = 0;
-        foreach (var node in separator.Items)
+        foreach (var node in _separator.Items)
         {
-            separator[count] = node;
+            _separator[count] = node;
             count += sides[node] == Side.Separator ? 1 : 0;
         }
 
-        separator.Count = count;
+        _separator.Count = count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Place(int node, Side side)
     {
-        weights[(int)sides[node]] -= graph.Weights[node];
-        weights[(int)side] += graph.Weights[node];
+        _weights[(int)sides[node]] -= graph.Weights[node];
+        _weights[(int)side] += graph.Weights[node];
         sides[node] = side;
     }
 }

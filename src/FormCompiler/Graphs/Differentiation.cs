@@ -11,8 +11,8 @@ internal static class Differentiation
     {
         var tangents = Traversal.Fold<Node>(roots, (node, operands) => node.Op == Op.Symbol
             ? seed(node) ?? node.Graph.Zero
-            : node.Op == Op.Select
-                ? node.Graph.Apply(Op.Select, node[0], operands[1], operands[2])
+            : IsChoice(node)
+                ? node.Graph.Apply(Op.Select, Condition(node), operands[operands.Length - 2], operands[operands.Length - 1])
                 : node.Graph.Sum(operands.Select((tangent, i) => Chain(node, i, tangent))));
         return [.. roots.Select(root => tangents[root])];
     }
@@ -24,7 +24,7 @@ internal static class Differentiation
         var active = Traversal.Fold<bool>([root], (node, operands) => node.Op == Op.Symbol ? symbols.Contains(node) : operands.Contains(true));
 
         // Reverse mode would multiply a branch that is not taken by zero, and that branch may be NaN.
-        if (active.Any(entry => entry.Value && entry.Key.Op == Op.Select))
+        if (active.Any(entry => entry.Value && IsChoice(entry.Key)))
         {
             return [.. symbols.Select(symbol => Forward([root], node => node == symbol ? graph.One : null)[0])];
         }
@@ -45,6 +45,16 @@ internal static class Differentiation
         return [.. symbols.Select(AdjointOf)];
     }
 
+    // What Min or Max passes over may be infinite, as in Min(1, limit / |σ|) at σ = 0.
+    private static bool IsChoice(Node node) => node.Op is Op.Select or Op.Min or Op.Max;
+
+    private static Node Condition(Node choice) => choice.Op switch
+    {
+        Op.Min => choice.Graph.Apply(Op.LessOrEqual, choice[0], choice[1]),
+        Op.Max => choice.Graph.Apply(Op.LessOrEqual, choice[1], choice[0]),
+        _ => choice[0],
+    };
+
     private static Node Chain(Node node, int operand, Node factor) => factor.IsZero ? factor : Partial(node, operand) * factor;
 
     private static Node Partial(Node node, int operand)
@@ -63,8 +73,6 @@ internal static class Differentiation
             Op.Pow when b.IsConstant && b.Value >= 1 => b * graph.Apply(Op.Pow, a, b - one),
             Op.Pow => graph.Apply(Op.Select, a, b * graph.Apply(Op.Pow, a, b - one), graph.Apply(Op.Equal, b, one)),
             Op.Atan2 => (first ? b : -a) / (a * a + b * b),
-            Op.Min => first ? graph.Apply(Op.LessOrEqual, a, b) : graph.Apply(Op.Less, b, a),
-            Op.Max => first ? graph.Apply(Op.LessOrEqual, b, a) : graph.Apply(Op.Less, a, b),
             Op.Sqrt => ZeroAtZero(graph.Constant(0.5) / node),
             Op.Exp => node,
             Op.Log => one / a,

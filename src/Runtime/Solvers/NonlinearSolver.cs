@@ -27,10 +27,9 @@ internal sealed class NonlinearSolver
         return problem.Context.Options.Continuation is { } continuation ? Continue(problem, continuation, guess) : SolveFrom(problem, guess);
     }
 
-    // Of all the failures, the plain iteration's from the first start that let it begin says most.
     private double[] SolveFrom(DiscreteProblem problem, double[] guess)
     {
-        var (failure, usable) = ((SolveException?)null, (double[]?)null);
+        var failures = new List<(double[] Start, SolveException Error)>();
         foreach (var start in Starts.For(problem, guess))
         {
             if (Complete(problem, start, LineSearch.Monotone) is { } solution)
@@ -38,20 +37,19 @@ internal sealed class NonlinearSolver
                 return solution;
             }
 
-            if (failure is null || (failure is not NewtonException && _failure is NewtonException))
-            {
-                failure = _failure;
-                usable = NonFinite.IsIn(problem.Residual(start)) ? null : start;
-            }
+            failures.Add((start, _failure!));
         }
 
-        return (usable is null ? null : Rescue(problem, usable, isRegular: failure is NewtonException)) ?? throw failure!;
+        // The first start that let the iteration begin is the one to go on from, and to report.
+        var (best, error) = failures.FirstOrDefault(failure => failure.Error is NewtonException, failures[0]);
+        return (NonFinite.IsIn(problem.Residual(best)) ? null : Rescue(problem, best, isRegular: error is NewtonException))
+            ?? throw (best == guess ? error : new NewtonException($"{error.Message} It could not start from zero: {failures[0].Error.Message}", ((NewtonException)error).Residuals, error));
     }
 
     // A scalar equation is mostly a convex minimisation, and a system mostly a body or a flow that follows its load.
     private double[]? Rescue(DiscreteProblem problem, double[] start, bool isRegular)
     {
-        double[]? Borrow() => Complete(problem, start, LineSearch.Minimum, firstLinearisedAt: Starts.Scattered(start));
+        double[]? Borrow() => Starts.HasStiffVector(problem, start) ? null : Complete(problem, start, LineSearch.Minimum, firstLinearisedAt: Starts.Scattered(start));
         double[]? Descend() => Complete(problem, start, LineSearch.Minimum);
         double[]? Leap() => Complete(problem, start, LineSearch.None);
         return !isRegular ? Borrow()

@@ -7,7 +7,10 @@ namespace FormCompiler.Solvers;
 /// <summary>Where Newton's method may begin. Zero is often the one place at which a form is singular or undefined, as log u is.</summary>
 internal static class Starts
 {
-    /// <summary>The guess; then, if the user gave none, the means of the boundary values; and where the form is undefined there too, ones for zeros.</summary>
+    /// <summary>
+    /// The guess; then, if the user gave none, the means of the boundary values. Where the form is undefined there too, ones in place
+    /// of zeros or, if it is the gradient that must not vanish, scattered values.
+    /// </summary>
     public static IEnumerable<double[]> For(DiscreteProblem problem, double[] guess)
     {
         yield return guess;
@@ -27,7 +30,8 @@ internal static class Starts
 
         if (!IsDefinedAt(problem, start))
         {
-            yield return Array.ConvertAll(blocks, block => means[block] == 0 && problem.Space.Element.Blocks[block].Element.IsNodal ? 1 : means[block]);
+            var ones = Array.ConvertAll(blocks, block => means[block] == 0 && problem.Space.Element.Blocks[block].Element.IsNodal ? 1 : means[block]);
+            yield return IsDefinedAt(problem, ones) ? ones : Scattered(start);
         }
     }
 
@@ -38,10 +42,21 @@ internal static class Starts
         return [.. start.Select((value, dof) => value + size * (0.5 + Vectors.Noise(dof)))];
     }
 
-    private static bool IsDefinedAt(DiscreteProblem problem, double[] u)
+    /// <summary>
+    /// Whether some vector unknown resists a change at u. If that Jacobian is singular, the cause is a missing support and not the start,
+    /// and a step from elsewhere could end in a body that has turned over.
+    /// </summary>
+    public static bool HasStiffVector(DiscreteProblem problem, double[] u) => problem.Space.Element.Ranks.Index().Where(field => field.Item == 1).Any(field =>
     {
-        var product = problem.Residual(u);
-        problem.Integrator.AddJacobian(u, new ProductSink(problem.Space, u, product));
-        return !NonFinite.IsIn(product);
+        double[] change = [.. problem.Space.DofFields.Select((own, dof) => own == field.Index ? Vectors.Noise(dof) : 0)];
+        return Vectors.Dot(change, AddJacobianTimes(problem, u, change, new double[u.Length])) != 0;
+    });
+
+    private static bool IsDefinedAt(DiscreteProblem problem, double[] u) => !NonFinite.IsIn(AddJacobianTimes(problem, u, u, problem.Residual(u)));
+
+    private static double[] AddJacobianTimes(DiscreteProblem problem, double[] u, double[] vector, double[] sum)
+    {
+        problem.Integrator.AddJacobian(u, new ProductSink(problem.Space, vector, sum));
+        return sum;
     }
 }

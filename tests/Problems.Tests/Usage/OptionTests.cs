@@ -1,0 +1,124 @@
+using FormCompiler;
+using FormCompiler.Adaptivity;
+using Problems.Tests.Models;
+
+namespace Problems.Tests.Usage;
+
+internal sealed class OptionTests
+{
+    private const double Mean = 0.035144253738788;
+
+    private static readonly Mesh Square = Mesh.UnitSquare(4, 4);
+
+    private readonly Poisson _problem = new() { Constant = 1 };
+
+    public OptionTests() => _problem.U.Fix(Region.Boundary, 0);
+
+    [TestCase(Marking.Dorfler, 0.5, "01000100")]
+    [TestCase(Marking.Dorfler, 1, "11111101")]
+    [TestCase(Marking.Maximum, 0.4, "01010100")]
+    [TestCase(Marking.FixedFraction, 0.5, "01011100")]
+    [TestCase(Marking.Uniform, 0.5, "11111111")]
+    public void MarkingChoosesTheCellsOfItsDefinition(Marking marking, double fraction, string expected)
+    {
+        var marked = new bool[8];
+        Marker.Mark([1, 10, 0.5, 5, 3, 7, 0, 2], marking, fraction, marked);
+        Assert.That(string.Concat(marked.Select(isMarked => isMarked ? '1' : '0')), Is.EqualTo(expected));
+    }
+
+    [Test]
+    public void EveryMarkingKeepsTheTolerance([Values] Marking marking)
+    {
+        var result = Solve(3e-4, new() { Marking = marking });
+        Assert.That(result.Converged);
+        Assert.That(result.Value, Is.EqualTo(Mean).Within(result.ErrorBound));
+    }
+
+    [Test]
+    public void LimitsEndARunWithItsLastLevel()
+    {
+        var (byLevels, byDofs) = (Solve(1e-9, new() { MaxLevels = 2 }), Solve(1e-9, new() { MaxDofs = 300 }));
+        Assert.That((byLevels.StopReason, byLevels.Levels.Count, byDofs.StopReason), Is.EqualTo((StopReason.MaxLevels, 2, StopReason.MaxDofs)));
+        Assert.That(byDofs.Solution.DofCount, Is.InRange(100, 300));
+        Assert.That(byDofs.Indicators, Has.Count.EqualTo(byDofs.Solution.Mesh.CellCount));
+    }
+
+    [Test]
+    public void ARelativeToleranceHolds()
+    {
+        var result = Solve(0, new() { RelativeTolerance = 0.01 });
+        Assert.That(result.Converged && result.ErrorBound <= 0.01 * Mean);
+        Assert.That(result.Value, Is.EqualTo(Mean).Within(1).Percent);
+    }
+
+    [Test]
+    public void ProgressSeesEveryLevelAndMayCancel()
+    {
+        using var source = new CancellationTokenSource();
+        var seen = new List<Level>();
+        void Record(Level level)
+        {
+            seen.Add(level);
+            if (level.Number == 2)
+            {
+                source.Cancel();
+            }
+        }
+
+        var result = Solve(1e-9, new() { Progress = Record, CancellationToken = source.Token });
+        Assert.That((result.StopReason, seen.Count), Is.EqualTo((StopReason.Cancelled, 3)));
+        Assert.That(result.Levels, Is.EqualTo(seen));
+        Assert.That(() => Solve(1e-3, new() { CancellationToken = source.Token }), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(() => _problem.Solve(Square, new SolveOptions { CancellationToken = source.Token }), Throws.InstanceOf<OperationCanceledException>());
+    }
+
+    [Test]
+    public void SeveralGoalsKeepTheirOwnTolerances()
+    {
+        var results = _problem.Solve(Square, [(_problem.Goals.Mean, 1e-3), (_problem.Goals.Probe / _problem.Goals.Mean, 1e-2)]);
+        Assert.That(results.All(result => result.Converged));
+        Assert.That(results[0].Value, Is.EqualTo(Mean).Within(results[0].ErrorBound));
+        Assert.That(results[1].Value, Is.EqualTo(0.0736713533 / Mean).Within(results[1].ErrorBound));
+    }
+
+    [Test]
+    public void ARunGoesOnFromAnEarlierSolution()
+    {
+        var first = Solve(2e-3, new());
+        var second = _problem.Solve(first.Solution, _problem.Goals.Mean, 2e-4);
+        Assert.That(second.Levels[0].Value, Is.EqualTo(first.Value).Within(1e-12));
+        Assert.That(second.Value, Is.EqualTo(Mean).Within(2e-4));
+    }
+
+    [Test]
+    public void WithoutAGoalTheMeshGathersAtAReentrantCorner()
+    {
+        var result = _problem.Solve(Square.WithoutCells(point => point is { X: > 0.5, Y: > 0.5 }), tolerance: 0, new AdaptiveOptions { RelativeTolerance = 0.15 });
+        var mesh = result.Solution.Mesh;
+        double Size(Point point) => mesh.CellsAt(point).Min(cell => mesh.Data.Geometry(cell).Diameter);
+        Assert.That(result.Converged);
+        Assert.That(Size((0.5, 0.5)), Is.LessThan(Size((0.25, 0.25)) / 3));
+    }
+
+    [Test]
+    public void OptionsOutOfRangeAreNamed()
+    {
+        AdaptiveOptions[] wrong = [new() { MarkingFraction = 0 }, new() { MaxDofs = 0 }, new() { MaxLevels = -1 }, new() { RelativeTolerance = double.NaN }, new() { Threads = 0 }];
+        Assert.That(
+            wrong.Select(options => Assert.Throws<ArgumentOutOfRangeException>(() => Solve(1e-3, options)).ParamName),
+            Is.EqualTo(new[] { "MarkingFraction", "MaxDofs", "MaxLevels", "RelativeTolerance", "Threads" }));
+        Assert.That(new[] { 0, -1, double.NaN }.Select(tolerance => Assert.Throws<ArgumentOutOfRangeException>(() => Solve(tolerance, new())).ParamName), Is.All.EqualTo("tolerance"));
+    }
+
+    [Test]
+    [SetCulture("de-DE")]
+    public void TheTableIgnoresTheCulture()
+    {
+        var result = Solve(1.5e-3, new());
+        var text = $"{result}\n{result.Levels[^1]}\n{result.Solution}\n{0.5 * _problem.Goals.Mean}";
+        Assert.That(text, Does.StartWith("Mean = 0.03").And.Contain("tolerance 0.0015").And.Not.Match(@"\d,\d"));
+        Assert.That(result.ToString().Split('\n'), Has.Length.GreaterThanOrEqualTo(result.Levels.Count + 3));
+    }
+
+    private AdaptiveResult Solve(double tolerance, AdaptiveOptions options) => _problem.Solve(Square, _problem.Goals.Mean, tolerance, options);
+}

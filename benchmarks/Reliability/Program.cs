@@ -5,7 +5,7 @@ using FormCompiler.Reliability;
 
 const int SurveyDofs = 2000;
 
-var (count, first) = (10 * Families.Count, 10_000);
+var (count, first) = (10 * Families.Count, 30_000);
 if (args.Length > 2 || (args.Length > 0 && (!int.TryParse(args[0], out count) || count < 1)) || (args.Length > 1 && (!int.TryParse(args[1], out first) || first < 0)))
 {
     Console.Error.WriteLine("Give at most two whole numbers: how many problems to solve, and the first seed.");

@@ -31,10 +31,11 @@ internal static class RadialModels
         };
     }
 
+    public static Model Kellogg(Random random) => Kellogg(random.LogBetween(0.1, 0.7), random.OneOf(2, 4, 6));
+
     /// <summary>Kellogg's checkerboard: u = r^γ μ(θ), where the contrast is cot²(πγ/4). The goal is the integral over one stiff quadrant.</summary>
-    public static Model Kellogg(Random random)
+    public static Model Kellogg(double power, int count)
     {
-        var (power, count) = (random.LogBetween(0.1, 0.7), random.OneOf(2, 4, 6));
         var ratio = 1 / Math.Tan(Math.PI * power / 4);
         double Around(double theta) => theta >= Math.PI ? -Around(theta - Math.PI)
             : theta < Math.PI / 2 ? Math.Cos(power * (theta - Math.PI / 4)) : -ratio * Math.Sin(power * (theta - 0.75 * Math.PI));

@@ -14,6 +14,8 @@ internal sealed class ErrorGuard
     // Until that sum has fallen by this factor, the levels agree only because nothing has happened yet.
     private const double LeastProgress = 1.5;
 
+    private const double SlowestRatio = 0.9;
+
     private readonly List<(double Corrected, double Size, double Sum)> _levels = [];
 
     /// <summary>The bound for the next level; infinite until there are enough of them.</summary>
@@ -28,7 +30,7 @@ internal sealed class ErrorGuard
         _levels.Add((estimate.Value + estimate.Error, Math.Abs(estimate.Error), estimate.IndicatorSum));
         return _levels.Count < LevelsNeeded
             ? double.PositiveInfinity
-            : 1.1 * Math.Abs(estimate.Error) + Math.Max(2 * Math.Max(Drift(), Remainder()), Stall()) + Scatter(estimate) + estimate.Doubt + estimate.RoundOff;
+            : 1.1 * Math.Abs(estimate.Error) + Math.Max(2 * Math.Max(Drift(), Remainder()), Math.Max(1.25 * Tail(), Stall())) + Scatter(estimate) + estimate.Doubt + estimate.RoundOff;
     }
 
     private double Drift() => Math.Max(Math.Abs(_levels[^1].Corrected - _levels[^2].Corrected), Math.Abs(_levels[^2].Corrected - _levels[^3].Corrected) / 2);
@@ -47,6 +49,14 @@ internal sealed class ErrorGuard
         }
 
         return remainder;
+    }
+
+    // Steps in one direction may be the start of a slow geometric series. At a strong singularity they show it sooner than S does.
+    private double Tail()
+    {
+        var (step, before) = (_levels[^1].Corrected - _levels[^2].Corrected, _levels[^2].Corrected - _levels[^3].Corrected);
+        var ratio = before == 0 ? 0 : Math.Clamp(step / before, 0, SlowestRatio);
+        return Math.Abs(step) * ratio / (1 - ratio);
     }
 
     private double Stall() => _levels.Exists(level => level.Sum >= LeastProgress * _levels[^1].Sum) ? 0 : 4 * _levels[^1].Sum;

@@ -37,6 +37,9 @@ public class BoundTests
         Promise.IsKept(new Triangle1(model).ToCase(), 0.05);
     }
 
+    [Test]
+    public void SingularityOfWhichTheEstimateSeesATenth() => Promise.IsKept(new Darcy2(RadialModels.Kellogg(power: 0.11, count: 6)).ToCase(), 0.05);
+
     // The weight has one period on each cell, so the dual has no quadratic part there.
     [Test]
     public void IntervalWhoseIndicatorVanishesBySymmetry()

@@ -66,7 +66,7 @@ public sealed class ConsoleDisplay : IDisposable
     /// <summary>Whether the program may go on.</summary>
     internal bool Interrupt()
     {
-        if (_firstErrors.Count == 0 || _cancellation.IsCancellationRequested)
+        if (_largestErrors.Count == 0 || _cancellation.IsCancellationRequested)
         {
             return false;
         }

@@ -78,7 +78,7 @@ internal sealed class Graph
         Op.Multiply when a.IsConstant && b.Op == Op.Multiply && b[0].IsConstant => a.Value * b[0].Value * b[1],
         Op.Multiply when Unsquared(a, b) is { } square => square,
         Op.Divide when a.IsZero => Zero,
-        Op.Divide when b.IsConstant && !b.IsZero => 1 / b.Value * a,
+        Op.Divide when b.IsConstant && IsPowerOfTwo(b.Value) => 1 / b.Value * a,
         Op.Divide when a.Op == Op.Negate => -(a[0] / b),
         Op.Divide when b.Op == Op.Negate => -(a / b[0]),
         Op.Negate when a.Op == Op.Negate => a[0],
@@ -99,6 +99,9 @@ internal sealed class Graph
             : null;
         return Times(a, b) ?? Times(b, a);
     }
+
+    // Only these have exact reciprocals: 49 × (1 / 49) is below 1, which a floor would turn into 0.
+    private static bool IsPowerOfTwo(double value) => value != 0 && BitConverter.DoubleToInt64Bits(value) << 12 == 0;
 
     private Node Power(Node factor, int exponent)
     {

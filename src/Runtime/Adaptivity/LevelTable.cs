@@ -15,7 +15,7 @@ internal static class LevelTable
 
     public static string Of(AdaptiveResult result) => string.Join(
         Environment.NewLine,
-        [result.Summary, Header, .. result.Levels.Select(Row), $"Solved by {result.SolverName} in {result.Times}."]);
+        [result.Summary, Header, .. result.Levels.Select(Row), $"Solved by {result.SolverName} in {result.Times}.", .. result.Solution.Mesh.Notes.Select(note => $"Mesh: {note}")]);
 
     /// <summary>The value, to two digits beyond what the bound vouches for.</summary>
     public static string Answer(AdaptiveResult result)

@@ -19,6 +19,13 @@ internal sealed class GraphTests
     }
 
     [Test]
+    public void AWholeQuotientStaysWhole()
+    {
+        var floors = Enumerable.Range(1, 200).Select(n => At(_graph.Apply(Op.Floor, Symbols[0] / _graph.Constant(n)), [3.0 * n, 0, 0]));
+        Assert.That(floors, Is.All.EqualTo(3));
+    }
+
+    [Test]
     public void BothModesOfDifferentiationMatchFiniteDifferences()
     {
         var compared = 0;

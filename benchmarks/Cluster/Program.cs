@@ -5,10 +5,17 @@ using static FormCompiler.Notation;
 
 // Solves on a cube with n divisions a side, and prints the time and each rank's peak resident memory.
 var options = new SolveOptions { LinearSolver = Petsc.Solver(args.ElementAtOrDefault(2) ?? ""), Threads = 1 };
-var (n, elasticity, poisson) = (int.Parse(args[1], CultureInfo.InvariantCulture), new Elasticity(), new Poisson());
+var (n, elasticity, linear, cubic) = (int.Parse(args[1], CultureInfo.InvariantCulture), new Elasticity(), new LinearPoisson(), new CubicPoisson());
 elasticity.U.Fix("left", (0, 0, 0));
-poisson.U.Fix("left", 0);
-var (problem, goal) = args[0] == "elasticity" ? ((IProblem)elasticity, elasticity.Goals.Sag) : (poisson, poisson.Goals.Mean);
+linear.U.Fix("left", 0);
+cubic.U.Fix("left", 0);
+(IProblem problem, var goal) = args[0] switch
+{
+    "elasticity" => ((IProblem)elasticity, elasticity.Goals.Sag),
+    "poisson-p1" => (linear, linear.Goals.Mean),
+    "poisson-p3" => (cubic, cubic.Goals.Mean),
+    _ => throw new ArgumentException($"There is no problem {args[0]}. Choose elasticity, poisson-p1 or poisson-p3."),
+};
 
 var solution = problem.Solve(Mesh.UnitCube(n, n, n), options);
 Console.WriteLine(FormattableString.Invariant($"{solution}; {goal} = {solution.Evaluate(goal):G12}"));
@@ -25,10 +32,20 @@ internal sealed partial class Elasticity
 }
 
 [Problem(Cell.Tetrahedron)]
-internal sealed partial class Poisson
+internal sealed partial class LinearPoisson
 {
     [Residual]
     private Form F([Lagrange(1)] Scalar u, Scalar v) => Dot(Grad(u), Grad(v)) * dx == y * v * dx;
+
+    [Goal]
+    private Form Mean(Scalar u) => u * dx;
+}
+
+[Problem(Cell.Tetrahedron)]
+internal sealed partial class CubicPoisson
+{
+    [Residual]
+    private Form F([Lagrange(3)] Scalar u, Scalar v) => Dot(Grad(u), Grad(v)) * dx == y * v * dx;
 
     [Goal]
     private Form Mean(Scalar u) => u * dx;

@@ -10,7 +10,7 @@ internal static class Failures
     public static void Recover(Findings findings)
     {
         void Add(string name, IProblem problem, Mesh mesh, string options = "") =>
-            findings.Add(name, () => problem.Solve(mesh, new SolveOptions { LinearSolver = Petsc.Solver(options) }).SolverName);
+            findings.Add(name, () => problem.Solve(mesh, new SolveOptions { LinearSolver = Petsc.Solver(options), MaxNewtonIterations = 4 }).SolverName);
 
         var (lShape, hinged) = (LShape.Held(), new Beam());
         Add("too few iterations", lShape, LShape.Domain, "-pc_type none -ksp_max_it 3");
@@ -34,10 +34,10 @@ internal static class Failures
         findings.Add("unsaved", () => Saved(Path.Combine("0.findings", "mesh.msh")));
     }
 
-    /// <summary>Failures of the last rank alone, which must end all.</summary>
+    /// <summary>Failures of one rank alone, which must end all. Only the first opens a monitor's file.</summary>
     public static void End(string scenario)
     {
-        var (problem, options) = (NonlinearPoisson.Held(), new AdaptiveOptions { LinearSolver = Petsc.Solver() });
+        var (problem, options) = (NonlinearPoisson.Held(), new AdaptiveOptions { LinearSolver = Petsc.Solver(scenario == "inside" ? "-ksp_monitor ascii:missing/monitor.txt" : "") });
         problem.Source = scenario == "different" && IsLast ? 2 : 1;
         if (scenario == "unhandled" && IsLast)
         {

@@ -6,6 +6,7 @@ internal sealed class FailureTests
 {
     [TestCase("unhandled", "The last rank trips.")]
     [TestCase("caught", "The last rank trips.")]
+    [TestCase("inside", "Rank 0 of 2 failed, which ends all of them")]
     [TestCase("different", "different parameters")]
     public void AFailureOnOneRankEndsAllWithItsCause(string scenario, string cause)
     {

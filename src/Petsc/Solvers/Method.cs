@@ -10,7 +10,7 @@ internal sealed record Method(string Options, bool IsDirect)
     private const int FewestRowsForMultigrid2D = 200_000, FewestRowsForMultigrid3D = 20_000;
 
     /// <summary>The methods to try, each if the one before it fails.</summary>
-    public static IEnumerable<Method> For(SystemStructure structure, int rows, int ranks, UserOptions user)
+    public static IEnumerable<Method> For(SystemStructure structure, int rows, UserOptions user)
     {
         if (user.Preconditioner is not (null or "lu" or "cholesky") || user.Has("-pc_factor_mat_solver_type"))
         {
@@ -20,7 +20,7 @@ internal sealed record Method(string Options, bool IsDirect)
 
         if (user.Preconditioner is null && structure is { IsElliptic: true, Dimension: > 1 } && rows >= (structure.Dimension == 2 ? FewestRowsForMultigrid2D : FewestRowsForMultigrid3D))
         {
-            yield return new Method($"-ksp_type {(structure.IsSymmetric ? "cg" : "gmres")} -ksp_norm_type unpreconditioned -ksp_max_it 500 {Multigrid(structure, ranks)} {user.Text}", IsDirect: false);
+            yield return new Method($"-ksp_type {(structure.IsSymmetric ? "cg" : "gmres")} -ksp_norm_type unpreconditioned -ksp_max_it 500 {Multigrid(structure)} {user.Text}", IsDirect: false);
         }
 
         // Pivoting in a saddle point can need far more room than the analysis foresees.
@@ -32,10 +32,9 @@ internal sealed record Method(string Options, bool IsDirect)
         $"-ksp_type preonly -pc_type {(structure.IsSymmetric ? "cholesky" : "lu")} -pc_factor_mat_solver_type mumps -mat_mumps_icntl_14 {spareMemory} {user.Text}",
         IsDirect: true);
 
-    // Smoothed aggregation makes use of the rigid motions. In parallel its usual Galerkin product keeps intermediates larger than the matrix.
-    // For hypre, these are the settings that keep the coarse matrices sparse.
-    private static string Multigrid(SystemStructure structure, int ranks) => structure.Unknowns!.Value.Space.Element.Blocks.Length > 1
-        ? "-pc_type gamg" + (ranks > 1 ? " -matptap_via allatonce" : "")
+    // Smoothed aggregation makes use of the rigid motions. For hypre, these are the settings that keep the coarse matrices sparse.
+    private static string Multigrid(SystemStructure structure) => structure.Unknowns!.Value.Space.Element.Blocks.Length > 1
+        ? "-pc_type gamg"
         : "-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_interp_type ext+i -pc_hypre_boomeramg_P_max 4 -pc_hypre_boomeramg_no_CF"
             + (structure.Dimension == 3 ? " -pc_hypre_boomeramg_strong_threshold 0.5" : "");
 }

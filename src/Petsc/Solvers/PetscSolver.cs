@@ -20,7 +20,7 @@ internal sealed class PetscSolver(SystemStructure structure, UserOptions options
     private const double SafeRemainder = 1e-8, RoundOff = 1e-15;
 
     private readonly FunctionSpace _space = structure.Unknowns!.Value.Space;
-    private readonly Queue<Method> _methods = new(Method.For(structure, structure.Unknowns!.Value.Space.DofCount, ranks.Count, options));
+    private readonly Queue<Method> _methods = new(Method.For(structure, structure.Unknowns!.Value.Space.DofCount, options));
     private SummedMatrix _matrix = null!;
     private PetscMatrix? _copy;
     private Ksp? _ksp;

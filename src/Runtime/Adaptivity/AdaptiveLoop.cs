@@ -83,6 +83,7 @@ internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, Adaptiv
     private void SolveAndEstimate(Mesh mesh, Func<FunctionSpace, double[]?> startIn)
     {
         using var problem = new DiscreteProblem(setup, mesh, _context);
+        _context.Workers.Anticipate(() => GoalEstimator.BuildTables(problem.Space, setup, options.Dual));
         var start = startIn(problem.Space);
         using var phase = _context.Enter(Phase.Other);
         var solution = new PrimalSolver(problem).Solve(start);

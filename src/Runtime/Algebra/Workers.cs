@@ -49,6 +49,15 @@ internal sealed class Workers(int count, CancellationToken cancellation = defaul
         failure?.Throw();
     }
 
+    /// <summary>If there is a second thread, has it compute lazy values that will be needed soon. A failure is left for their first real use to meet.</summary>
+    public void Anticipate(Action readLazyValues)
+    {
+        if (Count > 1)
+        {
+            Task.Run(readLazyValues).ContinueWith(task => task.Exception, TaskScheduler.Default);
+        }
+    }
+
     /// <summary>Calls body(start, end, worker) for consecutive ranges of the given size that cover 0 to length.</summary>
     public void ForRanges(int length, int size, Action<int, int, int> body) =>
         For((length + size - 1) / size, (piece, worker) => body(piece * size, Math.Min(length, (piece + 1) * size), worker));

@@ -21,7 +21,7 @@ internal sealed class DualWeights : IDisposable
     public DualWeights(DiscreteProblem problem, double[] u, DualMethod method)
     {
         using var phase = problem.Context.Enter(Phase.Assembly);
-        (_problem, _u, _method, Space) = (problem, u, method, new FunctionSpace(problem.Mesh, problem.Space.Element.Enriched));
+        (_problem, _u, _method, Space) = (problem, u, method, problem.Space.Enriched);
         _fixed = new FixedDofs(Space, problem.Setup.Conditions);
         if (method == DualMethod.Extrapolated)
         {

@@ -53,13 +53,13 @@ internal static class Extrapolation
             }
 
             var (fits, lifted) = (new PatchFit?[workers.Count], new double[Math.Min(CellsPerSweep, cells.Length) * size]);
-            var samples = element.IsNodal ? new PatchSamples(space, coefficients, field) : null;
+            var nodes = PatchNodes.Of(space)[field];
             for (var first = 0; first < cells.Length; first += CellsPerSweep)
             {
                 var count = Math.Min(CellsPerSweep, cells.Length - first);
                 workers.ForRanges(count, CellsPerPiece, (from, to, worker) =>
                 {
-                    fits[worker] ??= samples is null ? new MomentPatchFit(space, coefficients, field) : new NodalPatchFit(space, coefficients, field, samples);
+                    fits[worker] ??= nodes is null ? new MomentPatchFit(space, coefficients, field) : new NodalPatchFit(space, coefficients, field, nodes);
                     fits[worker]!.Lift(cells.AsSpan(first + from, to - from), lifted.AsSpan(from * size));
                 });
                 Accumulate(enriched, start, size, cells.AsSpan(first, count), lifted, sums, counts);

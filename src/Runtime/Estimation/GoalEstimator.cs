@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
+using FormCompiler.Problems;
 using FormCompiler.Solvers;
 using FormCompiler.Spaces;
 
@@ -23,6 +24,16 @@ internal sealed class GoalEstimator
     {
         (_problem, _integrator, _u, _dual, _enriched, _z) = (problem, problem.Integrator, u, dual, weights.Space, weights.For(dual));
         _interpolant = DegreeChange.Interpolate(_enriched, _z, problem.Space);
+    }
+
+    /// <summary>Builds what an estimate needs and the solution has no part in.</summary>
+    public static void BuildTables(FunctionSpace space, ProblemSetup setup, DualMethod method)
+    {
+        _ = (space.Enriched, space.Mesh.Topology.FacetSides, LocalResiduals.Of(setup));
+        if (method == DualMethod.Extrapolated && !space.Mesh.IsPeriodic)
+        {
+            _ = PatchNodes.Of(space);
+        }
     }
 
     public static Estimate[] Estimate(DiscreteProblem problem, double[] u, IReadOnlyList<Goal> goals, DualMethod method)

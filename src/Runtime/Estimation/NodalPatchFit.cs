@@ -15,12 +15,12 @@ internal sealed class NodalPatchFit : PatchFit
     // [enriched dof, monomial].
     private readonly double[] _atNodes;
     private readonly double[] _values;
-    private readonly PatchSamples _samples;
+    private readonly PatchNodes _nodes;
 
     // ∂Xⱼ/∂xᵢ of each lane's cell: [j, i].
     private readonly Vector<double>[] _inverse = new Vector<double>[9];
 
-    public NodalPatchFit(FunctionSpace space, double[] coefficients, int field, PatchSamples samples)
+    public NodalPatchFit(FunctionSpace space, double[] coefficients, int field, PatchNodes nodes)
         : base(space, coefficients, field)
     {
         var (dimension, monomials) = (Element.Dimension, new List<(int Lower, int Axis)> { (0, 0) });
@@ -29,7 +29,7 @@ internal sealed class NodalPatchFit : PatchFit
             monomials.AddRange(Enumerable.Range(monomials[lower].Axis, dimension - monomials[lower].Axis).Select(axis => (lower, axis)));
         }
 
-        (_samples, _monomials, _atNodes, _values) = (samples, [.. monomials], new double[Size * Size], new double[Size]);
+        (_nodes, _monomials, _atNodes, _values) = (nodes, [.. monomials], new double[Size * Size], new double[Size]);
         for (var entry = 0; entry < _atNodes.Length; entry++)
         {
             var (node, (lower, axis)) = (entry / Size, monomials[entry % Size]);
@@ -41,7 +41,7 @@ internal sealed class NodalPatchFit : PatchFit
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void WriteRows(int cell, ReadOnlySpan<int> vertices, int lane)
     {
-        var (geometry, dimension, width, samples, size, row) = (new CellGeometry(Space.Mesh, cell), Element.Dimension, _samples.Width, _samples.Rows, Size, 0);
+        var (geometry, dimension, copies, positions, size, row) = (new CellGeometry(Space.Mesh, cell), Element.Dimension, Blocks.Length, _nodes.Positions, Size, 0);
         Span<double> centre = stackalloc double[3];
         geometry.Centroid.CopyTo(centre);
         var inverse = MemoryMarshal.Cast<Vector<double>, double>(_inverse.AsSpan());
@@ -53,7 +53,7 @@ internal sealed class NodalPatchFit : PatchFit
 
         foreach (var vertex in vertices)
         {
-            foreach (var dof in _samples.Around[vertex])
+            foreach (var dof in _nodes.Around[vertex])
             {
                 if (!IsNew(dof))
                 {
@@ -64,12 +64,12 @@ internal sealed class NodalPatchFit : PatchFit
                 entries[0] = 1;
                 for (var axis = 0; axis < dimension; axis++)
                 {
-                    entries[(1 + axis) * LeastSquares.Lanes] = samples[dof * width + axis] - centre[axis];
+                    entries[(1 + axis) * LeastSquares.Lanes] = positions[dof * dimension + axis] - centre[axis];
                 }
 
-                for (var copy = dimension; copy < width; copy++)
+                for (var copy = 0; copy < copies; copy++)
                 {
-                    entries[(size + copy - dimension) * LeastSquares.Lanes] = samples[dof * width + copy];
+                    entries[(size + copy) * LeastSquares.Lanes] = Coefficients[_nodes.Copies[dof * copies + copy]];
                 }
             }
         }

@@ -115,7 +115,7 @@ internal sealed class NormEstimator
     // Boundary values that the mesh misses count through the residual that imposing them would cause: a nodal one is a flux times h^(d−1).
     private void AddBoundaryValues(double[] u)
     {
-        var enriched = new FunctionSpace(_mesh, _problem.Space.Element.Enriched);
+        var enriched = _problem.Space.Enriched;
         if (BoundaryDefect.Of(_problem.Space, u, _problem.Fixed, enriched) is not { } defect)
         {
             return;

@@ -59,7 +59,7 @@ internal static class Solvability
         }
 
         var explained = 1e-12 * Summation.OfMagnitudes(standard) + Summation.OfMagnitudes(curvature) + standard.Select((value, cell) => Math.Abs(fine[cell] - value)).Sum();
-        var enriched = new FunctionSpace(space.Mesh, space.Element.Enriched);
+        var enriched = space.Enriched;
         if (BoundaryDefect.Of(space, u, problem.Fixed, enriched) is not { } defect)
         {
             return explained;

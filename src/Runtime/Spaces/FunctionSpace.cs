@@ -11,9 +11,11 @@ namespace FormCompiler.Spaces;
 /// </summary>
 internal sealed class FunctionSpace
 {
+    private readonly Lazy<FunctionSpace> _enriched;
+
     public FunctionSpace(Mesh mesh, MixedElement element)
     {
-        (Mesh, Element) = (mesh, element);
+        (Mesh, Element, _enriched) = (mesh, element, new(() => new(mesh, element.Enriched)));
         if ((long)mesh.CellCount * element.DofCount > Array.MaxLength)
         {
             throw new SolveException($"{mesh.CellCount} cells with {element.DofCount} dofs each are more than can be numbered. Use a coarser mesh or a lower degree.");
@@ -32,6 +34,9 @@ internal sealed class FunctionSpace
 
     /// <summary>[cell, local dof].</summary>
     public int[] CellDofs { get; }
+
+    /// <summary>The space one degree higher.</summary>
+    public FunctionSpace Enriched => _enriched.Value;
 
     /// <summary>For each dof, the index of its <see cref="Block"/>.</summary>
     public int[] DofBlocks => field ??= FindBlocks();

@@ -7,6 +7,16 @@ namespace Problems.Tests.Convergence;
 /// <summary>Discrete values that legacy DOLFIN 2019.2 computes with the same meshes and elements.</summary>
 internal sealed partial class DolfinTests
 {
+    // DOLFIN with Newton's method run to a residual of 2e-16. One step earlier, where its default rule stops, it has −0.2091433098.
+    [Test]
+    public void LidDrivenCavity()
+    {
+        var cavity = new Models.Flow { Viscosity = 0.01 };
+        cavity.U.Fix("top", (1, 0));
+        cavity.U.Fix(["left", "right", "bottom"], (0, 0));
+        Assert.That(cavity.Solve(Mesh.UnitSquare(48, 48))[cavity.U].At(0.5, 0.5)[0], Is.EqualTo(-0.20914336490149335).Within(1e-11));
+    }
+
     [Test]
     public void NonlinearPoissonMatches()
     {

@@ -116,7 +116,7 @@ internal sealed class OptionTests
     {
         var result = Solve(1.5e-3, new());
         var text = $"{result}\n{result.Levels[^1]}\n{result.Solution}\n{0.5 * _problem.Goals.Mean}";
-        Assert.That(text, Does.StartWith("Mean = 0.03").And.Contain("tolerance 0.0015").And.Not.Match(@"\d,\d"));
+        Assert.That(text, Does.StartWith("Mean = 0.03").And.Contain("tolerance 1.5e-03").And.Not.Match(@"\d,\d"));
         Assert.That(result.ToString().Split('\n'), Has.Length.GreaterThanOrEqualTo(result.Levels.Count + 3));
     }
 

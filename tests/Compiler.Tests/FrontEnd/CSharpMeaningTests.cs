@@ -76,7 +76,10 @@ internal sealed class CSharpMeaningTests
         var cases = Bodies.Select((body, i) => $"public double Case{i}() {{ {body} }} [Goal] Form G{i}() => Case{i}() * dx;\n");
         var run = new GeneratorRun(Problem(Mass + Members + string.Concat(cases)), Extensions);
         var (lowered, type) = (run.Lower(), GeneratorRun.Load(run.Input).GetType("P"));
-        var settings = from a in new[] { -2.5, 0.5, 1.75 } from n in new[] { -7, 0, 1, 2, 3, 7, 49 } from b in new[] { 0, 1 } from law in new[] { 0, 3, 4 }
+        var settings = from a in new[] { -2.5, 0.5, 1.75 }
+                       from n in new[] { -7, 0, 1, 2, 3, 7, 49 }
+                       from b in new[] { 0, 1 }
+                       from law in new[] { 0, 3, 4 }
                        select new Dictionary<string, double> { ["A"] = a, ["N"] = n, ["B"] = b, ["L"] = law };
         foreach (var setting in settings)
         {

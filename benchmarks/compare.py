@@ -143,14 +143,15 @@ def build() -> None:
             edit(folder, "* dx", "* dx * 1.5")
             first_result = seconds(["dotnet", "run", "-c", "Release"], folder)
             edit(folder, "* dx", "* dx * 1.5")
-            report = output(["dotnet", "build", "-c", "Release", "-v", "d", "-p:ReportAnalyzer=true"], folder)
+            report = output(["dotnet", "build", "-c", "Release", "-v", "d", "-p:ReportAnalyzer=true",
+                             "-p:UseSharedCompilation=false"], folder)
             generator = max(map(float, re.findall(r"([\d.]+) +<?\d+ +FormCompiler\.Generators", report)))
             dolfin = ""
             if case in CASES:
                 dolfin = peer("dolfin_adaptive.py", case, "1", DIJITSO_CACHE_DIR=str(folder / "cache"))[0]["setup"]
             rows.append([case, dolfin, first_result, generator, solves[1] / solves[0]])
     table("From a changed form to its first result, seconds",
-          ["Form", "DOLFIN compiles", "Our build and first solve", "The generator alone",
+          ["Form", "DOLFIN compiles", "Our build and first solve", "The generator, in a new compiler",
            "Adaptive solve, Debug over Release"], rows)
 
 

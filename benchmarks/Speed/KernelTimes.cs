@@ -17,7 +17,7 @@ internal static class KernelTimes
         {
             var (problem, mesh) = Forms.All[name]();
             var kernel = Forms.Jacobian(problem, mesh);
-            var runs = (int)Math.Max(1, 1e6 / kernel.OperationsPerCell);
+            var runs = (int)Math.Max(1, 2e7 / kernel.OperationsPerCell);
             var inKernel = Harness.Best(Repeats, () => Repeat(kernel, runs)) / (runs * kernel.CellCount);
 
             var setup = problem.State.Snapshot();

@@ -1,3 +1,4 @@
+using FormCompiler.LinearSolvers;
 using FormCompiler;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;

@@ -18,7 +18,7 @@ internal static class ProblemCompiler
             if (ProblemLowering.Lower(model, faults, cancellation) is { } lowered)
             {
                 // Derive: factor out the test functions and differentiate, for the residual, the Jacobian and the goals.
-                var derived = Factorisation.Derive(lowered);
+                var derived = KernelDerivation.Derive(lowered);
 
                 // Emit: tabulate, schedule and print the kernels, and the members that users call.
                 return new CompiledProblem(model.FileName, ProblemEmitter.Emit(derived), EquatableArray<Fault>.Empty);

@@ -1,7 +1,8 @@
+using FormCompiler.Processes;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
 using FormCompiler.Distributed;
-using FormCompiler.Solvers.Linear;
+using FormCompiler.LinearSolvers;
 
 namespace FormCompiler;
 
@@ -13,11 +14,11 @@ public static class Petsc
 {
     /// <summary>The number of this process, from 0.</summary>
     /// <exception cref="PlatformNotSupportedException">There is no suitable PETSc. The message says what to install.</exception>
-    public static int Rank => MpiRanks.Joined.Rank;
+    public static int Rank => MpiCommunicator.Joined.Rank;
 
     /// <summary>The number of processes.</summary>
     /// <inheritdoc cref="Rank" path="/exception"/>
-    public static int RankCount => MpiRanks.Joined.Count;
+    public static int RankCount => MpiCommunicator.Joined.Count;
 
     /// <summary>A value for <see cref="SolveOptions.LinearSolver"/> that shares assembly, solves and estimation among the ranks.</summary>
     /// <param name="options">
@@ -26,14 +27,14 @@ public static class Petsc
     /// </param>
     /// <exception cref="ArgumentException">The text is not a list of options.</exception>
     /// <inheritdoc cref="Rank" path="/exception"/>
-    public static LinearSolver Solver(string options = "") => new Choice(new UserOptions(options), MpiRanks.Joined);
+    public static LinearSolver Solver(string options = "") => new Choice(new UserOptions(options), MpiCommunicator.Joined);
 
-    private sealed class Choice(UserOptions options, MpiRanks ranks) : LinearSolver
+    private sealed class Choice(UserOptions options, MpiCommunicator communicator) : LinearSolver
     {
-        internal override Ranks Ranks => ranks;
+        internal override Communicator Communicator => communicator;
 
         public override string ToString() => $"PETSc {options.Text}".TrimEnd();
 
-        internal override ILinearSolver Create(SystemStructure structure, Workers workers) => new PetscSolver(structure, options, ranks, workers.Cancellation);
+        internal override ILinearSolver Create(SystemStructure structure, Workers workers) => new PetscSolver(structure, options, communicator, workers.Cancellation);
     }
 }

@@ -57,6 +57,9 @@ internal sealed class Element
     /// <summary>M[dof, component, point]: degree of freedom i of a reference function f is Σ M[i, c, p] f_c(point p).</summary>
     public double[] InterpolationMatrix { get; }
 
+    /// <summary>The same functionals without their zeros.</summary>
+    public DofFunctionals DofFunctionals => field ??= new DofFunctionals(this);
+
     /// <summary>Whether degree of freedom i is the value at interpolation point i.</summary>
     public bool IsNodal => Mapping == Mapping.Identity;
 

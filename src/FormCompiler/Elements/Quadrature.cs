@@ -36,7 +36,7 @@ internal static class Quadrature
 
         if (divisions > 1)
         {
-            return Subdivision.Repeat(Simplex(dimension, degree), divisions);
+            return CompositeQuadrature.Repeat(Simplex(dimension, degree), divisions);
         }
 
         return dimension == 0 ? new QuadratureRule(0, [], [1]) : SymmetricQuadrature.Find(dimension, degree) ?? Collapsed(dimension, degree);

@@ -23,11 +23,11 @@ internal static class Arithmetic
         "<=" => a.Graph.Apply(Op.LessOrEqual, a, b),
         ">=" => a.Graph.Apply(Op.LessOrEqual, b, a),
         "==" => a.Graph.Apply(Op.Equal, a, b),
-        "!=" => Selection.Not(a.Graph.Apply(Op.Equal, a, b)),
+        "!=" => Logic.Not(a.Graph.Apply(Op.Equal, a, b)),
         _ when type == DataType.Integer => a.Graph.Constant(OnBits(symbol, Bits(a), Bits(b))),
-        "&" => Selection.And(a, b),
-        "|" => Selection.Or(a, b),
-        _ => Selection.Choose(a, Selection.Not(b), b),
+        "&" => Logic.And(a, b),
+        "|" => Logic.Or(a, b),
+        _ => Logic.Choose(a, Logic.Not(b), b),
     });
 
     public static Node Convert(DataType type, Node a) => type switch
@@ -79,7 +79,7 @@ internal static class Arithmetic
     {
         var (graph, half) = (a.Graph, a.Graph.Constant(0.5));
         var up = graph.Apply(Op.Floor, a + half);
-        return Selection.Choose(graph.Apply(Op.Equal, up - a, half), 2 * graph.Apply(Op.Floor, half * up), up);
+        return Logic.Choose(graph.Apply(Op.Equal, up - a, half), 2 * graph.Apply(Op.Floor, half * up), up);
     }
 
     // .NET's own logarithms and cube root are exact on exact powers, which matters to a cast that follows.

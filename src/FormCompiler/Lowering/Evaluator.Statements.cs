@@ -97,6 +97,6 @@ internal sealed partial class Evaluator
     private Quantity Stopped(Frame frame)
     {
         var (returned, broke, continued) = ((Quantity)frame.Returned.Content, (Quantity)frame.Broke.Content, (Quantity)frame.Continued.Content);
-        return broke == _no && continued == _no ? returned : Selection.Or(returned.Node, Selection.Or(broke.Node, continued.Node));
+        return broke == _no && continued == _no ? returned : Logic.Or(returned.Node, Logic.Or(broke.Node, continued.Node));
     }
 }

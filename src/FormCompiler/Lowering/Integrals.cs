@@ -34,7 +34,7 @@ internal sealed class Integrals(IReadOnlyList<(Measure Measure, Quantity Integra
         var (first, second) = (a.Terms.ToLookup(term => term.Measure, term => term.Integrand), b.Terms.ToLookup(term => term.Measure, term => term.Integrand));
         Quantity OrZero(IEnumerable<Quantity> integrand) => integrand.SingleOrDefault() ?? condition.Graph.Zero;
         var measures = a.Terms.Concat(b.Terms).Select(term => term.Measure).Distinct();
-        return new([.. measures.Select(measure => (measure, Selection.Choose(condition, OrZero(first[measure]), OrZero(second[measure]), site)))]);
+        return new([.. measures.Select(measure => (measure, Logic.Choose(condition, OrZero(first[measure]), OrZero(second[measure]), site)))]);
     }
 
     public Integrals Add(Integrals other, int site) => Merged(Terms, other.Terms, site);

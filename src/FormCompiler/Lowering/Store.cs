@@ -54,17 +54,17 @@ internal sealed class Store(Graph graph, Origins origins, Budget budget)
         var (first, second) = (Isolated(whenTrue), Isolated(whenFalse));
         if ((first.Thrown ?? second.Thrown) is { } thrown)
         {
-            return first.Thrown is null ? Survive(first, Selection.Not(condition.Node), thrown) : Survive(second, condition.Node, thrown);
+            return first.Thrown is null ? Survive(first, Logic.Not(condition.Node), thrown) : Survive(second, condition.Node, thrown);
         }
 
         foreach (var slot in first.Writes.Keys.Union(second.Writes.Keys).OrderBy(slot => slot.Birth))
         {
             budget.Spend(1);
             Value After(Outcome outcome) => outcome.Writes.TryGetValue(slot, out var value) ? value : slot.Content;
-            Write(slot, Selection.Merge(condition, After(first), After(second), site));
+            Write(slot, Logic.Merge(condition, After(first), After(second), site));
         }
 
-        var result = Selection.Merge(condition, first.Result, second.Result, site);
+        var result = Logic.Merge(condition, first.Result, second.Result, site);
         return result is Conflict conflict ? throw conflict.Error : result;
     }
 
@@ -77,7 +77,7 @@ internal sealed class Store(Graph graph, Origins origins, Budget budget)
         }
 
         var firstId = graph.Count;
-        Quantity alarm = graph.Apply(Op.Log, Selection.Choose(fails, -graph.One, graph.One));
+        Quantity alarm = graph.Apply(Op.Log, Logic.Choose(fails, -graph.One, graph.One));
         origins.Record(alarm, firstId, thrown.Throw!);
         Write(Guard, Algebra.Add((Quantity)Guard.Content, alarm).At(thrown.Site, []));
         return other.Result;

@@ -51,7 +51,7 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
     private static Quantity? Algebraic(string word, Quantity[] arguments) => (word, arguments) switch
     {
         ("-", [var a]) => a.Map(entry => -entry),
-        ("!", [var a]) => a.Map(Selection.Not),
+        ("!", [var a]) => a.Map(Logic.Not),
         ("[]", [{ Rank: 1 } a, var i]) => a[i.Index(a.Rows, a.Shape)],
         ("[]", [var a, var i]) => a.Row(i.Index(a.Rows, a.Shape)),
         ("[]", [var a, var i, var j]) => a[i.Index(a.Rows, a.Shape), j.Index(a.Columns, a.Shape)],

@@ -1,11 +1,11 @@
 using System.Runtime.InteropServices;
-using FormCompiler.Solvers.Linear;
+using FormCompiler.LinearSolvers;
 using static FormCompiler.Distributed.Native;
 
 namespace FormCompiler.Distributed;
 
 /// <summary>One of PETSc's solvers, with an options database of its own. It sets itself up again whenever its matrix has changed.</summary>
-internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, string[] fieldNames, MpiRanks ranks) : IDisposable
+internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, string[] fieldNames, MpiCommunicator communicator) : IDisposable
 {
     private const int FewestRowsWorthCollecting = 200_000;
 
@@ -17,15 +17,15 @@ internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, s
     /// <exception cref="SolveException">PETSc gives a reason of divergence.</exception>
     public void Solve(double[] rightSide, double[] solution, double reduction)
     {
-        ranks.Lockstep.Run(Step.Solve, () => Run(rightSide, reduction));
-        if (ranks.Rank == 0)
+        communicator.Lockstep.Run(Step.Solve, () => Run(rightSide, reduction));
+        if (communicator.Rank == 0)
         {
             user.Review(IsUsed);
         }
 
         RequireConverged();
         matrix.Layout.Read(_solution, solution);
-        ranks.Sum(solution);
+        communicator.Sum(solution);
     }
 
     public SolveException Failure(string what) => new(
@@ -84,7 +84,7 @@ internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, s
         KSPGetType(_solver, out var krylovType).Check();
         PCGetType(_preconditioner, out var preconditionerType).Check();
         var (krylov, preconditioner) = (Marshal.PtrToStringUTF8(krylovType), Marshal.PtrToStringUTF8(preconditionerType));
-        Name = $"PETSc {(krylov == "preonly" ? "" : $"{krylov} with ")}{preconditioner}{(ranks.Count > 1 ? $" on {ranks.Count} ranks" : "")}";
+        Name = $"PETSc {(krylov == "preonly" ? "" : $"{krylov} with ")}{preconditioner}{(communicator.Count > 1 ? $" on {communicator.Count} ranks" : "")}";
         if (preconditioner == "cholesky" && !matrix.IsSymmetric)
         {
             throw new InvalidOperationException("-pc_type cholesky needs a symmetric matrix, and this problem's is not. Use -pc_type lu.");
@@ -92,11 +92,11 @@ internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, s
 
         if (preconditioner == "fieldsplit" && fieldNames.Length > 1)
         {
-            Fields.SetSplits(_preconditioner, matrix.Layout, fieldNames, ranks);
+            Fields.SetSplits(_preconditioner, matrix.Layout, fieldNames, communicator);
         }
         else if (!method.IsDirect)
         {
-            Fields.SetNearNullSpace(matrix, ranks);
+            Fields.SetNearNullSpace(matrix, communicator);
         }
     }
 
@@ -119,18 +119,18 @@ internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, s
     private void RequireConverged()
     {
         KSPGetConvergedReason(_solver, out var reason).Check();
-        if (!ranks.Any(reason <= 0))
+        if (!communicator.Any(reason <= 0))
         {
             return;
         }
 
         PCGetFailedReason(_preconditioner, out var failure).Check();
-        if (ranks.Any(method.IsDirect && failure is StructuralZeroPivot or NumericZeroPivot))
+        if (communicator.Any(method.IsDirect && failure is StructuralZeroPivot or NumericZeroPivot))
         {
             throw new SingularMatrixException(-1);
         }
 
-        if (ranks.Any(failure == FactorOutOfMemory))
+        if (communicator.Any(failure == FactorOutOfMemory))
         {
             throw new InsufficientMemoryException($"{Name} ran out of memory for its factors. Use more ranks or an iterative method, or raise -mat_mumps_icntl_14.");
         }

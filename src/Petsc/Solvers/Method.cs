@@ -1,4 +1,4 @@
-using FormCompiler.Solvers.Linear;
+using FormCompiler.LinearSolvers;
 
 namespace FormCompiler.Distributed;
 

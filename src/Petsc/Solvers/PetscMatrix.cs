@@ -1,3 +1,4 @@
+using FormCompiler.Processes;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
@@ -10,10 +11,10 @@ internal sealed class PetscMatrix : IDisposable
 {
     private nint _handle;
 
-    public PetscMatrix(RowLayout layout, SparseMatrix pattern, bool isSymmetric, Ranks ranks)
+    public PetscMatrix(RowLayout layout, SparseMatrix pattern, bool isSymmetric, Communicator communicator)
     {
         (Layout, IsSymmetric) = (layout, isSymmetric);
-        var (own, others) = CountEntries(pattern, ranks);
+        var (own, others) = CountEntries(pattern, communicator);
         MatCreate(Mpi.World, out _handle).Check();
         MatSetSizes(_handle, own.Length, own.Length, pattern.RowCount, pattern.RowCount).Check();
         MatSetBlockSize(_handle, layout.Space.Element.Basis.Copies is [var copies] ? copies : 1).Check();
@@ -91,7 +92,7 @@ internal sealed class PetscMatrix : IDisposable
 
     // The entries of each owned row in this rank's columns and in the others'. One that several ranks add to is counted for each.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int[] Own, int[] Others) CountEntries(SparseMatrix pattern, Ranks ranks)
+    private (int[] Own, int[] Others) CountEntries(SparseMatrix pattern, Communicator communicator)
     {
         var (rows, own, others) = (Layout.Rows, new double[pattern.RowCount], new double[pattern.RowCount]);
         for (var dof = 0; dof < pattern.RowCount; dof++)
@@ -103,8 +104,8 @@ internal sealed class PetscMatrix : IDisposable
             }
         }
 
-        ranks.Sum(own);
-        ranks.Sum(others);
+        communicator.Sum(own);
+        communicator.Sum(others);
         var dofs = Layout.OwnedDofs;
         return (Array.ConvertAll(dofs, dof => (int)Math.Min(own[dof], dofs.Length)), Array.ConvertAll(dofs, dof => (int)Math.Min(others[dof], rows.Length - dofs.Length)));
     }

@@ -1,5 +1,5 @@
 using FormCompiler.Algebra;
-using FormCompiler.Solvers.Linear;
+using FormCompiler.LinearSolvers;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Distributed;
@@ -8,7 +8,7 @@ namespace FormCompiler.Distributed;
 /// Solves with PETSc, and takes nothing on trust: each answer is refined until its true residual is small enough, and each
 /// matrix is probed for a null vector, which a Krylov method would pass over in silence.
 /// </summary>
-internal sealed class PetscSolver(SystemStructure structure, UserOptions options, MpiRanks ranks, CancellationToken cancellation) : ILinearSolver
+internal sealed class PetscSolver(SystemStructure structure, UserOptions options, MpiCommunicator communicator, CancellationToken cancellation) : ILinearSolver
 {
     private const int MostRefinements = 50;
 
@@ -33,7 +33,7 @@ internal sealed class PetscSolver(SystemStructure structure, UserOptions options
     public string Name { get; private set; } = "PETSc";
 
     public void Prepare(SparseMatrix matrix, bool isNearLast = false) =>
-        (_matrix, _isTransposed, _isRegular) = (new SummedMatrix(matrix, _space.DofFields, _space.Element.Elements.Length, ranks), null, _isRegular && isNearLast);
+        (_matrix, _isTransposed, _isRegular) = (new SummedMatrix(matrix, _space.DofFields, _space.Element.Elements.Length, communicator), null, _isRegular && isNearLast);
 
     public double[] Solve(double[] rightSide, bool transpose = false, double tolerance = 0)
     {
@@ -41,7 +41,7 @@ internal sealed class PetscSolver(SystemStructure structure, UserOptions options
         var coupled = rightSide.Select((value, row) => _matrix.IsCoupled[row] ? value : 0).ToArray();
         var size = coupled.Max(Math.Abs);
         coupled = size > 0 ? Array.ConvertAll(coupled, value => value / size) : coupled;
-        var solution = _matrix.IsCoupled.Contains(true) ? ranks.Lockstep.Run(Step.Solve, () => SolveCoupled(coupled, transpose && !structure.IsSymmetric, tolerance), rightSide.Length) : coupled;
+        var solution = _matrix.IsCoupled.Contains(true) ? communicator.Lockstep.Run(Step.Solve, () => SolveCoupled(coupled, transpose && !structure.IsSymmetric, tolerance), rightSide.Length) : coupled;
         for (var row = 0; row < solution.Length; row++)
         {
             solution[row] = _matrix.IsCoupled[row] ? size * solution[row] : rightSide[row] / _matrix.Diagonal[row];
@@ -54,7 +54,7 @@ internal sealed class PetscSolver(SystemStructure structure, UserOptions options
     {
         if (_copy is not null)
         {
-            ranks.Lockstep.Run(Step.Release, () =>
+            communicator.Lockstep.Run(Step.Release, () =>
             {
                 DropKsp();
                 _copy.Dispose();
@@ -66,7 +66,7 @@ internal sealed class PetscSolver(SystemStructure structure, UserOptions options
     // Many preconditioners have no transpose, so PETSc is given the transposed matrix instead.
     private double[] SolveCoupled(double[] rightSide, bool transpose, double tolerance)
     {
-        _copy ??= new PetscMatrix(new RowLayout(_space, ranks), _matrix.Share, structure.IsSymmetric, ranks);
+        _copy ??= new PetscMatrix(new RowLayout(_space, communicator), _matrix.Share, structure.IsSymmetric, communicator);
         if (_isTransposed != transpose)
         {
             _copy.Fill(_matrix, transpose);
@@ -77,19 +77,19 @@ internal sealed class PetscSolver(SystemStructure structure, UserOptions options
         {
             try
             {
-                _ksp ??= new Ksp(_copy, _methods.Peek(), options, structure.Unknowns!.Value.Names, ranks);
+                _ksp ??= new Ksp(_copy, _methods.Peek(), options, structure.Unknowns!.Value.Names, communicator);
                 RequireRegular(transpose);
                 return rightSide.AsSpan().ContainsAnyExcept(0) ? Refine(rightSide, transpose, tolerance).Solution : rightSide;
             }
             catch (Exception error) when (_methods.Count > 1 && (_methods.Peek().IsDirect ? error is InsufficientMemoryException : error is SolveException))
             {
-                ranks.Lockstep.Run(Step.Release, DropKsp);
+                communicator.Lockstep.Run(Step.Release, DropKsp);
                 _hasGivenUpMultigrid |= !_methods.Dequeue().IsDirect;
             }
             catch (Exception error) when (error is SolveException or SingularMatrixException)
             {
                 // A preconditioner that has failed stays so, and Newton's method may come back with a better matrix.
-                ranks.Lockstep.Run(Step.Release, DropKsp);
+                communicator.Lockstep.Run(Step.Release, DropKsp);
                 throw;
             }
         }

@@ -16,10 +16,10 @@ internal sealed unsafe class RowLayout
     private readonly int[] _starts;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public RowLayout(FunctionSpace space, MpiRanks ranks)
+    public RowLayout(FunctionSpace space, MpiCommunicator communicator)
     {
-        (Space, _rank, _starts, Rows) = (space, ranks.Rank, new int[ranks.Count + 1], new int[space.DofCount]);
-        var (cellOwners, order, owners, counts) = (ranks.Owners(space.Mesh), space.Mesh.SpatialOrder, new int[space.DofCount], new int[ranks.Count]);
+        (Space, _rank, _starts, Rows) = (space, communicator.Rank, new int[communicator.Count + 1], new int[space.DofCount]);
+        var (cellOwners, order, owners, counts) = (communicator.Owners(space.Mesh), space.Mesh.SpatialOrder, new int[space.DofCount], new int[communicator.Count]);
         var locals = Interleaved(space.Element);
         Array.Fill(Rows, -1);
         for (var position = 0; position < space.Mesh.CellCount; position++)

@@ -1,19 +1,20 @@
+using FormCompiler.Processes;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
-using FormCompiler.Solvers.Linear;
+using FormCompiler.LinearSolvers;
 
 namespace FormCompiler.Distributed;
 
 /// <summary>The sum of the ranks' matrices, as the checks on PETSc's answers see it.</summary>
 internal sealed class SummedMatrix
 {
-    private readonly Ranks _ranks;
+    private readonly Communicator _communicator;
 
     /// <exception cref="SingularMatrixException">A row is zero.</exception>
-    public SummedMatrix(SparseMatrix share, int[] fields, int fieldCount, Ranks ranks)
+    public SummedMatrix(SparseMatrix share, int[] fields, int fieldCount, Communicator communicator)
     {
-        (Share, Fields, FieldCount, _ranks) = (share, fields, fieldCount, ranks);
+        (Share, Fields, FieldCount, _communicator) = (share, fields, fieldCount, communicator);
         (Diagonal, var couplings) = DiagonalAndCouplings();
         IsCoupled = Array.ConvertAll(couplings, size => size > 0);
         for (var row = 0; row < Size; row++)
@@ -69,8 +70,8 @@ internal sealed class SummedMatrix
             }
         }
 
-        _ranks.Sum(product);
-        _ranks.Sum(magnitudes);
+        _communicator.Sum(product);
+        _communicator.Sum(magnitudes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,8 +93,8 @@ internal sealed class SummedMatrix
             }
         }
 
-        _ranks.Sum(diagonal);
-        _ranks.Sum(couplings);
+        _communicator.Sum(diagonal);
+        _communicator.Sum(couplings);
         return (diagonal, couplings);
     }
 
@@ -114,7 +115,7 @@ internal sealed class SummedMatrix
                 }
             }
 
-            _ranks.Sum(found);
+            _communicator.Sum(found);
             Vectors.Add(pivots, 1, found, pivots);
         }
 

@@ -42,7 +42,7 @@ internal static class Marker
             {
                 foreach (var side in sides.AsSpan(2 * facet, 2))
                 {
-                    if (side >= 0 && !marked[side / 2] && new CellGeometry(mesh, side / 2).Volume > LongestNeighbour * new CellGeometry(mesh, cell).Volume)
+                    if (side >= 0 && !marked[side / 2] && mesh.MapOf(side / 2).Volume > LongestNeighbour * mesh.MapOf(cell).Volume)
                     {
                         marked[side / 2] = true;
                         pending.Push(side / 2);

@@ -27,7 +27,7 @@ internal static class Assembler
                 .Where(integral => integral is { Kind: IntegralKind.InteriorFacet, Derivative: not null })
                 .SelectMany(integrator.DomainOf);
             MatrixSink sink = null!;
-            integrator.Ranks.Separately(() => sink = new MatrixSink(space, Sparsity.Create(space, integrator.OwnedCells, [.. facetPairs], integrator.Workers), isReused));
+            integrator.Communicator.Separately(() => sink = new MatrixSink(space, Sparsity.Create(space, integrator.OwnedCells, [.. facetPairs], integrator.Workers), isReused));
             return sink;
         }
 

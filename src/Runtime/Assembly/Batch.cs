@@ -163,15 +163,10 @@ internal sealed unsafe class Batch
         Span<double> vertices = stackalloc double[(dimension + 1) * dimension];
         for (var lane = 0; lane < Simd.Lanes; lane++)
         {
-            var cell = Cells[side * Simd.Lanes + lane];
-            for (var corner = 0; corner <= dimension; corner++)
+            var map = mesh.MapOf(Cells[side * Simd.Lanes + lane]);
+            if (BendShare != 0)
             {
-                mesh.Coordinates.AsSpan(mesh.Cells[cell * (dimension + 1) + corner] * dimension, dimension).CopyTo(vertices[(corner * dimension)..]);
-            }
-
-            if (BendShare != 0 && Bend.Of(mesh, cell) is { } bend)
-            {
-                bend.MoveVertices(Plan.Placement.RuleOn(side).Points, BendShare, vertices);
+                map = map.TangentTowardShapes(Plan.Placement.RuleOn(side).Points, BendShare, vertices);
                 for (var entry = 0; entry < vertices.Length; entry++)
                 {
                     Slot(Plan.VertexSlots[side * vertices.Length + entry])[lane] = vertices[entry];
@@ -182,14 +177,14 @@ internal sealed unsafe class Batch
             {
                 if (inputs[0].Jet.Side == side)
                 {
-                    Sample(inputs, lane, cell, new CellGeometry(dimension, vertices));
+                    Sample(inputs, lane, map);
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sample(KernelInput[] inputs, int lane, int cell, in CellGeometry geometry)
+    private void Sample(KernelInput[] inputs, int lane, in CellMap map)
     {
         var (jet, dimension) = (inputs[0].Jet, Plan.Dimension);
         var (rule, (sampler, components)) = (Plan.Placement.RuleOn(jet.Side), _inputs.Data(jet.Field));
@@ -199,8 +194,8 @@ internal sealed unsafe class Batch
             if (lane < Count)
             {
                 var reference = rule.Points.AsSpan(point * dimension, dimension);
-                var position = Plan.Placement.Facet < 0 || BendShare != 0 ? geometry.ToPhysical(reference) : _inputs.Space.Mesh.Position(cell, reference);
-                sampler(cell, geometry, position, jet.Derivative, values[..components]);
+                var position = Plan.Placement.Facet < 0 || BendShare != 0 ? map.ToPhysical(reference) : map.ToPhysicalExactly(reference);
+                sampler(map, position, jet.Derivative, values[..components]);
             }
 
             foreach (var input in inputs)

@@ -12,7 +12,7 @@ internal sealed record CellSet(int[] Cells, int Facet = -1, int[]? MinusCells = 
         ? new Placement(rule)
         : new Placement(Quadrature.OnFacet(dimension, Facet, rule), Facet, MinusCells is null ? null : Quadrature.OnFacet(dimension, MinusFacet, rule), MinusFacet);
 
-    public double Measure(Mesh mesh, int item) => Facet < 0 ? new CellGeometry(mesh, Cells[item]).Volume : new CellGeometry(mesh, Cells[item]).FacetMeasure(Facet);
+    public double Measure(Mesh mesh, int item) => Facet < 0 ? mesh.MapOf(Cells[item]).Volume : mesh.MapOf(Cells[item]).FacetMeasure(Facet);
 
     public CellSet Subset(List<int> items) => this with { Cells = [.. items.Select(item => Cells[item])], MinusCells = MinusCells is null ? null : [.. items.Select(item => MinusCells[item])] };
 
@@ -78,7 +78,7 @@ internal static class Domain
 
     private static CellSet[] Facets(Mesh mesh, IEnumerable<int> facets, bool interior)
     {
-        var (corners, sides, ranks) = (mesh.Dimension + 1, mesh.Topology.FacetSides, interior ? mesh.CellRegionRanks() : []);
+        var (corners, sides, regionIndices) = (mesh.Dimension + 1, mesh.Topology.FacetSides, interior ? mesh.CellRegionIndices() : []);
         var lists = new (List<int> Plus, List<int> Minus)?[corners * corners];
         foreach (var facet in facets)
         {
@@ -88,7 +88,7 @@ internal static class Domain
                 continue;
             }
 
-            (plus, minus) = !interior ? (plus, 0) : IsPlus(mesh, plus, minus, ranks) ? (plus, minus) : (minus, plus);
+            (plus, minus) = !interior ? (plus, 0) : IsPlus(mesh, plus, minus, regionIndices) ? (plus, minus) : (minus, plus);
             var list = lists[plus % corners * corners + minus % corners] ??= ([], []);
             list.Plus.Add(plus / corners);
             list.Minus.Add(minus / corners);
@@ -103,15 +103,15 @@ internal static class Domain
 
     // The plus side is in the cell region that the mesh lists later. Within one region, its normal points along a fixed direction
     // that is nearly x, then y, then z. So a flux through an interface keeps its sign from facet to facet and from mesh to mesh.
-    private static bool IsPlus(Mesh mesh, int side, int other, int[] ranks)
+    private static bool IsPlus(Mesh mesh, int side, int other, int[] regionIndices)
     {
         var corners = mesh.Dimension + 1;
-        if (ranks[side / corners] != ranks[other / corners])
+        if (regionIndices[side / corners] != regionIndices[other / corners])
         {
-            return ranks[side / corners] > ranks[other / corners];
+            return regionIndices[side / corners] > regionIndices[other / corners];
         }
 
-        var normal = new CellGeometry(mesh, side / corners).Normal(side % corners);
+        var normal = mesh.MapOf(side / corners).CentralJacobian.Normal(side % corners);
         return normal.X + 1.1e-3 * normal.Y + 1.3e-6 * normal.Z > 0;
     }
 }

@@ -1,3 +1,4 @@
+using FormCompiler.Processes;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Contract;
@@ -23,7 +24,7 @@ internal enum Accuracy
 }
 
 /// <summary>Runs the kernels of a problem over this rank's cells, in threads, and hands their element tensors to a sink.</summary>
-internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Workers workers, Ranks ranks)
+internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Workers workers, Communicator communicator)
 {
     // The geometric error is taken from difference quotients in the share of the bend, so that no coarse cell folds over. A facet's
     // measure changes only at second order, yet by as much as the volumes do, so facets take f′ + f″/2 where the others take f′.
@@ -35,7 +36,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
     private readonly (Sampler, int)?[] _samplers = new (Sampler, int)?[setup.Data.Length];
 
     public Integrator(ProblemSetup setup, FunctionSpace space, Workers workers)
-        : this(setup, space, workers, Ranks.One)
+        : this(setup, space, workers, Communicator.One)
     {
     }
 
@@ -45,10 +46,10 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
 
     public Workers Workers => workers;
 
-    public Ranks Ranks => ranks;
+    public Communicator Communicator => communicator;
 
     /// <summary>Null if all cells are this rank's.</summary>
-    public bool[]? OwnedCells { get; } = ranks.OwnedCells(space.Mesh);
+    public bool[]? OwnedCells { get; } = communicator.OwnedCells(space.Mesh);
 
     private Mesh Mesh => space.Mesh;
 
@@ -60,7 +61,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
     {
         if (kernel is not null)
         {
-            ranks.Accumulate(sink.Targets, () => AddOwned(integral, kernel, u, sink, accuracy, cells));
+            communicator.Accumulate(sink.Targets, () => AddOwned(integral, kernel, u, sink, accuracy, cells));
         }
     }
 
@@ -69,7 +70,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
     {
         if (kernel is not null && Mesh.IsCurved)
         {
-            ranks.Accumulate(sink.Targets, () => AddOwnedCurvature(integral, kernel, u, sink));
+            communicator.Accumulate(sink.Targets, () => AddOwnedCurvature(integral, kernel, u, sink));
         }
     }
 
@@ -143,7 +144,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
 
         // A kernel takes as constant what its own elements make so. With unknowns of a higher degree, each point is a rule of its own.
         var placements = groups.Select((group, i) => group.Place(Mesh.Dimension, rules[i])).Select(placement => Raise(space.Element.Basis) > 0 ? SinglePoints.Of(placement) : [placement]);
-        var plans = placements.Select(parts => Array.ConvertAll(parts, part => KernelPlan.Shared(kernel, space.Element.Basis, arguments, part))).ToArray();
+        var plans = placements.Select(parts => Array.ConvertAll(parts, part => kernel.PlanFor(space.Element.Basis, arguments, part))).ToArray();
         foreach (var round in rounds)
         {
             workers.For(round.Count, (piece, worker) =>
@@ -179,7 +180,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
             {
                 foreach (var single in SinglePoints.Of(group.Place(Mesh.Dimension, rule)))
                 {
-                    Run(KernelPlan.Shared(kernel, space.Element.Basis, sink.Arguments, single), inputs, group, 0, group.Cells.Length, sink, worker: 0, share);
+                    Run(kernel.PlanFor(space.Element.Basis, sink.Arguments, single), inputs, group, 0, group.Cells.Length, sink, worker: 0, share);
                 }
             }
         }
@@ -226,9 +227,9 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
         foreach (var cell in cells.Where(cell => OwnedCells?[cell] != false))
         {
             // The point stays where it is while the cell bends.
-            var (geometry, reference) = (new CellGeometry(Mesh, cell), new double[Mesh.Dimension]);
-            geometry.ToReference(point, reference);
-            geometry.ToReference(Bend.Of(Mesh, cell)?.Moved(point, reference, -bendShare) ?? point, reference);
+            var (map, reference) = (Mesh.MapOf(cell), new double[Mesh.Dimension]);
+            map.ToReference(point, reference);
+            map.ToReference(map.TowardShapes(point, reference, -bendShare), reference);
             var placement = new Placement(new QuadratureRule(Mesh.Dimension, reference, [1.0 / cells.Length]));
             Run(new KernelPlan(kernel, space.Element.Basis, sink.Arguments, placement), inputs, new CellSet([cell]), 0, 1, sink, worker: 0, bendShare);
         }

@@ -1,3 +1,4 @@
+using FormCompiler.Kernels;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Spaces;
@@ -43,7 +44,7 @@ internal sealed unsafe class MatrixSink : Sink
     public override void Add(Batch batch)
     {
         var (count, pairs, sides) = (_space.Element.DofCount, _firstDofs.Length * _firstDofs.Length, batch.Plan.Placement.Sides);
-        var found = stackalloc int[pairs + Ranking.Overrun];
+        var found = stackalloc int[pairs + CountingSearch.Overrun];
         fixed (int* cellDofs = _space.CellDofs, entries = batch.Plan.Entries, kept = _places, starts = Matrix.RowStarts)
         fixed (LocalDof* locals = _space.Element.Dofs)
         fixed (double* values = Matrix.Values)
@@ -104,7 +105,7 @@ internal sealed unsafe class MatrixSink : Sink
             foreach (var local in firstDofs)
             {
                 var (start, end) = (starts[rows[local]], starts[rows[local] + 1]);
-                Ranking.InSorted(all + start, end - start, wanted, firstDofs.Length, places);
+                CountingSearch.InSorted(all + start, end - start, wanted, firstDofs.Length, places);
                 places += firstDofs.Length;
             }
         }

@@ -23,7 +23,7 @@ internal static class NonFinite
                         continue;
                     }
 
-                    var (centre, parameters) = (new CellGeometry(integrator.Space.Mesh, Array.IndexOf(cells, true)).Centroid, ParametersOf(kernel!));
+                    var (centre, parameters) = (integrator.Space.Mesh.MapOf(Array.IndexOf(cells, true)).Centroid, ParametersOf(kernel!));
                     var infinite = Array.FindIndex(parameters, index => !double.IsFinite(setup.Parameters[index]));
                     var cause = infinite >= 0 ? $"because the parameter {setup.Definition.Parameters[parameters[infinite]].Name} is infinite"
                         : Operation(integrator, integral, kernel!, u, accuracy, cells) is { } text ? $"because {text} is not"

@@ -1,3 +1,4 @@
+using FormCompiler.Kernels;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Spaces;

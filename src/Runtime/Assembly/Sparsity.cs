@@ -103,7 +103,7 @@ internal sealed class Sparsity
     private unsafe int[] FindNeighbours(int start, int end, Scratch scratch, int[] lengths)
     {
         var (count, firstDofs, total) = (_space.Element.DofCount, _firstDofs, 0);
-        var most = (_cellStarts[end] - _cellStarts[start]) * firstDofs.Length + Ranking.Overrun;
+        var most = (_cellStarts[end] - _cellStarts[start]) * firstDofs.Length + CountingSearch.Overrun;
         scratch.Found = scratch.Found.Length < most ? GC.AllocateUninitializedArray<int>(most + most / 4) : scratch.Found;
         fixed (int* cellDofs = _space.CellDofs, seen = scratch.Seen, found = scratch.Found)
         {
@@ -121,7 +121,7 @@ internal sealed class Sparsity
                     }
                 }
 
-                Ranking.Sort(found + first, total - first);
+                CountingSearch.Sort(found + first, total - first);
                 for (var entry = first; entry < total; entry++)
                 {
                     length += _nodeSizes[found[entry]];

@@ -17,15 +17,13 @@ internal static class CutCells
     // A coefficient that varies less than this within a cell may just be smooth.
     private const double LeastContrast = 1.5;
 
-    private static readonly ConditionalWeakTable<IntegralDefinition, Kernel[]> LeadingParts = [];
-
     /// <summary>The size of that change for each cell, or null if no cell is cut.</summary>
     public static double[]? Doubts(Integrator integrator, double[] u, double[] z)
     {
         double[]? doubts = null;
         foreach (var integral in Array.FindAll(integrator.Equation, integral => integral is { Kind: IntegralKind.Cell, IsRough: true, Derivative: { } kernel } && integrator.HasData(kernel)))
         {
-            foreach (var kernel in LeadingParts.GetValue(integral, key => Leading(key.Derivative!, integrator.Space.Element)))
+            foreach (var kernel in integral.PrincipalParts.Where(part => MayJump(part, integrator.Space.Element)))
             {
                 var (mesh, survey) = (integrator.Space.Mesh, new Survey(integrator.Space.Mesh.CellCount));
                 integrator.Add(integral, kernel, u, survey, Accuracy.Fine);
@@ -41,15 +39,10 @@ internal static class CutCells
         return doubts;
     }
 
-    // For each field, the terms that pair its highest derivatives with each other, if they vary in a cell. In H(div) those may be the values.
-    private static Kernel[] Leading(Kernel jacobian, MixedElement element) =>
-    [
-        .. jacobian.Outputs.Where(output => output.Test == output.Trial)
-            .GroupBy(output => output.Test.Field, (field, outputs) => (Field: field, Order: outputs.Max(output => output.Test.Derivative.Order)))
-            .Where(part => part.Order > 0 || element.Elements[part.Field].Mapping != Mapping.Identity)
-            .Select(part => jacobian.Where(output => (output.Test.Field, output.Test.Derivative.Order) == part && (output.Trial.Field, output.Trial.Derivative.Order) == part))
-            .Where(kernel => Array.Exists(kernel.Outputs, output => output.PerPoint)),
-    ];
+    // In H(div) the principal part may pair the values. Elsewhere such a term is no conductivity.
+    private static bool MayJump(Kernel principal, MixedElement element) =>
+        (principal.Outputs[0].Test.Derivative.Order > 0 || element.Elements[principal.Outputs[0].Test.Field].Mapping != Mapping.Identity)
+        && Array.Exists(principal.Outputs, output => output.PerPoint);
 
     // Where the flux runs along the jump that formula is far too large. What is at stake is no more than a cell on the soft side holds.
     private static void Add(Mesh mesh, Survey survey, double[] energies, bool isGradient, double[] doubts)
@@ -61,15 +54,15 @@ internal static class CutCells
                 continue;
             }
 
-            var (own, ofAll, ofSoft) = (new CellGeometry(mesh, cell), 0.0, 0.0);
+            var (own, ofAll, ofSoft) = (mesh.MapOf(cell), 0.0, 0.0);
             var softBelow = isGradient ? survey.Traces[cell] / UnitTrace(own, mesh.Dimension) / Math.Sqrt(LeastContrast) : 0;
             foreach (var vertex in mesh.CellVertices(cell))
             {
                 foreach (var other in mesh.Topology.Unjoined.VertexCells[vertex])
                 {
-                    var geometry = new CellGeometry(mesh, other);
-                    var energy = Math.Abs(energies[other]) * own.Volume / geometry.Volume;
-                    var isSoft = survey.Gaps[other] == 0 && survey.Traces[other] < softBelow * UnitTrace(geometry, mesh.Dimension);
+                    var map = mesh.MapOf(other);
+                    var energy = Math.Abs(energies[other]) * own.Volume / map.Volume;
+                    var isSoft = survey.Gaps[other] == 0 && survey.Traces[other] < softBelow * UnitTrace(map, mesh.Dimension);
                     (ofAll, ofSoft) = (Math.Max(ofAll, energy), isSoft ? Math.Max(ofSoft, energy) : ofSoft);
                 }
             }
@@ -79,12 +72,12 @@ internal static class CutCells
     }
 
     // What the reference cell makes of κ = 1 in ∫ κ ∇u·∇v.
-    private static double UnitTrace(in CellGeometry geometry, int dimension)
+    private static double UnitTrace(in CellMap map, int dimension)
     {
         var trace = 0.0;
         for (var vertex = 1; vertex <= dimension; vertex++)
         {
-            trace += geometry.Volume * Math.Pow(geometry.Gradient(vertex).Length, 2);
+            trace += map.Volume * Math.Pow(map.CentralJacobian.Gradient(vertex).Length, 2);
         }
 
         return trace;

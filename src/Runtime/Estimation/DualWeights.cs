@@ -49,7 +49,7 @@ internal sealed class DualWeights : IDisposable
             return z;
         }
 
-        var extrapolated = Extrapolation.Of(_problem.Space, z, Space, _problem.Context.Workers, _problem.Context.Ranks);
+        var extrapolated = Extrapolation.Of(_problem.Space, z, Space, _problem.Context.Workers, _problem.Context.Communicator);
         _fixed.Clear(extrapolated);
         Vectors.Add(extrapolated, 1, dual.BoundaryValues(Space, _fixed), extrapolated);
         return extrapolated;
@@ -69,7 +69,7 @@ internal sealed class DualWeights : IDisposable
     {
         var (context, start, midpoint, shift) = (_problem.Context, DegreeChange.Interpolate(_problem.Space, _u, Space), new double[Space.DofCount], new double[Space.DofCount]);
         Vectors.Add(start, 0.5, _error ??= EstimatedError(), midpoint);
-        var integrator = new Integrator(_problem.Setup, Space, context.Workers, context.Ranks);
+        var integrator = new Integrator(_problem.Setup, Space, context.Workers, context.Communicator);
         dual.ForEachIntegral(new VectorSink(Space, shift), (integral, sink) =>
         {
             integrator.Add(integral, integral.Derivative, midpoint, sink, Accuracy.Natural);

@@ -1,3 +1,4 @@
+using FormCompiler.Processes;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
@@ -14,12 +15,12 @@ internal static class Extrapolation
     // The lifted dofs of this many cells are held at a time, and then summed in order, whatever the number of threads.
     private const int CellsPerSweep = 1 << 14;
 
-    public static double[] Of(FunctionSpace space, double[] coefficients, FunctionSpace enriched, Workers workers, Ranks ranks)
+    public static double[] Of(FunctionSpace space, double[] coefficients, FunctionSpace enriched, Workers workers, Communicator communicator)
     {
-        var (sums, counts, owned) = (new double[enriched.DofCount], new double[enriched.DofCount], ranks.OwnedCells(space.Mesh));
+        var (sums, counts, owned) = (new double[enriched.DofCount], new double[enriched.DofCount], communicator.OwnedCells(space.Mesh));
         (space, coefficients) = space.Mesh.IsPeriodic ? CutOpen(space, coefficients) : (space, coefficients);
         int[] cells = [.. Enumerable.Range(0, space.Mesh.CellCount).Where(cell => owned?[cell] != false)];
-        ranks.Accumulate([sums, counts], () => Lift(space, coefficients, enriched, cells, workers, sums, counts));
+        communicator.Accumulate([sums, counts], () => Lift(space, coefficients, enriched, cells, workers, sums, counts));
         for (var dof = 0; dof < sums.Length; dof++)
         {
             sums[dof] /= counts[dof];

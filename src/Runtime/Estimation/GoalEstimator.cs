@@ -29,7 +29,7 @@ internal sealed class GoalEstimator
     /// <summary>Builds what an estimate needs and the solution has no part in.</summary>
     public static void BuildTables(FunctionSpace space, ProblemSetup setup, DualMethod method)
     {
-        _ = (space.Enriched, space.Mesh.Topology.FacetSides, LocalResiduals.Of(setup));
+        _ = (space.Enriched, space.Mesh.Topology.FacetSides, setup.Definition.ResidualBasis);
         if (method == DualMethod.Extrapolated && !space.Mesh.IsPeriodic)
         {
             _ = PatchNodes.Of(space);
@@ -95,7 +95,7 @@ internal sealed class GoalEstimator
         }
 
         var total = Summation.Of(cells) + Summation.Of(ofCoarse);
-        ShareFacetTerms(LocalResiduals.Of(_problem.Setup).FacetTerms(_integrator, _u, _enriched, w), cells);
+        ShareFacetTerms(LocalResiduals.FacetTerms(_integrator, _u, _enriched, w), cells);
         return (total, cells, quadrature);
     }
 

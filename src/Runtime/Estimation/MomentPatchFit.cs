@@ -23,18 +23,18 @@ internal sealed class MomentPatchFit : PatchFit
     public MomentPatchFit(FunctionSpace space, double[] coefficients, int field)
         : base(space, coefficients, field)
     {
-        (_functionals, _embedding, _row, _own) = (DofFunctionals.Of(Element), Element.Enriched.InterpolationFrom(Element), new double[Size], new double[Blocks.Length * Size]);
+        (_functionals, _embedding, _row, _own) = (Element.DofFunctionals, Element.Enriched.InterpolationFrom(Element), new double[Size], new double[Blocks.Length * Size]);
         (_samples, _isSampled) = ([.. Enumerable.Range(0, _functionals.PointCount).Select(_ => new double[Element.Dimension * Size])], new bool[_functionals.PointCount]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void WriteRows(int cell, ReadOnlySpan<int> vertices, int lane)
     {
-        var (geometry, row) = (new CellGeometry(Space.Mesh, cell), 0);
+        var (map, row) = (Space.Mesh.MapOf(cell), 0);
         Embed(cell, _own);
         foreach (var other in vertices.ToArray().SelectMany(vertex => Space.Mesh.Topology.VertexCells[vertex].ToArray()).Distinct())
         {
-            var otherGeometry = new CellGeometry(Space.Mesh, other);
+            var otherGeometry = Space.Mesh.MapOf(other);
             Array.Clear(_isSampled);
             for (var local = 0; local < Element.DofCount; local++)
             {
@@ -46,7 +46,7 @@ internal sealed class MomentPatchFit : PatchFit
                 Array.Clear(_row);
                 foreach (var term in _functionals.Terms[local])
                 {
-                    DenseMatrix.AddScaled(_row, 0, term.Weight, Sample(term.Point, geometry, otherGeometry), term.Component * Size, Size);
+                    DenseMatrix.AddScaled(_row, 0, term.Weight, Sample(term.Point, map, otherGeometry), term.Component * Size, Size);
                 }
 
                 var entries = Fit.Row(row++)[lane..];
@@ -88,7 +88,7 @@ internal sealed class MomentPatchFit : PatchFit
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Sample(int point, in CellGeometry centre, in CellGeometry other)
+    private double[] Sample(int point, in CellMap centre, in CellMap other)
     {
         var (values, dimension) = (_samples[point], Element.Dimension);
         if (_isSampled[point])
@@ -107,8 +107,8 @@ internal sealed class MomentPatchFit : PatchFit
                 value[axis] = values[axis * Size + function];
             }
 
-            Piola.PushForward(Element.Mapping, centre, value);
-            Piola.PullBack(Element.Mapping, other, value);
+            Piola.PushForward(Element.Mapping, centre.CentralJacobian, value);
+            Piola.PullBack(Element.Mapping, other.CentralJacobian, value);
             for (var axis = 0; axis < dimension; axis++)
             {
                 values[axis * Size + function] = value[axis];

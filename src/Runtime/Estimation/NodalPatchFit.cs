@@ -41,13 +41,13 @@ internal sealed class NodalPatchFit : PatchFit
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void WriteRows(int cell, ReadOnlySpan<int> vertices, int lane)
     {
-        var (geometry, dimension, copies, positions, size, row) = (new CellGeometry(Space.Mesh, cell), Element.Dimension, Blocks.Length, _nodes.Positions, Size, 0);
+        var (map, dimension, copies, positions, size, row) = (Space.Mesh.MapOf(cell), Element.Dimension, Blocks.Length, _nodes.Positions, Size, 0);
         Span<double> centre = stackalloc double[3];
-        geometry.Centroid.CopyTo(centre);
+        map.Centroid.CopyTo(centre);
         var inverse = MemoryMarshal.Cast<Vector<double>, double>(_inverse.AsSpan());
         for (var j = 0; j < dimension; j++)
         {
-            var gradient = geometry.Gradient(j + 1);
+            var gradient = map.CentralJacobian.Gradient(j + 1);
             (inverse[3 * j * LeastSquares.Lanes + lane], inverse[(3 * j + 1) * LeastSquares.Lanes + lane], inverse[(3 * j + 2) * LeastSquares.Lanes + lane]) = gradient;
         }
 

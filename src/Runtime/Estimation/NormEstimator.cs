@@ -16,13 +16,13 @@ internal sealed class NormEstimator
 {
     private readonly DiscreteProblem _problem;
     private readonly Mesh _mesh;
-    private readonly LocalResiduals _residuals;
+    private readonly ResidualBasis _residuals;
     private readonly double[] _coefficients, _squares;
 
     private NormEstimator(DiscreteProblem problem, double[] u)
     {
-        (_problem, _mesh, _residuals, _squares) = (problem, problem.Mesh, LocalResiduals.Of(problem.Setup), new double[problem.Mesh.CellCount]);
-        _coefficients = _residuals.Coefficients(problem.Integrator, u, Accuracy.Fine);
+        (_problem, _mesh, _residuals, _squares) = (problem, problem.Mesh, problem.Setup.Definition.ResidualBasis, new double[problem.Mesh.CellCount]);
+        _coefficients = LocalResiduals.Coefficients(problem.Integrator, u, Accuracy.Fine);
     }
 
     public static Estimate Estimate(DiscreteProblem problem, double[] u)
@@ -48,11 +48,11 @@ internal sealed class NormEstimator
         var table = Element.Get(ElementFamily.DiscontinuousLagrange, dimension, degree).Basis.Tabulate(rule.Points, 0, default);
         var isDifferentiated = _problem.Integrator.Equation.Any(integral =>
             integral is { Kind: IntegralKind.Cell, Value: { } kernel } && kernel.Outputs.Any(output => output.Test.Field == block.Field && output.Test.Derivative.Order > 0));
-        var (count, value, starts) = (table.Length / rule.Count, new double[size], Enumerable.Range(0, size).Select(component => _residuals.Start(block, component)).ToArray());
+        var (count, value, starts) = (table.Length / rule.Count, new double[size], Enumerable.Range(0, size).Select(component => _residuals.CellStart(block, component)).ToArray());
         for (var cell = 0; cell < _mesh.CellCount; cell++)
         {
-            var geometry = new CellGeometry(_mesh, cell);
-            var weight = (isDifferentiated ? Math.Pow(Width(block, geometry), 2) : 1) / Math.Abs(geometry.Determinant);
+            var map = _mesh.MapOf(cell);
+            var weight = (isDifferentiated ? Math.Pow(Width(block, map), 2) : 1) / Math.Abs(map.CentralJacobian.Determinant);
             for (var point = 0; point < rule.Count; point++)
             {
                 for (var component = 0; component < size; component++)
@@ -60,11 +60,11 @@ internal sealed class NormEstimator
                     value[component] = 0;
                     for (var i = 0; i < count; i++)
                     {
-                        value[component] += table[point * count + i] * _coefficients[cell * _residuals.Basis.Count + starts[component] + i];
+                        value[component] += table[point * count + i] * _coefficients[cell * _residuals.Functions.Count + starts[component] + i];
                     }
                 }
 
-                ToPhysical(block, geometry, value);
+                ToPhysical(block, map, value);
                 _squares[cell] += weight * rule.Weights[point] * Vectors.Dot(value, value);
             }
         }
@@ -74,13 +74,13 @@ internal sealed class NormEstimator
     private void AddFacets(Block block)
     {
         var (sides, corners, size, isShared) = (_mesh.Topology.FacetSides, _mesh.Dimension + 1, block.Element.Basis.ValueSize, block.Element.FacetDofs(0).Length > 0);
-        var (isFixed, count, jump, value) = (new bool[sides.Length / 2], LocalResiduals.FacetCount(block.Element), new double[size], new double[size]);
+        var (isFixed, count, jump, value) = (new bool[sides.Length / 2], ResidualBasis.CountPerFacet(block.Element), new double[size], new double[size]);
         foreach (var condition in _problem.Setup.Conditions.Where(condition => _problem.Space.Element.BlocksOf(condition.Part).Contains(block)))
         {
             Array.ForEach([.. condition.Regions.SelectMany(_mesh.FacetsIn)], facet => isFixed[facet] = true);
         }
 
-        var starts = Enumerable.Range(0, size).Select(component => _residuals.Start(block, component, facet: 0)).ToArray();
+        var starts = Enumerable.Range(0, size).Select(component => _residuals.FacetStart(block, component, facet: 0)).ToArray();
         for (var entry = 0; entry < sides.Length; entry++)
         {
             if (sides[entry] < 0 || isFixed[entry / 2])
@@ -88,8 +88,8 @@ internal sealed class NormEstimator
                 continue;
             }
 
-            var (geometry, other) = (new CellGeometry(_mesh, sides[entry] / corners), isShared ? sides[entry ^ 1] : -1);
-            var weight = Width(block, geometry) * ReferenceCell.Volume(_mesh.Dimension - 1) / geometry.FacetMeasure(sides[entry] % corners) / (other < 0 ? 1 : 2);
+            var (map, other) = (_mesh.MapOf(sides[entry] / corners), isShared ? sides[entry ^ 1] : -1);
+            var weight = Width(block, map) * ReferenceCell.Volume(_mesh.Dimension - 1) / map.FacetMeasure(sides[entry] % corners) / (other < 0 ? 1 : 2);
             for (var j = 0; j < count; j++)
             {
                 Array.Clear(jump);
@@ -97,12 +97,12 @@ internal sealed class NormEstimator
                 {
                     for (var component = 0; component < size && side >= 0; component++)
                     {
-                        value[component] = _coefficients[side / corners * _residuals.Basis.Count + starts[component] + side % corners * count + j];
+                        value[component] = _coefficients[side / corners * _residuals.Functions.Count + starts[component] + side % corners * count + j];
                     }
 
                     if (side >= 0)
                     {
-                        ToPhysical(block, side == other && size > 1 ? new CellGeometry(_mesh, side / corners) : geometry, value);
+                        ToPhysical(block, side == other && size > 1 ? _mesh.MapOf(side / corners) : map, value);
                         Vectors.Add(jump, 1, value, jump);
                     }
                 }
@@ -126,7 +126,7 @@ internal sealed class NormEstimator
         Array.ForEach(_problem.Integrator.Equation, integral => _problem.Integrator.Add(integral, integral.Derivative, u, sink, cells: support));
         foreach (var cell in Enumerable.Range(0, support.Length).Where(cell => support[cell]))
         {
-            var h = new CellGeometry(_mesh, cell).Diameter;
+            var h = _mesh.MapOf(cell).Diameter;
             foreach (var block in enriched.Element.Blocks)
             {
                 var scale = block.Element.Mapping switch { Mapping.Contravariant => Math.Pow(h, _mesh.Dimension - 1), Mapping.Covariant => h, _ => 1 };
@@ -138,17 +138,17 @@ internal sealed class NormEstimator
         }
     }
 
-    private static double Width(Block block, in CellGeometry geometry) => geometry.Diameter / Math.Max(1, block.Element.Degree);
+    private static double Width(Block block, in CellMap map) => map.Diameter / Math.Max(1, block.Element.Degree);
 
     // A residual is dual to its test function, so it maps by the inverse transpose: the other Piola map, times det J.
-    private static void ToPhysical(Block block, in CellGeometry geometry, double[] value)
+    private static void ToPhysical(Block block, in CellMap map, double[] value)
     {
         if (block.Element.Mapping != Mapping.Identity)
         {
-            Piola.PushForward(block.Element.Mapping == Mapping.Covariant ? Mapping.Contravariant : Mapping.Covariant, geometry, value);
+            Piola.PushForward(block.Element.Mapping == Mapping.Covariant ? Mapping.Contravariant : Mapping.Covariant, map.CentralJacobian, value);
             for (var axis = 0; axis < value.Length; axis++)
             {
-                value[axis] *= geometry.Determinant;
+                value[axis] *= map.CentralJacobian.Determinant;
             }
         }
     }

@@ -27,7 +27,7 @@ internal sealed class PatchNodes
                     var dof = cellDofs[cell * stride + start + local];
                     if (lastVertex[dof] == 0)
                     {
-                        new CellGeometry(mesh, cell).ToPhysical(element.InterpolationPoints.AsSpan(local * dimension, dimension)).CopyTo(Positions.AsSpan(dof * dimension, dimension));
+                        mesh.MapOf(cell).ToPhysical(element.InterpolationPoints.AsSpan(local * dimension, dimension)).CopyTo(Positions.AsSpan(dof * dimension, dimension));
                         for (var copy = 0; copy < copies; copy++)
                         {
                             Copies[dof * copies + copy] = cellDofs[cell * stride + start + copy * count + local];

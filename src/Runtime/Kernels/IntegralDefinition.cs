@@ -43,6 +43,9 @@ public sealed class IntegralDefinition(
 
     internal Kernel? Adjoint => field ??= Derivative?.Transposed();
 
+    /// <summary>For each unknown, the terms of the derivative that pair its highest derivatives with each other.</summary>
+    internal Kernel[] PrincipalParts => LazyInitializer.EnsureInitialized(ref field, () => Derivative?.PrincipalParts() ?? []);
+
     /// <summary>The Jacobian's whole element matrix for the problem's own elements, from its first output slot on.</summary>
     internal Kernel? Unrolled { get; } = unrolled;
 

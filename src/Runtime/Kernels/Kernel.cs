@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.ComponentModel;
 using FormCompiler.Algebra;
 using FormCompiler.Contract;
@@ -19,6 +20,8 @@ public delegate void KernelBody(ref double cellSlots, ref double pointSlots, int
 public sealed class Kernel
 {
     private const int JetWidth = 6;
+
+    private ConcurrentDictionary<PlanKey, KernelPlan> _plans = [];
 
     /// <summary>For generated code only.</summary>
     public Kernel(
@@ -59,6 +62,10 @@ public sealed class Kernel
 
     internal KernelOutput[] Outputs { get; private set; }
 
+    /// <summary>The plan for a rule that recurs. It is made once, and lives as long as the kernel.</summary>
+    internal KernelPlan PlanFor(CellBasis unknowns, Arguments arguments, Placement placement) =>
+        _plans.GetOrAdd(new PlanKey(unknowns, arguments, placement), key => new KernelPlan(this, key.Unknowns, key.Arguments, key.Placement));
+
     /// <summary>The same body, read as the adjoint.</summary>
     internal Kernel Transposed() => With(Array.ConvertAll(Outputs, output => output with { Test = output.Trial, Trial = output.Test }));
 
@@ -67,6 +74,21 @@ public sealed class Kernel
 
     /// <summary>The same body, with only some of its outputs read.</summary>
     internal Kernel Where(Predicate<KernelOutput> isRead) => With(Array.FindAll(Outputs, isRead));
+
+    /// <summary>For each unknown, this Jacobian with only the terms that pair its highest derivatives.</summary>
+    internal Kernel[] PrincipalParts()
+    {
+        var parts = new List<Kernel>();
+        var diagonal = Outputs.Where(output => output.Test == output.Trial).Select(output => output.Test);
+        foreach (var jets in diagonal.GroupBy(jet => jet.Field))
+        {
+            var order = jets.Max(jet => jet.Derivative.Order);
+            bool IsPrincipal(Jet jet) => jet.Field == jets.Key && jet.Derivative.Order == order;
+            parts.Add(Where(output => IsPrincipal(output.Test) && IsPrincipal(output.Trial)));
+        }
+
+        return [.. parts];
+    }
 
     /// <summary>The same body, run at another kernel's quadrature points.</summary>
     internal Kernel WithDegreesOf(Kernel other)
@@ -82,8 +104,11 @@ public sealed class Kernel
     {
         var view = (Kernel)MemberwiseClone();
         view.Outputs = outputs;
+        view._plans = [];
         return view;
     }
+
+    private sealed record PlanKey(CellBasis Unknowns, Arguments Arguments, Placement Placement);
 }
 
 /// <summary>The jet's field is the index of a parameter, a vertex, an unknown or a data field, and its component may be an axis.</summary>

@@ -15,19 +15,19 @@ public sealed partial class Mesh
     public static Mesh UnitCube(int nx, int ny, int nz) => Box((0, 0, 0), (1, 1, 1), nx, ny, nz);
 
     /// <summary>The interval from a to b in n equal cells. Its ends are "left" (tag 1) and "right" (2).</summary>
-    public static Mesh Interval(double a, double b, int n) => new(Lattice.Build(new(a), new(b), [n]));
+    public static Mesh Interval(double a, double b, int n) => new(BoxGrid.Build(new(a), new(b), [n]));
 
     /// <summary>
     /// A rectangle of nx by ny equal parts, each cut into two triangles along the diagonal from its lowest to its highest corner.
     /// Its sides are "left" and "right" (x; tags 1 and 2) and "bottom" and "top" (y; 3 and 4).
     /// </summary>
-    public static Mesh Rectangle(Point corner, Point opposite, int nx, int ny) => new(Lattice.Build(corner, opposite, [nx, ny]));
+    public static Mesh Rectangle(Point corner, Point opposite, int nx, int ny) => new(BoxGrid.Build(corner, opposite, [nx, ny]));
 
     /// <summary>
     /// A box of nx by ny by nz equal parts, each cut into the six tetrahedra around the diagonal from its lowest to its highest corner.
     /// Its sides are "left" and "right" (x; tags 1 and 2), "bottom" and "top" (y; 3 and 4) and "back" and "front" (z; 5 and 6).
     /// </summary>
-    public static Mesh Box(Point corner, Point opposite, int nx, int ny, int nz) => new(Lattice.Build(corner, opposite, [nx, ny, nz]));
+    public static Mesh Box(Point corner, Point opposite, int nx, int ny, int nz) => new(BoxGrid.Build(corner, opposite, [nx, ny, nz]));
 
     /// <summary>A mesh of the given cells, in their order. Vertices that no cell uses are dropped, and the others keep their order.</summary>
     /// <param name="vertices">The positions.</param>
@@ -61,7 +61,7 @@ public sealed partial class Mesh
     /// <param name="newBoundary">A name for the facets that the removal lays bare. They are added to a region that has this name already.</param>
     public Mesh WithoutCells(Func<Point, bool> predicate, string? newBoundary = null)
     {
-        var (removed, noted) = Selection.Cells(Data, predicate, "the cells to remove");
+        var (removed, noted) = RegionPredicates.Cells(Data, predicate, "the cells to remove");
         var (rest, bared) = CellRemoval.Remove(new(noted, Topology), removed);
         return new(newBoundary is null ? rest : rest with { FacetGroups = Groups.Extend(rest.FacetGroups, newBoundary, bared) });
     }

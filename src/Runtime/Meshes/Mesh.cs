@@ -19,7 +19,7 @@ public sealed partial class Mesh
     {
         Data = data;
         Topology = topology ?? new(data);
-        CellRegions = Array.AsReadOnly(Array.ConvertAll(data.CellGroups, group => new MeshRegion(group, cell => data.Geometry(cell).Volume)));
+        CellRegions = Array.AsReadOnly(Array.ConvertAll(data.CellGroups, group => new MeshRegion(group, cell => data.Straight(cell).Volume)));
         FacetRegions = Array.AsReadOnly(Array.ConvertAll(data.FacetGroups, group => new MeshRegion(group, data.SideMeasure)));
         _bounds = new(() => Bounds.Around(Coordinates, Dimension));
         _tree = new(() => new(data));
@@ -79,6 +79,9 @@ public sealed partial class Mesh
     /// <summary>The numbers of cells and vertices.</summary>
     public override string ToString() =>
         FormattableString.Invariant($"{CellCount} {Dimension switch { 1 => "intervals", 2 => "triangles", _ => "tetrahedra" }}, {VertexCount} vertices");
+
+    /// <summary>The map from the reference cell to a cell.</summary>
+    internal CellMap MapOf(int cell) => new(this, cell);
 
     internal Mesh WithNote(string note) => new(Data.WithNote(note), Topology);
 

@@ -49,7 +49,13 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Cell(int cell) => Cells.AsSpan(cell * Corners, Corners);
 
-    public CellGeometry Geometry(int cell) => new(this, cell);
+    public StraightCell Straight(int cell) => new(this, cell);
+
+    /// <inheritdoc cref="CellMap.IsPositive"/>
+    public bool IsPositive(int cell) => Straight(cell).Determinant > 0;
+
+    /// <inheritdoc cref="CellMap.Diameter"/>
+    public double Diameter(int cell) => Straight(cell).Diameter;
 
     /// <summary>The k-th vertex of a side.</summary>
     public int SideVertex(int side, int k) => Cell(side / Corners)[ReferenceCell.Facets(Dimension)[side % Corners][k]];
@@ -62,9 +68,9 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
     /// <summary>The side of the cell that lacks the given one of its vertices.</summary>
     public int SideOpposite(int cell, int vertex) => cell * Corners + Dimension - Cell(cell).IndexOf(vertex);
 
-    public Point SideNormal(int side) => Geometry(side / Corners).Normal(side % Corners);
+    public Point SideNormal(int side) => Straight(side / Corners).Normal(side % Corners);
 
-    public double SideMeasure(int side) => Geometry(side / Corners).FacetMeasure(side % Corners);
+    public double SideMeasure(int side) => Straight(side / Corners).FacetMeasure(side % Corners);
 
     public Point SideCentroid(int side)
     {

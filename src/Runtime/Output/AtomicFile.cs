@@ -1,3 +1,4 @@
+using FormCompiler.Processes;
 using System.Text;
 using FormCompiler.Assembly;
 
@@ -21,7 +22,7 @@ internal static class AtomicFile
         try
         {
             // The other ranks wait for the first, so that they may read the file, or learn why it is not there.
-            Ranks.World.Separately(Ranks.World.Rank == 0 ? () => Replace(target, write) : () => { });
+            Communicator.World.Separately(Communicator.World.Rank == 0 ? () => Replace(target, write) : () => { });
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

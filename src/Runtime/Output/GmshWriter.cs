@@ -13,8 +13,8 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
 
     public static void Write(Mesh mesh, TextWriter writer)
     {
-        var (data, ranks) = (mesh.Data, mesh.CellRegionRanks());
-        int[] ungrouped = [.. Enumerable.Range(0, ranks.Length).Where(cell => ranks[cell] < 0)];
+        var (data, regionIndices) = (mesh.Data, mesh.CellRegionIndices());
+        int[] ungrouped = [.. Enumerable.Range(0, regionIndices.Length).Where(cell => regionIndices[cell] < 0)];
         new GmshWriter(data with { CellGroups = Groups.Extend(data.CellGroups, GmshGroups.FillerName, ungrouped) }, writer).Write();
     }
 
@@ -145,7 +145,7 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
         var vertices = room[..(entity.Dimension + 1)];
         var isCell = entity.Dimension == data.Dimension;
         (isCell ? data.Cell(member) : data.SideVertices(member)).CopyTo(vertices);
-        var isPositive = data.Geometry(isCell ? member : member / data.Corners).Determinant > 0;
+        var isPositive = data.IsPositive(isCell ? member : member / data.Corners);
         if (vertices.Length > 1 && isPositive != (isCell || (data.Dimension - member % data.Corners) % 2 == 0))
         {
             (vertices[0], vertices[1]) = (vertices[1], vertices[0]);

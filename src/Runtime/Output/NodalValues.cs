@@ -12,6 +12,9 @@ internal sealed class NodalValues
     private readonly Element _element;
     private readonly Block[] _blocks;
 
+    // [node, axis].
+    private readonly double[] _points;
+
     // [component][node, basis function].
     private readonly double[][] _tables;
 
@@ -20,8 +23,8 @@ internal sealed class NodalValues
         var mixed = function.Space.Element;
         (_function, _element, Degree, Components) = (function, mixed.Elements[field], degree, mixed.ComponentCount(field));
         (_blocks, Nodes) = (mixed.BlocksOf(new FieldPart(field, 0, Components)), LagrangeNodes.Of(mixed.Dimension, degree));
-        var points = LagrangeNodes.Points(Nodes, degree);
-        _tables = [.. Enumerable.Range(0, _element.Basis.ValueSize).Select(component => _element.Basis.Tabulate(points, component, default))];
+        _points = LagrangeNodes.Points(Nodes, degree);
+        _tables = [.. Enumerable.Range(0, _element.Basis.ValueSize).Select(component => _element.Basis.Tabulate(_points, component, default))];
     }
 
     public int Degree { get; }
@@ -34,7 +37,7 @@ internal sealed class NodalValues
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int cell, Span<double> values)
     {
-        var geometry = _element.IsNodal ? default : new CellGeometry(_function.Mesh, cell);
+        var map = _element.IsNodal ? default : _function.Mesh.MapOf(cell);
         var coefficients = _function.Coefficients;
         foreach (var block in _blocks)
         {
@@ -56,7 +59,7 @@ internal sealed class NodalValues
 
                 if (!_element.IsNodal)
                 {
-                    Piola.PushForward(_element.Mapping, geometry, value);
+                    Piola.PushForward(_element.Mapping, map.JacobianAt(_points.AsSpan(node * _element.Dimension, _element.Dimension)), value);
                 }
             }
         }

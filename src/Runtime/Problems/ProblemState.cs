@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Runtime.CompilerServices;
 using FormCompiler.Kernels;
 using FormCompiler.Spaces;
 
@@ -9,8 +8,6 @@ namespace FormCompiler.Problems;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ProblemState
 {
-    private static readonly ConditionalWeakTable<ProblemDefinition, MixedElement> KnownElements = [];
-
     private readonly Func<double[]> _readParameters;
     private readonly Func<IField?[]> _readData;
     private readonly List<EssentialCondition> _conditions = [];
@@ -22,16 +19,13 @@ public sealed class ProblemState
     public ProblemState(ProblemDefinition definition, Func<double[]> readParameters, Func<IField?[]> readData)
     {
         (Definition, _readParameters, _readData) = (definition, readParameters, readData);
-        Element = KnownElements.GetValue(definition, key => new MixedElement(
-            Array.ConvertAll(key.Unknowns, unknown => Elements.Element.Get(unknown.Family, key.Dimension, unknown.Degree)),
-            Array.ConvertAll(key.Unknowns, unknown => unknown.Rank)));
         _unknowns = [.. definition.Unknowns.Select(CreateUnknown)];
         _goals = Array.ConvertAll(definition.Goals, form => new Goal(definition, form.Name, new FormGoal(form)));
     }
 
     internal ProblemDefinition Definition { get; }
 
-    internal MixedElement Element { get; }
+    internal MixedElement Element => Definition.Element;
 
     /// <summary>For generated code only.</summary>
     public Unknown Unknown(int index) => _unknowns[index];

@@ -1,6 +1,5 @@
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
-using FormCompiler.Estimation;
 using FormCompiler.Kernels;
 using FormCompiler.Spaces;
 
@@ -33,7 +32,7 @@ public static class KernelProfiling
                         ("Jacobian", integral.Unrolled ?? integral.Derivative, new(own, own, IsUnrolled: integral.Unrolled is not null)),
                         ("enriched residual", integral.Value, new(enriched)),
                         ("enriched adjoint", integral.Adjoint, new(enriched, enriched)),
-                        ("local residuals", integral.Value, new(LocalResiduals.Of(setup).Basis)),
+                        ("local residuals", integral.Value, new(setup.Definition.ResidualBasis.Functions)),
                     ]
                     : [("value", integral.Value, new()), ("derivative", integral.Derivative, new(own))];
                 var sensitivities = (integral.Sensitivity?.Outputs ?? []).Select(output => output.Channel).Distinct().Select(channel =>

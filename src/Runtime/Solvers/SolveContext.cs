@@ -1,3 +1,4 @@
+using FormCompiler.Processes;
 using System.Diagnostics;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
@@ -23,17 +24,17 @@ internal sealed class SolveContext
     public SolveContext(SolveOptions options)
     {
         options.Validate();
-        (Options, Ranks) = (options, options.LinearSolver.Ranks);
+        (Options, Communicator) = (options, options.LinearSolver.Communicator);
 
         // Several ranks must all stop at the same place, so they look at their tokens only as they enter a phase.
-        Workers = new Workers(options.Threads, Ranks.Count == 1 ? options.CancellationToken : default);
+        Workers = new Workers(options.Threads, Communicator.Count == 1 ? options.CancellationToken : default);
     }
 
     public SolveOptions Options { get; }
 
     public Workers Workers { get; }
 
-    public Ranks Ranks { get; }
+    public Communicator Communicator { get; }
 
     /// <summary>Whether the solve has been cancelled, on this rank or another.</summary>
     public bool IsCancelled { get => field || Workers.Cancellation.IsCancellationRequested; private set; }
@@ -50,7 +51,7 @@ internal sealed class SolveContext
     /// <summary>Charges time to a phase until the scope is disposed, except while an inner scope is open.</summary>
     public Scope Enter(Phase phase)
     {
-        IsCancelled = Ranks.Any(Options.CancellationToken.IsCancellationRequested);
+        IsCancelled = Communicator.Any(Options.CancellationToken.IsCancellationRequested);
         return IsCancelled ? throw new OperationCanceledException(Options.CancellationToken) : new Scope(this, Switch(phase));
     }
 

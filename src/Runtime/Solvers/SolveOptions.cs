@@ -11,7 +11,7 @@ public record SolveOptions
     /// <summary>How many threads to use; by default one for each core, or just one in each of several MPI ranks. Results do not depend on it.</summary>
     public int Threads
     {
-        get => _threads ?? (LinearSolver?.Ranks.Count > 1 ? 1 : Environment.ProcessorCount);
+        get => _threads ?? (LinearSolver?.Communicator.Count > 1 ? 1 : Environment.ProcessorCount);
         init => _threads = value;
     }
 

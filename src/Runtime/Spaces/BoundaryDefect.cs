@@ -41,32 +41,32 @@ internal sealed class BoundaryDefect
     {
         var (mesh, element, sides) = (_space.Mesh, _space.Element.Elements[condition.Part.Field], condition.Sides(_space.Mesh).ToList());
         var (sampler, blocks, corners) = (condition.Value.On(mesh, condition.Name), _space.Element.BlocksOf(condition.Part), mesh.Dimension + 1);
-        var sampling = new Sampling(mesh.Dimension - 1, 2 * element.Basis.Degree + 1, sides.Select(side => new CellGeometry(mesh, side / corners).FacetMeasure(side % corners)));
+        var sampling = new Sampling(mesh.Dimension - 1, 2 * element.Basis.Degree + 1, sides.Select(side => mesh.MapOf(side / corners).FacetMeasure(side % corners)));
         foreach (var side in sides)
         {
             var (cell, facet) = Math.DivRem(side, corners);
-            var geometry = new CellGeometry(mesh, cell);
+            var map = mesh.MapOf(cell);
             var fine = Quadrature.OnFacet(mesh.Dimension, facet, condition.Value.IsConstant
                 ? Quadrature.Simplex(mesh.Dimension - 1, 2 * element.Basis.Degree)
-                : sampling.RuleFor(geometry.FacetMeasure(facet), isRough: true));
-            var data = Sample(sampler, cell, geometry, fine, condition.Part.Count);
+                : sampling.RuleFor(map.FacetMeasure(facet), isRough: true));
+            var data = Sample(sampler, map, fine, condition.Part.Count);
             foreach (var block in blocks.Where(block => _claimed.Add((side, block.Index))))
             {
-                AddFacet(new Facet(cell, facet, geometry, block), fine, data, block.FirstComponent - blocks[0].FirstComponent, coefficients);
+                AddFacet(new Facet(cell, facet, map, block), fine, data, block.FirstComponent - blocks[0].FirstComponent, coefficients);
             }
         }
     }
 
     // [point, component]. On a curved boundary the data is read where the true boundary is.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Sample(Sampler sampler, int cell, CellGeometry geometry, QuadratureRule rule, int components)
+    private double[] Sample(Sampler sampler, in CellMap map, QuadratureRule rule, int components)
     {
-        var (values, dimension, bend) = (new double[rule.Count * components], _space.Mesh.Dimension, Bend.Of(_space.Mesh, cell));
+        var (values, dimension) = (new double[rule.Count * components], _space.Mesh.Dimension);
         for (var point = 0; point < rule.Count; point++)
         {
             var reference = rule.Points.AsSpan(point * dimension, dimension);
-            var position = _space.Mesh.Position(cell, reference);
-            sampler(cell, geometry, bend?.Moved(position, reference) ?? position, default, values.AsSpan(point * components, components));
+            var position = map.ToPhysicalExactly(reference);
+            sampler(map, map.TowardShapes(position, reference), default, values.AsSpan(point * components, components));
         }
 
         return values;
@@ -78,7 +78,7 @@ internal sealed class BoundaryDefect
         var (element, size) = (facet.Block.Element, facet.Block.Element.Basis.ValueSize);
         var dofs = Array.ConvertAll(element.FacetDofs(facet.Local), local => _space.DofsOf(facet.Cell, facet.Block)[local]);
         var rows = Array.ConvertAll(dofs, RowOf);
-        var (traces, measure) = (Traces(facet, rule), facet.Geometry.FacetMeasure(facet.Local));
+        var (traces, measure) = (Traces(facet, rule), facet.Map.FacetMeasure(facet.Local));
         for (var entry = 0; entry < rule.Count * size; entry++)
         {
             var (point, trace) = (entry / size, entry * dofs.Length);
@@ -101,7 +101,7 @@ internal sealed class BoundaryDefect
 
     private double[] Mass(Facet facet)
     {
-        var (element, measure) = (facet.Block.Element, facet.Geometry.FacetMeasure(facet.Local));
+        var (element, measure) = (facet.Block.Element, facet.Map.FacetMeasure(facet.Local));
         var rule = Quadrature.OnFacet(element.Dimension, facet.Local, Quadrature.Simplex(element.Dimension - 1, 2 * element.Basis.Degree));
         var (traces, weights) = (Traces(facet, rule), new double[rule.Count * element.Basis.ValueSize]);
         for (var entry = 0; entry < weights.Length; entry++)
@@ -142,12 +142,14 @@ internal sealed class BoundaryDefect
             return table;
         }
 
-        var (count, size, traces, normal) = (element.FacetDofs(facet.Local).Length, element.Basis.ValueSize, new double[table.Length], facet.Geometry.Normal(facet.Local));
+        var (count, size, traces) = (element.FacetDofs(facet.Local).Length, element.Basis.ValueSize, new double[table.Length]);
         var value = new double[size];
         for (var entry = 0; entry < rule.Count * count; entry++)
         {
             table.AsSpan(entry * size, size).CopyTo(value);
-            Piola.PushForward(element.Mapping, facet.Geometry, value);
+            var jacobian = facet.Map.JacobianAt(rule.Points.AsSpan(entry / count * element.Dimension, element.Dimension));
+            var normal = jacobian.Normal(facet.Local);
+            Piola.PushForward(element.Mapping, jacobian, value);
             var along = 0.0;
             for (var component = 0; component < size; component++)
             {
@@ -185,5 +187,5 @@ internal sealed class BoundaryDefect
         return coefficients;
     }
 
-    private sealed record Facet(int Cell, int Local, CellGeometry Geometry, Block Block);
+    private sealed record Facet(int Cell, int Local, CellMap Map, Block Block);
 }

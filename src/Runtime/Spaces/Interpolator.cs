@@ -24,7 +24,7 @@ internal sealed class Interpolator
     {
         (_space, _sampler, _coefficients, _isSet) = (space, sampler, coefficients, isSet);
         (_blocks, _element, _components) = (space.Element.BlocksOf(part), space.Element.Elements[part.Field], part.Count);
-        var functionals = DofFunctionals.Of(_element);
+        var functionals = _element.DofFunctionals;
         (_functionals, _samples, _sampledCell) = (functionals.Terms, new double[functionals.PointCount * part.Count], new int[functionals.PointCount]);
         Array.Fill(_sampledCell, -1);
     }
@@ -71,11 +71,12 @@ internal sealed class Interpolator
         if (_sampledCell[point] != cell)
         {
             _sampledCell[point] = cell;
-            var (geometry, dimension, size) = (new CellGeometry(_space.Mesh, cell), _element.Dimension, _element.Basis.ValueSize);
-            _sampler(cell, geometry, _space.Mesh.Position(cell, _element.InterpolationPoints.AsSpan(point * dimension, dimension)), default, values);
-            for (var first = 0; first < _components; first += size)
+            var (map, dimension, size) = (_space.Mesh.MapOf(cell), _element.Dimension, _element.Basis.ValueSize);
+            var reference = _element.InterpolationPoints.AsSpan(point * dimension, dimension);
+            _sampler(map, map.ToPhysicalExactly(reference), default, values);
+            for (var first = 0; first < _components && !_element.IsNodal; first += size)
             {
-                Piola.PullBack(_element.Mapping, geometry, values.Slice(first, size));
+                Piola.PullBack(_element.Mapping, map.JacobianAt(reference), values.Slice(first, size));
             }
         }
 

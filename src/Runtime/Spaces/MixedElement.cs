@@ -6,9 +6,9 @@ namespace FormCompiler.Spaces;
 /// <summary>The elements of all unknowns on one cell, and the mesh entity that each local dof belongs to.</summary>
 internal sealed class MixedElement
 {
-    public MixedElement(Element[] elements, int[] ranks)
+    public MixedElement(Element[] elements, int[] tensorRanks)
     {
-        (Elements, Ranks, Dimension) = (elements, ranks, elements[0].Dimension);
+        (Elements, TensorRanks, Dimension) = (elements, tensorRanks, elements[0].Dimension);
         Basis = new CellBasis(
             Array.ConvertAll(elements, element => element.Basis),
             [.. elements.Select((element, field) => ComponentCount(field) / element.Basis.ValueSize)]);
@@ -30,7 +30,7 @@ internal sealed class MixedElement
 
     public Element[] Elements { get; }
 
-    public int[] Ranks { get; }
+    public int[] TensorRanks { get; }
 
     public CellBasis Basis { get; }
 
@@ -49,9 +49,9 @@ internal sealed class MixedElement
     public bool HasReal => NodeSizes[^1] > 0;
 
     /// <summary>Each element one degree higher.</summary>
-    public MixedElement Enriched => LazyInitializer.EnsureInitialized(ref field, () => new(Array.ConvertAll(Elements, element => element.Enriched), Ranks));
+    public MixedElement Enriched => LazyInitializer.EnsureInitialized(ref field, () => new(Array.ConvertAll(Elements, element => element.Enriched), TensorRanks));
 
-    public int ComponentCount(int field) => CellBasis.ComponentCount(Dimension, Ranks[field]);
+    public int ComponentCount(int field) => CellBasis.ComponentCount(Dimension, TensorRanks[field]);
 
     /// <summary>The blocks that make up a run of a field's components.</summary>
     public Block[] BlocksOf(FieldPart part) => Array.FindAll(Blocks, block =>

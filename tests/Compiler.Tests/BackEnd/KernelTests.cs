@@ -53,7 +53,7 @@ internal sealed class KernelTests
     public void TheKernelsOfAFormMatch(string cell, string form, bool isUnrolled)
     {
         var run = new GeneratorRun($"[Problem(Cell.{cell})] partial class Sample {{ public double K {{ get; set; }} {form} }}");
-        var (assembly, problem) = (run.Load(), Factorisation.Derive(run.Lower()));
+        var (assembly, problem) = (run.Load(), KernelDerivation.Derive(run.Lower()));
         var integral = problem.Residual.Integrals.Single();
         Assert.That(integral.Unrolled is not null, Is.EqualTo(isUnrolled));
         foreach (var (name, kernel) in new[] { ("Residual0", integral.Value), ("Jacobian0", integral.Derivative), ("Jacobian0Matrix", integral.Unrolled), ("Residual0Sensitivity", integral.Sensitivity) })
@@ -74,7 +74,7 @@ internal sealed class KernelTests
     [TestCase("(u > 0 ? u : 2 * u) * v * dx", false, true)]
     public void LinearityAndSymmetryAreRecognised(string form, bool isLinear, bool isSymmetric)
     {
-        var problem = Factorisation.Derive(new GeneratorRun(Laplace.Replace("Dot(Grad(u), Grad(v)) * dx", form, StringComparison.Ordinal)).Lower());
+        var problem = KernelDerivation.Derive(new GeneratorRun(Laplace.Replace("Dot(Grad(u), Grad(v)) * dx", form, StringComparison.Ordinal)).Lower());
         Assert.That((problem.IsLinear, problem.IsSymmetric), Is.EqualTo((isLinear, isSymmetric)));
     }
 
@@ -82,7 +82,7 @@ internal sealed class KernelTests
     private static Schedule CheckOutputs(Func<Node[], IEnumerable<Node>> outputs, Func<Random, double> draw, int repeats = 1)
     {
         var run = new GeneratorRun(Laplace);
-        var problem = Factorisation.Derive(run.Lower());
+        var problem = KernelDerivation.Derive(run.Lower());
         Node[] symbols = [.. Enumerable.Range(0, 6).Select(i => problem.Source.Graph.Symbol(new(i < 3 ? SymbolKind.Data : SymbolKind.Parameter, i)))];
         var kernel = new KernelGraph([.. outputs(symbols).Select(node => new KernelOutput(Jet.None, Jet.None, node))]);
         var source = ProblemEmitter.Emit(problem with { Residual = problem.Residual with { Integrals = [problem.Residual.Integrals[0] with { Value = kernel }] } });

@@ -1,3 +1,4 @@
+using FormCompiler.Processes;
 using FormCompiler;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
@@ -25,30 +26,30 @@ internal sealed class EstimationTests
         var (mesh, random) = (SampleMeshes.Shuffled(2, 3, jitter: 0.2), new Random(1));
         var system = problem.Discretise(mesh);
         var solution = system.ToSolution(system.InitialGuess().Map(_ => random.NextDouble(), MathNet.Numerics.LinearAlgebra.Zeros.Include));
-        var (residuals, block) = (LocalResiduals.Of(solution.Setup), solution.Space.Element.Blocks[0]);
-        var coefficients = residuals.Coefficients(system.Problem.Integrator, solution.Coefficients, Accuracy.Standard);
+        var (residuals, block) = (solution.Setup.Definition.ResidualBasis, solution.Space.Element.Blocks[0]);
+        var coefficients = LocalResiduals.Coefficients(system.Problem.Integrator, solution.Coefficients, Accuracy.Standard);
         var (inside, along) = (Quadrature.Simplex(2, 4), Quadrature.Simplex(1, 4));
         for (var cell = 0; cell < mesh.CellCount; cell++)
         {
-            var geometry = new CellGeometry(mesh, cell);
+            var map = mesh.MapOf(cell);
             double Derivative(Point point, int x, int y)
             {
                 var value = new double[1];
-                solution.Field(0).Evaluate(cell, geometry, point, new MultiIndex(x, y, 0), value);
+                solution.Field(0).Evaluate(map, point, new MultiIndex(x, y, 0), value);
                 return value[0];
             }
 
             // The coefficients belong to the reference cell, so they carry the cell's or the facet's scale.
             void Check(int facet, QuadratureRule rule, double[] table, double scale, Func<Point, double> expected) => Assert.That(
-                table.Chunk(table.Length / rule.Count).Select(row => row.Zip(coefficients.Skip(cell * residuals.Basis.Count + residuals.Start(block, 0, facet)), (a, b) => a * b).Sum() / scale),
-                Is.EqualTo(rule.Points.Chunk(2).Select(point => expected(geometry.ToPhysical(point)))).Within(1e-8));
+                table.Chunk(table.Length / rule.Count).Select(row => row.Zip(coefficients.Skip(cell * residuals.Functions.Count + (facet < 0 ? residuals.CellStart(block, 0) : residuals.FacetStart(block, 0, facet))), (a, b) => a * b).Sum() / scale),
+                Is.EqualTo(rule.Points.Chunk(2).Select(point => expected(map.ToPhysical(point)))).Within(1e-8));
 
             var polynomials = Element.Get(ElementFamily.DiscontinuousLagrange, 2, 2).Basis.Tabulate(inside.Points, 0, default);
-            Check(-1, inside, polynomials, 2 * geometry.Volume, point => problem.Source.At(point) + Derivative(point, 2, 0) + Derivative(point, 0, 2));
+            Check(-1, inside, polynomials, 2 * map.Volume, point => problem.Source.At(point) + Derivative(point, 2, 0) + Derivative(point, 0, 2));
             for (var facet = 0; facet < 3; facet++)
             {
-                var (normal, given) = (geometry.Normal(facet), mesh.SidesIn(Region.Boundary).Contains(3 * cell + facet) ? 1 : 0);
-                Check(facet, Quadrature.OnFacet(2, facet, along), LocalProblems.TabulateFacetFunctions(2, 2, along.Points), geometry.FacetMeasure(facet), point =>
+                var (normal, given) = (map.CentralJacobian.Normal(facet), mesh.SidesIn(Region.Boundary).Contains(3 * cell + facet) ? 1 : 0);
+                Check(facet, Quadrature.OnFacet(2, facet, along), LocalProblems.TabulateFacetFunctions(2, 2, along.Points), map.FacetMeasure(facet), point =>
                     normal.X * (given * point.Y - Derivative(point, 1, 0)) + normal.Y * (given * 2 - Derivative(point, 0, 1)));
             }
         }
@@ -82,6 +83,6 @@ internal sealed class EstimationTests
             return coefficients;
         }
 
-        return Extrapolation.Of(space, Interpolant(space), enriched, Workers.One, Ranks.One).Zip(Interpolant(enriched), (a, b) => Math.Abs(a - b)).Max();
+        return Extrapolation.Of(space, Interpolant(space), enriched, Workers.One, Communicator.One).Zip(Interpolant(enriched), (a, b) => Math.Abs(a - b)).Max();
     }
 }

@@ -23,7 +23,7 @@ internal sealed class NaiveMedley(Medley problem, Solution trial, Solution test)
 
     private delegate double Values(int field, int component, params int[] axes);
 
-    private double OverCell(int cell) => Integrate(cell, Quadrature.Simplex(_dimension, Degree), new CellGeometry(_mesh, cell).Volume, point =>
+    private double OverCell(int cell) => Integrate(cell, Quadrature.Simplex(_dimension, Degree), _mesh.MapOf(cell).Volume, point =>
     {
         var (a, b) = Both(cell, point);
         var mass = a(P, 0) * b(P, 0) + a(C, 0) * b(C, 0) + Sum(i => a(U, i) * b(U, i) + a(Q, i) * b(Q, i) + a(E, i) * b(E, i))
@@ -36,9 +36,9 @@ internal sealed class NaiveMedley(Medley problem, Solution trial, Solution test)
     private double OverFacet(int side, int other)
     {
         var (cell, facet) = Math.DivRem(side, _dimension + 1);
-        var geometry = new CellGeometry(_mesh, cell);
-        var normal = geometry.Normal(facet);
-        return Integrate(cell, Quadrature.OnFacet(_dimension, facet, Quadrature.Simplex(_dimension - 1, Degree)), geometry.FacetMeasure(facet), point =>
+        var map = _mesh.MapOf(cell);
+        var normal = map.CentralJacobian.Normal(facet);
+        return Integrate(cell, Quadrature.OnFacet(_dimension, facet, Quadrature.Simplex(_dimension - 1, Degree)), map.FacetMeasure(facet), point =>
         {
             var ((a, b), (c, d)) = (Both(cell, point), Both(other / (_dimension + 1), point));
             return other < 0
@@ -48,7 +48,7 @@ internal sealed class NaiveMedley(Medley problem, Solution trial, Solution test)
     }
 
     private double Integrate(int cell, QuadratureRule rule, double measure, Func<Point, double> integrand) => measure / rule.Weights.Sum()
-        * rule.Points.Chunk(_dimension).Zip(rule.Weights, (point, weight) => weight * integrand(new CellGeometry(_mesh, cell).ToPhysical(point))).Sum();
+        * rule.Points.Chunk(_dimension).Zip(rule.Weights, (point, weight) => weight * integrand(_mesh.MapOf(cell).ToPhysical(point))).Sum();
 
     private double Sum(Func<int, double> term) => Enumerable.Range(0, _dimension).Sum(term);
 
@@ -63,7 +63,7 @@ internal sealed class NaiveMedley(Medley problem, Solution trial, Solution test)
             if (!known.TryGetValue((field, derivative), out var values))
             {
                 known[(field, derivative)] = values = new double[function.Space.Element.ComponentCount(field)];
-                function.Field(field).Evaluate(cell, new CellGeometry(_mesh, cell), point, derivative, values);
+                function.Field(field).Evaluate(_mesh.MapOf(cell), point, derivative, values);
             }
 
             return values[component];

@@ -38,7 +38,7 @@ internal sealed class PictureTests : FileTests
         {
             var probes = view.Probes().ToArray();
             Assert.That(probes.Max(probe => Math.Abs(Math.Max(Math.Max(probe.Point.X - 3, probe.Point.Y - 2), probe.Point.Z - front))), Is.LessThan(1e-5));
-            Assert.That(probes.Min(probe => Enumerable.Range(0, 4).Min(vertex => mesh.Data.Geometry(probe.Cell).Barycentric(vertex, probe.Point))), Is.GreaterThan(-1e-5));
+            Assert.That(probes.Min(probe => Enumerable.Range(0, 4).Min(vertex => mesh.MapOf(probe.Cell).Barycentric(vertex, probe.Point))), Is.GreaterThan(-1e-5));
             var (eye, pixels) = (view.Camera.ToEye, view.Paint(() => (in _, _) => Colours.Red, 0, showsDensity: false).Pixels.Count(pixel => pixel != Colours.Paper));
             Assert.That(pixels / Math.Pow(view.Camera.Scale, 2), Is.EqualTo(2 * front * eye.X + 3 * front * eye.Y + 6 * eye.Z).Within(0.5).Percent);
         }

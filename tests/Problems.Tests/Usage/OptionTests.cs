@@ -95,7 +95,7 @@ internal sealed class OptionTests
     {
         var result = _problem.Solve(Square.WithoutCells(point => point is { X: > 0.5, Y: > 0.5 }), tolerance: 0, new AdaptiveOptions { RelativeTolerance = 0.15 });
         var mesh = result.Solution.Mesh;
-        double Size(Point point) => mesh.CellsAt(point).Min(cell => mesh.Data.Geometry(cell).Diameter);
+        double Size(Point point) => mesh.CellsAt(point).Min(cell => mesh.MapOf(cell).Diameter);
         Assert.That(result.Converged);
         Assert.That(Size((0.5, 0.5)), Is.LessThan(Size((0.25, 0.25)) / 3));
     }

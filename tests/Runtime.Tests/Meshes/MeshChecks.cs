@@ -31,7 +31,7 @@ internal static class MeshChecks
 
     public static Point[] Vertices(Mesh mesh) => [.. Enumerable.Range(0, mesh.VertexCount).Select(mesh.Vertex)];
 
-    public static IEnumerable<CellGeometry> Geometries(Mesh mesh) => Enumerable.Range(0, mesh.CellCount).Select(mesh.Data.Geometry);
+    public static IEnumerable<StraightCell> Geometries(Mesh mesh) => Enumerable.Range(0, mesh.CellCount).Select(mesh.Data.Straight);
 
     public static double Volume(Mesh mesh) => Geometries(mesh).Sum(cell => cell.Volume);
 

@@ -92,7 +92,7 @@ public abstract class MeshFiles
     {
         Assert.That(MeshChecks.Vertices(mesh), Is.EquivalentTo(new Point[] { (0, 0), (1, 0), (0, 1), (1, 1) }));
         Assert.That(mesh.CellRegions.Select(region => (region.Tag, region.Measure)), Is.EqualTo(new[] { (3, 0.5), (4, 0.5) }));
-        Assert.That(mesh.Data.Geometry(mesh.CellsIn(3).Single()).Centroid.X, Is.GreaterThan(0.5));
+        Assert.That(mesh.Data.Straight(mesh.CellsIn(3).Single()).Centroid.X, Is.GreaterThan(0.5));
         Assert.That(MeshChecks.VerticesOf(mesh, 5), Is.EquivalentTo(new Point[] { (1, 0), (1, 1) }));
     }
 

@@ -38,7 +38,7 @@ public class PointLocationTests
             var point = (2 * new Point(random.NextDouble(), random.NextDouble(), random.NextDouble()) - (0.5, 0.5, 0.5)).Flattened(dimension);
             var cell = mesh.Nearest(point, reference);
             Assert.That(mesh.CellsAt((Math.Clamp(point.X, 0, 1), Math.Clamp(point.Y, 0, 1), Math.Clamp(point.Z, 0, 1))), Does.Contain(cell));
-            Assert.That((mesh.Data.Geometry(cell).ToPhysical(reference) - point).Length, Is.LessThan(1e-14));
+            Assert.That((mesh.Data.Straight(cell).ToPhysical(reference) - point).Length, Is.LessThan(1e-14));
         }
     }
 

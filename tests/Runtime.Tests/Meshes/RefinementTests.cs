@@ -27,7 +27,7 @@ public class RefinementTests
             Assert.That(fine.Cells.Chunk(dimension + 1), Is.All.Ordered);
             foreach (var family in Geometries(fine).Zip(parents).GroupBy(child => child.Second, child => child.First))
             {
-                var parent = mesh.Data.Geometry(family.Key);
+                var parent = mesh.Data.Straight(family.Key);
                 Assert.That(family.Sum(child => child.Volume), Is.EqualTo(parent.Volume).Within(1e-14));
                 Assert.That(family.Min(child => Enumerable.Range(0, dimension + 1).Min(k => parent.Barycentric(k, child.Centroid))), Is.Positive);
                 Assert.That(!marked[family.Key] || family.Count() == 1 << dimension);

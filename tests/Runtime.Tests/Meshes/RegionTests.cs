@@ -46,7 +46,7 @@ public class RegionTests
     {
         var mesh = Mesh.UnitInterval(4).WithCellRegion("a", p => p.X > 0.5).WithCellRegion(7, p => p.X <= 0.75).WithCellRegion("a", p => p.X < 0.25);
         Assert.That(mesh.CellRegions.Select(region => (region.Tag, region.Name, region.Measure)), Is.EqualTo(new[] { (7, null, 0.75), (1, "a", 0.25) }));
-        Assert.That(mesh.CellRegionRanks(), Is.EqualTo(new[] { 1, 0, 0, -1 }));
+        Assert.That(mesh.CellRegionIndices(), Is.EqualTo(new[] { 1, 0, 0, -1 }));
         Assert.That(mesh.Notes, Is.Empty);
         Assert.That(mesh.WithCellRegion("b", p => p.X < 0.4).Notes, Has.One.Contains("cuts through 1 cells"));
         AssertRefused<ArgumentException>(() => mesh.WithCellRegion("b", p => p.X > 1), "no cell");

@@ -41,10 +41,10 @@ public class TopologyTests
     [Test]
     public void TheGeometryOfATetrahedronMatchesItsClosedForms()
     {
-        var cell = new CellGeometry(3, [1, 1, 1, 1, 4, 1, 3, 1, 1, 1, 1, 7]);
+        var cell = new StraightCell(3, [1, 1, 1, 1, 4, 1, 3, 1, 1, 1, 1, 7]);
         var reference = new double[3];
         cell.ToReference((2, 2, 2), reference);
-        Assert.That(new[] { cell.Determinant, cell.Volume, cell.Diameter, cell.Jacobian(0, 1), cell.Inverse(0, 1), cell.FacetMeasure(0), cell.Normal(0).Z },
+        Assert.That(new[] { cell.Determinant, cell.Volume, cell.Diameter, cell.Jacobian[0, 1], cell.Jacobian.Inverse(0, 1), cell.FacetMeasure(0), cell.Normal(0).Z },
             Is.EqualTo(new[] { -36, 6, Math.Sqrt(45), 2, 1.0 / 3, 3, -1 }).Within(1e-14));
         Assert.That(reference, Is.EqualTo(new[] { 1.0 / 3, 0.5, 1.0 / 6 }).Within(1e-15));
         Assert.That((cell.ToPhysical(reference) - (2, 2, 2)).Length, Is.LessThan(1e-15));

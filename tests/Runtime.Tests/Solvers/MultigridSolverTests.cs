@@ -1,6 +1,6 @@
 using FormCompiler;
 using FormCompiler.Algebra;
-using FormCompiler.Solvers.Linear;
+using FormCompiler.LinearSolvers;
 using static Runtime.Tests.Solvers.ModelSystem;
 using static Runtime.Tests.Solvers.TensorSystem;
 

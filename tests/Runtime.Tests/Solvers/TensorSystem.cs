@@ -1,5 +1,5 @@
 using FormCompiler.Algebra;
-using FormCompiler.Solvers.Linear;
+using FormCompiler.LinearSolvers;
 
 namespace Runtime.Tests.Solvers;
 

@@ -24,7 +24,7 @@ internal static class CellChecks
         var positive = new bool[data.CellCount];
         for (var cell = 0; cell < positive.Length; cell++)
         {
-            var geometry = data.Geometry(cell);
+            var geometry = data.Straight(cell);
             positive[cell] = geometry.Determinant > 0;
             if (!(geometry.Thickness > Flat * geometry.Diameter + PointArithmetic.Epsilon * geometry.Centroid.Magnitude))
             {

@@ -103,6 +103,6 @@ internal static class RegionTransfer
 
         var cell = mesh.Nearest(point, stackalloc double[mesh.Dimension]);
         var vertex = mesh.Data.Cell(cell).ToArray().MinBy(corner => (mesh.Vertex(corner) - point).Length);
-        return (mesh.Vertex(vertex) - point).Length <= Tolerance * mesh.Data.Geometry(cell).Thickness ? vertex : -1;
+        return (mesh.Vertex(vertex) - point).Length <= Tolerance * mesh.Data.Straight(cell).Thickness ? vertex : -1;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class CellPolynomial(Mesh mesh, NodalValues field, int first, in
     private readonly double[] _values = new double[field.Nodes.Length * field.Components];
     private readonly double[] _factors = new double[4 * (field.Degree + 1)];
     private readonly double[] _weights = new double[field.Nodes.Length];
-    private CellGeometry _geometry;
+    private CellMap _map;
     private int _cell = -1;
 
     /// <summary>The least and greatest values at the nodes of all cells.</summary>
@@ -36,7 +36,7 @@ internal sealed class CellPolynomial(Mesh mesh, NodalValues field, int first, in
     {
         if (cell != _cell)
         {
-            (_cell, _geometry) = (cell, new CellGeometry(mesh, cell));
+            (_cell, _map) = (cell, mesh.MapOf(cell));
             field.Read(cell, _values);
         }
 
@@ -71,7 +71,7 @@ internal sealed class CellPolynomial(Mesh mesh, NodalValues field, int first, in
         var stride = field.Degree + 1;
         for (var vertex = 0; vertex <= mesh.Dimension; vertex++)
         {
-            var scaled = field.Degree * Math.Clamp(_geometry.Barycentric(vertex, point), 0, 1);
+            var scaled = field.Degree * Math.Clamp(_map.Barycentric(vertex, point), 0, 1);
             _factors[vertex * stride] = 1;
             for (var k = 1; k < stride; k++)
             {

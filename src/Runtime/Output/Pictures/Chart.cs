@@ -18,8 +18,8 @@ internal sealed record Chart(string NameOfX, Series[] Curves)
     {
         var points = Curves.SelectMany(curve => curve.Points);
         var (x, y) = (Axis.Around(points.Select(point => point.X), HasLogarithmicX, 0.03), Axis.Around(points.Select(point => point.Y), HasLogarithmicY, 0.05));
-        var left = Frame.LeftMargin(y, Height);
-        var frame = new Frame(new(left, figure.Height), figure.Width - left - 24, Height, x, y);
+        var left = PlotArea.LeftMargin(y, Height);
+        var frame = new PlotArea(new(left, figure.Height), figure.Width - left - 24, Height, x, y);
         frame.Draw(figure, hasGrid: true);
         figure.Marks.Add(new Label(new(left + frame.Width / 2, figure.Height + 6), NameOfX, Anchor.Middle));
         figure.Height += 18;
@@ -35,7 +35,7 @@ internal sealed record Chart(string NameOfX, Series[] Curves)
     }
 
     // Of the points in one column of pixels, the first, the extremes and the last draw the same line as all of them.
-    private static Point[] Placed(Series curve, Frame frame) =>
+    private static Point[] Placed(Series curve, PlotArea frame) =>
     [
         .. curve.Points.Where(point => point.Y >= frame.Y.Low && point.Y <= frame.Y.High)
             .Select(point => frame.Place(point.X, point.Y))

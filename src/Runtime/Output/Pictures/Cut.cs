@@ -11,7 +11,7 @@ internal sealed record Cut(int Axis, double Position)
     /// <summary>The largest section through the middle of the mesh's box. If those all miss the mesh, one through its first cell.</summary>
     public static Cut Through(Mesh mesh)
     {
-        var (best, largest) = (new Cut(2, mesh.Data.Geometry(0).Centroid.Z), 0.0);
+        var (best, largest) = (new Cut(2, mesh.MapOf(0).Centroid.Z), 0.0);
         Span<Point> polygon = stackalloc Point[4];
         for (var axis = 2; axis >= 0; axis--)
         {

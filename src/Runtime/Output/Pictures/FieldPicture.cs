@@ -46,7 +46,7 @@ internal static class FieldPicture
     private static List<Point> Profile(Mesh mesh, Func<int, Point, double> read)
     {
         var points = new List<Point>();
-        foreach (var cell in Enumerable.Range(0, mesh.CellCount).OrderBy(cell => mesh.Data.Geometry(cell).Centroid.X))
+        foreach (var cell in Enumerable.Range(0, mesh.CellCount).OrderBy(cell => mesh.MapOf(cell).Centroid.X))
         {
             var (a, b) = (mesh.Coordinates[mesh.Cells[2 * cell]], mesh.Coordinates[mesh.Cells[2 * cell + 1]]);
             var steps = 1 + (int)(Chart.Width * Math.Abs(b - a) / mesh.Bounds.Size.X);

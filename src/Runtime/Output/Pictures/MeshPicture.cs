@@ -12,7 +12,7 @@ internal static class MeshPicture
     public static string Size(Mesh mesh) => Invariant($"{mesh.CellCount:N0} {(mesh.CellCount == 1 ? "cell" : "cells")}");
 
     public static Figure Plain(Scene scene, string title, string subtitle) => scene.Mesh.Dimension == 1
-        ? FieldPicture.OfCells(scene, [.. Enumerable.Range(0, scene.Mesh.CellCount).Select(cell => scene.Mesh.Data.Geometry(cell).Volume)], $"{title}: cell length")
+        ? FieldPicture.OfCells(scene, [.. Enumerable.Range(0, scene.Mesh.CellCount).Select(cell => scene.Mesh.MapOf(cell).Volume)], $"{title}: cell length")
         : scene.Draw(title, subtitle, view => view.Paint(() => (in _, _) => Colours.Blank, Ink, showsDensity: true));
 
     /// <summary>Cell regions are pale and facet regions strong. Where they overlap, the smaller is on top.</summary>
@@ -44,7 +44,7 @@ internal static class MeshPicture
     public static Figure? Detail(Scene scene)
     {
         var mesh = scene.Mesh;
-        var smallest = mesh.Data.Geometry(Enumerable.Range(0, mesh.CellCount).MinBy(cell => mesh.Data.Geometry(cell).Volume));
+        var smallest = mesh.MapOf(Enumerable.Range(0, mesh.CellCount).MinBy(cell => mesh.MapOf(cell).Volume));
         var reach = 40 * smallest.Diameter * new Point(1, 1);
         if (mesh.Dimension != 2 || 8 * reach.X > Math.Max(mesh.Bounds.Size.X, mesh.Bounds.Size.Y))
         {

@@ -31,7 +31,7 @@ internal sealed class Scene
         if (_cut is null)
         {
             var (x, y) = (new Axis(camera.Box.Low.X, camera.Box.High.X), new Axis(camera.Box.Low.Y, camera.Box.High.Y));
-            var frame = new Frame(new(Frame.LeftMargin(y, height), Figure.HeadHeight), width, height, x, y);
+            var frame = new PlotArea(new(PlotArea.LeftMargin(y, height), Figure.HeadHeight), width, height, x, y);
             var plane = new Figure(Math.Max(Chart.Width, frame.Corner.X + width + 30), title, subtitle + (camera.IsStretched ? "; not to scale" : ""));
             plane.Marks.Add(new Image(frame.Corner, paint(Views[0])));
             frame.Draw(plane, hasGrid: false);
@@ -111,5 +111,5 @@ internal sealed class Scene
         }
     }
 
-    private double SizeOf(int cell) => Math.Cbrt(Math.Abs(Mesh.Data.Geometry(cell).Determinant));
+    private double SizeOf(int cell) => Math.Cbrt(Math.Abs(Mesh.MapOf(cell).CentralJacobian.Determinant));
 }

@@ -67,7 +67,7 @@ internal static class SavedMesh
     private static Shape Recognise(MeshData data, int[] sides, double[] projected, IReadOnlyList<Shape> candidates)
     {
         bool Agrees(Shape shape, int side, Point saved) => (shape.Project(data.SideCentroid(side)) - saved).Length
-            <= Tolerance * data.Geometry(side / data.Corners).Diameter + 64 * PointArithmetic.Epsilon * saved.Magnitude;
+            <= Tolerance * data.Diameter(side / data.Corners) + 64 * PointArithmetic.Epsilon * saved.Magnitude;
 
         return candidates.FirstOrDefault(shape => sides.Index().All(side => Agrees(shape, side.Item, Point.From(projected.AsSpan(3 * side.Index, 3)))))
             ?? throw new InvalidDataException(

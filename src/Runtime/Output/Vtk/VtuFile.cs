@@ -111,7 +111,7 @@ internal sealed record VtuFile(Mesh Mesh)
         var groups = Mesh.Data.CellGroups;
         if (groups.Length > 0)
         {
-            WriteArray(writer, "region tag", Array.ConvertAll(Mesh.CellRegionRanks(), rank => rank < 0 ? 0 : groups[rank].Tag));
+            WriteArray(writer, "region tag", Array.ConvertAll(Mesh.CellRegionIndices(), index => index < 0 ? 0 : groups[index].Tag));
         }
 
         foreach (var group in groups)
@@ -126,6 +126,6 @@ internal sealed record VtuFile(Mesh Mesh)
     {
         public Element Element => Function.Space.Element.Elements[Index];
 
-        public int Width => Function.Space.Element.Ranks[Index] switch { 0 => 1, 1 => 3, _ => 9 };
+        public int Width => Function.Space.Element.TensorRanks[Index] switch { 0 => 1, 1 => 3, _ => 9 };
     }
 }

@@ -43,7 +43,7 @@ internal sealed class VtuGrid
         var connectivity = new int[_points.Length];
         for (var cell = 0; cell < _mesh.CellCount; cell++)
         {
-            var (first, isPositive) = (cell * _nodes.Length, new CellGeometry(_mesh, cell).Determinant > 0);
+            var (first, isPositive) = (cell * _nodes.Length, _mesh.MapOf(cell).IsPositive);
             for (var node = 0; node < _nodes.Length; node++)
             {
                 connectivity[first + node] = _points[first + (isPositive ? node : mirrored[node])];
@@ -60,10 +60,10 @@ internal sealed class VtuGrid
         var (positions, reference, dimension) = (new double[3 * PointCount], LagrangeNodes.Points(_nodes, Degree), _mesh.Dimension);
         for (var cell = 0; cell < _mesh.CellCount; cell++)
         {
-            var geometry = new CellGeometry(_mesh, cell);
+            var map = _mesh.MapOf(cell);
             for (var node = 0; node < _nodes.Length; node++)
             {
-                var position = node <= dimension ? _mesh.Data.Vertex(_mesh.Data.Cell(cell)[node]) : geometry.ToPhysical(reference.AsSpan(node * dimension, dimension));
+                var position = node <= dimension ? _mesh.Data.Vertex(_mesh.Data.Cell(cell)[node]) : map.ToPhysical(reference.AsSpan(node * dimension, dimension));
                 position.CopyTo(positions.AsSpan(3 * _points[cell * _nodes.Length + node], 3));
             }
         }

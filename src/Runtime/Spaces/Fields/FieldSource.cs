@@ -23,7 +23,7 @@ internal abstract class FieldSource
 }
 
 /// <summary>Writes the components of a field, or of one of its derivatives, at a point of a cell. Threads may call it at once.</summary>
-internal delegate void Sampler(int cell, in CellGeometry geometry, Point point, MultiIndex derivative, Span<double> values);
+internal delegate void Sampler(in CellMap map, Point point, MultiIndex derivative, Span<double> values);
 
 /// <summary>
 /// A C# function of the point. Its derivatives are differences of fourth order that stay inside the cell, because the function
@@ -39,9 +39,9 @@ internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSour
 
     public static FunctionSource Of(Func<Point, TensorValue> function) => new((point, dimension, name, values) => function(point).CopyTo(values, dimension, name));
 
-    public override Sampler On(Mesh mesh, string name) => (int _, in CellGeometry geometry, Point point, MultiIndex derivative, Span<double> values) =>
+    public override Sampler On(Mesh mesh, string name) => (in CellMap map, Point point, MultiIndex derivative, Span<double> values) =>
     {
-        Evaluate(geometry, point, derivative, share: derivative.Order == 1 ? 0.004 : 0.03, mesh.Dimension, name, values);
+        Evaluate(map, point, derivative, share: derivative.Order == 1 ? 0.004 : 0.03, mesh.Dimension, name, values);
         foreach (var value in values)
         {
             if (!double.IsFinite(value))
@@ -53,19 +53,19 @@ internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSour
     };
 
     // Half the distance from the centroid to the nearest facet, along an axis.
-    private static double Reach(in CellGeometry geometry, int dimension, int axis)
+    private static double Reach(in CellMap map, int dimension, int axis)
     {
         var steepest = 0.0;
         for (var vertex = 0; vertex <= dimension; vertex++)
         {
-            steepest = Math.Max(steepest, Math.Abs(geometry.Gradient(vertex)[axis]));
+            steepest = Math.Max(steepest, Math.Abs(map.CentralJacobian.Gradient(vertex)[axis]));
         }
 
         return 0.5 / ((dimension + 1) * steepest);
     }
 
     // With s toward the centroid and h along the axis, g(k) = f(p + k s + k h) − f(p + k s − k h) has g(0) = 0 and g′(0) = 2 h·∇f.
-    private void Evaluate(in CellGeometry geometry, Point point, MultiIndex derivative, double share, int dimension, string name, Span<double> values)
+    private void Evaluate(in CellMap map, Point point, MultiIndex derivative, double share, int dimension, string name, Span<double> values)
     {
         if (derivative.Order == 0)
         {
@@ -75,14 +75,14 @@ internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSour
 
         // Both are rounded to what the coordinates can hold, which matters far from the origin.
         var axis = derivative.X > 0 ? 0 : derivative.Y > 0 ? 1 : 2;
-        var inward = point + share * (geometry.Centroid - point) - point;
-        var along = point + share * Reach(geometry, dimension, axis) * new Point(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0) - point;
+        var inward = point + share * (map.Centroid - point) - point;
+        var along = point + share * Reach(map, dimension, axis) * new Point(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0) - point;
         Span<double> above = stackalloc double[values.Length], below = stackalloc double[values.Length];
         values.Clear();
         foreach (var (k, weight) in (ReadOnlySpan<(int, int)>)[(1, 48), (2, -36), (3, 16), (4, -3)])
         {
-            Evaluate(geometry, point + k * (inward + along), derivative.Raised(axis, -1), share, dimension, name, above);
-            Evaluate(geometry, point + k * (inward - along), derivative.Raised(axis, -1), share, dimension, name, below);
+            Evaluate(map, point + k * (inward + along), derivative.Raised(axis, -1), share, dimension, name, above);
+            Evaluate(map, point + k * (inward - along), derivative.Raised(axis, -1), share, dimension, name, below);
             for (var component = 0; component < values.Length; component++)
             {
                 values[component] += weight * (above[component] - below[component]) / (24 * along[axis]);
@@ -103,11 +103,11 @@ internal sealed class RegionSource((Region Region, FieldSource Source)[] pieces)
             Array.ForEach(mesh.CellsIn(region), cell => samplers[cell] = sampler);
         }
 
-        return (int cell, in CellGeometry geometry, Point point, MultiIndex derivative, Span<double> values) =>
+        return (in CellMap map, Point point, MultiIndex derivative, Span<double> values) =>
         {
-            var sampler = samplers[cell] ?? throw new ArgumentException(
-                $"{name} has no value in the cell at {geometry.Centroid}, which is in none of its regions ({string.Join(", ", pieces.Select(piece => piece.Region))}). Give it a value for every region.");
-            sampler(cell, geometry, point, derivative, values);
+            var sampler = samplers[map.Cell] ?? throw new ArgumentException(
+                $"{name} has no value in the cell at {map.Centroid}, which is in none of its regions ({string.Join(", ", pieces.Select(piece => piece.Region))}). Give it a value for every region.");
+            sampler(map, point, derivative, values);
         };
     }
 }

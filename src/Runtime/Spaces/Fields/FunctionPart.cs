@@ -37,7 +37,7 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
         values.Clear();
         foreach (var cell in cells)
         {
-            Evaluate(cell, new CellGeometry(Mesh, cell), point, default, sample);
+            Evaluate(Mesh.MapOf(cell), point, default, sample);
             for (var component = 0; component < values.Length; component++)
             {
                 values[component] += sample[component] / cells.Length;
@@ -55,24 +55,24 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
         }
 
         return mesh.Cells == Mesh.Cells && mesh.Coordinates == Mesh.Coordinates
-            ? (int cell, in CellGeometry _, Point point, MultiIndex derivative, Span<double> values) => Evaluate(cell, new CellGeometry(Mesh, cell), point, derivative, values)
-            : (int _, in CellGeometry geometry, Point point, MultiIndex derivative, Span<double> values) =>
+            ? (in CellMap map, Point point, MultiIndex derivative, Span<double> values) => Evaluate(Mesh.MapOf(map.Cell), point, derivative, values)
+            : (in CellMap map, Point point, MultiIndex derivative, Span<double> values) =>
             {
-                var cell = Locate(point, geometry.Centroid, name);
-                Evaluate(cell, new CellGeometry(Mesh, cell), point, derivative, values);
+                var cell = Locate(point, map.Centroid, name);
+                Evaluate(Mesh.MapOf(cell), point, derivative, values);
             };
     }
 
     /// <summary>Reads the function on a refinement of its mesh, with no search.</summary>
-    public Sampler OnChildren(int[] parents) => (int cell, in CellGeometry _, Point point, MultiIndex derivative, Span<double> values) =>
-        Evaluate(parents[cell], new CellGeometry(Mesh, parents[cell]), point, derivative, values);
+    public Sampler OnChildren(int[] parents) => (in CellMap child, Point point, MultiIndex derivative, Span<double> values) =>
+        Evaluate(Mesh.MapOf(parents[child.Cell]), point, derivative, values);
 
     /// <summary>The polynomial of one cell at a point, which may lie outside it.</summary>
-    public void Evaluate(int cell, in CellGeometry geometry, Point point, MultiIndex derivative, Span<double> values)
+    public void Evaluate(in CellMap map, Point point, MultiIndex derivative, Span<double> values)
     {
-        geometry.ToReference(point, (s_point ??= new double[3]).AsSpan(0, Mesh.Dimension));
+        map.ToReference(point, (s_point ??= new double[3]).AsSpan(0, Mesh.Dimension));
         values.Clear();
-        Add(cell, geometry, derivative, default, 1, values);
+        Add(map.Cell, map.JacobianAt(s_point), derivative, default, 1, values);
     }
 
     private int Locate(Point point, Point centre, string name)
@@ -99,14 +99,14 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
 
     // The chain rule turns one physical derivative at a time into reference derivatives.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(int cell, in CellGeometry geometry, MultiIndex physical, MultiIndex reference, double factor, Span<double> values)
+    private void Add(int cell, in Jacobian jacobian, MultiIndex physical, MultiIndex reference, double factor, Span<double> values)
     {
         if (physical.Order > 0)
         {
             var axis = physical.X > 0 ? 0 : physical.Y > 0 ? 1 : 2;
             for (var j = 0; j < Mesh.Dimension; j++)
             {
-                Add(cell, geometry, physical.Raised(axis, -1), reference.Raised(j), factor * geometry.Inverse(j, axis), values);
+                Add(cell, jacobian, physical.Raised(axis, -1), reference.Raised(j), factor * jacobian.Inverse(j, axis), values);
             }
 
             return;
@@ -130,7 +130,7 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
                 value[component] = sum;
             }
 
-            Piola.PushForward(_element.Mapping, geometry, value[..size]);
+            Piola.PushForward(_element.Mapping, jacobian, value[..size]);
             for (var component = Math.Max(part.First, copy * size); component < Math.Min(part.First + part.Count, (copy + 1) * size); component++)
             {
                 values[component - part.First] += factor * value[component - copy * size];

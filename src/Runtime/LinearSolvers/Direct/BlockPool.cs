@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using FormCompiler.Algebra;
+
+namespace FormCompiler.LinearSolvers.Direct;
+
+/// <summary>
+/// The native memory of one factorisation, in blocks aligned to cache lines. Touching a page for the first time costs more
+/// than all the arithmetic done on it, so the pool takes large chunks from the system and reuses what comes back.
+/// </summary>
+internal sealed unsafe class BlockPool(double expectedBytes)
+{
+    private const int LineSize = 64;
+
+    private readonly nint _chunkSize = (nint)Math.Clamp(expectedBytes / 8, 1 << 16, 1 << 26);
+    private readonly Lock _gate = new();
+    private readonly List<Block> _chunks = [], _holes = [];
+
+    /// <summary>From the smallest hole that is large enough, which keeps the large ones for the large fronts to come.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void* Rent(nint size)
+    {
+        size = RoundUp(size, LineSize);
+        lock (_gate)
+        {
+            Block? best = null;
+            foreach (var hole in CollectionsMarshal.AsSpan(_holes))
+            {
+                best = hole.Size >= size && (best is null || hole.Size < best.Size) ? hole : best;
+            }
+
+            if (best is not null)
+            {
+                (best.Start, best.Size) = (best.Start + size, best.Size - size);
+                if (best.Size == 0)
+                {
+                    _holes.Remove(best);
+                }
+
+                return (void*)(best.Start - size);
+            }
+        }
+
+        return RentFromNewChunk(size);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Return(void* start, nint size)
+    {
+        var block = new Block((nint)start, RoundUp(size, LineSize));
+        lock (_gate)
+        {
+            for (var index = _holes.Count - 1; index >= 0; index--)
+            {
+                var hole = _holes[index];
+                if (hole.Start + hole.Size == block.Start || block.Start + block.Size == hole.Start)
+                {
+                    (block.Start, block.Size) = (Math.Min(block.Start, hole.Start), block.Size + hole.Size);
+                    _holes.RemoveAt(index);
+                }
+            }
+
+            _holes.Add(block);
+        }
+    }
+
+    /// <summary>Gives the system back all chunks, or only those of which nothing is rented.</summary>
+    public void Release(bool onlyUnused)
+    {
+        foreach (var chunk in _chunks.ToArray())
+        {
+            if (!onlyUnused || _holes.RemoveAll(hole => hole.Start == chunk.Start && hole.Size == chunk.Size) > 0)
+            {
+                NativeMemory.AlignedFree((void*)chunk.Start);
+                _chunks.Remove(chunk);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint RoundUp(nint size, int unit) => (size + unit - 1) & -unit;
+
+    private void* RentFromNewChunk(nint size)
+    {
+        var wanted = Math.Max(size, _chunkSize) + LineSize;
+        var unit = wanted > Pages.HugeSize / 2 ? Pages.HugeSize : LineSize;
+        var length = RoundUp(wanted, unit);
+        var start = NativeMemory.AlignedAlloc((nuint)length, (nuint)unit);
+        Pages.MapAhead(start, length);
+        lock (_gate)
+        {
+            // The last line is never rented, so that holes of different chunks never touch.
+            _chunks.Add(new Block((nint)start, length - LineSize));
+            _holes.Add(new Block((nint)start + size, length - LineSize - size));
+        }
+
+        return start;
+    }
+
+    private sealed class Block(nint start, nint size)
+    {
+        public nint Start { get; set; } = start;
+
+        public nint Size { get; set; } = size;
+    }
+}

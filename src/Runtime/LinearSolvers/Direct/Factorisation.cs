@@ -1,0 +1,136 @@
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+
+namespace FormCompiler.LinearSolvers.Direct;
+
+/// <summary>The multifrontal factors of a scaled matrix: ±R A C = L Lᵀ, or P R A C Q = L U.</summary>
+internal sealed class Factorisation : IDisposable
+{
+    public const double UsualThreshold = 0.01;
+
+    private readonly Workers _workers;
+    private readonly BlockPool _pool;
+    private volatile bool _isIndefinite;
+
+    private Factorisation(AssemblyTree tree, Scaling scaling, bool isCholesky, int sign, Workers workers)
+    {
+        (Tree, Scaling, IsCholesky, Sign, _workers) = (tree, scaling, isCholesky, sign, workers);
+        Fronts = new Front[tree.FrontCount];
+        _pool = new BlockPool(FactorBytes);
+    }
+
+    ~Factorisation() => Free();
+
+    public AssemblyTree Tree { get; }
+
+    public Scaling Scaling { get; }
+
+    public bool IsCholesky { get; }
+
+    /// <summary>−1 if these are the factors of −A.</summary>
+    public int Sign { get; }
+
+    public Front[] Fronts { get; }
+
+    private double FactorBytes => sizeof(double) * (IsCholesky ? 1 : 2) * Tree.FactorEntries;
+
+    /// <summary>Cholesky if the matrix is symmetric and definite. Otherwise LU, with no pivot less than the threshold times the largest entry in its column.</summary>
+    public static Factorisation Of(AssemblyTree tree, SystemMatrix matrix, Scaling scaling, double threshold, Workers workers)
+    {
+        var mayBeDefinite = matrix.IsSymmetric && matrix.DiagonalSign != 0;
+        return (mayBeDefinite ? new Factorisation(tree, scaling, isCholesky: true, matrix.DiagonalSign, workers).Compute(matrix, threshold) : null)
+            ?? new Factorisation(tree, scaling, isCholesky: false, 1, workers).Compute(matrix, threshold)!;
+    }
+
+    public void Dispose()
+    {
+        Free();
+        GC.SuppressFinalize(this);
+    }
+
+    private Factorisation? Compute(SystemMatrix matrix, double threshold)
+    {
+        var isComplete = false;
+        try
+        {
+            RequireMemory();
+
+            // The transpose is made on first use, which must not be on several threads at once.
+            matrix.Oriented(transpose: true);
+            var assemblers = new FrontAssembler?[_workers.Count];
+            FrontAssembler Assembler(int worker) => assemblers[worker] ??= new FrontAssembler(Tree, Fronts, matrix, Scaling, IsCholesky, new FrontMemory(_pool));
+            var alone = new Workers(1, _workers.Cancellation);
+            _workers.For(Tree.Subtrees.Length, (piece, worker) =>
+                Eliminate(Tree.FirstDescendant(Tree.Subtrees[piece]), Tree.Subtrees[piece], Assembler(worker), threshold, alone));
+            foreach (var front in Tree.Trunk)
+            {
+                Eliminate(front, front, Assembler(0), threshold, _workers);
+            }
+
+            _pool.Release(onlyUnused: true);
+            isComplete = !_isIndefinite;
+            return isComplete ? this : null;
+        }
+        finally
+        {
+            if (!isComplete)
+            {
+                Dispose();
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void Eliminate(int first, int last, FrontAssembler assembler, double threshold, Workers threads)
+    {
+        for (var index = first; index <= last && !_isIndefinite; index++)
+        {
+            threads.Cancellation.ThrowIfCancellationRequested();
+            assembler.Assemble(index);
+            ref var front = ref Fronts[index];
+            if (!IsCholesky && !new FrontLu(front, threshold, threads).TryEliminate(out front.Pivots))
+            {
+                throw new SingularMatrixException(Tree.Rows[front.Columns[front.Pivots]]);
+            }
+
+            if (IsCholesky && !FrontCholesky.TryEliminate(ref front, threads))
+            {
+                _isIndefinite = true;
+                return;
+            }
+
+            front.KeepFactors(IsCholesky, assembler.Memory);
+            if (front.Pivots == front.Size)
+            {
+                front.FreeMatrix(assembler.Memory);
+            }
+        }
+    }
+
+    /// <summary>The system would rather end the process than refuse native memory, so a hopeless attempt must not start.</summary>
+    private void RequireMemory()
+    {
+        const double Gigabyte = 1e9;
+        var needed = FactorBytes + (3.0 * sizeof(double) * Tree.LargestFront * Tree.LargestFront);
+        var total = needed < Gigabyte / 10 ? long.MaxValue : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        var available = total - GC.GetTotalMemory(forceFullCollection: needed > total / 4);
+        if (needed > available)
+        {
+            throw new InsufficientMemoryException(FormattableString.Invariant(
+                $"Factorising a matrix of {Tree.Rows.Length} rows needs {needed / Gigabyte:F1} GB of memory, and {available / Gigabyte:F1} GB are available.")
+                + " Use a coarser mesh, a lower degree or a larger tolerance.");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Free()
+    {
+        var memory = new FrontMemory(_pool);
+        foreach (ref var front in Fronts.AsSpan())
+        {
+            front.FreeMatrix(memory);
+        }
+
+        _pool.Release(onlyUnused: false);
+    }
+}

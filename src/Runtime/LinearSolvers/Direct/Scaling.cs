@@ -1,0 +1,202 @@
+using System.Runtime.CompilerServices;
+
+namespace FormCompiler.LinearSolvers.Direct;
+
+/// <summary>
+/// Scales R and C such that R A C has pivots of magnitude 1 and is the same in whatever units each equation and each unknown comes.
+/// With pᵢ the expected pivot of row i and t a balance per field, Rᵢ = t / √pᵢ and Cᵢ = 1 / (t √pᵢ).
+/// </summary>
+internal sealed class Scaling
+{
+    private readonly SystemMatrix _matrix;
+
+    public Scaling(SystemMatrix matrix, int[] fields)
+    {
+        _matrix = matrix;
+        (Rows, Columns, Fields) = (new double[matrix.Size], new double[matrix.Size], fields);
+        var order = FieldsBySize();
+        FieldCount = order.Length;
+        if (matrix.IsSymmetric && matrix.DiagonalSign != 0 && FieldCount == 1)
+        {
+            ScaleRemainingRows();
+            return;
+        }
+
+        // A multiplier's pivot comes from the fields that it constrains, so it may have to wait for them.
+        for (var progress = true; progress;)
+        {
+            progress = false;
+            foreach (var field in order)
+            {
+                progress |= EstimatePivots(field);
+            }
+        }
+
+        ScaleRemainingRows();
+        if (FieldCount > 1 && !matrix.IsSymmetric)
+        {
+            Apply(Balance(BlockNorms(), order));
+        }
+    }
+
+    public double[] Rows { get; }
+
+    public double[] Columns { get; }
+
+    public int[] Fields { get; }
+
+    public int FieldCount { get; }
+
+    /// <summary>Gives opposite blocks the same norm, and a block without an opposite the norm 1, along a spanning tree of the fields.</summary>
+    private static double[] Balance(double[][] norms, int[] order)
+    {
+        var balances = new double[order.Length];
+        for (var step = 0; step < order.Length; step++)
+        {
+            var (next, balance, strongest) = (-1, 1.0, -1.0);
+            foreach (var field in order)
+            {
+                for (var known = 0; known < order.Length && balances[field] == 0; known++)
+                {
+                    var (to, from) = balances[known] > 0 ? (norms[field][known], norms[known][field]) : (0, 0);
+                    var strength = to + from > 0 ? Math.Max(to * from, double.Epsilon) : 0;
+                    if (strength > strongest)
+                    {
+                        (next, strongest) = (field, strength);
+                        balance = strength == 0 ? 1 : balances[known] * (from == 0 ? 1 / to : to == 0 ? from : Math.Sqrt(from / to));
+                    }
+                }
+            }
+
+            balances[next] = balance;
+        }
+
+        return balances;
+    }
+
+    /// <summary>The largest first, since constraints are fewer than what they constrain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] FieldsBySize()
+    {
+        var count = 1;
+        foreach (var field in Fields)
+        {
+            count = Math.Max(count, field + 1);
+        }
+
+        var (sizes, order) = (new int[count], new int[count]);
+        foreach (var field in Fields)
+        {
+            sizes[field]++;
+        }
+
+        for (var place = 0; place < count; place++)
+        {
+            for (var field = 0; field < count; field++)
+            {
+                order[place] = sizes[field] > sizes[order[place]] ? field : order[place];
+            }
+
+            sizes[order[place]] = -1;
+        }
+
+        return order;
+    }
+
+    /// <summary>pᵢ is the largest √|aᵢⱼ aⱼᵢ| within the field, or, if that is more, Σ |aᵢⱼ aⱼᵢ| / pⱼ over the other fields' scaled rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool EstimatePivots(int field)
+    {
+        var (starts, columns, values) = (_matrix.Entries.RowStarts, _matrix.Entries.Columns, _matrix.Entries.Values);
+        var (mirrored, fields, scales) = (_matrix.Oriented(transpose: true).Values, Fields, Rows);
+        var progress = false;
+        for (var row = 0; row < scales.Length; row++)
+        {
+            if (fields[row] != field || scales[row] > 0)
+            {
+                continue;
+            }
+
+            double within = 0, schur = 0;
+            for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
+            {
+                var (column, product) = (columns[entry], Math.Abs(values[entry] * mirrored[entry]));
+                if (fields[column] == field)
+                {
+                    within = double.MaxNative(within, product);
+                }
+                else
+                {
+                    schur += product * scales[column] * scales[column];
+                }
+            }
+
+            var pivot = double.MaxNative(Math.Sqrt(within), schur);
+            if (pivot > 0 && double.IsFinite(pivot))
+            {
+                scales[row] = Columns[row] = 1 / Math.Sqrt(pivot);
+                progress = true;
+            }
+        }
+
+        return progress;
+    }
+
+    /// <summary>By the diagonal entry, or for want of one by the largest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScaleRemainingRows()
+    {
+        var (starts, values) = (_matrix.Entries.RowStarts, _matrix.Entries.Values);
+        for (var row = 0; row < Rows.Length; row++)
+        {
+            if (Rows[row] > 0)
+            {
+                continue;
+            }
+
+            var pivot = Math.Abs(_matrix.Diagonal[row]);
+            for (var entry = starts[row]; _matrix.Diagonal[row] == 0 && entry < starts[row + 1]; entry++)
+            {
+                pivot = double.MaxNative(pivot, Math.Abs(values[entry]));
+            }
+
+            Rows[row] = Columns[row] = pivot > 0 ? 1 / Math.Sqrt(pivot) : throw new SingularMatrixException(row);
+        }
+    }
+
+    /// <summary>The largest scaled entry of each block: [row field][column field].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[][] BlockNorms()
+    {
+        var (starts, columns, values) = (_matrix.Entries.RowStarts, _matrix.Entries.Columns, _matrix.Entries.Values);
+        var norms = new double[FieldCount][];
+        for (var field = 0; field < FieldCount; field++)
+        {
+            norms[field] = new double[FieldCount];
+        }
+
+        for (var row = 0; row < Rows.Length; row++)
+        {
+            var blocks = norms[Fields[row]];
+            for (var entry = starts[row]; entry < starts[row + 1]; entry++)
+            {
+                var (field, size) = (Fields[columns[entry]], Math.Abs(Rows[row] * values[entry] * Columns[columns[entry]]));
+                if (size > blocks[field])
+                {
+                    blocks[field] = size;
+                }
+            }
+        }
+
+        return norms;
+    }
+
+    private void Apply(double[] balances)
+    {
+        for (var row = 0; row < Rows.Length; row++)
+        {
+            Rows[row] *= balances[Fields[row]];
+            Columns[row] /= balances[Fields[row]];
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using FormCompiler.Algebra;
+
+namespace FormCompiler.LinearSolvers.Multigrid;
+
+/// <summary>
+/// Conjugate directions preconditioned by a multigrid cycle M. The cycle's answer z = M r to a residual estimates the error, and
+/// the iteration stops when that is within the tolerance of the solution both in the Euclidean norm and in energy.
+/// </summary>
+internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
+{
+    private const double WorkingPrecision = 1e-14;
+    private const double FastestRate = 0.2;
+    private const int NonsymmetricMemory = 2;
+    private const int StepsBeforeJudging = 8;
+
+    private readonly double[] _residual = Pages.Uninitialised<double>(hierarchy.Matrix.Size);
+    private ConjugateDirections? _symmetric, _general;
+
+    private ConjugateDirections Krylov => hierarchy.Matrix.IsSymmetric
+        ? _symmetric ??= new(_residual.Length, null, 1, workers)
+        : _general ??= new(_residual.Length, null, NonsymmetricMemory, workers);
+
+    /// <summary>Returns null if the matrix proves indefinite, or the rate of convergence promises more steps than the budget.</summary>
+    public double[]? Solve(double[] rightSide, bool transpose, double tolerance, int budget)
+    {
+        tolerance = Math.Max(tolerance, WorkingPrecision);
+        var (matrix, krylov, solution) = (hierarchy.Matrix, Krylov, new double[_residual.Length]);
+        krylov.Restart();
+        rightSide.CopyTo(_residual, 0);
+        var (rightNorm, error) = (Vectors.Norm(rightSide, workers, matrix.Scales), 1.0);
+        for (var step = 0; step <= budget; step++)
+        {
+            hierarchy.Precondition(_residual, krylov.Direction, transpose);
+            (var previous, error) = (error, step == 0 ? 1 : RelativeError(solution, krylov.Direction, rightSide));
+            var rate = Math.Pow(error, 1.0 / Math.Max(step, 1));
+            if (error == 0)
+            {
+                return solution;
+            }
+
+            var isHopeless = step >= Math.Max(StepsBeforeJudging, budget / 8) && !(Math.Pow(rate, budget) < tolerance);
+            if (isHopeless || !(krylov.Step(matrix.Oriented(transpose), solution, _residual) * matrix.DiagonalSign > 0))
+            {
+                break;
+            }
+
+            if (ErrorAfterStep(error, Math.Max(rate, error / previous)) <= tolerance && Vectors.Norm(_residual, workers, matrix.Scales) <= Math.Sqrt(tolerance) * rightNorm)
+            {
+                return IsGenuine(solution, rightSide, transpose, krylov.Direction) ? solution : null;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>At the rate ρ the spectrum of M A reaches down to ((1 − ρ) / (1 + ρ))², and z may understate the error by as much.</summary>
+    private static double ErrorAfterStep(double error, double rate) => error * Math.Max(rate, FastestRate) * Math.Pow((1 + rate) / Math.Max(1 - rate, 0.02), 2);
+
+    private double RelativeError(double[] solution, double[] correction, double[] rightSide) => Math.Sqrt(Math.Max(
+        Vectors.Dot(correction, correction, workers) / Vectors.Dot(solution, solution, workers),
+        Math.Abs(Vectors.Dot(correction, _residual, workers) / Vectors.Dot(solution, rightSide, workers))));
+
+    /// <summary>Whether the residual that the recurrence gave is b − A x, up to round-off, and x is not a huge null vector.</summary>
+    private bool IsGenuine(double[] solution, double[] rightSide, bool transpose, double[] room)
+    {
+        const double RoundOff = 1e-13;
+        var matrix = hierarchy.Matrix;
+        matrix.Oriented(transpose).MultiplyAdd(rightSide, -1, solution, room, workers);
+        var excess = Vectors.Norm(room, workers, matrix.Scales) - (2 * Vectors.Norm(_residual, workers, matrix.Scales));
+        var noise = RoundOff * matrix.DiagonalNorm(solution);
+        return excess <= noise
+            && (noise < Vectors.Norm(rightSide, workers, matrix.Scales) || !NullVectorTest.AreNull(matrix.Entries, matrix.Scales, matrix.Scales, solution, solution, out _));
+    }
+}

@@ -1,0 +1,202 @@
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+
+namespace FormCompiler.LinearSolvers;
+
+/// <summary>A square matrix with a symmetric pattern, and what every solver needs to know of its values.</summary>
+internal sealed class SystemMatrix
+{
+    private const double SymmetryTolerance = 1e-14;
+
+    private SparseMatrix? _transposed;
+
+    // Taken over from an obsolete matrix with the same pattern, where there is one.
+    private double[]? _transposedValues;
+
+    /// <exception cref="NotFiniteNumberException">An entry is not finite.</exception>
+    /// <exception cref="SingularMatrixException">A row and its column are zero.</exception>
+    public SystemMatrix(SparseMatrix matrix, bool isKnownSymmetric, Workers workers, SystemMatrix? obsolete = null)
+    {
+        Entries = matrix;
+        _transposedValues = obsolete?.Entries.Columns == matrix.Columns ? obsolete._transposedValues : null;
+        Diagonal = Pages.Uninitialised<double>(matrix.RowCount);
+        Scales = Pages.Uninitialised<double>(matrix.RowCount);
+        IsCoupled = new bool[matrix.RowCount];
+        matrix.ForRows(workers, (first, end, _) => Survey(first, end));
+        DiagonalSign = CommonSign();
+        IsSymmetric = isKnownSymmetric || MatchesTranspose();
+    }
+
+    public SparseMatrix Entries { get; }
+
+    public int Size => Diagonal.Length;
+
+    public double[] Diagonal { get; }
+
+    /// <summary>False where the row and the column hold only their diagonal entry, as those of a fixed dof do.</summary>
+    public bool[] IsCoupled { get; }
+
+    /// <summary>1 or −1 if the diagonal has that sign in all coupled rows, as that of a definite matrix has; otherwise 0.</summary>
+    public int DiagonalSign { get; }
+
+    public bool IsSymmetric { get; }
+
+    /// <summary>1 / √|aᵢᵢ|.</summary>
+    public double[] Scales { get; }
+
+    /// <summary>A or Aᵀ, in the same pattern.</summary>
+    public SparseMatrix Oriented(bool transpose) => transpose && !IsSymmetric ? _transposed ??= Transpose() : Entries;
+
+    /// <summary>√(Σ |aᵢᵢ| xᵢ²).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double DiagonalNorm(double[] vector)
+    {
+        var sum = 0.0;
+        for (var row = 0; row < vector.Length; row++)
+        {
+            sum += Math.Abs(Diagonal[row]) * vector[row] * vector[row];
+        }
+
+        return Math.Sqrt(sum);
+    }
+
+    /// <summary>
+    /// Solves the uncoupled rows, whose units are unrelated to the others', and leaves the rest to a function.
+    /// That gets a right side of magnitude 1 which is zero in the uncoupled rows.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Solve(double[] rightSide, Func<double[], double[]> solveCoupled)
+    {
+        var coupled = new double[Size];
+        var largest = 0.0;
+        for (var row = 0; row < coupled.Length; row++)
+        {
+            RequireFinite(rightSide[row], "right side", row);
+            coupled[row] = IsCoupled[row] ? rightSide[row] : 0;
+            largest = double.MaxNative(largest, Math.Abs(coupled[row]));
+        }
+
+        var unit = largest > 0 ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
+        for (var row = 0; row < coupled.Length; row++)
+        {
+            coupled[row] /= unit;
+        }
+
+        var solution = largest > 0 ? solveCoupled(coupled) : coupled;
+        for (var row = 0; row < solution.Length; row++)
+        {
+            solution[row] = IsCoupled[row] ? solution[row] * unit : rightSide[row] / Diagonal[row];
+        }
+
+        return solution;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void RequireFinite(double value, string place, int row)
+    {
+        if (!double.IsFinite(value))
+        {
+            throw NotFinite(value, place, row);
+        }
+    }
+
+    private static NotFiniteNumberException NotFinite(double value, string place, int row) =>
+        new(FormattableString.Invariant($"Row {row} of the {place} holds {value}. Check the form and its data for a value that is not finite."), value);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void Survey(int first, int end)
+    {
+        fixed (int* starts = Entries.RowStarts, columns = Entries.Columns)
+        fixed (double* values = Entries.Values)
+        {
+            for (var row = first; row < end; row++)
+            {
+                nint start = starts[row], diagonal = start, nonzeros = 0;
+                var sum = 0.0;
+                for (nint entry = start, last = starts[row + 1]; entry < last; entry++)
+                {
+                    sum += values[entry];
+                    diagonal += columns[entry] < row ? 1 : 0;
+                    nonzeros += ((long*)values)[entry] << 1 != 0 ? 1 : 0;
+                }
+
+                RequireFinite(sum, "matrix", row);
+                Diagonal[row] = values[diagonal];
+                Scales[row] = 1 / Math.Sqrt(Math.Abs(values[diagonal]));
+                IsCoupled[row] = nonzeros > (values[diagonal] != 0 ? 1 : 0) || IsColumnCoupled(row);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool IsColumnCoupled(int column)
+    {
+        var (starts, columns) = (Entries.RowStarts, Entries.Columns);
+        for (var entry = starts[column]; entry < starts[column + 1]; entry++)
+        {
+            var row = columns[entry];
+            if (row != column && Entries.Values[starts[row] + columns.AsSpan(starts[row]..starts[row + 1]).IndexOf(column)] != 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CommonSign()
+    {
+        var (isPositive, isNegative) = (true, true);
+        for (var row = 0; row < Size; row++)
+        {
+            if (IsCoupled[row])
+            {
+                isPositive &= Diagonal[row] > 0;
+                isNegative &= Diagonal[row] < 0;
+            }
+            else if (Diagonal[row] == 0)
+            {
+                throw new SingularMatrixException(row);
+            }
+        }
+
+        return isPositive ? 1 : isNegative ? -1 : 0;
+    }
+
+    // Going through the rows in order meets the entries of each column in the order of the mirrored row.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool MatchesTranspose()
+    {
+        var (starts, columns, values) = (Entries.RowStarts, Entries.Columns, Entries.Values);
+        var mirrors = (int[])starts.Clone();
+        for (var row = 0; row < Size; row++)
+        {
+            for (var entry = starts[row + 1] - 1; entry >= starts[row] && columns[entry] > row; entry--)
+            {
+                var (column, value) = (columns[entry], values[entry]);
+                var difference = Math.Abs(value - values[mirrors[column]++]);
+                if (difference > SymmetryTolerance * Math.Abs(value) && difference * Scales[row] * Scales[column] > SymmetryTolerance)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private SparseMatrix Transpose()
+    {
+        var (starts, columns, values) = (Entries.RowStarts, Entries.Columns, Entries.Values);
+        var mirrors = (int[])starts.Clone();
+        var result = _transposedValues ??= Pages.Uninitialised<double>(starts[Size]);
+        for (var entry = 0; entry < result.Length; entry++)
+        {
+            result[entry] = values[mirrors[columns[entry]]++];
+        }
+
+        return new SparseMatrix(Size, starts, columns, result);
+    }
+}

@@ -1,0 +1,66 @@
+using System.ComponentModel;
+using FormCompiler.Elements;
+using FormCompiler.Spaces;
+
+namespace FormCompiler.Kernels;
+
+/// <summary>For generated code only. All that the compiler knows about a problem class.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ProblemDefinition(
+    string name, int dimension, bool isLinear, bool isSymmetric, bool isDebugBuild,
+    UnknownDefinition[] unknowns, (string Name, bool IsContinuous, bool IsOpaque)[] parameters, string[] data, FormDefinition[] forms)
+{
+    internal string Name { get; } = name;
+
+    internal int Dimension { get; } = dimension;
+
+    internal bool IsLinear { get; } = isLinear;
+
+    internal bool IsSymmetric { get; } = isSymmetric;
+
+    internal bool IsDebugBuild { get; } = isDebugBuild;
+
+    internal UnknownDefinition[] Unknowns { get; } = unknowns;
+
+    internal (string Name, bool IsContinuous, bool IsOpaque)[] Parameters { get; } = parameters;
+
+    internal string[] Data { get; } = data;
+
+    internal FormDefinition Residual { get; } = forms[0];
+
+    internal FormDefinition[] Goals { get; } = forms[1..];
+
+    /// <summary>The declared elements. All instances of the class share them, and so the kernels' plans for them.</summary>
+    internal MixedElement Element { get; } = new(
+        Array.ConvertAll(unknowns, unknown => Elements.Element.Get(unknown.Family, dimension, unknown.Degree)),
+        Array.ConvertAll(unknowns, unknown => unknown.Rank));
+
+    /// <summary>The functions with which the local residuals of those elements are found.</summary>
+    internal ResidualBasis ResidualBasis =>
+        LazyInitializer.EnsureInitialized(ref field, () => new ResidualBasis(Element, Array.ConvertAll(Unknowns, unknown => unknown.LocalProblems)));
+}
+
+/// <summary>For generated code only. An unknown and its element.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class UnknownDefinition(string name, string family, int degree, int rank, ReadOnlySpan<double> localProblems)
+{
+    internal string Name { get; } = name;
+
+    internal ElementFamily Family { get; } = Enum.Parse<ElementFamily>(family);
+
+    internal int Degree { get; } = degree;
+
+    internal int Rank { get; } = rank;
+
+    /// <summary>The matrix of <see cref="Elements.LocalProblems.Solver"/> for this degree, computed at build time.</summary>
+    internal double[] LocalProblems { get; } = localProblems.ToArray();
+}
+
+/// <summary>For generated code only. A residual or a goal.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class FormDefinition(string name, IntegralDefinition[] integrals)
+{
+    internal string Name { get; } = name;
+
+    internal IntegralDefinition[] Integrals { get; } = integrals;
+}

@@ -5,7 +5,12 @@ using static FormCompiler.Notation;
 
 // Solves on a cube with n divisions a side, and prints the time and each rank's peak resident memory.
 var options = new SolveOptions { LinearSolver = Petsc.Solver(args.ElementAtOrDefault(2) ?? ""), Threads = 1 };
-var (n, elasticity, linear, cubic) = (int.Parse(args[1], CultureInfo.InvariantCulture), new Elasticity(), new LinearPoisson(), new CubicPoisson());
+var (n, elasticity, linear, cubic) = (
+    int.Parse(args[1], CultureInfo.InvariantCulture),
+    new Elasticity(),
+    new LinearPoisson(),
+    new CubicPoisson()
+);
 elasticity.U.Fix("left", (0, 0, 0));
 linear.U.Fix("left", 0);
 cubic.U.Fix("left", 0);
@@ -25,7 +30,8 @@ Console.Error.WriteLine($"  rank {Petsc.Rank}: {Process.GetCurrentProcess().Peak
 internal sealed partial class Elasticity
 {
     [Residual]
-    private Form F([Lagrange(2)] Vector u, Vector v) => (2 * Inner(Sym(Grad(u)), Sym(Grad(v))) + 1.5 * Div(u) * Div(v)) * dx == -v[2] * dx;
+    private Form F([Lagrange(2)] Vector u, Vector v) =>
+        (2 * Inner(Sym(Grad(u)), Sym(Grad(v))) + 1.5 * Div(u) * Div(v)) * dx == -v[2] * dx;
 
     [Goal]
     private Form Sag(Vector u) => u[2] * dx;

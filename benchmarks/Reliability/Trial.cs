@@ -14,12 +14,41 @@ internal sealed record Trial(int Seed, Outcome[] Survey, Outcome[] Runs)
     public static Trial Run(int seed, int surveyDofs, params DualMethod[] methods)
     {
         var problem = Families.Draw(seed);
-        var options = new AdaptiveOptions { Threads = 1, MaxDofs = problem.Mesh.Dimension == 1 ? surveyDofs / 10 : surveyDofs };
-        Outcome Judge(Level level, DualMethod method, bool converged) => new(method, converged, Math.Abs(problem.Exact - level.Value), level.ErrorBound, level.Tolerance, level.DofCount);
+        var options = new AdaptiveOptions
+        {
+            Threads = 1,
+            MaxDofs = problem.Mesh.Dimension == 1 ? surveyDofs / 10 : surveyDofs,
+        };
+        Outcome Judge(Level level, DualMethod method, bool converged) =>
+            new(
+                method,
+                converged,
+                Math.Abs(problem.Exact - level.Value),
+                level.ErrorBound,
+                level.Tolerance,
+                level.DofCount
+            );
 
-        var survey = problem.Solve(1e-11 * Math.Abs(problem.Exact), options with { MaxLevels = 20 }).Levels.Select(level => Judge(level, DualMethod.Enriched, false)).ToArray();
+        var survey = problem
+            .Solve(1e-11 * Math.Abs(problem.Exact), options with { MaxLevels = 20 })
+            .Levels.Select(level => Judge(level, DualMethod.Enriched, false))
+            .ToArray();
         var runs = methods
-            .SelectMany(_ => Tolerances(survey), (method, tolerance) => (Method: method, Result: problem.Solve(tolerance, options with { Dual = method, MaxDofs = Allowance * surveyDofs })))
+            .SelectMany(
+                _ => Tolerances(survey),
+                (method, tolerance) =>
+                    (
+                        Method: method,
+                        Result: problem.Solve(
+                            tolerance,
+                            options with
+                            {
+                                Dual = method,
+                                MaxDofs = Allowance * surveyDofs,
+                            }
+                        )
+                    )
+            )
             .Select(run => Judge(run.Result.Levels[^1], run.Method, run.Result.Converged));
         return new Trial(seed, survey, [.. runs]);
     }
@@ -34,7 +63,14 @@ internal sealed record Trial(int Seed, Outcome[] Survey, Outcome[] Runs)
 }
 
 /// <summary>What a level claimed, beside its true error.</summary>
-internal sealed record Outcome(DualMethod Method, bool Converged, double Error, double Bound, double Tolerance, int Dofs)
+internal sealed record Outcome(
+    DualMethod Method,
+    bool Converged,
+    double Error,
+    double Bound,
+    double Tolerance,
+    int Dofs
+)
 {
     public bool BreaksPromise => Converged && Error > Tolerance;
 

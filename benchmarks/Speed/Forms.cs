@@ -6,21 +6,24 @@ namespace Benchmarks;
 /// <summary>The six forms of peers/ffcx_kernels.py, with its quadrature degrees and meshes.</summary>
 internal static class Forms
 {
-    public static IReadOnlyDictionary<string, Func<(IProblem Problem, Mesh Mesh)>> All { get; } = new Dictionary<string, Func<(IProblem, Mesh)>>
-    {
-        ["poisson-p1-3d"] = () => (new PoissonP1(), Cube(40)),
-        ["poisson-p2-3d"] = () => (new PoissonP2(), Cube(24)),
-        ["nonlinear-poisson-p3-2d"] = () => (new NonlinearPoissonP3(), Mesh.UnitSquare(128, 128)),
-        ["navier-stokes-2d"] = () => (new NavierStokes(), Mesh.UnitSquare(128, 128)),
-        ["neo-hooke-p1-3d"] = () => (new NeoHookeP1(), Cube(24)),
-        ["neo-hooke-p2-3d"] = () => (new NeoHookeP2(), Cube(12)),
-    };
+    public static IReadOnlyDictionary<string, Func<(IProblem Problem, Mesh Mesh)>> All { get; } =
+        new Dictionary<string, Func<(IProblem, Mesh)>>
+        {
+            ["poisson-p1-3d"] = () => (new PoissonP1(), Cube(40)),
+            ["poisson-p2-3d"] = () => (new PoissonP2(), Cube(24)),
+            ["nonlinear-poisson-p3-2d"] = () => (new NonlinearPoissonP3(), Mesh.UnitSquare(128, 128)),
+            ["navier-stokes-2d"] = () => (new NavierStokes(), Mesh.UnitSquare(128, 128)),
+            ["neo-hooke-p1-3d"] = () => (new NeoHookeP1(), Cube(24)),
+            ["neo-hooke-p2-3d"] = () => (new NeoHookeP2(), Cube(12)),
+        };
 
-    public static KernelRunner Jacobian(IProblem problem, Mesh mesh) => problem.Kernels(mesh).Single(kernel => kernel.Name == "F dx Jacobian");
+    public static KernelRunner Jacobian(IProblem problem, Mesh mesh) =>
+        problem.Kernels(mesh).Single(kernel => kernel.Name == "F dx Jacobian");
 
     public static Scalar NeoHooke(Tensor f) => 2 * (Tr(f.T * f) - 3) - 4 * Log(Det(f)) + 3 * Pow(Log(Det(f)), 2);
 
-    public static VectorValue Displacement(Point point) => (1e-2 * Math.Sin(point.Y), 1e-2 * point.Z * point.X, 1e-2 * Math.Cos(point.X));
+    public static VectorValue Displacement(Point point) =>
+        (1e-2 * Math.Sin(point.Y), 1e-2 * point.Z * point.X, 1e-2 * Math.Cos(point.X));
 
     private static Mesh Cube(int n) => Mesh.UnitCube(n, n, n);
 }

@@ -15,11 +15,14 @@ internal static class Harness
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    public static double Best(int repeats, Action action) => Enumerable.Range(0, repeats).Min(_ =>
-    {
-        GC.Collect();
-        return Seconds(action);
-    });
+    public static double Best(int repeats, Action action) =>
+        Enumerable
+            .Range(0, repeats)
+            .Min(_ =>
+            {
+                GC.Collect();
+                return Seconds(action);
+            });
 
     public static void Print(object line) => Console.WriteLine(JsonSerializer.Serialize(line));
 
@@ -28,7 +31,9 @@ internal static class Harness
     public static Mesh Load(string name) => Mesh.Load(Path.Combine(AppContext.BaseDirectory, "meshes", name));
 
     /// <summary>The names asked for, or all if there are none.</summary>
-    public static IEnumerable<string> Chosen(string[] asked, IEnumerable<string> all) => asked.FirstOrDefault(name => !all.Contains(name)) is { } unknown
-        ? throw new ArgumentException($"There is no benchmark '{unknown}'. There are: {string.Join(", ", all)}.")
-        : asked.Length > 0 ? asked : all;
+    public static IEnumerable<string> Chosen(string[] asked, IEnumerable<string> all) =>
+        asked.FirstOrDefault(name => !all.Contains(name)) is { } unknown
+            ? throw new ArgumentException($"There is no benchmark '{unknown}'. There are: {string.Join(", ", all)}.")
+        : asked.Length > 0 ? asked
+        : all;
 }

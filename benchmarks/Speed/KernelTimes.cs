@@ -22,27 +22,33 @@ internal static class KernelTimes
 
             var setup = problem.State.Snapshot();
             var space = new FunctionSpace(mesh, setup.Element);
-            var (u, serial, threaded) = (setup.GuessIn(space), new Integrator(setup, space, Workers.One), new Integrator(setup, space, new Workers(2)));
+            var (u, serial, threaded) = (
+                setup.GuessIn(space),
+                new Integrator(setup, space, Workers.One),
+                new Integrator(setup, space, new Workers(2))
+            );
             var matrix = serial.CreateMatrix(space, isReused: true);
             double PerCell(Action action) => Math.Round(1e9 * Harness.Best(Repeats, action) / mesh.CellCount, 1);
-            Harness.Print(new
-            {
-                form = name,
-                cells = mesh.CellCount,
-                kernel_ns_per_cell = Math.Round(1e9 * inKernel, 1),
-                assembly_ns_per_cell = PerCell(() => serial.AddJacobian(u, matrix)),
-                sparsity_ns_per_cell = PerCell(() => serial.CreateMatrix(space, isReused: false)),
-                first_assembly_ns_per_cell = PerCell(() =>
+            Harness.Print(
+                new
                 {
-                    var fresh = new Integrator(setup, space, Workers.One);
-                    fresh.AddJacobian(u, fresh.CreateMatrix(space, isReused: false));
-                }),
-                two_threads_ns_per_cell = PerCell(() => threaded.AddJacobian(u, matrix)),
-                lanes = KernelRunner.Lanes,
-                quadrature_points = kernel.QuadraturePoints,
-                operations_per_cell = kernel.OperationsPerCell,
-                fraction_of_peak = Math.Round(kernel.OperationsPerCell / inKernel / peak, 2),
-            });
+                    form = name,
+                    cells = mesh.CellCount,
+                    kernel_ns_per_cell = Math.Round(1e9 * inKernel, 1),
+                    assembly_ns_per_cell = PerCell(() => serial.AddJacobian(u, matrix)),
+                    sparsity_ns_per_cell = PerCell(() => serial.CreateMatrix(space, isReused: false)),
+                    first_assembly_ns_per_cell = PerCell(() =>
+                    {
+                        var fresh = new Integrator(setup, space, Workers.One);
+                        fresh.AddJacobian(u, fresh.CreateMatrix(space, isReused: false));
+                    }),
+                    two_threads_ns_per_cell = PerCell(() => threaded.AddJacobian(u, matrix)),
+                    lanes = KernelRunner.Lanes,
+                    quadrature_points = kernel.QuadraturePoints,
+                    operations_per_cell = kernel.OperationsPerCell,
+                    fraction_of_peak = Math.Round(kernel.OperationsPerCell / inKernel / peak, 2),
+                }
+            );
         }
     }
 

@@ -19,7 +19,12 @@ internal sealed partial class MooneyRivlin
         var f = Identity + Grad(u);
         var (c, j) = (f.T * f, Det(f));
         var (first, second) = (Tr(c), (Tr(c) * Tr(c) - Tr(c * c)) / 2);
-        return (C1 * (Pow(j, -2.0 / 3) * first - 3) + C2 * (Pow(j, -4.0 / 3) * second - 3) + Bulk / 2 * Pow(j - 1, 2) + 0.2 * u[2]) * dx;
+        return (
+                C1 * (Pow(j, -2.0 / 3) * first - 3)
+                + C2 * (Pow(j, -4.0 / 3) * second - 3)
+                + Bulk / 2 * Pow(j - 1, 2)
+                + 0.2 * u[2]
+            ) * dx;
     }
 
     [Goal]

@@ -14,7 +14,11 @@ switch (args)
         AdaptiveTimes.PrintSolve(problem, Harness.Parse(tolerance), Enum.Parse<DualMethod>(method, ignoreCase: true));
         return 0;
     case ["scale", var dimension, var dofs, var method]:
-        AdaptiveTimes.PrintScale((int)Harness.Parse(dimension), (int)Harness.Parse(dofs), Enum.Parse<DualMethod>(method, ignoreCase: true));
+        AdaptiveTimes.PrintScale(
+            (int)Harness.Parse(dimension),
+            (int)Harness.Parse(dofs),
+            Enum.Parse<DualMethod>(method, ignoreCase: true)
+        );
         return 0;
     case ["statistics", .. var options]:
         BenchmarkSwitcher.FromTypes([typeof(JacobianKernels)]).Run(options.Length > 0 ? options : ["--filter", "*"]);

@@ -1,7 +1,7 @@
-using FormCompiler.LinearSolvers;
 using FormCompiler;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
+using FormCompiler.LinearSolvers;
 using FormCompiler.Solvers;
 using FormCompiler.Spaces;
 using static FormCompiler.Notation;
@@ -24,28 +24,40 @@ internal static class SolverTimes
         foreach (var name in Harness.Chosen(matrices, Matrices.Keys))
         {
             var (problem, mesh, state) = Matrices[name]();
-            using var discrete = new DiscreteProblem(problem.State.Snapshot(), mesh, new SolveContext(new SolveOptions()));
-            var (u, sink) = (Enumerable.Repeat(state, discrete.Space.DofCount).ToArray(), discrete.Integrator.CreateMatrix(discrete.Space, isReused: false));
+            using var discrete = new DiscreteProblem(
+                problem.State.Snapshot(),
+                mesh,
+                new SolveContext(new SolveOptions())
+            );
+            var (u, sink) = (
+                Enumerable.Repeat(state, discrete.Space.DofCount).ToArray(),
+                discrete.Integrator.CreateMatrix(discrete.Space, isReused: false)
+            );
             discrete.Integrator.AddJacobian(u, sink);
             LinearSystem.Eliminate(sink.Matrix, discrete.Fixed.Dofs);
-            var (rightSide, structure) = (discrete.Residual(u), Structures.Of(discrete.Space, discrete.Setup.Definition.IsSymmetric));
+            var (rightSide, structure) = (
+                discrete.Residual(u),
+                Structures.Of(discrete.Space, discrete.Setup.Definition.IsSymmetric)
+            );
 
             var names = new List<string>();
             double Time(LinearSolver choice, double tolerance) => Math.Round(Harness.Best(3, () =>
-            {
-                using var solver = choice.Create(structure, Workers.One);
-                solver.Prepare(sink.Matrix);
-                solver.Solve(rightSide, tolerance: tolerance);
-                names.Add(solver.Name);
-            }), 3);
-            Harness.Print(new
-            {
-                matrix = name,
-                rows = discrete.Space.DofCount,
-                direct = Time(LinearSolver.Direct, 0),
-                multigrid = structure.IsElliptic ? Time(LinearSolver.Multigrid, 1e-10) : (double?)null,
-                methods = names.Distinct(),
-            });
+                    {
+                        using var solver = choice.Create(structure, Workers.One);
+                        solver.Prepare(sink.Matrix);
+                        solver.Solve(rightSide, tolerance: tolerance);
+                        names.Add(solver.Name);
+                    }), 3);
+            Harness.Print(
+                new
+                {
+                    matrix = name,
+                    rows = discrete.Space.DofCount,
+                    direct = Time(LinearSolver.Direct, 0),
+                    multigrid = structure.IsElliptic ? Time(LinearSolver.Multigrid, 1e-10) : (double?)null,
+                    methods = names.Distinct(),
+                }
+            );
         }
     }
 
@@ -73,5 +85,6 @@ internal sealed partial class LShapeP2
     private static Scalar Exact => (x - 1) * Pow(y - 1, 2);
 
     [Residual]
-    private Form F([Lagrange(2)] Scalar u, Scalar v) => Dot(Grad(u), Grad(v)) * dx == -Div(Grad(Exact)) * v * dx + Dot(Grad(Exact), Normal) * v * ds;
+    private Form F([Lagrange(2)] Scalar u, Scalar v) =>
+        Dot(Grad(u), Grad(v)) * dx == -Div(Grad(Exact)) * v * dx + Dot(Grad(Exact), Normal) * v * ds;
 }

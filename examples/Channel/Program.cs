@@ -13,5 +13,7 @@ Console.WriteLine(FormattableString.Invariant($"The true error is {Channel.Exact
 
 result.SaveReport("channel.html");
 result.SaveVtu("channel.vtu");
-Console.WriteLine($"Wrote the report {Path.GetFullPath("channel.html")} and the solution {Path.GetFullPath("channel.vtu")}");
+Console.WriteLine(
+    $"Wrote the report {Path.GetFullPath("channel.html")} and the solution {Path.GetFullPath("channel.vtu")}"
+);
 return result.Converged ? 0 : 1;

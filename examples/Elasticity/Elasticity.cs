@@ -7,7 +7,8 @@ sealed partial class Elasticity
 {
     public const double ExactShear = 8 / (Math.PI * Math.PI * Math.PI) - 1 / Math.PI;
 
-    const double Mu = 1, Lambda = 100;
+    const double Mu = 1,
+        Lambda = 100;
 
     static Vector Displacement => Vec(x * y * Sin(Math.PI * y), 0);
 
@@ -18,8 +19,21 @@ sealed partial class Elasticity
     static Scalar Asymmetry(Tensor s) => s[1, 0] - s[0, 1];
 
     [Residual]
-    Form F([BrezziDouglasMarini(1)] Tensor sigma, [DiscontinuousLagrange(0)] Vector u, [Lagrange(1)] Scalar gamma, Tensor tau, Vector v, Scalar eta) =>
-        (Inner(Compliance(sigma), tau) + Dot(Div(sigma), v) + Dot(u, Div(tau)) + Asymmetry(sigma) * eta + gamma * Asymmetry(tau)) * dx
+    Form F(
+        [BrezziDouglasMarini(1)] Tensor sigma,
+        [DiscontinuousLagrange(0)] Vector u,
+        [Lagrange(1)] Scalar gamma,
+        Tensor tau,
+        Vector v,
+        Scalar eta
+    ) =>
+        (
+            Inner(Compliance(sigma), tau)
+            + Dot(Div(sigma), v)
+            + Dot(u, Div(tau))
+            + Asymmetry(sigma) * eta
+            + gamma * Asymmetry(tau)
+        ) * dx
         == Dot(Div(Stress(Displacement)), v) * dx + Dot(Displacement, tau * Normal) * ds;
 
     [Goal]

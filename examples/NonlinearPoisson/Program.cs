@@ -9,5 +9,7 @@ var options = new AdaptiveOptions { Progress = display.Show, CancellationToken =
 var result = problem.Solve(mesh, problem.Goals.Mean, tolerance: 1e-5, options);
 
 Console.WriteLine(result.Summary);
-Console.WriteLine(FormattableString.Invariant($"The true error is {NonlinearPoisson.ExactMean - result.Value:0.00e+00}."));
+Console.WriteLine(
+    FormattableString.Invariant($"The true error is {NonlinearPoisson.ExactMean - result.Value:0.00e+00}.")
+);
 return result.Converged ? 0 : 1;

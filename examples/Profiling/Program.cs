@@ -4,7 +4,9 @@ using Profiling;
 
 foreach (var kernel in ChannelKernels.All)
 {
-    Console.WriteLine($"{kernel.Name}: {kernel.OperationsPerCell} operations per cell, at {kernel.QuadraturePoints} points");
+    Console.WriteLine(
+        $"{kernel.Name}: {kernel.OperationsPerCell} operations per cell, at {kernel.QuadraturePoints} points"
+    );
 }
 
 BenchmarkSwitcher.FromTypes([typeof(ChannelKernels)]).Run(args.Length > 0 ? args : ["--filter", "*"]);

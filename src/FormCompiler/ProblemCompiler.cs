@@ -30,13 +30,24 @@ internal static class ProblemCompiler
         }
 
         // The members exist even so, which keeps the code that uses them from adding errors of its own.
-        var placeholder = model.Class is null ? null : ProblemEmitter.EmitPlaceholder(model.Class, model.Unknowns, [.. model.Goals.Select(goal => goal.Name)]);
+        var placeholder = model.Class is null
+            ? null
+            : ProblemEmitter.EmitPlaceholder(model.Class, model.Unknowns, [.. model.Goals.Select(goal => goal.Name)]);
         return new CompiledProblem(model.FileName, placeholder, new(faults));
     }
 
-    public static Fault FaultOf(Exception error) => error is GraphTooLargeException or InsufficientExecutionStackException
-        ? new Fault(Rule.TooLarge, ProblemModel.ClassSite, "The forms and their derivatives have too many operations to compile. Simplify them, or pass a complicated known function as a ScalarField.")
-        : new Fault(Rule.InternalError, ProblemModel.ClassSite, $"FormCompiler failed on this class with {error.GetType().Name}: {error.Message} Please report this, with the class.");
+    public static Fault FaultOf(Exception error) =>
+        error is GraphTooLargeException or InsufficientExecutionStackException
+            ? new Fault(
+                Rule.TooLarge,
+                ProblemModel.ClassSite,
+                "The forms and their derivatives have too many operations to compile. Simplify them, or pass a complicated known function as a ScalarField."
+            )
+            : new Fault(
+                Rule.InternalError,
+                ProblemModel.ClassSite,
+                $"FormCompiler failed on this class with {error.GetType().Name}: {error.Message} Please report this, with the class."
+            );
 }
 
 /// <summary>The generated file of a problem class, if it can have one, and the class's mistakes.</summary>

@@ -19,11 +19,24 @@ internal sealed class FormMethodSuppressor : DiagnosticSuppressor
     {
         foreach (var diagnostic in context.ReportedDiagnostics)
         {
-            if (diagnostic.Location.SourceTree is { } tree
-                && context.GetSemanticModel(tree).GetDeclaredSymbol(tree.GetRoot(context.CancellationToken).FindNode(diagnostic.Location.SourceSpan), context.CancellationToken) is IMethodSymbol method
-                && FormReader.IsForm(method))
+            if (
+                diagnostic.Location.SourceTree is { } tree
+                && context
+                    .GetSemanticModel(tree)
+                    .GetDeclaredSymbol(
+                        tree.GetRoot(context.CancellationToken).FindNode(diagnostic.Location.SourceSpan),
+                        context.CancellationToken
+                    )
+                    is IMethodSymbol method
+                && FormReader.IsForm(method)
+            )
             {
-                context.ReportSuppression(Suppression.Create(SupportedSuppressions.First(suppression => suppression.SuppressedDiagnosticId == diagnostic.Id), diagnostic));
+                context.ReportSuppression(
+                    Suppression.Create(
+                        SupportedSuppressions.First(suppression => suppression.SuppressedDiagnosticId == diagnostic.Id),
+                        diagnostic
+                    )
+                );
             }
         }
     }

@@ -14,7 +14,8 @@ namespace FormCompiler.Generators;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class OutsideFormAnalyzer : DiagnosticAnalyzer
 {
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Descriptors.Of(Rule.OutsideForm)];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+    [Descriptors.Of(Rule.OutsideForm)];
 
     public override void Initialize(AnalysisContext context)
     {
@@ -29,21 +30,26 @@ internal sealed class OutsideFormAnalyzer : DiagnosticAnalyzer
         {
             IUnaryOperation { OperatorKind: UnaryOperatorKind.True } test when test.Operand.Type.IsNotation() =>
                 "This condition has a value only in a form. In a function of a point, write point.X for x; in a helper, return a Scalar instead of a number.",
-            IPropertyReferenceOperation { Property: { Name: "Dimension" } property } when property.ContainingType.IsNotation() =>
+            IPropertyReferenceOperation { Property: { Name: "Dimension" } property }
+                when property.ContainingType.IsNotation() =>
                 "Dimension has a value only in a form. Use the mesh's Dimension, or pass it from the form as an argument.",
             _ => null,
         };
         if (message is not null && !MakesNotation(context.ContainingSymbol))
         {
-            context.ReportDiagnostic(Diagnostic.Create(Descriptors.Of(Rule.OutsideForm), context.Operation.Syntax.GetLocation(), message));
+            context.ReportDiagnostic(
+                Diagnostic.Create(Descriptors.Of(Rule.OutsideForm), context.Operation.Syntax.GetLocation(), message)
+            );
         }
     }
 
-    private static bool MakesNotation(ISymbol member) => member switch
-    {
-        IMethodSymbol method => method.ReturnType.IsSymbolic() || method.Parameters.Any(parameter => parameter.Type.IsSymbolic()),
-        IPropertySymbol property => property.Type.IsSymbolic(),
-        IFieldSymbol field => field.Type.IsSymbolic(),
-        _ => false,
-    };
+    private static bool MakesNotation(ISymbol member) =>
+        member switch
+        {
+            IMethodSymbol method => method.ReturnType.IsSymbolic()
+                || method.Parameters.Any(parameter => parameter.Type.IsSymbolic()),
+            IPropertySymbol property => property.Type.IsSymbolic(),
+            IFieldSymbol field => field.Type.IsSymbolic(),
+            _ => false,
+        };
 }

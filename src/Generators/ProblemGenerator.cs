@@ -16,14 +16,20 @@ internal sealed class ProblemGenerator : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         // Reading runs after every edit. Compiling runs only when the model, which holds no positions, has changed.
-        var read = context.SyntaxProvider
-            .ForAttributeWithMetadataName(
+        var read = context
+            .SyntaxProvider.ForAttributeWithMetadataName(
                 "FormCompiler.ProblemAttribute",
                 static (node, _) => node is TypeDeclarationSyntax,
-                static (target, cancellation) => ProblemReader.Read((INamedTypeSymbol)target.TargetSymbol, (TypeDeclarationSyntax)target.TargetNode, target.SemanticModel, cancellation))
+                static (target, cancellation) =>
+                    ProblemReader.Read(
+                        (INamedTypeSymbol)target.TargetSymbol,
+                        (TypeDeclarationSyntax)target.TargetNode,
+                        target.SemanticModel,
+                        cancellation
+                    )
+            )
             .Where(static problem => problem is not null);
-        var compiled = read
-            .Select(static (problem, _) => problem!.Model)
+        var compiled = read.Select(static (problem, _) => problem!.Model)
             .Select(ProblemCompiler.Compile)
             .WithTrackingName(CompileStep);
 
@@ -35,12 +41,21 @@ internal sealed class ProblemGenerator : IIncrementalGenerator
             }
         });
 
-        context.RegisterSourceOutput(read.Combine(compiled.Where(static problem => problem.Faults.Count > 0).Collect()), static (output, pair) =>
-        {
-            foreach (var fault in pair.Right.Where(problem => problem.FileName == pair.Left!.Model.FileName).SelectMany(problem => problem.Faults))
+        context.RegisterSourceOutput(
+            read.Combine(compiled.Where(static problem => problem.Faults.Count > 0).Collect()),
+            static (output, pair) =>
             {
-                output.ReportDiagnostic(Diagnostic.Create(Descriptors.Of(fault.Rule), pair.Left!.Locations[fault.Site], fault.Message));
+                foreach (
+                    var fault in pair
+                        .Right.Where(problem => problem.FileName == pair.Left!.Model.FileName)
+                        .SelectMany(problem => problem.Faults)
+                )
+                {
+                    output.ReportDiagnostic(
+                        Diagnostic.Create(Descriptors.Of(fault.Rule), pair.Left!.Locations[fault.Site], fault.Message)
+                    );
+                }
             }
-        });
+        );
     }
 }

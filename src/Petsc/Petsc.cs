@@ -1,8 +1,8 @@
-using FormCompiler.Processes;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
 using FormCompiler.Distributed;
 using FormCompiler.LinearSolvers;
+using FormCompiler.Processes;
 
 namespace FormCompiler;
 
@@ -27,7 +27,8 @@ public static class Petsc
     /// </param>
     /// <exception cref="ArgumentException">The text is not a list of options.</exception>
     /// <inheritdoc cref="Rank" path="/exception"/>
-    public static LinearSolver Solver(string options = "") => new Choice(new UserOptions(options), MpiCommunicator.Joined);
+    public static LinearSolver Solver(string options = "") =>
+        new Choice(new UserOptions(options), MpiCommunicator.Joined);
 
     private sealed class Choice(UserOptions options, MpiCommunicator communicator) : LinearSolver
     {
@@ -35,6 +36,7 @@ public static class Petsc
 
         public override string ToString() => $"PETSc {options.Text}".TrimEnd();
 
-        internal override ILinearSolver Create(SystemStructure structure, Workers workers) => new PetscSolver(structure, options, communicator, workers.Cancellation);
+        internal override ILinearSolver Create(SystemStructure structure, Workers workers) =>
+            new PetscSolver(structure, options, communicator, workers.Cancellation);
     }
 }

@@ -16,7 +16,8 @@ internal sealed class GeneratorRun
 {
     private static readonly CSharpParseOptions Parsing = new(LanguageVersion.CSharp14);
 
-    private static readonly SyntaxTree Usings = Parse("""
+    private static readonly SyntaxTree Usings = Parse(
+        """
         global using System;
         global using System.Collections.Generic;
         global using System.IO;
@@ -25,12 +26,21 @@ internal sealed class GeneratorRun
         global using System.Threading.Tasks;
         global using FormCompiler;
         global using static FormCompiler.Notation;
-        """, "Usings.cs");
+        """,
+        "Usings.cs"
+    );
 
     private static readonly MetadataReference[] References =
     [
-        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileName(path) is var name && (name.StartsWith("System.", StringComparison.Ordinal) || name is "FormCompiler.dll" or "MathNet.Numerics.dll" or "netstandard.dll"))
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
+            .Split(Path.PathSeparator)
+            .Where(path =>
+                Path.GetFileName(path) is var name
+                && (
+                    name.StartsWith("System.", StringComparison.Ordinal)
+                    || name is "FormCompiler.dll" or "MathNet.Numerics.dll" or "netstandard.dll"
+                )
+            )
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
@@ -38,15 +48,21 @@ internal sealed class GeneratorRun
 
     /// <summary>Each text is a file, named File0.cs, File1.cs and so on.</summary>
     public GeneratorRun(params string[] files)
-        : this(Compile(files), CSharpGeneratorDriver.Create(
-            [new ProblemGenerator().AsSourceGenerator()], parseOptions: Parsing, driverOptions: new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true)))
-    {
-    }
+        : this(
+            Compile(files),
+            CSharpGeneratorDriver.Create(
+                [new ProblemGenerator().AsSourceGenerator()],
+                parseOptions: Parsing,
+                driverOptions: new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true)
+            )
+        ) { }
 
     private GeneratorRun(Compilation input, GeneratorDriver driver)
     {
         (Input, Driver) = (input, driver);
-        _run = new(() => (driver.RunGeneratorsAndUpdateCompilation(input, out var output, out var diagnostics), output, diagnostics));
+        _run = new(() =>
+            (driver.RunGeneratorsAndUpdateCompilation(input, out var output, out var diagnostics), output, diagnostics)
+        );
     }
 
     /// <summary>The user's files alone.</summary>
@@ -68,7 +84,9 @@ internal sealed class GeneratorRun
     public static Assembly Load(Compilation compilation)
     {
         using var image = new MemoryStream();
-        var complaints = compilation.Emit(image).Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
+        var complaints = compilation
+            .Emit(image)
+            .Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
         Assert.That(complaints.Select(diagnostic => diagnostic.ToString()), Is.Empty);
         return Assembly.Load(image.ToArray());
     }
@@ -83,10 +101,24 @@ internal sealed class GeneratorRun
     /// <summary>Lowers a problem class, which must have no mistakes, without generating its kernels. With no name, there must be just one.</summary>
     public LoweredProblem Lower(string name = null)
     {
-        var declaration = Input.SyntaxTrees.SelectMany(tree => tree.GetRoot().DescendantNodes(node => node is not MethodDeclarationSyntax).OfType<ClassDeclarationSyntax>())
-            .Single(type => name is null ? type.AttributeLists.ToString().Contains("Problem(", StringComparison.Ordinal) : type.Identifier.Text == name);
+        var declaration = Input
+            .SyntaxTrees.SelectMany(tree =>
+                tree.GetRoot()
+                    .DescendantNodes(node => node is not MethodDeclarationSyntax)
+                    .OfType<ClassDeclarationSyntax>()
+            )
+            .Single(type =>
+                name is null
+                    ? type.AttributeLists.ToString().Contains("Problem(", StringComparison.Ordinal)
+                    : type.Identifier.Text == name
+            );
         var semantics = Input.GetSemanticModel(declaration.SyntaxTree);
-        var read = ProblemReader.Read(semantics.GetDeclaredSymbol(declaration), declaration, semantics, CancellationToken.None);
+        var read = ProblemReader.Read(
+            semantics.GetDeclaredSymbol(declaration),
+            declaration,
+            semantics,
+            CancellationToken.None
+        );
         var faults = new List<Fault>();
         var lowered = ProblemLowering.Lower(read.Model, faults, CancellationToken.None);
         Assert.That(faults.Select(fault => $"{read.Locations[fault.Site].GetLineSpan()} {fault.Message}"), Is.Empty);
@@ -95,7 +127,10 @@ internal sealed class GeneratorRun
 
     /// <summary>The next run of the same generator, after one file was changed.</summary>
     public GeneratorRun Edit(int file, string text) =>
-        new(Input.ReplaceSyntaxTree(Input.SyntaxTrees.ElementAt(file), Parse(text, $"File{file}.cs")), _run.Value.Driver);
+        new(
+            Input.ReplaceSyntaxTree(Input.SyntaxTrees.ElementAt(file), Parse(text, $"File{file}.cs")),
+            _run.Value.Driver
+        );
 
     public GeneratorRun WithReference(MetadataReference reference) => new(Input.AddReferences(reference), Driver);
 
@@ -104,9 +139,14 @@ internal sealed class GeneratorRun
     private static CSharpCompilation Compile(string[] files)
     {
         SyntaxTree[] trees = [.. files.Select((text, index) => Parse(text, $"File{index}.cs")), Usings];
-        var isProgram = trees.Any(tree => tree.GetCompilationUnitRoot().Members.Any(member => member is GlobalStatementSyntax));
+        var isProgram = trees.Any(tree =>
+            tree.GetCompilationUnitRoot().Members.Any(member => member is GlobalStatementSyntax)
+        );
         var options = new CSharpCompilationOptions(
-            isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, nullableContextOptions: NullableContextOptions.Enable);
+            isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary,
+            optimizationLevel: OptimizationLevel.Release,
+            nullableContextOptions: NullableContextOptions.Enable
+        );
         return CSharpCompilation.Create("User" + Guid.NewGuid().ToString("N"), trees, References, options);
     }
 }

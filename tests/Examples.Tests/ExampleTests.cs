@@ -18,7 +18,8 @@ internal sealed class ExampleTests
     [TestCase("NonlinearPoisson", "Mean", 0.31730348202693264, 1e-5)]
     [TestCase("LShape", "LeftFace", -2.0 / 3, 2e-3)]
     [TestCase("Elasticity", "Shear", -0.06029761071, 1e-3)]
-    public void TheAnswerIsWithinItsBound(string example, string goal, double exact, double tolerance) => CheckAnswer(Run(example), goal, exact, tolerance);
+    public void TheAnswerIsWithinItsBound(string example, string goal, double exact, double tolerance) =>
+        CheckAnswer(Run(example), goal, exact, tolerance);
 
     [Test]
     public void TheChannelEndsByNamingItsFiles()
@@ -42,10 +43,16 @@ internal sealed class ExampleTests
     [Test]
     public void ProfilingCountsTheOperationsOfEachKernel()
     {
-        var counts = Regex.Matches(Run("Profiling", "--list", "flat"), @"^(.+): (\d+) operations", RegexOptions.Multiline)
+        var counts = Regex
+            .Matches(Run("Profiling", "--list", "flat"), @"^(.+): (\d+) operations", RegexOptions.Multiline)
             .ToDictionary(match => match.Groups[1].Value, match => Number(match.Groups[2]));
         Assert.That(counts["Outflux ds[\"outflow\"] value"], Is.InRange(2 * 2 * 6, 200));
-        Assert.That(counts["F dx Jacobian"], Is.GreaterThan(2 * 189).And.GreaterThan(counts["F dx residual"]).And.LessThan(counts["F dx enriched adjoint"]));
+        Assert.That(
+            counts["F dx Jacobian"],
+            Is.GreaterThan(2 * 189)
+                .And.GreaterThan(counts["F dx residual"])
+                .And.LessThan(counts["F dx enriched adjoint"])
+        );
     }
 
     private static void CheckAnswer(string output, string goal, double exact, double tolerance)
@@ -60,7 +67,10 @@ internal sealed class ExampleTests
 
     private string Run(string example, params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, example + ".dll"), .. arguments])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, example + ".dll"), .. arguments]
+        )
         {
             WorkingDirectory = _folder.FullName,
             RedirectStandardOutput = true,

@@ -11,7 +11,21 @@ internal static class Agreement
             findings.Add($"{name} goal", () => problem.Solve(mesh, fixedMesh).Evaluate(goal));
             foreach (var dual in Enum.GetValues<DualMethod>())
             {
-                var level = new Lazy<Level>(() => problem.Solve(mesh, goal, 1e-12, new AdaptiveOptions { LinearSolver = solver, Dual = dual, MaxLevels = 1 }).Levels[0]);
+                var level = new Lazy<Level>(() =>
+                    problem
+                        .Solve(
+                            mesh,
+                            goal,
+                            1e-12,
+                            new AdaptiveOptions
+                            {
+                                LinearSolver = solver,
+                                Dual = dual,
+                                MaxLevels = 1,
+                            }
+                        )
+                        .Levels[0]
+                );
                 findings.Add($"{name} estimate, {dual}", () => level.Value.ErrorEstimate);
                 findings.Add($"{name} indicators, {dual}", () => level.Value.IndicatorSum);
             }
@@ -22,14 +36,27 @@ internal static class Agreement
         Add("lshape-3d", lShape, LShape.Domain, lShape.Goals.LeftFace);
         Add("channel", channel, Channel.Domain, channel.Goals.Outflux);
 
-        var (cavity, penalty, neumann) = (Stokes.Held("left", "right", "top", "bottom"), new InteriorPenalty(), new Neumann());
+        var (cavity, penalty, neumann) = (
+            Stokes.Held("left", "right", "top", "bottom"),
+            new InteriorPenalty(),
+            new Neumann()
+        );
         Add("free pressure", cavity, square, cavity.Goals.Moment);
         Add("interior facets and a point", penalty, square, penalty.Goals.Centre);
         Add("real unknown", neumann, square, neumann.Goals.Moment);
         Add("fewer cells than ranks", poisson, Mesh.UnitSquare(1, 1), poisson.Goals.Mean);
         Add("periodic", poisson, square.WithPeriodicBoundary("bottom", "top"), poisson.Goals.Mean);
-        Add("curved", poisson, Mesh.UnitSquare(1, 8).WithCurvedBoundary("top", Shape.Circle((0.5, -2), radius: Math.Sqrt(9.25))), poisson.Goals.Mean);
-        findings.Add("sensitivity", () => channel.Solve(Channel.Domain, fixedMesh).Sensitivities(channel.Goals.Outflux)[nameof(channel.Viscosity)]);
-        findings.Add("residual norm", () => penalty.Solve(square, 1e-12, new AdaptiveOptions { LinearSolver = solver, MaxLevels = 1 }).ErrorEstimate);
+        Add(
+            "curved",
+            poisson,
+            Mesh.UnitSquare(1, 8).WithCurvedBoundary("top", Shape.Circle((0.5, -2), radius: Math.Sqrt(9.25))),
+            poisson.Goals.Mean
+        );
+        findings.Add("sensitivity", () =>
+            channel.Solve(Channel.Domain, fixedMesh).Sensitivities(channel.Goals.Outflux)[nameof(channel.Viscosity)]
+        );
+        findings.Add("residual norm", () =>
+            penalty.Solve(square, 1e-12, new AdaptiveOptions { LinearSolver = solver, MaxLevels = 1 }).ErrorEstimate
+        );
     }
 }

@@ -10,7 +10,11 @@ internal static class Failures
     public static void Recover(Findings findings)
     {
         void Add(string name, IProblem problem, Mesh mesh, string options = "") =>
-            findings.Add(name, () => problem.Solve(mesh, new SolveOptions { LinearSolver = Petsc.Solver(options), MaxNewtonIterations = 4 }).SolverName);
+            findings.Add(name, () =>
+                problem
+                    .Solve(mesh, new SolveOptions { LinearSolver = Petsc.Solver(options), MaxNewtonIterations = 4 })
+                    .SolverName
+            );
 
         var (lShape, hinged) = (LShape.Held(), new Beam());
         Add("too few iterations", lShape, LShape.Domain, "-pc_type none -ksp_max_it 3");
@@ -26,7 +30,15 @@ internal static class Failures
         Add("singular, iterative", hinged, Mesh.UnitCube(3, 3, 3), "-ksp_type cg -pc_type jacobi -ksp_max_it 300");
         Add("unbalanced", new Insulated(), Mesh.UnitSquare(4, 4));
         Add("no solution", Heated(new ScalarField(30)), Mesh.UnitSquare(3, 3));
-        Add("bad data", Heated(new ScalarField(point => point.X + point.Y > 1.9 ? throw new FormatException("The table ends here.") : 1)), Square);
+        Add(
+            "bad data",
+            Heated(
+                new ScalarField(point =>
+                    point.X + point.Y > 1.9 ? throw new FormatException("The table ends here.") : 1
+                )
+            ),
+            Square
+        );
         findings.Add("cancelled", Cancelled);
         findings.Add("null reference", () => Environment.GetEnvironmentVariable("NO_SUCH_VARIABLE")!.Length);
         findings.Add("cells", CellsVisited);
@@ -37,7 +49,13 @@ internal static class Failures
     /// <summary>Failures of one rank alone, which must end all. Only the first opens a monitor's file.</summary>
     public static void End(string scenario)
     {
-        var (problem, options) = (NonlinearPoisson.Held(), new AdaptiveOptions { LinearSolver = Petsc.Solver(scenario == "inside" ? "-ksp_monitor ascii:missing/monitor.txt" : "") });
+        var (problem, options) = (
+            NonlinearPoisson.Held(),
+            new AdaptiveOptions
+            {
+                LinearSolver = Petsc.Solver(scenario == "inside" ? "-ksp_monitor ascii:missing/monitor.txt" : ""),
+            }
+        );
         problem.Source = scenario == "different" && IsLast ? 2 : 1;
         if (scenario == "unhandled" && IsLast)
         {
@@ -46,7 +64,15 @@ internal static class Failures
 
         try
         {
-            problem.Solve(Square, problem.Goals.Mean, 1e-4, options with { Progress = _ => Trip(scenario == "caught" && IsLast) });
+            problem.Solve(
+                Square,
+                problem.Goals.Mean,
+                1e-4,
+                options with
+                {
+                    Progress = _ => Trip(scenario == "caught" && IsLast),
+                }
+            );
         }
         catch (FormatException)
         {
@@ -73,13 +99,19 @@ internal static class Failures
     {
         using var source = new CancellationTokenSource();
         var problem = NonlinearPoisson.Held();
-        var options = new AdaptiveOptions { LinearSolver = Petsc.Solver(), CancellationToken = source.Token, Progress = IsLast ? _ => source.Cancel() : null };
+        var options = new AdaptiveOptions
+        {
+            LinearSolver = Petsc.Solver(),
+            CancellationToken = source.Token,
+            Progress = IsLast ? _ => source.Cancel() : null,
+        };
         var result = problem.Solve(Square, problem.Goals.Mean, 1e-9, options);
         return $"{result.StopReason} after {result.Levels.Count}";
     }
 
     // Each rank names a file of its own, and all can read the first rank's at once.
-    private static object SavedByOne() => $"{Saved($"mesh{Petsc.Rank}.msh")} in {Directory.GetFiles(".", "*.msh").Length} file";
+    private static object SavedByOne() =>
+        $"{Saved($"mesh{Petsc.Rank}.msh")} in {Directory.GetFiles(".", "*.msh").Length} file";
 
     private static int Saved(string path)
     {
@@ -91,11 +123,13 @@ internal static class Failures
     private static object CellsVisited()
     {
         var cells = new HashSet<(int, int, bool)>();
-        var problem = Heated(new ScalarField(point =>
-        {
-            cells.Add(((int)(8 * point.X), (int)(8 * point.Y), 8 * point.X % 1 > 8 * point.Y % 1));
-            return 0.1;
-        }));
+        var problem = Heated(
+            new ScalarField(point =>
+            {
+                cells.Add(((int)(8 * point.X), (int)(8 * point.Y), 8 * point.X % 1 > 8 * point.Y % 1));
+                return 0.1;
+            })
+        );
         problem.Solve(Square, new SolveOptions { LinearSolver = Petsc.Solver(), Threads = 1 });
         return cells.Count;
     }

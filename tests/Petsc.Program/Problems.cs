@@ -33,7 +33,8 @@ internal sealed partial class LShape
 
     [Residual]
     private Form F([Lagrange(1)] Scalar u, Scalar v) =>
-        Inner(Grad(u), Grad(v)) * dx == -2 * (x - 1) * v * dx + Dot(Vec(Pow(y - 1, 2), 2 * (x - 1) * (y - 1), 0), Normal) * v * ds;
+        Inner(Grad(u), Grad(v)) * dx
+        == -2 * (x - 1) * v * dx + Dot(Vec(Pow(y - 1, 2), 2 * (x - 1) * (y - 1), 0), Normal) * v * ds;
 
     [Goal]
     private Form LeftFace(Scalar u) => u * ds["left"];
@@ -55,7 +56,8 @@ internal sealed partial class Channel
 
     [Residual]
     private Form F([Lagrange(2)] Vector u, [Lagrange(1)] Scalar p, Vector v, Scalar q) =>
-        (Viscosity * Inner(Grad(u), Grad(v)) + Dot(Grad(u) * u, v) - p * Div(v) + Div(u) * q) * dx + Dot(Normal, v) * ds["inflow"];
+        (Viscosity * Inner(Grad(u), Grad(v)) + Dot(Grad(u) * u, v) - p * Div(v) + Div(u) * q) * dx
+        + Dot(Normal, v) * ds["inflow"];
 
     [Goal]
     private Form Outflux(Vector u) => Dot(u, Normal) * ds["outflow"];
@@ -88,7 +90,11 @@ internal sealed partial class InteriorPenalty
     [Residual]
     private Form F([DiscontinuousLagrange(1)] Scalar u, Scalar v) =>
         (Dot(Grad(u), Grad(v)) - Exp(x) * v) * dx
-        + (20 / Avg(CellDiameter) * Jump(u) * Jump(v) - Dot(Avg(Grad(u)), Jump(v, Normal)) - Dot(Jump(u, Normal), Avg(Grad(v)))) * dS
+        + (
+            20 / Avg(CellDiameter) * Jump(u) * Jump(v)
+            - Dot(Avg(Grad(u)), Jump(v, Normal))
+            - Dot(Jump(u, Normal), Avg(Grad(v)))
+        ) * dS
         + 20 / CellDiameter * u * v * ds;
 
     [Goal]
@@ -99,7 +105,8 @@ internal sealed partial class InteriorPenalty
 internal sealed partial class Neumann
 {
     [Residual]
-    private Form F([Lagrange(1)] Scalar u, [Real] Scalar c, Scalar v, Scalar d) => (Dot(Grad(u), Grad(v)) + c * v + u * d - 12 * x * y * y * v) * dx;
+    private Form F([Lagrange(1)] Scalar u, [Real] Scalar c, Scalar v, Scalar d) =>
+        (Dot(Grad(u), Grad(v)) + c * v + u * d - 12 * x * y * y * v) * dx;
 
     [Goal]
     private Form Moment(Scalar u) => y * u * ds["right"];
@@ -111,7 +118,8 @@ internal sealed partial class Beam
     public double Stiffness { get; set; } = 2e11;
 
     [Residual]
-    private Form F([Lagrange(1)] Vector u, Vector v) => Stiffness * (Inner(Sym(Grad(u)), Sym(Grad(v))) + Div(u) * Div(v)) * dx == -v[2] * dx;
+    private Form F([Lagrange(1)] Vector u, Vector v) =>
+        Stiffness * (Inner(Sym(Grad(u)), Sym(Grad(v))) + Div(u) * Div(v)) * dx == -v[2] * dx;
 
     [Goal]
     private Form Sag(Vector u) => Stiffness * u[2] * dx;

@@ -7,7 +7,9 @@ internal static class Tolerances
     {
         void Add(string name, IProblem problem, Mesh mesh, Goal goal, double tolerance)
         {
-            var result = new Lazy<AdaptiveResult>(() => problem.Solve(mesh, goal, tolerance, new AdaptiveOptions { LinearSolver = solver }));
+            var result = new Lazy<AdaptiveResult>(() =>
+                problem.Solve(mesh, goal, tolerance, new AdaptiveOptions { LinearSolver = solver })
+            );
             findings.Add($"{name} value", () => result.Value.Value);
             findings.Add($"{name} bound", () => result.Value.ErrorBound);
             findings.Add($"{name} stop", () => result.Value.StopReason);

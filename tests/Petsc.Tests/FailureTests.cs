@@ -20,7 +20,10 @@ internal sealed class FailureTests
     [TestCase("libm.so.6", "is something else")]
     [Platform("Linux")]
     public void AnUnsuitableLibraryIsRefusedWithWhatToInstall(string library, string cause) =>
-        Assert.That(Job.Alone("probe", library).Output, Does.Contain(cause).And.Contain("apt-get install libpetsc-real3.18 openmpi-bin"));
+        Assert.That(
+            Job.Alone("probe", library).Output,
+            Does.Contain(cause).And.Contain("apt-get install libpetsc-real3.18 openmpi-bin")
+        );
 
     [TestCase("pc_type lu", "pc_type")]
     [TestCase("-ksp_type cg pc_type lu", "pc_type")]

@@ -55,24 +55,33 @@ internal sealed class SolveTests(int ranks)
     public void AdaptiveRunsKeepTheirTolerance(string name, double exact, double tolerance)
     {
         Assert.That(_job.Text($"{name} stop"), Is.EqualTo("Converged"));
-        Assert.That(_job.Number($"{name} bound"), Is.InRange(Math.Abs(_job.Number($"{name} value") - exact), tolerance));
+        Assert.That(
+            _job.Number($"{name} bound"),
+            Is.InRange(Math.Abs(_job.Number($"{name} value") - exact), tolerance)
+        );
     }
 
     [Test]
     public void EachRankIntegratesOverItsShareOfTheCells()
     {
-        var counts = _job.Findings.Select(findings => int.Parse(findings["cells"], CultureInfo.InvariantCulture)).ToList();
+        var counts = _job
+            .Findings.Select(findings => int.Parse(findings["cells"], CultureInfo.InvariantCulture))
+            .ToList();
         Assert.That(counts.Sum(), Is.EqualTo(128));
         Assert.That(counts, Is.All.EqualTo(128.0 / ranks).Within(10).Percent);
     }
 
     [Test]
-    public void MethodsAgreeWithTheDirectSolver([Values("hypre", "loose tolerance", "named splits", "rigid motions", "other units", "misspelt")] string name) =>
-        Assert.That(_job.Number(name), Is.Zero.Within(1e-9));
+    public void MethodsAgreeWithTheDirectSolver(
+        [Values("hypre", "loose tolerance", "named splits", "rigid motions", "other units", "misspelt")] string name
+    ) => Assert.That(_job.Number(name), Is.Zero.Within(1e-9));
 
     [Test]
     public void OnlyTheMisspeltOptionIsReported() =>
-        Assert.That(_job.Errors.Split('\n').Where(line => line.Contains("did not use", StringComparison.Ordinal)).ToList(), Has.Count.EqualTo(1).And.All.Contains("did not use -ksp_tpye."));
+        Assert.That(
+            _job.Errors.Split('\n').Where(line => line.Contains("did not use", StringComparison.Ordinal)).ToList(),
+            Has.Count.EqualTo(1).And.All.Contains("did not use -ksp_tpye.")
+        );
 
     [TestCase("large default", "^PETSc cg with hypre")]
     [TestCase("large vector default", "^PETSc cg with gamg")]
@@ -92,5 +101,6 @@ internal sealed class SolveTests(int ranks)
     public void OutcomeIs(string name, string pattern) => Assert.That(_job.Text(name), Does.Match(pattern));
 
     [Test]
-    public void AnExceptionInOneRanksDataReachesAll() => Assert.That(_job.Findings.Select(findings => findings["bad data"]), Is.All.Contains("The table ends here."));
+    public void AnExceptionInOneRanksDataReachesAll() =>
+        Assert.That(_job.Findings.Select(findings => findings["bad data"]), Is.All.Contains("The table ends here."));
 }

@@ -15,9 +15,13 @@ internal static class Draws
 
         public int Dimension() => random.OneOf(1, 1, 2, 2, 2, 2, 2, 3);
 
-        public Point InsideUnitBox() => new(random.Between(0.15, 0.85), random.Between(0.15, 0.85), random.Between(0.15, 0.85));
+        public Point InsideUnitBox() =>
+            new(random.Between(0.15, 0.85), random.Between(0.15, 0.85), random.Between(0.15, 0.85));
 
         /// <summary>A place for a jump. Often it is just beside a line of the coarse meshes, and cuts only slivers off their cells.</summary>
-        public double JumpPosition() => random.Chance(0.6) ? random.Between(0.15, 0.85) : random.OneOf(0.25, 0.5, 0.75) + random.OneOf(-1, 1) * random.LogBetween(1e-4, 1e-2);
+        public double JumpPosition() =>
+            random.Chance(0.6)
+                ? random.Between(0.15, 0.85)
+                : random.OneOf(0.25, 0.5, 0.75) + random.OneOf(-1, 1) * random.LogBetween(1e-4, 1e-2);
     }
 }

@@ -18,7 +18,8 @@ internal abstract class WeakDiffusion(Model model)
 
     protected Case ToCase(Goal goal) => new((IProblem)this, model.Mesh, goal, model.Exact);
 
-    protected Form Darcy(Vector q, Scalar u, Vector r, Scalar v) => (Dot(q, r) / Conductivity - u * Div(r) + (Source - Div(q)) * v) * dx + BoundaryValue * Dot(r, Normal) * ds;
+    protected Form Darcy(Vector q, Scalar u, Vector r, Scalar v) =>
+        (Dot(q, r) / Conductivity - u * Div(r) + (Source - Div(q)) * v) * dx + BoundaryValue * Dot(r, Normal) * ds;
 }
 
 [Problem(Cell.Triangle)]
@@ -27,7 +28,8 @@ internal sealed partial class Darcy1(Model model) : WeakDiffusion(model)
     public Case ToCase() => ToCase(Goals.Weighted);
 
     [Residual]
-    private Form F([RaviartThomas(1)] Vector q, [DiscontinuousLagrange(0)] Scalar u, Vector r, Scalar v) => Darcy(q, u, r, v);
+    private Form F([RaviartThomas(1)] Vector q, [DiscontinuousLagrange(0)] Scalar u, Vector r, Scalar v) =>
+        Darcy(q, u, r, v);
 }
 
 [Problem(Cell.Triangle)]
@@ -36,7 +38,8 @@ internal sealed partial class Darcy2(Model model) : WeakDiffusion(model)
     public Case ToCase() => ToCase(Goals.Weighted);
 
     [Residual]
-    private Form F([BrezziDouglasMarini(2)] Vector q, [DiscontinuousLagrange(1)] Scalar u, Vector r, Scalar v) => Darcy(q, u, r, v);
+    private Form F([BrezziDouglasMarini(2)] Vector q, [DiscontinuousLagrange(1)] Scalar u, Vector r, Scalar v) =>
+        Darcy(q, u, r, v);
 }
 
 /// <summary>For a conductivity of 1.</summary>
@@ -48,8 +51,13 @@ internal sealed partial class InteriorPenalty(Model model) : WeakDiffusion(model
     [Residual]
     private Form F([DiscontinuousLagrange(1)] Scalar u, Scalar v) =>
         (Dot(Grad(u), Grad(v)) - Source * v) * dx
-        + (10 * FacetArea * Avg(1 / CellVolume) * Jump(u) * Jump(v) - Dot(Avg(Grad(u)), Jump(v, Normal)) - Dot(Jump(u, Normal), Avg(Grad(v)))) * dS
-        + ((u - BoundaryValue) * (10 * FacetArea / CellVolume * v - Dot(Grad(v), Normal)) - Dot(Grad(u), Normal) * v) * ds;
+        + (
+            10 * FacetArea * Avg(1 / CellVolume) * Jump(u) * Jump(v)
+            - Dot(Avg(Grad(u)), Jump(v, Normal))
+            - Dot(Jump(u, Normal), Avg(Grad(v)))
+        ) * dS
+        + ((u - BoundaryValue) * (10 * FacetArea / CellVolume * v - Dot(Grad(v), Normal)) - Dot(Grad(u), Normal) * v)
+            * ds;
 }
 
 [Problem(Cell.Triangle)]

@@ -26,7 +26,13 @@ internal sealed class CellBasis
 
     public int Count { get; }
 
-    public static int ComponentCount(int dimension, int rank) => rank switch { 0 => 1, 1 => dimension, _ => dimension * dimension };
+    public static int ComponentCount(int dimension, int rank) =>
+        rank switch
+        {
+            0 => 1,
+            1 => dimension,
+            _ => dimension * dimension,
+        };
 
     public int Start(int field, int copy = 0) => _starts[field] + copy * Bases[field].Count;
 

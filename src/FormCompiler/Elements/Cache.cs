@@ -15,7 +15,10 @@ internal sealed class Cache<T>(Func<int, int, int, T> create)
     {
         if ((first | second | third) >> Bits != 0)
         {
-            throw new ArgumentOutOfRangeException(null, $"A dimension, degree or count must lie between 0 and {(1 << Bits) - 1}.");
+            throw new ArgumentOutOfRangeException(
+                null,
+                $"A dimension, degree or count must lie between 0 and {(1 << Bits) - 1}."
+            );
         }
 
         var key = (((first << Bits) | second) << Bits) | third;

@@ -8,10 +8,24 @@ internal static class CompositeQuadrature
 {
     private static readonly int[][][] Orderings =
     [
-        [[]],
-        [[0]],
-        [[0, 1], [1, 0]],
-        [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]],
+        [
+            [],
+        ],
+        [
+            [0],
+        ],
+        [
+            [0, 1],
+            [1, 0],
+        ],
+        [
+            [0, 1, 2],
+            [0, 2, 1],
+            [1, 0, 2],
+            [1, 2, 0],
+            [2, 0, 1],
+            [2, 1, 0],
+        ],
     ];
 
     /// <summary>The rule on each of the divisions^dimension small simplices.</summary>
@@ -55,7 +69,13 @@ internal static class CompositeQuadrature
         return true;
     }
 
-    private static void AddPoints(List<double> points, QuadratureRule rule, MultiIndex corner, int[] ordering, int divisions)
+    private static void AddPoints(
+        List<double> points,
+        QuadratureRule rule,
+        MultiIndex corner,
+        int[] ordering,
+        int divisions
+    )
     {
         for (var point = 0; point < rule.Count; point++)
         {

@@ -54,7 +54,14 @@ internal static class DenseMatrix
     }
 
     /// <summary>Adds a multiple of a run of <paramref name="source"/> to a run of <paramref name="target"/>.</summary>
-    public static void AddScaled(double[] target, int targetStart, double factor, double[] source, int sourceStart, int length)
+    public static void AddScaled(
+        double[] target,
+        int targetStart,
+        double factor,
+        double[] source,
+        int sourceStart,
+        int length
+    )
     {
         if (factor == 0)
         {
@@ -89,7 +96,9 @@ internal static class DenseMatrix
             }
         }
 
-        return Math.Abs(a[pivot * n + column]) > 0 ? pivot : throw new ArgumentException("The matrix is singular.", nameof(a));
+        return Math.Abs(a[pivot * n + column]) > 0
+            ? pivot
+            : throw new ArgumentException("The matrix is singular.", nameof(a));
     }
 
     // Swaps two rows, and divides the one that arrives at "to".

@@ -8,7 +8,9 @@ namespace FormCompiler.Elements;
 /// </summary>
 internal sealed class Element
 {
-    private static readonly Cache<Element> Instances = new((family, dimension, degree) => new((ElementFamily)family, dimension, degree));
+    private static readonly Cache<Element> Instances = new(
+        (family, dimension, degree) => new((ElementFamily)family, dimension, degree)
+    );
 
     private readonly ConcurrentDictionary<Element, double[]> _interpolations = new();
     private readonly int[][] _facetDofs;
@@ -25,7 +27,9 @@ internal sealed class Element
         var entities = new List<Functionals>();
         for (var entityDimension = 0; entityDimension <= dimension; entityDimension++)
         {
-            entities.AddRange(Array.ConvertAll(ReferenceCell.Entities(dimension, entityDimension), definition.FunctionalsOn.Invoke));
+            entities.AddRange(
+                Array.ConvertAll(ReferenceCell.Entities(dimension, entityDimension), definition.FunctionalsOn.Invoke)
+            );
             DofsPerEntity[entityDimension] = entities[entities.Count - 1].Count;
         }
 
@@ -66,20 +70,26 @@ internal sealed class Element
     /// <summary>The same family, one degree higher. A Real element is its own enrichment.</summary>
     public Element Enriched => Family == ElementFamily.Real ? this : Get(Family, Dimension, Degree + 1);
 
-    public static Element Get(ElementFamily family, int dimension, int degree) => Instances.Get((int)family, dimension, degree);
+    public static Element Get(ElementFamily family, int dimension, int degree) =>
+        Instances.Get((int)family, dimension, degree);
 
     /// <summary>The degrees of freedom on a facet and on its edges and vertices, ascending.</summary>
     public int[] FacetDofs(int facet) => _facetDofs[facet];
 
     /// <summary>The interpolants of another element's basis functions, as [dof of this, dof of other].</summary>
     public double[] InterpolationFrom(Element other) =>
-        _interpolations.TryGetValue(other, out var matrix) ? matrix : _interpolations.GetOrAdd(other, Interpolate(other));
+        _interpolations.TryGetValue(other, out var matrix)
+            ? matrix
+            : _interpolations.GetOrAdd(other, Interpolate(other));
 
     private double[] Interpolate(Element other)
     {
         if (other.Dimension != Dimension || other.Mapping != Mapping)
         {
-            throw new ArgumentException("Interpolation on the reference cell needs two elements with the same cell and mapping.", nameof(other));
+            throw new ArgumentException(
+                "Interpolation on the reference cell needs two elements with the same cell and mapping.",
+                nameof(other)
+            );
         }
 
         var matrix = DofsOf(other.Basis);
@@ -103,7 +113,13 @@ internal sealed class Element
             Array.Copy(functions.Tabulate(InterpolationPoints, component, default), 0, values, component * size, size);
         }
 
-        return DenseMatrix.Product(InterpolationMatrix, values, DofCount, functions.ValueSize * pointCount, functions.Count);
+        return DenseMatrix.Product(
+            InterpolationMatrix,
+            values,
+            DofCount,
+            functions.ValueSize * pointCount,
+            functions.Count
+        );
     }
 
     private int[] DofsOnClosure(int[] facet)

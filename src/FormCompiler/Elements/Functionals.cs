@@ -26,7 +26,12 @@ internal sealed class Functionals(int count, int pointCount, double[] points, do
     {
         var count = Lattice.Count(vertices.Length - 1, order);
         var points = Lattice.Points(vertices.Length - 1, order, shift, divisor);
-        return new Functionals(count, count, ReferenceCell.Embed(dimension, vertices, points, count), DenseMatrix.Identity(count));
+        return new Functionals(
+            count,
+            count,
+            ReferenceCell.Embed(dimension, vertices, points, count),
+            DenseMatrix.Identity(count)
+        );
     }
 
     /// <summary>The moments of the component along each edge that leaves the entity's first vertex.</summary>
@@ -38,7 +43,9 @@ internal sealed class Functionals(int count, int pointCount, double[] points, do
             tangents[i] = ReferenceCell.Tangent(dimension, vertices[0], vertices[i + 1]);
         }
 
-        return testDegree < 0 || tangents.Length == 0 ? None : Moments(dimension, vertices, degree, testDegree, tangents);
+        return testDegree < 0 || tangents.Length == 0
+            ? None
+            : Moments(dimension, vertices, degree, testDegree, tangents);
     }
 
     /// <summary>The moments of the flux through a facet, whose normal is the cross product of the edges that leave its first vertex.</summary>
@@ -65,7 +72,8 @@ internal sealed class Functionals(int count, int pointCount, double[] points, do
             var table = tests.Tabulate(rule.Points, component, default);
             for (var i = 0; i < table.Length; i++)
             {
-                int point = i / tests.Count, test = i % tests.Count;
+                int point = i / tests.Count,
+                    test = i % tests.Count;
                 weights[(test * tests.ValueSize + component) * rule.Count + point] = rule.Weights[point] * table[i];
             }
         }
@@ -76,21 +84,34 @@ internal sealed class Functionals(int count, int pointCount, double[] points, do
     /// <summary>The functionals of several entities, one after another.</summary>
     public static Functionals Join(List<Functionals> parts, int dimension, int valueSize)
     {
-        int count = 0, pointCount = 0;
+        int count = 0,
+            pointCount = 0;
         foreach (var part in parts)
         {
             count += part.Count;
             pointCount += part.PointCount;
         }
 
-        var joined = new Functionals(count, pointCount, new double[pointCount * dimension], new double[count * valueSize * pointCount]);
-        int nextRow = 0, firstPoint = 0;
+        var joined = new Functionals(
+            count,
+            pointCount,
+            new double[pointCount * dimension],
+            new double[count * valueSize * pointCount]
+        );
+        int nextRow = 0,
+            firstPoint = 0;
         foreach (var part in parts)
         {
             Array.Copy(part.Points, 0, joined.Points, firstPoint * dimension, part.Points.Length);
             for (var row = 0; row < part.Count * valueSize; row++, nextRow++)
             {
-                Array.Copy(part.Weights, row * part.PointCount, joined.Weights, nextRow * pointCount + firstPoint, part.PointCount);
+                Array.Copy(
+                    part.Weights,
+                    row * part.PointCount,
+                    joined.Weights,
+                    nextRow * pointCount + firstPoint,
+                    part.PointCount
+                );
             }
 
             firstPoint += part.PointCount;
@@ -113,10 +134,16 @@ internal sealed class Functionals(int count, int pointCount, double[] points, do
             var scale = directions[functional % directions.Length][row % dimension] / table[0];
             for (var point = 0; point < rule.Count; point++)
             {
-                weights[row * rule.Count + point] = scale * rule.Weights[point] * table[point * tests.Count + functional / directions.Length];
+                weights[row * rule.Count + point] =
+                    scale * rule.Weights[point] * table[point * tests.Count + functional / directions.Length];
             }
         }
 
-        return new Functionals(count, rule.Count, ReferenceCell.Embed(dimension, vertices, rule.Points, rule.Count), weights);
+        return new Functionals(
+            count,
+            rule.Count,
+            ReferenceCell.Embed(dimension, vertices, rule.Points, rule.Count),
+            weights
+        );
     }
 }

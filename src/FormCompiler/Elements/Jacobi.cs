@@ -46,20 +46,24 @@ internal static class Jacobi
             var value = Value(alpha, roots.Length, t, out var derivative);
             step = value / (derivative - poles * value);
             t -= step;
-        }
-        while (Math.Abs(step) > 1e-12);
+        } while (Math.Abs(step) > 1e-12);
         return t;
     }
 
     private static double Value(int alpha, int degree, double t, out double derivative)
     {
-        double value = 1, previous = 0, previousDerivative = 0;
+        double value = 1,
+            previous = 0,
+            previousDerivative = 0;
         derivative = 0;
         for (var n = 1; n <= degree; n++)
         {
             Recurrence(alpha, n, out var slope, out var offset, out var lag);
             var factor = slope * t + offset;
-            (derivative, previousDerivative) = (slope * value + factor * derivative - lag * previousDerivative, derivative);
+            (derivative, previousDerivative) = (
+                slope * value + factor * derivative - lag * previousDerivative,
+                derivative
+            );
             (value, previous) = (factor * value - lag * previous, value);
         }
 

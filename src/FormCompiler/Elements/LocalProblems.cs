@@ -7,13 +7,18 @@ namespace FormCompiler.Elements;
 /// </summary>
 internal static class LocalProblems
 {
-    private static readonly Cache<PolynomialBasis> Tests = new((dimension, degree, valueSize) =>
-        valueSize == 1 ? CreateTestFunctions(dimension, degree) : TestFunctions(dimension, degree, 1).Repeated(valueSize));
+    private static readonly Cache<PolynomialBasis> Tests = new(
+        (dimension, degree, valueSize) =>
+            valueSize == 1
+                ? CreateTestFunctions(dimension, degree)
+                : TestFunctions(dimension, degree, 1).Repeated(valueSize)
+    );
 
     private static readonly Cache<double[]> Solvers = new((dimension, degree, _) => CreateSolver(dimension, degree));
 
     /// <summary>The bubble times each φ, then for each facet its cone times each ψ; all of that once for each component.</summary>
-    public static PolynomialBasis TestFunctions(int dimension, int degree, int valueSize) => Tests.Get(dimension, degree, valueSize);
+    public static PolynomialBasis TestFunctions(int dimension, int degree, int valueSize) =>
+        Tests.Get(dimension, degree, valueSize);
 
     /// <summary>The square matrix that takes r(v) for each scalar test function v to the coefficients of R_T, then of each R_S.</summary>
     public static double[] Solver(int dimension, int degree) => Solvers.Get(dimension, degree);
@@ -22,7 +27,9 @@ internal static class LocalProblems
 
     /// <summary>ψ as [point, function], at points in the facet's own coordinates. The facet of an interval is its one point.</summary>
     public static double[] TabulateFacetFunctions(int dimension, int degree, double[] facetPoints) =>
-        OrthonormalPolynomials.Get(dimension - 1, degree).Tabulate(facetPoints, dimension == 1 ? 1 : facetPoints.Length / (dimension - 1));
+        OrthonormalPolynomials
+            .Get(dimension - 1, degree)
+            .Tabulate(facetPoints, dimension == 1 ? 1 : facetPoints.Length / (dimension - 1));
 
     private static PolynomialBasis CreateTestFunctions(int dimension, int degree)
     {
@@ -37,14 +44,26 @@ internal static class LocalProblems
             AddColumns(ReferenceCell.Facets(dimension)[facet], ExtendedFacetFunctions(degree, facet, rule));
         }
 
-        return new PolynomialBasis(dimension, testDegree, 1, rule.InnerProducts(OrthonormalPolynomials.Get(dimension, testDegree).Tabulate(rule), values));
+        return new PolynomialBasis(
+            dimension,
+            testDegree,
+            1,
+            rule.InnerProducts(OrthonormalPolynomials.Get(dimension, testDegree).Tabulate(rule), values)
+        );
 
         void AddColumns(int[] vertices, double[] table)
         {
             var width = table.Length / rule.Count;
             for (var point = 0; point < rule.Count; point++)
             {
-                DenseMatrix.AddScaled(values, point * count + column, Bubble(vertices, rule, point), table, point * width, width);
+                DenseMatrix.AddScaled(
+                    values,
+                    point * count + column,
+                    Bubble(vertices, rule, point),
+                    table,
+                    point * width,
+                    width
+                );
             }
 
             column += width;
@@ -63,7 +82,9 @@ internal static class LocalProblems
     }
 
     private static double[] CellFunctions(int degree, QuadratureRule rule) =>
-        Element.Get(ElementFamily.DiscontinuousLagrange, rule.Dimension, degree).Basis.Tabulate(rule.Points, 0, default);
+        Element
+            .Get(ElementFamily.DiscontinuousLagrange, rule.Dimension, degree)
+            .Basis.Tabulate(rule.Points, 0, default);
 
     // ψ is constant along the median to its facet. That favours no vertex, so the residuals do not depend on how the vertices are numbered.
     private static double[] ExtendedFacetFunctions(int degree, int facet, QuadratureRule rule)
@@ -73,10 +94,13 @@ internal static class LocalProblems
         var projected = new double[rule.Count * (dimension - 1)];
         for (var point = 0; point < rule.Count; point++)
         {
-            var share = ReferenceCell.Barycentric(dimension, rule.Points, point, ReferenceCell.VertexOpposite(dimension, facet)) / dimension;
+            var share =
+                ReferenceCell.Barycentric(dimension, rule.Points, point, ReferenceCell.VertexOpposite(dimension, facet))
+                / dimension;
             for (var axis = 0; axis < dimension - 1; axis++)
             {
-                projected[point * (dimension - 1) + axis] = ReferenceCell.Barycentric(dimension, rule.Points, point, vertices[axis + 1]) + share;
+                projected[point * (dimension - 1) + axis] =
+                    ReferenceCell.Barycentric(dimension, rule.Points, point, vertices[axis + 1]) + share;
             }
         }
 
@@ -88,7 +112,9 @@ internal static class LocalProblems
     private static double[] CreateSolver(int dimension, int degree)
     {
         var tests = TestFunctions(dimension, degree, 1);
-        int count = tests.Count, cellCount = Lattice.Count(dimension, degree), facetCount = FacetFunctionCount(dimension, degree);
+        int count = tests.Count,
+            cellCount = Lattice.Count(dimension, degree),
+            facetCount = FacetFunctionCount(dimension, degree);
         var rule = Quadrature.Simplex(dimension, tests.Degree + degree);
         var cellMoments = rule.InnerProducts(tests.Tabulate(rule.Points, 0, default), CellFunctions(degree, rule));
         var cellInverse = DenseMatrix.Inverse(cellMoments, cellCount);
@@ -107,7 +133,14 @@ internal static class LocalProblems
             Array.Copy(facetInverse, local * facetCount, solver, row * count + first, facetCount);
             for (var k = 0; k < facetCount; k++)
             {
-                DenseMatrix.AddScaled(solver, row * count, -facetInverse[local * facetCount + k], coupling, (first + k) * cellCount, cellCount);
+                DenseMatrix.AddScaled(
+                    solver,
+                    row * count,
+                    -facetInverse[local * facetCount + k],
+                    coupling,
+                    (first + k) * cellCount,
+                    cellCount
+                );
             }
         }
 
@@ -121,7 +154,8 @@ internal static class LocalProblems
         var weights = new double[rule.Count];
         for (var point = 0; point < rule.Count; point++)
         {
-            weights[point] = rule.Weights[point] * Bubble(ReferenceCell.Entities(rule.Dimension, rule.Dimension)[0], rule, point);
+            weights[point] =
+                rule.Weights[point] * Bubble(ReferenceCell.Entities(rule.Dimension, rule.Dimension)[0], rule, point);
         }
 
         var table = TabulateFacetFunctions(dimension, degree, rule.Points);

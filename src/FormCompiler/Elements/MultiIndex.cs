@@ -5,12 +5,19 @@ internal readonly record struct MultiIndex(int X, int Y, int Z)
 {
     public int Order => X + Y + Z;
 
-    public int this[int axis] => axis switch { 0 => X, 1 => Y, _ => Z };
+    public int this[int axis] =>
+        axis switch
+        {
+            0 => X,
+            1 => Y,
+            _ => Z,
+        };
 
-    public MultiIndex Raised(int axis, int by = 1) => axis switch
-    {
-        0 => this with { X = X + by },
-        1 => this with { Y = Y + by },
-        _ => this with { Z = Z + by },
-    };
+    public MultiIndex Raised(int axis, int by = 1) =>
+        axis switch
+        {
+            0 => this with { X = X + by },
+            1 => this with { Y = Y + by },
+            _ => this with { Z = Z + by },
+        };
 }

@@ -7,7 +7,9 @@ namespace FormCompiler.Elements;
 /// </summary>
 internal sealed class OrthonormalPolynomials
 {
-    private static readonly Cache<OrthonormalPolynomials> Instances = new((dimension, degree, _) => new(dimension, degree));
+    private static readonly Cache<OrthonormalPolynomials> Instances = new(
+        (dimension, degree, _) => new(dimension, degree)
+    );
 
     [ThreadStatic]
     private static double[]? s_scratch;
@@ -83,8 +85,13 @@ internal sealed class OrthonormalPolynomials
         {
             var step = _steps[i];
             var parent = block + step.Parent;
-            var s = step.Axis == 0 ? 1 - y - z : step.Axis == 1 ? 1 - z : 1;
-            double byX = points[start + step.Axis] * work[parent], byS = s * work[parent], bySS = s * work[parent + count];
+            var s =
+                step.Axis == 0 ? 1 - y - z
+                : step.Axis == 1 ? 1 - z
+                : 1;
+            double byX = points[start + step.Axis] * work[parent],
+                byS = s * work[parent],
+                bySS = s * work[parent + count];
             for (var axis = step.Axis; !isValue && axis < _dimension; axis++)
             {
                 // Leibniz's rule, with ∂xₖ/∂xₖ = 1 and ∂s/∂xⱼ = −1 for j > k.
@@ -108,13 +115,22 @@ internal sealed class OrthonormalPolynomials
 
     private Step StepTo(MultiIndex index)
     {
-        var axis = index.Z > 0 ? 2 : index.Y > 0 ? 1 : 0;
+        var axis =
+            index.Z > 0 ? 2
+            : index.Y > 0 ? 1
+            : 0;
         var n = index[axis];
         var parent = index.Raised(axis, -1);
         Jacobi.Recurrence(2 * (index.Order - n) + axis, n, out var slope, out var offset, out var lag);
         var growth = Normalization(index) / Normalization(parent);
         var lagGrowth = n > 1 ? Normalization(index) / Normalization(index.Raised(axis, -2)) : 0;
-        return new Step(axis, Lattice.Position(_dimension, parent), 2 * slope * growth, (offset - slope) * growth, lag * lagGrowth);
+        return new Step(
+            axis,
+            Lattice.Position(_dimension, parent),
+            2 * slope * growth,
+            (offset - slope) * growth,
+            lag * lagGrowth
+        );
     }
 
     private double Normalization(MultiIndex index)
@@ -133,7 +149,10 @@ internal sealed class OrthonormalPolynomials
     /// <summary>A polynomial is (XFactor xₖ + SFactor s) parent − Lag s² grandparent, where k is the axis.</summary>
     private readonly struct Step(int axis, int parent, double xFactor, double sFactor, double lag)
     {
-        public readonly int Axis = axis, Parent = parent;
-        public readonly double XFactor = xFactor, SFactor = sFactor, Lag = lag;
+        public readonly int Axis = axis,
+            Parent = parent;
+        public readonly double XFactor = xFactor,
+            SFactor = sFactor,
+            Lag = lag;
     }
 }

@@ -46,13 +46,23 @@ internal sealed class PolynomialBasis
             var values = _polynomials.Evaluate(points, point, derivative);
             for (var i = 0; i < _polynomials.Count; i++)
             {
-                DenseMatrix.AddScaled(table, point * Count, values[i], _coefficients, (i * ValueSize + component) * Count, Count);
+                DenseMatrix.AddScaled(
+                    table,
+                    point * Count,
+                    values[i],
+                    _coefficients,
+                    (i * ValueSize + component) * Count,
+                    Count
+                );
             }
 
             var magnitude = Math.Sqrt(DenseMatrix.Dot(values, values, _polynomials.Count));
             for (var function = 0; function < Count; function++)
             {
-                table[point * Count + function] = RoundOff.Snap(table[point * Count + function], magnitude * norms[function]);
+                table[point * Count + function] = RoundOff.Snap(
+                    table[point * Count + function],
+                    magnitude * norms[function]
+                );
             }
         }
 
@@ -78,7 +88,12 @@ internal sealed class PolynomialBasis
 
     /// <summary>The basis whose function j is Σᵢ function i · matrix[i, j].</summary>
     public PolynomialBasis Combined(double[] matrix) =>
-        new(Dimension, Degree, ValueSize, DenseMatrix.Product(_coefficients, matrix, _polynomials.Count * ValueSize, Count, Count));
+        new(
+            Dimension,
+            Degree,
+            ValueSize,
+            DenseMatrix.Product(_coefficients, matrix, _polynomials.Count * ValueSize, Count, Count)
+        );
 
     /// <summary>Each of these scalar functions times each unit vector, numbered [component, function].</summary>
     public PolynomialBasis Repeated(int valueSize)
@@ -88,7 +103,13 @@ internal sealed class PolynomialBasis
         {
             for (var component = 0; component < valueSize; component++)
             {
-                Array.Copy(_coefficients, i * Count, repeated, ((i * valueSize + component) * valueSize + component) * Count, Count);
+                Array.Copy(
+                    _coefficients,
+                    i * Count,
+                    repeated,
+                    ((i * valueSize + component) * valueSize + component) * Count,
+                    Count
+                );
             }
         }
 

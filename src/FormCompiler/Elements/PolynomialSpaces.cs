@@ -11,7 +11,8 @@ internal static class PolynomialSpaces
         new(dimension, degree, 1, DenseMatrix.Identity(Lattice.Count(dimension, degree)));
 
     /// <summary>The vectors of lower degree, and x times the scalars of lower degree.</summary>
-    public static PolynomialBasis RaviartThomas(int dimension, int degree) => Trimmed(dimension, degree, [DenseMatrix.Identity(dimension)]);
+    public static PolynomialBasis RaviartThomas(int dimension, int degree) =>
+        Trimmed(dimension, degree, [DenseMatrix.Identity(dimension)]);
 
     /// <summary>The vectors of lower degree, and the rigid rotations times the scalars of lower degree.</summary>
     public static PolynomialBasis Nedelec(int dimension, int degree)
@@ -39,7 +40,11 @@ internal static class PolynomialSpaces
         var leading = new List<double[]>();
         foreach (var matrix in matrices)
         {
-            for (var factor = Lattice.Count(dimension, degree - 2); factor < Lattice.Count(dimension, degree - 1); factor++)
+            for (
+                var factor = Lattice.Count(dimension, degree - 2);
+                factor < Lattice.Count(dimension, degree - 1);
+                factor++
+            )
             {
                 var candidate = Expand(dimension, degree, matrix, factor);
                 Array.Clear(candidate, 0, lower);
@@ -53,7 +58,10 @@ internal static class PolynomialSpaces
         {
             for (var function = 0; function < count; function++)
             {
-                coefficients[row * count + function] = function >= lower ? leading[function - lower][row] : function == row ? 1 : 0;
+                coefficients[row * count + function] =
+                    function >= lower ? leading[function - lower][row]
+                    : function == row ? 1
+                    : 0;
             }
         }
 

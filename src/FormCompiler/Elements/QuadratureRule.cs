@@ -15,13 +15,21 @@ internal sealed class QuadratureRule(int dimension, double[] points, double[] we
     /// <summary>The integrals of aᵢ bⱼ as [i, j], from two tables [point, function].</summary>
     public double[] InnerProducts(double[] a, double[] b)
     {
-        int rows = a.Length / Count, columns = b.Length / Count;
+        int rows = a.Length / Count,
+            columns = b.Length / Count;
         var products = new double[rows * columns];
         for (var point = 0; point < Count; point++)
         {
             for (var row = 0; row < rows; row++)
             {
-                DenseMatrix.AddScaled(products, row * columns, Weights[point] * a[point * rows + row], b, point * columns, columns);
+                DenseMatrix.AddScaled(
+                    products,
+                    row * columns,
+                    Weights[point] * a[point * rows + row],
+                    b,
+                    point * columns,
+                    columns
+                );
             }
         }
 

@@ -8,10 +8,60 @@ internal static class ReferenceCell
 {
     private static readonly int[][][][] Subsets =
     [
-        [[[0]]],
-        [[[0], [1]], [[0, 1]]],
-        [[[0], [1], [2]], [[0, 1], [0, 2], [1, 2]], [[0, 1, 2]]],
-        [[[0], [1], [2], [3]], [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]], [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]], [[0, 1, 2, 3]]],
+        [
+            [
+                [0],
+            ],
+        ],
+        [
+            [
+                [0],
+                [1],
+            ],
+            [
+                [0, 1],
+            ],
+        ],
+        [
+            [
+                [0],
+                [1],
+                [2],
+            ],
+            [
+                [0, 1],
+                [0, 2],
+                [1, 2],
+            ],
+            [
+                [0, 1, 2],
+            ],
+        ],
+        [
+            [
+                [0],
+                [1],
+                [2],
+                [3],
+            ],
+            [
+                [0, 1],
+                [0, 2],
+                [0, 3],
+                [1, 2],
+                [1, 3],
+                [2, 3],
+            ],
+            [
+                [0, 1, 2],
+                [0, 1, 3],
+                [0, 2, 3],
+                [1, 2, 3],
+            ],
+            [
+                [0, 1, 2, 3],
+            ],
+        ],
     ];
 
     /// <summary>The vertices of each entity of the given dimension: [entity][vertex].</summary>
@@ -21,13 +71,21 @@ internal static class ReferenceCell
 
     public static int VertexOpposite(int dimension, int facet) => dimension - facet;
 
-    public static double Volume(int dimension) => dimension switch { 2 => 1.0 / 2, 3 => 1.0 / 6, _ => 1 };
+    public static double Volume(int dimension) =>
+        dimension switch
+        {
+            2 => 1.0 / 2,
+            3 => 1.0 / 6,
+            _ => 1,
+        };
 
     /// <summary>A component of −∇λ, where λ is the barycentric coordinate that vanishes on the facet. It points outward.</summary>
     public static double Normal(int dimension, int facet, int axis)
     {
         var vertex = VertexOpposite(dimension, facet);
-        return vertex == 0 ? 1 : vertex == axis + 1 ? -1 : 0;
+        return vertex == 0 ? 1
+            : vertex == axis + 1 ? -1
+            : 0;
     }
 
     /// <summary>The vector from one vertex to another.</summary>
@@ -53,7 +111,12 @@ internal static class ReferenceCell
             {
                 if (vertices[corner] > 0)
                 {
-                    embedded[point * dimension + vertices[corner] - 1] = Barycentric(entityDimension, points, point, corner);
+                    embedded[point * dimension + vertices[corner] - 1] = Barycentric(
+                        entityDimension,
+                        points,
+                        point,
+                        corner
+                    );
                 }
             }
         }

@@ -10,13 +10,19 @@ internal static class SymmetricQuadrature
     /// <summary>The rule with the fewest points that is exact to the degree, or null if the tables have none.</summary>
     public static QuadratureRule? Find(int dimension, int degree)
     {
-        var orbits = dimension switch { 2 => TriangleOrbits.OfDegree(degree), 3 => TetrahedronOrbits.OfDegree(degree), _ => null };
+        var orbits = dimension switch
+        {
+            2 => TriangleOrbits.OfDegree(degree),
+            3 => TetrahedronOrbits.OfDegree(degree),
+            _ => null,
+        };
         if (orbits is null)
         {
             return null;
         }
 
-        List<double> points = [], weights = [];
+        List<double> points = [],
+            weights = [];
         var barycentric = new double[dimension + 1];
         for (var row = 0; row < orbits.Length; row += dimension + 2)
         {
@@ -42,8 +48,7 @@ internal static class SymmetricQuadrature
             }
 
             count++;
-        }
-        while (NextPermutation(barycentric));
+        } while (NextPermutation(barycentric));
         return count;
     }
 

@@ -9,7 +9,8 @@ namespace FormCompiler.Compiler.Emission;
 internal sealed class KernelSource
 {
     private const int CopiesPerMethod = 400;
-    private const string Optimised = "[MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]";
+    private const string Optimised =
+        "[MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]";
 
     private readonly string _summary;
     private readonly KernelGraph _kernel;
@@ -20,13 +21,27 @@ internal sealed class KernelSource
 
     public KernelSource(string name, string summary, KernelGraph kernel, DegreeEstimator degrees, bool isMatrix)
     {
-        (Name, _summary, _kernel, _isMatrix, _schedule) = (name, summary, kernel, isMatrix, new Schedule(kernel, degrees, isMatrix));
+        (Name, _summary, _kernel, _isMatrix, _schedule) = (
+            name,
+            summary,
+            kernel,
+            isMatrix,
+            new Schedule(kernel, degrees, isMatrix)
+        );
         _pointMethods = _schedule.PointMethods.ConvertAll(method => new MethodBody(_schedule, method).Statements);
         _cellMethods = _schedule.CellMethods.ConvertAll(method => new MethodBody(_schedule, method).Statements);
-        _cellMethods.AddRange(_schedule.Copies
-            .Select((copy, i) => (Statement: $"{copy.Slot.Reference} = {MethodBody.Load(_schedule, copy.Value)};", Method: i / CopiesPerMethod))
-            .GroupBy(copy => copy.Method, copy => copy.Statement)
-            .Select(method => method.ToList()));
+        _cellMethods.AddRange(
+            _schedule
+                .Copies.Select(
+                    (copy, i) =>
+                        (
+                            Statement: $"{copy.Slot.Reference} = {MethodBody.Load(_schedule, copy.Value)};",
+                            Method: i / CopiesPerMethod
+                        )
+                )
+                .GroupBy(copy => copy.Method, copy => copy.Statement)
+                .Select(method => method.ToList())
+        );
     }
 
     public string Name { get; }
@@ -60,40 +75,79 @@ internal sealed class KernelSource
     public void WriteDefinition(SourceWriter source)
     {
         source.Open($"private static Kernel {Name}() => new Kernel(", bracket: "");
-        source.Line($"Wide.{Name}.Run, Native.{Name}.Run, degree: {Literal(_kernel.Degree)}, naturalDegree: {Literal(_kernel.NaturalDegree)},");
-        source.Line($"cellSlots: {Literal(_schedule.CellSlots.Count)}, pointSlots: {Literal(_schedule.PointSlots.Count)}, "
-            + $"cellOperations: {Literal(Count(_schedule.CellMethods))}, pointOperations: {Literal(Count(_schedule.PointMethods))},");
+        source.Line(
+            $"Wide.{Name}.Run, Native.{Name}.Run, degree: {Literal(_kernel.Degree)}, naturalDegree: {Literal(_kernel.NaturalDegree)},"
+        );
+        source.Line(
+            $"cellSlots: {Literal(_schedule.CellSlots.Count)}, pointSlots: {Literal(_schedule.PointSlots.Count)}, "
+                + $"cellOperations: {Literal(Count(_schedule.CellMethods))}, pointOperations: {Literal(Count(_schedule.PointMethods))},"
+        );
         source.Open("inputs: // per point, slot, kind; index, component, derivative (3), side", "[");
-        source.Lines(_schedule.Inputs.Select(input => Row(_schedule.HomeOf(input)!, (int)KindOf(input.Symbol), Pullback.JetOf(input.Symbol))));
+        source.Lines(
+            _schedule.Inputs.Select(input =>
+                Row(_schedule.HomeOf(input)!, (int)KindOf(input.Symbol), Pullback.JetOf(input.Symbol))
+            )
+        );
         source.Close("],");
-        source.Open(_isMatrix ? "outputs: // the first entry of the matrix" : "outputs: // per point, slot, channel; test jet; trial jet", "[");
-        source.Lines(_kernel.Outputs.Take(_isMatrix ? 1 : int.MaxValue).Select((output, i) => Row(_schedule.Outputs[i], output.Channel, output.Test, output.Trial)));
+        source.Open(
+            _isMatrix
+                ? "outputs: // the first entry of the matrix"
+                : "outputs: // per point, slot, channel; test jet; trial jet",
+            "["
+        );
+        source.Lines(
+            _kernel
+                .Outputs.Take(_isMatrix ? 1 : int.MaxValue)
+                .Select((output, i) => Row(_schedule.Outputs[i], output.Channel, output.Test, output.Trial))
+        );
         source.Close("]");
         source.Close(");");
     }
 
-    private static int Count(List<List<Node>> methods) => methods.Sum(method => method.Count(node => node.Op != Op.Negate));
+    private static int Count(List<List<Node>> methods) =>
+        methods.Sum(method => method.Count(node => node.Op != Op.Negate));
 
     private static string Row(Slot slot, int third, params Jet[] jets) =>
         $"{(slot.PerPoint ? "1" : "0")}, {Literal(slot.Index)}, {Literal(third)},"
-        + string.Concat(jets.Select(jet => "  " + string.Join(" ", new[] { jet.Field, jet.Component, jet.Derivative.X, jet.Derivative.Y, jet.Derivative.Z, jet.Side }.Select(n => Literal(n) + ","))))
+        + string.Concat(
+            jets.Select(jet =>
+                "  "
+                + string.Join(
+                    " ",
+                    new[]
+                    {
+                        jet.Field,
+                        jet.Component,
+                        jet.Derivative.X,
+                        jet.Derivative.Y,
+                        jet.Derivative.Z,
+                        jet.Side,
+                    }.Select(n => Literal(n) + ",")
+                )
+            )
+        )
         + $" // {slot.Name}";
 
-    private static InputKind KindOf(Symbol symbol) => symbol.Kind switch
-    {
-        SymbolKind.Parameter => InputKind.Parameter,
-        SymbolKind.Vertex => InputKind.Vertex,
-        SymbolKind.ReferenceNormal => InputKind.ReferenceNormal,
-        SymbolKind.ReferencePoint => InputKind.ReferencePoint,
-        SymbolKind.ReferenceUnknown => InputKind.Unknown,
-        SymbolKind.Data => InputKind.Data,
-        _ => throw new InvalidOperationException($"A kernel cannot be given a {symbol.Kind}."),
-    };
+    private static InputKind KindOf(Symbol symbol) =>
+        symbol.Kind switch
+        {
+            SymbolKind.Parameter => InputKind.Parameter,
+            SymbolKind.Vertex => InputKind.Vertex,
+            SymbolKind.ReferenceNormal => InputKind.ReferenceNormal,
+            SymbolKind.ReferencePoint => InputKind.ReferencePoint,
+            SymbolKind.ReferenceUnknown => InputKind.Unknown,
+            SymbolKind.Data => InputKind.Data,
+            _ => throw new InvalidOperationException($"A kernel cannot be given a {symbol.Kind}."),
+        };
 
     private static void WriteSlots(SourceWriter source, string name, List<Slot> slots)
     {
         source.Open($"private struct {name}");
-        source.Lines(slots.GroupBy(slot => slot.Index / 10, slot => slot.Name).Select(row => $"public Lanes {string.Join(", ", row)};"));
+        source.Lines(
+            slots
+                .GroupBy(slot => slot.Index / 10, slot => slot.Name)
+                .Select(row => $"public Lanes {string.Join(", ", row)};")
+        );
         source.Close();
         source.Line();
     }

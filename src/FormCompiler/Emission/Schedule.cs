@@ -19,7 +19,9 @@ internal sealed class Schedule
     {
         var roots = kernel.Outputs.Select(output => output.Value).ToList();
         var order = Traversal.PostOrder(roots);
-        _varies = Traversal.Fold<bool>(roots, (node, operands) => node.Op == Op.Symbol ? degrees.Varies(node.Symbol) : operands.Contains(true));
+        _varies = Traversal.Fold<bool>(roots, (node, operands) =>
+            node.Op == Op.Symbol ? degrees.Varies(node.Symbol) : operands.Contains(true)
+        );
 
         Inputs = [.. order.Where(node => node.Op == Op.Symbol)];
         Inputs.ForEach(input => _homes[input] = Allocate(_varies[input], SlotNames.Of(input.Symbol)));
@@ -27,7 +29,10 @@ internal sealed class Schedule
         // A matrix needs its entries side by side, so it does not share a slot between equal ones.
         foreach (var (root, index) in roots.Select((root, index) => (root, index)))
         {
-            var slot = !isMatrix && _homes.TryGetValue(root, out var home) ? home : Allocate(_varies[root], (isMatrix ? "A" : "F") + SourceWriter.Literal(index));
+            var slot =
+                !isMatrix && _homes.TryGetValue(root, out var home)
+                    ? home
+                    : Allocate(_varies[root], (isMatrix ? "A" : "F") + SourceWriter.Literal(index));
             Outputs.Add(slot);
             if (root.IsConstant || (_homes.TryGetValue(root, out var first) && first != slot))
             {
@@ -65,7 +70,13 @@ internal sealed class Schedule
     private static List<List<Node>> Split(List<Node> nodes)
     {
         var methods = (nodes.Count + OperationsPerMethod - 1) / OperationsPerMethod;
-        return [.. nodes.Select((node, i) => (node, i)).GroupBy(item => (long)item.i * methods / nodes.Count, item => item.node).Select(method => method.ToList())];
+        return
+        [
+            .. nodes
+                .Select((node, i) => (node, i))
+                .GroupBy(item => (long)item.i * methods / nodes.Count, item => item.node)
+                .Select(method => method.ToList()),
+        ];
     }
 
     private void KeepWhatCrossesMethods()
@@ -73,7 +84,11 @@ internal sealed class Schedule
         foreach (var method in CellMethods.Concat(PointMethods))
         {
             var own = new HashSet<Node>(method);
-            foreach (var operand in method.SelectMany(node => node.Operands).Where(operand => !operand.IsConstant && !own.Contains(operand) && !_homes.ContainsKey(operand)))
+            foreach (
+                var operand in method
+                    .SelectMany(node => node.Operands)
+                    .Where(operand => !operand.IsConstant && !own.Contains(operand) && !_homes.ContainsKey(operand))
+            )
             {
                 // A point's methods run one after another, so their temporaries can live in the cell's slots.
                 _homes[operand] = Allocate(perPoint: false, "T" + SourceWriter.Literal(CellSlots.Count));

@@ -13,21 +13,24 @@ internal sealed class SourceWriter
 
     public static string Literal(bool value) => value ? "true" : "false";
 
-    public static string Literal(double value) => value switch
-    {
-        double.NaN => "double.NaN",
-        double.PositiveInfinity => "double.PositiveInfinity",
-        double.NegativeInfinity => "double.NegativeInfinity",
-        _ => value.ToString("G17", CultureInfo.InvariantCulture) + "d",
-    };
+    public static string Literal(double value) =>
+        value switch
+        {
+            double.NaN => "double.NaN",
+            double.PositiveInfinity => "double.PositiveInfinity",
+            double.NegativeInfinity => "double.NegativeInfinity",
+            _ => value.ToString("G17", CultureInfo.InvariantCulture) + "d",
+        };
 
-    public static string Literal(string? text) => text is null
-        ? "null"
-        : $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : c is < ' ' or > '~' ? "\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture) : c.ToString()))}\"";
+    public static string Literal(string? text) =>
+        text is null
+            ? "null"
+            : $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : c is < ' ' or > '~' ? "\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture) : c.ToString()))}\"";
 
     public static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 
-    public void Line(string line = "") => _text.Append(' ', line.Length == 0 ? 0 : 4 * _depth).Append(line).Append('\n');
+    public void Line(string line = "") =>
+        _text.Append(' ', line.Length == 0 ? 0 : 4 * _depth).Append(line).Append('\n');
 
     public void Lines(IEnumerable<string> lines)
     {

@@ -24,7 +24,8 @@ internal sealed record LoweredProblem(
     LoweredForm Equation,
     bool IsEnergy,
     IReadOnlyList<LoweredForm> Goals,
-    IReadOnlyDictionary<Node, string> Origins);
+    IReadOnlyDictionary<Node, string> Origins
+);
 
 /// <param name="Namespace">Null for the global namespace.</param>
 /// <param name="Declarations">The headers of the enclosing types and then of the class, such as "partial class Channel".</param>
@@ -66,7 +67,12 @@ internal enum MeasureKind
 /// <param name="Regions">The integral covers their union, or everything if there are none.</param>
 /// <param name="Degree">Of the quadrature, where the user chose it.</param>
 /// <param name="Point">A Dirac measure's coordinates, which depend on parameters at most. Otherwise empty.</param>
-internal sealed record Measure(MeasureKind Kind, IReadOnlyList<RegionKey> Regions, int? Degree, IReadOnlyList<Node> Point);
+internal sealed record Measure(
+    MeasureKind Kind,
+    IReadOnlyList<RegionKey> Regions,
+    int? Degree,
+    IReadOnlyList<Node> Point
+);
 
 /// <summary>A region's name or, where that is null, its tag.</summary>
 internal readonly record struct RegionKey(string? Name, int Tag);

@@ -10,10 +10,15 @@ internal static class Differentiation
     public static Node[] Forward(IReadOnlyList<Node> roots, Func<Node, Node?> seed)
     {
         var tangents = Traversal.Fold<Node>(roots, (node, operands) => node.Op == Op.Symbol
-            ? seed(node) ?? node.Graph.Zero
+                ? seed(node) ?? node.Graph.Zero
             : IsChoice(node)
-                ? node.Graph.Apply(Op.Select, Condition(node), operands[operands.Length - 2], operands[operands.Length - 1])
-                : node.Graph.Sum(operands.Select((tangent, i) => Chain(node, i, tangent))));
+                ? node.Graph.Apply(
+                    Op.Select,
+                    Condition(node),
+                    operands[operands.Length - 2],
+                    operands[operands.Length - 1]
+                )
+            : node.Graph.Sum(operands.Select((tangent, i) => Chain(node, i, tangent))));
         return [.. roots.Select(root => tangents[root])];
     }
 
@@ -21,7 +26,9 @@ internal static class Differentiation
     public static Node[] Gradient(Node root, IReadOnlyList<Node> symbols)
     {
         var graph = root.Graph;
-        var active = Traversal.Fold<bool>([root], (node, operands) => node.Op == Op.Symbol ? symbols.Contains(node) : operands.Contains(true));
+        var active = Traversal.Fold<bool>([root], (node, operands) =>
+            node.Op == Op.Symbol ? symbols.Contains(node) : operands.Contains(true)
+        );
 
         // Reverse mode would multiply a branch that is not taken by zero, and that branch may be NaN.
         if (active.Any(entry => entry.Value && IsChoice(entry.Key)))
@@ -48,14 +55,16 @@ internal static class Differentiation
     // What Min or Max passes over may be infinite, as in Min(1, limit / |σ|) at σ = 0.
     private static bool IsChoice(Node node) => node.Op is Op.Select or Op.Min or Op.Max;
 
-    private static Node Condition(Node choice) => choice.Op switch
-    {
-        Op.Min => choice.Graph.Apply(Op.LessOrEqual, choice[0], choice[1]),
-        Op.Max => choice.Graph.Apply(Op.LessOrEqual, choice[1], choice[0]),
-        _ => choice[0],
-    };
+    private static Node Condition(Node choice) =>
+        choice.Op switch
+        {
+            Op.Min => choice.Graph.Apply(Op.LessOrEqual, choice[0], choice[1]),
+            Op.Max => choice.Graph.Apply(Op.LessOrEqual, choice[1], choice[0]),
+            _ => choice[0],
+        };
 
-    private static Node Chain(Node node, int operand, Node factor) => factor.IsZero ? factor : Partial(node, operand) * factor;
+    private static Node Chain(Node node, int operand, Node factor) =>
+        factor.IsZero ? factor : Partial(node, operand) * factor;
 
     private static Node Partial(Node node, int operand)
     {
@@ -88,7 +97,11 @@ internal static class Differentiation
             Op.Erf => 2 / Math.Sqrt(Math.PI) * graph.Apply(Op.Exp, -(a * a)),
             Op.Abs => graph.Apply(Op.Sign, a),
             Op.Less or Op.LessOrEqual or Op.Equal or Op.Sign or Op.Floor or Op.Truncate => graph.Zero,
-            _ => throw new ArgumentOutOfRangeException(nameof(node), node.Op, "This operation has no rule of differentiation."),
+            _ => throw new ArgumentOutOfRangeException(
+                nameof(node),
+                node.Op,
+                "This operation has no rule of differentiation."
+            ),
         };
     }
 }

@@ -15,20 +15,28 @@ internal static class Fingerprints
     {
         var values = Traversal.Fold<ulong>(roots, Evaluate);
         var first = new Dictionary<ulong, Node>();
-        return [.. roots.Select(root => values[root] == 0 ? root.Graph.Zero : first.TryGetValue(values[root], out var equal) ? equal : first[values[root]] = root)];
+        return
+        [
+            .. roots.Select(root =>
+                values[root] == 0 ? root.Graph.Zero
+                : first.TryGetValue(values[root], out var equal) ? equal
+                : first[values[root]] = root
+            ),
+        ];
     }
 
-    private static ulong Evaluate(Node node, ulong[] x) => node.Op switch
-    {
-        Op.Constant when !double.IsNaN(node.Value) && !double.IsInfinity(node.Value) => Exact(node.Value),
-        Op.Constant or Op.Symbol => Scramble(0, (ulong)node.Id),
-        Op.Add => (x[0] + x[1]) % Prime,
-        Op.Subtract => (x[0] + Prime - x[1]) % Prime,
-        Op.Negate => (Prime - x[0]) % Prime,
-        Op.Multiply => Multiply(x[0], x[1]),
-        Op.Divide when x[1] != 0 => Multiply(x[0], Power(x[1], Prime - 2)),
-        _ => x.Aggregate(Scramble(1, (ulong)node.Op), Scramble),
-    };
+    private static ulong Evaluate(Node node, ulong[] x) =>
+        node.Op switch
+        {
+            Op.Constant when !double.IsNaN(node.Value) && !double.IsInfinity(node.Value) => Exact(node.Value),
+            Op.Constant or Op.Symbol => Scramble(0, (ulong)node.Id),
+            Op.Add => (x[0] + x[1]) % Prime,
+            Op.Subtract => (x[0] + Prime - x[1]) % Prime,
+            Op.Negate => (Prime - x[0]) % Prime,
+            Op.Multiply => Multiply(x[0], x[1]),
+            Op.Divide when x[1] != 0 => Multiply(x[0], Power(x[1], Prime - 2)),
+            _ => x.Aggregate(Scramble(1, (ulong)node.Op), Scramble),
+        };
 
     // A double is an integer times a power of two. Since 2⁶¹ = 1 here, very large and very small numbers count as symbols.
     private static ulong Exact(double value)
@@ -41,13 +49,17 @@ internal static class Fingerprints
         var bits = BitConverter.DoubleToInt64Bits(Math.Abs(value));
         var exponent = (int)(bits >> 52) - 1023;
         var mantissa = (ulong)(bits & ((1L << 52) - 1)) | (1UL << 52);
-        var size = Math.Abs(exponent) > 30 ? Scramble(2, (ulong)bits) : Multiply(mantissa, 1UL << (exponent - 52 + 2 * Bits) % Bits);
+        var size =
+            Math.Abs(exponent) > 30
+                ? Scramble(2, (ulong)bits)
+                : Multiply(mantissa, 1UL << (exponent - 52 + 2 * Bits) % Bits);
         return value > 0 ? size : Prime - size;
     }
 
     private static ulong Multiply(ulong a, ulong b)
     {
-        const ulong Low31 = (1UL << 31) - 1, Low30 = (1UL << 30) - 1;
+        const ulong Low31 = (1UL << 31) - 1,
+            Low30 = (1UL << 30) - 1;
         var (highA, lowA, highB, lowB) = (a >> 31, a & Low31, b >> 31, b & Low31);
         var middle = highA * lowB + lowA * highB;
         return (2 * highA * highB + (middle >> 30) + ((middle & Low30) << 31) + lowA * lowB) % Prime;

@@ -6,48 +6,51 @@ internal static class Interpreter
     public static double[] Evaluate(IReadOnlyList<Node> roots, Func<Symbol, double> valueOf)
     {
         var values = Traversal.Fold<double>(roots, (node, operands) => node.Op switch
-        {
-            Op.Constant => node.Value,
-            Op.Symbol => valueOf(node.Symbol),
-            _ => Apply(node.Op, operands),
-        });
+            {
+                Op.Constant => node.Value,
+                Op.Symbol => valueOf(node.Symbol),
+                _ => Apply(node.Op, operands),
+            });
         return [.. roots.Select(root => values[root])];
     }
 
-    public static double Apply(Op op, double[] x) => op switch
-    {
-        Op.Add => x[0] + x[1],
-        Op.Subtract => x[0] - x[1],
-        Op.Multiply => x[0] * x[1],
-        Op.Divide => x[0] / x[1],
-        Op.Pow => Math.Pow(x[0], x[1]),
-        Op.Atan2 => Math.Atan2(x[0], x[1]),
-        Op.Min => Math.Min(x[0], x[1]),
-        Op.Max => Math.Max(x[0], x[1]),
-        Op.Less => x[0] < x[1] ? 1 : 0,
-        Op.LessOrEqual => x[0] <= x[1] ? 1 : 0,
-        Op.Equal => x[0] == x[1] ? 1 : 0,
-        Op.Negate => -x[0],
-        Op.Sqrt => Math.Sqrt(x[0]),
-        Op.Exp => Math.Exp(x[0]),
-        Op.Log => Math.Log(x[0]),
-        Op.Sin => Math.Sin(x[0]),
-        Op.Cos => Math.Cos(x[0]),
-        Op.Tan => Math.Tan(x[0]),
-        Op.Asin => Math.Asin(x[0]),
-        Op.Acos => Math.Acos(x[0]),
-        Op.Atan => Math.Atan(x[0]),
-        Op.Sinh => Math.Sinh(x[0]),
-        Op.Cosh => Math.Cosh(x[0]),
-        Op.Tanh => Math.Tanh(x[0]),
-        Op.Erf => Erf(x[0]),
-        Op.Abs => Math.Abs(x[0]),
-        Op.Sign => x[0] > 0 ? 1 : x[0] < 0 ? -1 : x[0],
-        Op.Floor => Math.Floor(x[0]),
-        Op.Truncate => Math.Truncate(x[0]),
-        Op.Select => x[0] != 0 ? x[1] : x[2],
-        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "A leaf has no operands to apply."),
-    };
+    public static double Apply(Op op, double[] x) =>
+        op switch
+        {
+            Op.Add => x[0] + x[1],
+            Op.Subtract => x[0] - x[1],
+            Op.Multiply => x[0] * x[1],
+            Op.Divide => x[0] / x[1],
+            Op.Pow => Math.Pow(x[0], x[1]),
+            Op.Atan2 => Math.Atan2(x[0], x[1]),
+            Op.Min => Math.Min(x[0], x[1]),
+            Op.Max => Math.Max(x[0], x[1]),
+            Op.Less => x[0] < x[1] ? 1 : 0,
+            Op.LessOrEqual => x[0] <= x[1] ? 1 : 0,
+            Op.Equal => x[0] == x[1] ? 1 : 0,
+            Op.Negate => -x[0],
+            Op.Sqrt => Math.Sqrt(x[0]),
+            Op.Exp => Math.Exp(x[0]),
+            Op.Log => Math.Log(x[0]),
+            Op.Sin => Math.Sin(x[0]),
+            Op.Cos => Math.Cos(x[0]),
+            Op.Tan => Math.Tan(x[0]),
+            Op.Asin => Math.Asin(x[0]),
+            Op.Acos => Math.Acos(x[0]),
+            Op.Atan => Math.Atan(x[0]),
+            Op.Sinh => Math.Sinh(x[0]),
+            Op.Cosh => Math.Cosh(x[0]),
+            Op.Tanh => Math.Tanh(x[0]),
+            Op.Erf => Erf(x[0]),
+            Op.Abs => Math.Abs(x[0]),
+            Op.Sign => x[0] > 0 ? 1
+            : x[0] < 0 ? -1
+            : x[0],
+            Op.Floor => Math.Floor(x[0]),
+            Op.Truncate => Math.Truncate(x[0]),
+            Op.Select => x[0] != 0 ? x[1] : x[2],
+            _ => throw new ArgumentOutOfRangeException(nameof(op), op, "A leaf has no operands to apply."),
+        };
 
     // erf x = (2/√π) exp(−x²) Σ 2ⁿ x²ⁿ⁺¹ / (2n + 1)!!, whose terms have one sign. Beyond 6 it rounds to ±1.
     private static double Erf(double x)

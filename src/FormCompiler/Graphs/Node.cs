@@ -3,7 +3,8 @@ namespace FormCompiler.Compiler.Graphs;
 /// <summary>An immutable scalar expression. Its <see cref="Graph"/> makes equal expressions the same object.</summary>
 internal sealed class Node(Graph graph, int id, Op op, Node[] operands, double value, Symbol symbol)
 {
-    private readonly int _kinds = op == Op.Symbol ? 1 << (int)symbol.Kind : operands.Aggregate(0, (kinds, operand) => kinds | operand._kinds);
+    private readonly int _kinds =
+        op == Op.Symbol ? 1 << (int)symbol.Kind : operands.Aggregate(0, (kinds, operand) => kinds | operand._kinds);
 
     public Graph Graph { get; } = graph;
 

@@ -31,4 +31,10 @@ internal enum SymbolKind
 /// <param name="Component">The axis, or a field's component in row-major order.</param>
 /// <param name="Derivative">The spatial derivative of a field.</param>
 /// <param name="Side">On an interior facet, 0 for the plus side and 1 for the minus side. Elsewhere 0.</param>
-internal readonly record struct Symbol(SymbolKind Kind, int Index = 0, int Component = 0, MultiIndex Derivative = default, int Side = 0);
+internal readonly record struct Symbol(
+    SymbolKind Kind,
+    int Index = 0,
+    int Component = 0,
+    MultiIndex Derivative = default,
+    int Side = 0
+);

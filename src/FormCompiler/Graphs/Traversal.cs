@@ -45,7 +45,9 @@ internal static class Traversal
     /// <summary>Rebuilds the roots with each node for which <paramref name="replacement"/> is not null replaced.</summary>
     public static Node[] Substitute(IReadOnlyList<Node> roots, Func<Node, Node?> replacement)
     {
-        var rebuilt = Fold<Node>(roots, (node, operands) => replacement(node) ?? (operands.Length == 0 ? node : node.Graph.Apply(node.Op, operands)));
+        var rebuilt = Fold<Node>(roots, (node, operands) =>
+            replacement(node) ?? (operands.Length == 0 ? node : node.Graph.Apply(node.Op, operands))
+        );
         return [.. roots.Select(root => rebuilt[root])];
     }
 

@@ -5,7 +5,13 @@ using FormCompiler.Contract;
 namespace FormCompiler.Compiler.Kernels;
 
 /// <summary>Every kernel of a problem, as graphs on the reference cell.</summary>
-internal sealed record DerivedProblem(LoweredProblem Source, DerivedForm Residual, IReadOnlyList<DerivedForm> Goals, bool IsLinear, bool IsSymmetric);
+internal sealed record DerivedProblem(
+    LoweredProblem Source,
+    DerivedForm Residual,
+    IReadOnlyList<DerivedForm> Goals,
+    bool IsLinear,
+    bool IsSymmetric
+);
 
 internal sealed record DerivedForm(string Name, IReadOnlyList<DerivedIntegral> Integrals);
 
@@ -30,7 +36,8 @@ internal sealed record DerivedIntegral(
     KernelGraph Sensitivity,
     KernelGraph? Location,
     KernelGraph? Probe,
-    IReadOnlyList<string> ProbeTexts);
+    IReadOnlyList<string> ProbeTexts
+);
 
 /// <param name="Outputs">None of them is zero, unless the kernel is an unrolled matrix.</param>
 /// <param name="Degree">Of the quadrature for the problem's own elements.</param>

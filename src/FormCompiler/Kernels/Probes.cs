@@ -12,9 +12,14 @@ internal static class Probes
     {
         var (graph, order) = (integrand.Graph, Traversal.PostOrder([integrand]));
         Node Suspect(Node node) => node.Op == Op.Divide ? graph.One / node[1] : node;
-        var suspects = order.Where(node => origins.ContainsKey(node) && !Suspect(node).Contains(SymbolKind.Test)).Take(Most).ToList();
+        var suspects = order
+            .Where(node => origins.ContainsKey(node) && !Suspect(node).Contains(SymbolKind.Test))
+            .Take(Most)
+            .ToList();
         var isTaken = suspects.Count == 0 ? [] : Conditions(order);
-        return suspects.ConvertAll(node => (graph.Apply(Op.Select, isTaken[node], Suspect(node), graph.Zero), origins[node]));
+        return suspects.ConvertAll(node =>
+            (graph.Apply(Op.Select, isTaken[node], Suspect(node), graph.Zero), origins[node])
+        );
     }
 
     /// <summary>For each node, the truth value of its reaching the root, which is the last.</summary>
@@ -26,12 +31,14 @@ internal static class Probes
         {
             for (var i = 0; i < node.Operands.Length; i++)
             {
-                var condition = node.Op != Op.Select || i == 0 ? conditions[node]
+                var condition =
+                    node.Op != Op.Select || i == 0 ? conditions[node]
                     : i == 1 ? graph.Apply(Op.Select, node[0], conditions[node], graph.Zero)
                     : graph.Apply(Op.Select, node[0], graph.Zero, conditions[node]);
-                conditions[node[i]] = !conditions.TryGetValue(node[i], out var other) || other == condition || condition == graph.One
-                    ? condition
-                    : graph.Apply(Op.Select, other, graph.One, condition);
+                conditions[node[i]] =
+                    !conditions.TryGetValue(node[i], out var other) || other == condition || condition == graph.One
+                        ? condition
+                        : graph.Apply(Op.Select, other, graph.One, condition);
             }
         }
 

@@ -7,7 +7,10 @@ internal static class Blame
 {
     public static Quantity Innermost(Quantity value, Func<Node, bool> isFlawed)
     {
-        while (value.Sources.FirstOrDefault(source => source.Site is not null && source.Entries.Any(isFlawed)) is { } source)
+        while (
+            value.Sources.FirstOrDefault(source => source.Site is not null && source.Entries.Any(isFlawed))
+                is { } source
+        )
         {
             value = source;
         }

@@ -20,7 +20,10 @@ internal sealed class Budget(CancellationToken cancellation)
         _steps += steps;
         if (_steps > _limit)
         {
-            throw new FormException(Rule.TooLarge, $"Expanding the loops and helpers takes more than {MaxSteps:N0} steps. End any endless loop, and keep a helper's result in a variable instead of calling it again.");
+            throw new FormException(
+                Rule.TooLarge,
+                $"Expanding the loops and helpers takes more than {MaxSteps:N0} steps. End any endless loop, and keep a helper's result in a variable instead of calling it again."
+            );
         }
     }
 
@@ -45,7 +48,10 @@ internal sealed class Budget(CancellationToken cancellation)
         Spend(1);
         if (_depth == MaxDepth)
         {
-            throw new FormException(Rule.TooLarge, $"Expressions, branches and helpers are nested more than {MaxDepth} deep. Build the value up in a variable, in a loop with constant bounds.");
+            throw new FormException(
+                Rule.TooLarge,
+                $"Expressions, branches and helpers are nested more than {MaxDepth} deep. Build the value up in a variable, in a loop with constant bounds."
+            );
         }
 
         RuntimeHelpers.EnsureSufficientExecutionStack();

@@ -16,7 +16,8 @@ internal sealed partial class Evaluator
             : throw new FormException(
                 Rule.UnsupportedCode,
                 $"Whether this throws varies in space, and a form can throw only for some values of its parameters. Give this branch a value.",
-                Blame.Innermost(guard, node => node.Op == Op.Add).Site);
+                Blame.Innermost(guard, node => node.Op == Op.Add).Site
+            );
     }
 
     private Value Run(int index, Value receiver, Frame? caller, Dictionary<int, Slot> visible, Value[] arguments)
@@ -38,7 +39,10 @@ internal sealed partial class Evaluator
         var (receiver, visible) = Surroundings(code, frame);
         var arguments = Arguments(code.Operands.Skip(1), frame);
         return frame.IsInside(code.Index)
-            ? throw new FormException(Rule.Recursion, $"'{program.Functions[code.Index].Name}' calls itself, and helpers are inlined. Write a loop with constant bounds instead.")
+            ? throw new FormException(
+                Rule.Recursion,
+                $"'{program.Functions[code.Index].Name}' calls itself, and helpers are inlined. Write a loop with constant bounds instead."
+            )
             : Run(code.Index, receiver, frame, visible, arguments);
     }
 
@@ -61,7 +65,9 @@ internal sealed partial class Evaluator
         foreach (var site in sites)
         {
             var code = program.Instructions[site];
-            values.Add(code.Code == Code.Argument ? (code.Index, Evaluate(code[0], frame)) : (-1, Evaluate(site, frame)));
+            values.Add(
+                code.Code == Code.Argument ? (code.Index, Evaluate(code[0], frame)) : (-1, Evaluate(site, frame))
+            );
         }
 
         return [.. values.OrderBy(argument => argument.Position).Select(argument => argument.Value)];

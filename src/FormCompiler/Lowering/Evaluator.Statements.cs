@@ -13,7 +13,11 @@ internal sealed partial class Evaluator
                 Repeat(site, frame, round => round < code.Operands.Count && Perform(code[round], frame));
                 break;
             case Code.Loop:
-                Loop(site, frame, round => (round == 0 || Perform(code[2], frame)) && (round < code.Index || Continues(code[0], frame)) && Round(code[1], frame));
+                Loop(site, frame, round =>
+                    (round == 0 || Perform(code[2], frame))
+                    && (round < code.Index || Continues(code[0], frame))
+                    && Round(code[1], frame)
+                );
                 break;
             case Code.ForEach:
                 ForEach(code, site, frame);
@@ -49,9 +53,14 @@ internal sealed partial class Evaluator
         return true;
     }
 
-    private bool Continues(int condition, Frame frame) => Evaluate<Quantity>(condition, frame).Node is { IsConstant: true } truth
-        ? !truth.IsZero
-        : throw new FormException(Rule.NotConstant, $"A loop is unrolled at build time, but this condition depends on a value that is read at run time. Loop up to a const, and put an if on the parameter inside.", condition);
+    private bool Continues(int condition, Frame frame) =>
+        Evaluate<Quantity>(condition, frame).Node is { IsConstant: true } truth
+            ? !truth.IsZero
+            : throw new FormException(
+                Rule.NotConstant,
+                $"A loop is unrolled at build time, but this condition depends on a value that is read at run time. Loop up to a const, and put an if on the parameter inside.",
+                condition
+            );
 
     private void ForEach(Instruction code, int site, Frame frame)
     {
@@ -86,17 +95,28 @@ internal sealed partial class Evaluator
             }
         }
 
-        store.Fork(stopped, site, () => Nothing.Value, () =>
-        {
-            Array.ForEach([frame.Returned, frame.Broke, frame.Continued], flag => store.Write(flag, _no));
-            Repeat(site, frame, step, round);
-            return Nothing.Value;
-        });
+        store.Fork(
+            stopped,
+            site,
+            () => Nothing.Value,
+            () =>
+            {
+                Array.ForEach([frame.Returned, frame.Broke, frame.Continued], flag => store.Write(flag, _no));
+                Repeat(site, frame, step, round);
+                return Nothing.Value;
+            }
+        );
     }
 
     private Quantity Stopped(Frame frame)
     {
-        var (returned, broke, continued) = ((Quantity)frame.Returned.Content, (Quantity)frame.Broke.Content, (Quantity)frame.Continued.Content);
-        return broke == _no && continued == _no ? returned : Logic.Or(returned.Node, Logic.Or(broke.Node, continued.Node));
+        var (returned, broke, continued) = (
+            (Quantity)frame.Returned.Content,
+            (Quantity)frame.Broke.Content,
+            (Quantity)frame.Continued.Content
+        );
+        return broke == _no && continued == _no
+            ? returned
+            : Logic.Or(returned.Node, Logic.Or(broke.Node, continued.Node));
     }
 }

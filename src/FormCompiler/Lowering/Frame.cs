@@ -9,7 +9,14 @@ namespace FormCompiler.Compiler.Lowering;
 /// <param name="variables">Those that it sees, by their index.</param>
 /// <param name="store">Holds its flags.</param>
 /// <param name="no">The truth value that each flag starts with.</param>
-internal sealed class Frame(int function, Value receiver, Frame? caller, Dictionary<int, Slot> variables, Store store, Quantity no)
+internal sealed class Frame(
+    int function,
+    Value receiver,
+    Frame? caller,
+    Dictionary<int, Slot> variables,
+    Store store,
+    Quantity no
+)
 {
     private readonly int _function = function;
     private readonly Frame? _caller = caller;
@@ -26,9 +33,13 @@ internal sealed class Frame(int function, Value receiver, Frame? caller, Diction
 
     public Slot Continued { get; } = store.Allocate(no);
 
-    public Slot this[int variable] => Variables.TryGetValue(variable, out var slot)
-        ? slot
-        : throw new FormException(Rule.UnsupportedCode, $"This variable's declaration was skipped. Declare it before the switch or the call.");
+    public Slot this[int variable] =>
+        Variables.TryGetValue(variable, out var slot)
+            ? slot
+            : throw new FormException(
+                Rule.UnsupportedCode,
+                $"This variable's declaration was skipped. Declare it before the switch or the call."
+            );
 
     public bool IsInside(int other)
     {

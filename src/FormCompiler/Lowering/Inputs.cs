@@ -26,29 +26,58 @@ internal sealed class Inputs(Graph graph, int dimension)
 
         if (owner is null || member.Owner is null)
         {
-            throw new FormException(Rule.UnreadableMember, $"'{member.Name}' is read at each solve, but the problem class has no access to it. Make it a public or internal property.");
+            throw new FormException(
+                Rule.UnreadableMember,
+                $"'{member.Name}' is read at each solve, but the problem class has no access to it. Make it a public or internal property."
+            );
         }
 
         var target = owner.TypeName == member.Owner ? owner.Accessor + "!" : $"(({member.Owner}){owner.Accessor}!)";
-        var element = "[" + string.Join(", ", indices.Select(index => index.ToString(CultureInfo.InvariantCulture))) + "]";
-        var (name, accessor) = member.Name == "" ? (owner.Name + element, target + element) : (isOwn ? member.Name : $"{owner.Name}.{member.Name}", $"{target}.@{member.Name}");
+        var element =
+            "[" + string.Join(", ", indices.Select(index => index.ToString(CultureInfo.InvariantCulture))) + "]";
+        var (name, accessor) =
+            member.Name == ""
+                ? (owner.Name + element, target + element)
+                : (isOwn ? member.Name : $"{owner.Name}.{member.Name}", $"{target}.@{member.Name}");
         return new Instance(name, accessor, member.TypeName, owner.IsFixed && member.IsFixed);
     }
 
-    public Value Read(Instance input, MemberModel member) => member.Type switch
-    {
-        DataType.Other => input,
-        DataType.Double => Number(input, input.Accessor, isContinuous: true, member.IsOpaque),
-        DataType.Single or DataType.Integer => Number(input, $"(double){input.Accessor}", isContinuous: member.Type == DataType.Single, member.IsOpaque),
-        DataType.Bool => Number(input, $"({input.Accessor} ? 1.0 : 0.0)", isContinuous: false),
-        _ => Field(input, rank: member.Type - DataType.ScalarField),
-    };
+    public Value Read(Instance input, MemberModel member) =>
+        member.Type switch
+        {
+            DataType.Other => input,
+            DataType.Double => Number(input, input.Accessor, isContinuous: true, member.IsOpaque),
+            DataType.Single or DataType.Integer => Number(
+                input,
+                $"(double){input.Accessor}",
+                isContinuous: member.Type == DataType.Single,
+                member.IsOpaque
+            ),
+            DataType.Bool => Number(input, $"({input.Accessor} ? 1.0 : 0.0)", isContinuous: false),
+            _ => Field(input, rank: member.Type - DataType.ScalarField),
+        };
 
     private Quantity Number(Instance input, string accessor, bool isContinuous, bool isOpaque = false) =>
-        graph.Symbol(new Symbol(SymbolKind.Parameter, IndexOf(input, Parameters, name => new Parameter(name, accessor, isContinuous, isContinuous && isOpaque))));
+        graph.Symbol(
+            new Symbol(
+                SymbolKind.Parameter,
+                IndexOf(input, Parameters, name => new Parameter(
+                    name,
+                    accessor,
+                    isContinuous,
+                    isContinuous && isOpaque
+                ))
+            )
+        );
 
     private Quantity Field(Instance input, int rank) =>
-        Quantity.Field(graph, SymbolKind.Data, IndexOf(input, Data, name => new DataField(name, input.Accessor, rank)), rank, dimension);
+        Quantity.Field(
+            graph,
+            SymbolKind.Data,
+            IndexOf(input, Data, name => new DataField(name, input.Accessor, rank)),
+            rank,
+            dimension
+        );
 
     private int IndexOf<T>(Instance input, List<T> list, Func<string, T> create)
     {

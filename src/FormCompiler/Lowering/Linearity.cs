@@ -26,7 +26,8 @@ internal sealed class Linearity
             throw new FormException(
                 Rule.NotLinear,
                 $"This is not linear in the test function. A test function may be added, differentiated and multiplied by factors that hold none; write the nonlinearity in the unknown.",
-                Blame.Innermost(integrand, IsNonlinear).Site);
+                Blame.Innermost(integrand, IsNonlinear).Site
+            );
         }
 
         if (_dependence(integrand.Node).HasFlag(Dependence.Free))
@@ -37,23 +38,29 @@ internal sealed class Linearity
                 term = part;
             }
 
-            throw new FormException(Rule.MissingTestFunction, $"This term has no test function. Multiply it by one, as in f * v * dx; for a functional, use [Energy] or [Goal].", term.Site);
+            throw new FormException(
+                Rule.MissingTestFunction,
+                $"This term has no test function. Multiply it by one, as in f * v * dx; for a functional, use [Energy] or [Goal].",
+                term.Site
+            );
         }
     }
 
-    private static Dependence Combine(Node node, Dependence[] operands) => node.Op switch
-    {
-        _ when !node.Contains(SymbolKind.Test) => node.IsZero ? Dependence.Zero : Dependence.Free,
-        Op.Symbol => Dependence.Linear,
-        Op.Negate => operands[0],
-        Op.Add or Op.Subtract => operands[0] | operands[1],
-        Op.Multiply or Op.Divide when !node[1].Contains(SymbolKind.Test) => operands[0],
-        Op.Multiply when !node[0].Contains(SymbolKind.Test) => operands[1],
-        Op.Select when !node[0].Contains(SymbolKind.Test) => operands[1] | operands[2],
-        _ => Dependence.Nonlinear,
-    };
+    private static Dependence Combine(Node node, Dependence[] operands) =>
+        node.Op switch
+        {
+            _ when !node.Contains(SymbolKind.Test) => node.IsZero ? Dependence.Zero : Dependence.Free,
+            Op.Symbol => Dependence.Linear,
+            Op.Negate => operands[0],
+            Op.Add or Op.Subtract => operands[0] | operands[1],
+            Op.Multiply or Op.Divide when !node[1].Contains(SymbolKind.Test) => operands[0],
+            Op.Multiply when !node[0].Contains(SymbolKind.Test) => operands[1],
+            Op.Select when !node[0].Contains(SymbolKind.Test) => operands[1] | operands[2],
+            _ => Dependence.Nonlinear,
+        };
 
     private bool IsNonlinear(Node node) => _dependence(node).HasFlag(Dependence.Nonlinear);
 
-    private bool LacksTestFunction(Quantity part) => part.Site is not null && part.Entries.Any(entry => _dependence(entry) == Dependence.Free);
+    private bool LacksTestFunction(Quantity part) =>
+        part.Site is not null && part.Entries.Any(entry => _dependence(entry) == Dependence.Free);
 }

@@ -15,7 +15,10 @@ internal static class Logic
     public static Node Choose(Node condition, Node whenTrue, Node whenFalse)
     {
         var graph = condition.Graph;
-        (whenTrue, whenFalse) = (whenTrue == condition ? graph.One : whenTrue, whenFalse == condition ? graph.Zero : whenFalse);
+        (whenTrue, whenFalse) = (
+            whenTrue == condition ? graph.One : whenTrue,
+            whenFalse == condition ? graph.Zero : whenFalse
+        );
         if (condition.Op == Op.Select && condition[1].IsZero && condition[2].Is(1))
         {
             (condition, whenTrue, whenFalse) = (condition[0], whenFalse, whenTrue);
@@ -25,25 +28,37 @@ internal static class Logic
     }
 
     public static Quantity Choose(Quantity condition, Quantity a, Quantity b, int site) =>
-        Algebra.Zip(a, b, "choose between", (first, second) => Choose(condition.Node, first, second)).At(site, [a, b, condition], isSum: true);
+        Algebra
+            .Zip(a, b, "choose between", (first, second) => Choose(condition.Node, first, second))
+            .At(site, [a, b, condition], isSum: true);
 
-    public static Value Merge(Quantity condition, Value a, Value b, int site) => (a, b) switch
-    {
-        _ when a == b || b == Store.Unassigned => a,
-        _ when a == Store.Unassigned => b,
-        (Conflict, _) => a,
-        (_, Conflict) => b,
-        (Quantity first, Quantity second) => first.HasShapeOf(second)
-            ? Choose(condition, first, second, site)
-            : new Conflict(new FormException(Rule.ShapeMismatch, $"One branch gives {first.Shape} and the other {second.Shape}. Give both the same shape.", site)),
-        (Integrals first, Integrals second) => Integrals.Choose(condition, first, second, site),
-        (TupleValue first, TupleValue second) => MergeItems(condition, first, second, site),
-        (TextValue first, TextValue second) when first.Text == second.Text => a,
-        _ => new Conflict(new FormException(
-            Rule.NotConstant,
-            $"This choice is made at run time, so it cannot be between names, arrays, functions or objects. Choose between the numbers, measures or forms that come from them.",
-            site)),
-    };
+    public static Value Merge(Quantity condition, Value a, Value b, int site) =>
+        (a, b) switch
+        {
+            _ when a == b || b == Store.Unassigned => a,
+            _ when a == Store.Unassigned => b,
+            (Conflict, _) => a,
+            (_, Conflict) => b,
+            (Quantity first, Quantity second) => first.HasShapeOf(second)
+                ? Choose(condition, first, second, site)
+                : new Conflict(
+                    new FormException(
+                        Rule.ShapeMismatch,
+                        $"One branch gives {first.Shape} and the other {second.Shape}. Give both the same shape.",
+                        site
+                    )
+                ),
+            (Integrals first, Integrals second) => Integrals.Choose(condition, first, second, site),
+            (TupleValue first, TupleValue second) => MergeItems(condition, first, second, site),
+            (TextValue first, TextValue second) when first.Text == second.Text => a,
+            _ => new Conflict(
+                new FormException(
+                    Rule.NotConstant,
+                    $"This choice is made at run time, so it cannot be between names, arrays, functions or objects. Choose between the numbers, measures or forms that come from them.",
+                    site
+                )
+            ),
+        };
 
     private static Value MergeItems(Quantity condition, TupleValue a, TupleValue b, int site)
     {

@@ -21,7 +21,13 @@ internal sealed class ProblemLowering
         (_model, _faults, _graph, _sides) = (model, faults, new Graph(cancellation), new Sides(model.Unknowns, budget));
         var store = new Store(_graph, _origins, budget);
         _inputs = new Inputs(_graph, model.Dimension);
-        var vocabulary = new Vocabulary(_graph, model.Dimension, new Calculus(model.Dimension, model.Unknowns, budget), _sides, store);
+        var vocabulary = new Vocabulary(
+            _graph,
+            model.Dimension,
+            new Calculus(model.Dimension, model.Unknowns, budget),
+            _sides,
+            store
+        );
         _evaluator = new Evaluator(model.Program, _graph, vocabulary, _inputs, _origins, store, budget);
     }
 
@@ -29,7 +35,9 @@ internal sealed class ProblemLowering
     public static LoweredProblem? Lower(ProblemModel model, List<Fault> faults, CancellationToken cancellation)
     {
         faults.AddRange(model.Faults);
-        return model is { Faults.Count: 0, Class: { } declaration, Equation: { } equation } ? new ProblemLowering(model, faults, cancellation).Lower(declaration, equation) : null;
+        return model is { Faults.Count: 0, Class: { } declaration, Equation: { } equation }
+            ? new ProblemLowering(model, faults, cancellation).Lower(declaration, equation)
+            : null;
     }
 
     private LoweredProblem? Lower(ProblemClass declaration, FormModel equation)
@@ -40,7 +48,11 @@ internal sealed class ProblemLowering
         }
 
         var forms = new List<LoweredForm>();
-        foreach (var form in _model.Goals.Prepend(equation).TakeWhile(_ => !_faults.Exists(fault => fault.Rule == Rule.TooLarge)))
+        foreach (
+            var form in _model
+                .Goals.Prepend(equation)
+                .TakeWhile(_ => !_faults.Exists(fault => fault.Rule == Rule.TooLarge))
+        )
         {
             try
             {
@@ -48,7 +60,13 @@ internal sealed class ProblemLowering
             }
             catch (FormException error)
             {
-                Report(new Fault(error.Rule, error.Site ?? form.Site, $"{error.Message} (In {declaration.Name}.{form.Name}.)"));
+                Report(
+                    new Fault(
+                        error.Rule,
+                        error.Site ?? form.Site,
+                        $"{error.Message} (In {declaration.Name}.{form.Name}.)"
+                    )
+                );
             }
         }
 
@@ -58,7 +76,18 @@ internal sealed class ProblemLowering
         }
 
         var origins = _origins.Within(forms.SelectMany(form => form.Terms).Select(term => term.Integrand), _sides);
-        return new LoweredProblem(declaration, _model.Dimension, _graph, _model.Unknowns, _inputs.Parameters, _inputs.Data, forms[0], _model.IsEnergy, [.. forms.Skip(1)], origins);
+        return new LoweredProblem(
+            declaration,
+            _model.Dimension,
+            _graph,
+            _model.Unknowns,
+            _inputs.Parameters,
+            _inputs.Data,
+            forms[0],
+            _model.IsEnergy,
+            [.. forms.Skip(1)],
+            origins
+        );
     }
 
     // Several forms may stumble over one mistake in a helper.
@@ -72,8 +101,18 @@ internal sealed class ProblemLowering
 
     private LoweredForm Lower(FormModel form, bool isEquation)
     {
-        Value[] arguments = [.. form.Arguments.Select(argument =>
-            Quantity.Field(_graph, argument.IsTest ? SymbolKind.Test : SymbolKind.Unknown, argument.Unknown, _model.Unknowns[argument.Unknown].Rank, _model.Dimension))];
+        Value[] arguments =
+        [
+            .. form.Arguments.Select(argument =>
+                Quantity.Field(
+                    _graph,
+                    argument.IsTest ? SymbolKind.Test : SymbolKind.Unknown,
+                    argument.Unknown,
+                    _model.Unknowns[argument.Unknown].Rank,
+                    _model.Dimension
+                )
+            ),
+        ];
         var integrals = _evaluator.RunForm(form.Function, arguments).Terms;
         var linearity = isEquation && !_model.IsEnergy ? new Linearity() : null;
         foreach (var (measure, integrand) in integrals)
@@ -88,18 +127,33 @@ internal sealed class ProblemLowering
             CheckUse(form, integrands);
         }
 
-        return new LoweredForm(form.Name, [.. integrals.Zip(integrands, (term, integrand) => new Term(term.Measure, integrand)).Where(term => !term.Integrand.IsZero)]);
+        return new LoweredForm(
+            form.Name,
+            [
+                .. integrals
+                    .Zip(integrands, (term, integrand) => new Term(term.Measure, integrand))
+                    .Where(term => !term.Integrand.IsZero),
+            ]
+        );
     }
 
     private void CheckUse(FormModel equation, Node[] integrands)
     {
-        var used = Traversal.Symbols(integrands, _model.IsEnergy ? SymbolKind.Unknown : SymbolKind.Test).ConvertAll(node => node.Symbol.Index);
-        if (equation.Arguments.FirstOrDefault(argument => argument.IsTest != _model.IsEnergy && !used.Contains(argument.Unknown)) is { } unused)
+        var used = Traversal
+            .Symbols(integrands, _model.IsEnergy ? SymbolKind.Unknown : SymbolKind.Test)
+            .ConvertAll(node => node.Symbol.Index);
+        if (
+            equation.Arguments.FirstOrDefault(argument =>
+                argument.IsTest != _model.IsEnergy && !used.Contains(argument.Unknown)
+            ) is
+            { } unused
+        )
         {
             throw new FormException(
                 Rule.UnusedFunction,
                 $"No term holds '{unused.Name}', so '{_model.Unknowns[unused.Unknown].Name}' has no equation. Add its terms, or remove the unknown.",
-                unused.Site);
+                unused.Site
+            );
         }
     }
 }

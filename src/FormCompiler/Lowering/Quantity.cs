@@ -33,14 +33,18 @@ internal sealed class Quantity(int rank, int rows, int columns, Node[] entries) 
     public Graph Graph => Node.Graph;
 
     /// <summary>Whether it depends on parameters at most.</summary>
-    public bool IsUniform => Traversal.PostOrder(Entries).TrueForAll(node => node.Op != Op.Symbol || node.Symbol.Kind == SymbolKind.Parameter);
+    public bool IsUniform =>
+        Traversal
+            .PostOrder(Entries)
+            .TrueForAll(node => node.Op != Op.Symbol || node.Symbol.Kind == SymbolKind.Parameter);
 
-    public string Shape => Rank switch
-    {
-        0 => "a scalar",
-        1 => FormattableString.Invariant($"a vector of length {Rows}"),
-        _ => FormattableString.Invariant($"a {Rows}×{Columns} tensor"),
-    };
+    public string Shape =>
+        Rank switch
+        {
+            0 => "a scalar",
+            1 => FormattableString.Invariant($"a vector of length {Rows}"),
+            _ => FormattableString.Invariant($"a {Rows}×{Columns} tensor"),
+        };
 
     public Node this[int index] => Entries[index];
 
@@ -50,10 +54,16 @@ internal sealed class Quantity(int rank, int rows, int columns, Node[] entries) 
 
     public static Quantity Vector(params Node[] components) => new(1, components.Length, 1, components);
 
-    public static Quantity Vector(int length, Func<int, Node> component) => Vector([.. Enumerable.Range(0, length).Select(component)]);
+    public static Quantity Vector(int length, Func<int, Node> component) =>
+        Vector([.. Enumerable.Range(0, length).Select(component)]);
 
     public static Quantity Tensor(int rows, int columns, Func<int, int, Node> entry) =>
-        new(2, rows, columns, [.. Enumerable.Range(0, rows * columns).Select(index => entry(index / columns, index % columns))]);
+        new(
+            2,
+            rows,
+            columns,
+            [.. Enumerable.Range(0, rows * columns).Select(index => entry(index / columns, index % columns))]
+        );
 
     /// <summary>The components of an unknown, a test function or a data field.</summary>
     public static Quantity Field(Graph graph, SymbolKind kind, int index, int rank, int dimension)
@@ -75,17 +85,32 @@ internal sealed class Quantity(int rank, int rows, int columns, Node[] entries) 
 
     public Quantity Row(int row) => Vector(Columns, column => this[row, column]);
 
-    public Quantity At(int? site, IReadOnlyList<Quantity> sources, bool isSum = false) => new(Rank, Rows, Columns, Entries) { Site = site, Sources = sources, IsSum = isSum };
+    public Quantity At(int? site, IReadOnlyList<Quantity> sources, bool isSum = false) =>
+        new(Rank, Rows, Columns, Entries)
+        {
+            Site = site,
+            Sources = sources,
+            IsSum = isSum,
+        };
 
     /// <summary>The value of a whole number that must be known at build time.</summary>
-    public int Integer(string role) => Node.IsConstant
-        ? (int)Node.Value
-        : throw new FormException(Rule.NotConstant, $"{role} must be known at build time, but this one depends on a value that is read at run time. Use a const, or the counter of a loop with constant bounds.");
+    public int Integer(string role) =>
+        Node.IsConstant
+            ? (int)Node.Value
+            : throw new FormException(
+                Rule.NotConstant,
+                $"{role} must be known at build time, but this one depends on a value that is read at run time. Use a const, or the counter of a loop with constant bounds."
+            );
 
     /// <summary>The value of an index into <paramref name="count"/> things.</summary>
     public int Index(int count, string owner)
     {
         var index = Integer("An index");
-        return index >= 0 && index < count ? index : throw new FormException(Rule.IndexOutOfRange, $"The index {index} is out of range for {owner}. Indices start at 0 and stay below {count}.");
+        return index >= 0 && index < count
+            ? index
+            : throw new FormException(
+                Rule.IndexOutOfRange,
+                $"The index {index} is out of range for {owner}. Indices start at 0 and stay below {count}."
+            );
     }
 }

@@ -35,7 +35,12 @@ internal sealed class Store(Graph graph, Origins origins, Budget budget)
     public void Write(Slot slot, Value value)
     {
         // A slot that was made inside a branch does not exist for the other one.
-        if (_branches.Count > 0 && _branches.Peek() is var branch && slot.Birth < branch.Start && !branch.Before.ContainsKey(slot))
+        if (
+            _branches.Count > 0
+            && _branches.Peek() is var branch
+            && slot.Birth < branch.Start
+            && !branch.Before.ContainsKey(slot)
+        )
         {
             branch.Before[slot] = slot.Content;
         }
@@ -54,7 +59,9 @@ internal sealed class Store(Graph graph, Origins origins, Budget budget)
         var (first, second) = (Isolated(whenTrue), Isolated(whenFalse));
         if ((first.Thrown ?? second.Thrown) is { } thrown)
         {
-            return first.Thrown is null ? Survive(first, Logic.Not(condition.Node), thrown) : Survive(second, condition.Node, thrown);
+            return first.Thrown is null
+                ? Survive(first, Logic.Not(condition.Node), thrown)
+                : Survive(second, condition.Node, thrown);
         }
 
         foreach (var slot in first.Writes.Keys.Union(second.Writes.Keys).OrderBy(slot => slot.Birth))
@@ -89,7 +96,11 @@ internal sealed class Store(Graph graph, Origins origins, Budget budget)
         _branches.Push(branch);
         try
         {
-            return new Outcome(run(), branch.Before.Keys.ToDictionary(slot => slot, slot => slot.Content), Thrown: null);
+            return new Outcome(
+                run(),
+                branch.Before.Keys.ToDictionary(slot => slot, slot => slot.Content),
+                Thrown: null
+            );
         }
         catch (FormException error) when (error.Throw is not null)
         {

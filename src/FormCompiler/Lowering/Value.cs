@@ -7,9 +7,19 @@ internal abstract class Value
 {
     /// <summary>C# has checked the types, so a value of another kind is null or an object that exists only at run time.</summary>
     public T As<T>()
-        where T : Value => this as T ?? throw (this is Instance instance
-            ? new FormException(Rule.NotConstant, $"'{instance.Name}' is known only at run time, but is needed here at build time. Write it as a constant, or as a property with => and a list of constants.")
-            : new FormException(Rule.UnsupportedCode, $"This uses a value that is null or was never assigned. Give it a value first."));
+        where T : Value =>
+        this as T
+        ?? throw (
+            this is Instance instance
+                ? new FormException(
+                    Rule.NotConstant,
+                    $"'{instance.Name}' is known only at run time, but is needed here at build time. Write it as a constant, or as a property with => and a list of constants."
+                )
+                : new FormException(
+                    Rule.UnsupportedCode,
+                    $"This uses a value that is null or was never assigned. Give it a value first."
+                )
+        );
 }
 
 /// <summary>Null, and the result of a statement.</summary>

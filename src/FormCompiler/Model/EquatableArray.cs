@@ -15,7 +15,8 @@ internal sealed class EquatableArray<T>(IEnumerable<T> items) : IReadOnlyList<T>
 
     public override bool Equals(object? obj) => obj is EquatableArray<T> other && _items.SequenceEqual(other._items);
 
-    public override int GetHashCode() => _items.Aggregate(0, (hash, item) => unchecked(31 * hash + (item?.GetHashCode() ?? 0)));
+    public override int GetHashCode() =>
+        _items.Aggregate(0, (hash, item) => unchecked(31 * hash + (item?.GetHashCode() ?? 0)));
 
     public IEnumerator<T> GetEnumerator() => ((IEnumerable<T>)_items).GetEnumerator();
 

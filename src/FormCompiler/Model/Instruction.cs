@@ -9,9 +9,7 @@ namespace FormCompiler.Compiler.Model;
 internal sealed record Instruction(Code Code, EquatableArray<int> Operands)
 {
     public Instruction(Code code, params int[] operands)
-        : this(code, new EquatableArray<int>(operands))
-    {
-    }
+        : this(code, new EquatableArray<int>(operands)) { }
 
     public int Index { get; init; }
 
@@ -27,7 +25,8 @@ internal sealed record Instruction(Code Code, EquatableArray<int> Operands)
 
     public int this[int operand] => Operands[operand];
 
-    public static Instruction Refusal(Rule rule, string message) => new(Code.Refusal) { Index = (int)rule, Text = message };
+    public static Instruction Refusal(Rule rule, string message) =>
+        new(Code.Refusal) { Index = (int)rule, Text = message };
 }
 
 internal enum Code

@@ -23,7 +23,8 @@ internal sealed record ProblemModel(
     EquatableArray<FormModel> Goals,
     EquatableArray<MemberModel> Settings,
     ProgramModel Program,
-    EquatableArray<Fault> Faults)
+    EquatableArray<Fault> Faults
+)
 {
     /// <summary>The site of the class's name.</summary>
     public const int ClassSite = 0;
@@ -35,7 +36,11 @@ internal sealed record FormModel(string Name, int Site, int Function, EquatableA
 /// <summary>The unknown with this index, or its test function.</summary>
 internal sealed record FormArgument(string Name, int Site, int Unknown, bool IsTest);
 
-internal sealed record ProgramModel(EquatableArray<Instruction> Instructions, EquatableArray<FunctionModel> Functions, EquatableArray<MemberModel> Members);
+internal sealed record ProgramModel(
+    EquatableArray<Instruction> Instructions,
+    EquatableArray<FunctionModel> Functions,
+    EquatableArray<MemberModel> Members
+);
 
 /// <param name="Name">For messages.</param>
 /// <param name="Parameters">The variable of each.</param>
@@ -50,7 +55,14 @@ internal sealed record FunctionModel(string Name, EquatableArray<int> Parameters
 /// <param name="Accessor">Reads it inside the problem class, if it is static or the problem's own; otherwise null.</param>
 /// <param name="Owner">The type through which the problem class can read it from any object, or null.</param>
 /// <param name="IsFixed">Whether it keeps the value that it was constructed with.</param>
-internal sealed record MemberModel(string Name, DataType Type, string TypeName, string? Accessor, string? Owner, bool IsFixed)
+internal sealed record MemberModel(
+    string Name,
+    DataType Type,
+    string TypeName,
+    string? Accessor,
+    string? Owner,
+    bool IsFixed
+)
 {
     /// <summary>Which item of a tuple it is, if any.</summary>
     public int? TupleItem { get; init; }

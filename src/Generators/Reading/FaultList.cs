@@ -10,7 +10,11 @@ internal sealed class FaultList(ProgramBuilder builder, INamedTypeSymbol problem
 
     /// <summary>The site of the symbol's name or, if it has none in this project, of the class's.</summary>
     public int SiteOf(ISymbol symbol) =>
-        symbol.ContainingAssembly.Is(problem.ContainingAssembly) && symbol.Locations is [{ IsInSource: true } location, ..] ? builder.Mark(location) : ProblemModel.ClassSite;
+        symbol.ContainingAssembly.Is(problem.ContainingAssembly)
+        && symbol.Locations is [{ IsInSource: true } location, ..]
+            ? builder.Mark(location)
+            : ProblemModel.ClassSite;
 
-    public void Add(Rule rule, ISymbol symbol, FormattableString message) => Items.Add(new Fault(rule, SiteOf(symbol), FormattableString.Invariant(message)));
+    public void Add(Rule rule, ISymbol symbol, FormattableString message) =>
+        Items.Add(new Fault(rule, SiteOf(symbol), FormattableString.Invariant(message)));
 }

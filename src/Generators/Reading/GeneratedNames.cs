@@ -10,14 +10,28 @@ internal sealed class GeneratedNames(INamedTypeSymbol problem, Compilation compi
     private static readonly string[] Fixed = ["Goals", "GoalSet", "_formCompilerState"];
 
     private readonly HashSet<string> _properties = [.. Fixed];
-    private readonly HashSet<string> _goals = ["GoalSet", "_formCompilerState", "Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals"];
+    private readonly HashSet<string> _goals =
+    [
+        "GoalSet",
+        "_formCompilerState",
+        "Equals",
+        "GetHashCode",
+        "GetType",
+        "ToString",
+        "MemberwiseClone",
+        "ReferenceEquals",
+    ];
 
     public bool AreFixedOnesFree()
     {
         var taken = Fixed.Select(Holder).FirstOrDefault(holder => holder is not null);
         if (taken is not null)
         {
-            faults.Add(Rule.NameClash, taken, $"The generator adds a member named '{taken.Name}' to every problem. Give this another name.");
+            faults.Add(
+                Rule.NameClash,
+                taken,
+                $"The generator adds a member named '{taken.Name}' to every problem. Give this another name."
+            );
         }
 
         return taken is null;
@@ -32,7 +46,11 @@ internal sealed class GeneratedNames(INamedTypeSymbol problem, Compilation compi
             return name;
         }
 
-        faults.Add(Rule.NameClash, unknown, $"The unknown '{unknown.Name}' gets the property '{name}', but that name is taken in '{problem.Name}'. Rename the unknown or the other '{name}'.");
+        faults.Add(
+            Rule.NameClash,
+            unknown,
+            $"The unknown '{unknown.Name}' gets the property '{name}', but that name is taken in '{problem.Name}'. Rename the unknown or the other '{name}'."
+        );
         return "";
     }
 
@@ -41,19 +59,28 @@ internal sealed class GeneratedNames(INamedTypeSymbol problem, Compilation compi
         var isFree = SyntaxFacts.IsValidIdentifier(goal.Name) && _goals.Add(goal.Name);
         if (!isFree)
         {
-            faults.Add(Rule.NameClash, goal, $"This goal gets the property 'Goals.{goal.Name}', but that name is taken. Give every goal a name of its own.");
+            faults.Add(
+                Rule.NameClash,
+                goal,
+                $"This goal gets the property 'Goals.{goal.Name}', but that name is taken. Give every goal a name of its own."
+            );
         }
 
         return isFree;
     }
 
-    private ISymbol? Holder(string name) => problem.AndBases().SelectMany(type => type.GetMembers(name))
-        .Where(member => compilation.IsSymbolAccessibleWithin(member, problem))
-        .Concat(problem.TypeParameters)
-        .Concat(problem.InstanceConstructors.Where(IsPrimary).SelectMany(constructor => constructor.Parameters))
-        .Append(problem)
-        .FirstOrDefault(symbol => symbol.Name == name);
+    private ISymbol? Holder(string name) =>
+        problem
+            .AndBases()
+            .SelectMany(type => type.GetMembers(name))
+            .Where(member => compilation.IsSymbolAccessibleWithin(member, problem))
+            .Concat(problem.TypeParameters)
+            .Concat(problem.InstanceConstructors.Where(IsPrimary).SelectMany(constructor => constructor.Parameters))
+            .Append(problem)
+            .FirstOrDefault(symbol => symbol.Name == name);
 
     private static bool IsPrimary(IMethodSymbol constructor) =>
-        constructor.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax().IsKind(SyntaxKind.ClassDeclaration));
+        constructor.DeclaringSyntaxReferences.Any(reference =>
+            reference.GetSyntax().IsKind(SyntaxKind.ClassDeclaration)
+        );
 }

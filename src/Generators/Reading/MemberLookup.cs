@@ -13,7 +13,8 @@ internal sealed class MemberLookup(Compilation compilation, INamedTypeSymbol pro
     public bool IsInThisAssembly(ISymbol symbol) => symbol.ContainingAssembly.Is(compilation.Assembly);
 
     /// <summary>Whether an object of this type may be the problem itself.</summary>
-    public bool MayBeProblem(ITypeSymbol? type) => problem.AndBases().Concat(problem.AllInterfaces).Any(ancestor => ancestor.Is(type));
+    public bool MayBeProblem(ITypeSymbol? type) =>
+        problem.AndBases().Concat(problem.AllInterfaces).Any(ancestor => ancestor.Is(type));
 
     /// <summary>The override that runs on the problem, or on any other object of the given type. Null if that is decided at run time.</summary>
     public T? Resolve<T>(T member, ITypeSymbol receiver)
@@ -23,49 +24,112 @@ internal sealed class MemberLookup(Compilation compilation, INamedTypeSymbol pro
         ISymbol? declared = member;
         if (member.ContainingType.TypeKind == TypeKind.Interface)
         {
-            var contract = type.AllInterfaces.SelectMany(face => face.GetMembers(member.Name)).Where(member.Is).ToList();
-            declared = type.TypeKind != TypeKind.Interface && contract.Count == 1 && IsClosed(type, heir => heir.Interfaces.IsEmpty) ? type.FindImplementationForInterfaceMember(contract[0]) : null;
+            var contract = type
+                .AllInterfaces.SelectMany(face => face.GetMembers(member.Name))
+                .Where(member.Is)
+                .ToList();
+            declared =
+                type.TypeKind != TypeKind.Interface
+                && contract.Count == 1
+                && IsClosed(type, heir => heir.Interfaces.IsEmpty)
+                    ? type.FindImplementationForInterfaceMember(contract[0])
+                    : null;
         }
 
-        var found = declared is null ? null : type.AndBases().SelectMany(ancestor => ancestor.GetMembers(declared.Name)).FirstOrDefault(candidate => candidate.Overrides(declared));
-        return found is { IsAbstract: false } && (!IsVirtual(found) || IsClosed(type, heir => !heir.GetMembers(found.Name).Any(candidate => candidate.Overrides(found)))) ? found as T : null;
+        var found = declared is null
+            ? null
+            : type.AndBases()
+                .SelectMany(ancestor => ancestor.GetMembers(declared.Name))
+                .FirstOrDefault(candidate => candidate.Overrides(declared));
+        return
+            found is { IsAbstract: false }
+            && (
+                !IsVirtual(found)
+                || IsClosed(type, heir => !heir.GetMembers(found.Name).Any(candidate => candidate.Overrides(found)))
+            )
+            ? found as T
+            : null;
     }
 
-    public static bool IsVirtual(ISymbol member) => (member.IsVirtual || member.IsAbstract || member.IsOverride) && !member.IsSealed;
+    public static bool IsVirtual(ISymbol member) =>
+        (member.IsVirtual || member.IsAbstract || member.IsOverride) && !member.IsSealed;
 
     /// <summary>The declaration that holds the method's code. Null for an automatic accessor, and for one that has no source here.</summary>
-    public SyntaxNode? BodyOf(IMethodSymbol? method) => method is null || method.IsAsync ? null : Declaration(method.OriginalDefinition.PartialImplementationPart ?? method) switch
-    {
-        BaseMethodDeclarationSyntax { Body: null, ExpressionBody: null } or AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,
-        (BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax or LocalFunctionStatementSyntax) and var syntax => syntax,
-        _ => null,
-    };
+    public SyntaxNode? BodyOf(IMethodSymbol? method) =>
+        method is null || method.IsAsync
+            ? null
+            : Declaration(method.OriginalDefinition.PartialImplementationPart ?? method) switch
+            {
+                BaseMethodDeclarationSyntax { Body: null, ExpressionBody: null }
+                or AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,
+                (
+                    BaseMethodDeclarationSyntax
+                    or AccessorDeclarationSyntax
+                    or ArrowExpressionClauseSyntax
+                    or LocalFunctionStatementSyntax
+                )
+                and var syntax => syntax,
+                _ => null,
+            };
 
     /// <summary>The initialiser of a read-only member that no constructor touches, or null.</summary>
     public EqualsValueClauseSyntax? InitializerOf(ISymbol member)
     {
-        var constructors = member.ContainingType.GetMembers().OfType<IMethodSymbol>().Where(method => method.IsInitOnly || method.MethodKind is MethodKind.Constructor or MethodKind.StaticConstructor);
-        var isTouched = constructors.Select(BodyOf).Any(body => body is not null && body.DescendantTokens().Any(token => token.IsKind(SyntaxKind.IdentifierToken) && token.ValueText == member.Name));
-        return isTouched || !IsReadOnly(member) ? null : Declaration(member) switch
-        {
-            VariableDeclaratorSyntax field => field.Initializer,
-            PropertyDeclarationSyntax property => property.Initializer,
-            _ => null,
-        };
+        var constructors = member
+            .ContainingType.GetMembers()
+            .OfType<IMethodSymbol>()
+            .Where(method =>
+                method.IsInitOnly || method.MethodKind is MethodKind.Constructor or MethodKind.StaticConstructor
+            );
+        var isTouched = constructors
+            .Select(BodyOf)
+            .Any(body =>
+                body is not null
+                && body.DescendantTokens()
+                    .Any(token => token.IsKind(SyntaxKind.IdentifierToken) && token.ValueText == member.Name)
+            );
+        return isTouched || !IsReadOnly(member)
+            ? null
+            : Declaration(member) switch
+            {
+                VariableDeclaratorSyntax field => field.Initializer,
+                PropertyDeclarationSyntax property => property.Initializer,
+                _ => null,
+            };
     }
 
     /// <summary>The settable property that only hands out this field, so that the two are one parameter; or null.</summary>
-    public IPropertySymbol? PropertyOver(IFieldSymbol field) => field.ContainingType.GetMembers().OfType<IPropertySymbol>().FirstOrDefault(property =>
-        property is { SetMethod: not null, IsIndexer: false } && !IsVirtual(property) && property.IsStatic == field.IsStatic && property.Type.Is(field.Type) && IsAccessible(property, problem)
-        && Returned(BodyOf(property.GetMethod)) is IdentifierNameSyntax name && name.Identifier.ValueText == field.Name);
+    public IPropertySymbol? PropertyOver(IFieldSymbol field) =>
+        field
+            .ContainingType.GetMembers()
+            .OfType<IPropertySymbol>()
+            .FirstOrDefault(property =>
+                property is { SetMethod: not null, IsIndexer: false }
+                && !IsVirtual(property)
+                && property.IsStatic == field.IsStatic
+                && property.Type.Is(field.Type)
+                && IsAccessible(property, problem)
+                && Returned(BodyOf(property.GetMethod)) is IdentifierNameSyntax name
+                && name.Identifier.ValueText == field.Name
+            );
 
     /// <summary>The settable double properties of the problem, its own first.</summary>
-    public IEnumerable<MemberModel> Settings() => problem.AndBases()
-        .SelectMany(type => type.GetMembers().OfType<IPropertySymbol>())
-        .Where(property => property is { IsIndexer: false, GetMethod: not null, SetMethod: not null, Type.SpecialType: SpecialType.System_Double })
-        .Select(property => Describe(property, property.Type))
-        .Where(member => member.Accessor is not null)
-        .Distinct();
+    public IEnumerable<MemberModel> Settings() =>
+        problem
+            .AndBases()
+            .SelectMany(type => type.GetMembers().OfType<IPropertySymbol>())
+            .Where(property =>
+                property
+                    is {
+                        IsIndexer: false,
+                        GetMethod: not null,
+                        SetMethod: not null,
+                        Type.SpecialType: SpecialType.System_Double
+                    }
+            )
+            .Select(property => Describe(property, property.Type))
+            .Where(member => member.Accessor is not null)
+            .Distinct();
 
     public MemberModel Describe(ISymbol member, ITypeSymbol type)
     {
@@ -78,41 +142,76 @@ internal sealed class MemberLookup(Compilation compilation, INamedTypeSymbol pro
             { IsStatic: true } => isReachable ? $"{owner.FullName()}.{name}" : null,
             _ => !isIndexer && IsVisibleOnProblem(member) ? $"this.{name}" : null,
         };
-        var title = isIndexer ? "" : member.IsStatic && !MayBeProblem(owner) ? $"{owner.Name}.{member.Name}" : member.Name;
-        return new MemberModel(title, type.Kind(), type.FullName(), accessor, isReachable ? owner.FullName() : null, IsReadOnly(member));
+        var title =
+            isIndexer ? ""
+            : member.IsStatic && !MayBeProblem(owner) ? $"{owner.Name}.{member.Name}"
+            : member.Name;
+        return new MemberModel(
+            title,
+            type.Kind(),
+            type.FullName(),
+            accessor,
+            isReachable ? owner.FullName() : null,
+            IsReadOnly(member)
+        );
     }
 
     public MemberModel DescribeElement(ITypeSymbol array, ITypeSymbol element) =>
         new("", element.Kind(), element.FullName(), null, CanName(array) ? array.FullName() : null, IsFixed: false);
 
-    private static ExpressionSyntax? Returned(SyntaxNode? getter) => getter switch
-    {
-        AccessorDeclarationSyntax { ExpressionBody: { } arrow } => arrow.Expression,
-        AccessorDeclarationSyntax { Body.Statements: [ReturnStatementSyntax statement] } => statement.Expression,
-        _ => null,
-    };
+    private static ExpressionSyntax? Returned(SyntaxNode? getter) =>
+        getter switch
+        {
+            AccessorDeclarationSyntax { ExpressionBody: { } arrow } => arrow.Expression,
+            AccessorDeclarationSyntax { Body.Statements: [ReturnStatementSyntax statement] } => statement.Expression,
+            _ => null,
+        };
 
     private SyntaxNode? Declaration(ISymbol symbol) =>
-        IsInThisAssembly(symbol) ? symbol.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation) : null;
+        IsInThisAssembly(symbol)
+            ? symbol.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation)
+            : null;
 
-    private bool IsReadOnly(ISymbol member) => member is IFieldSymbol { IsReadOnly: true }
-        || (member is IPropertySymbol { SetMethod: null, IsAbstract: false } property && IsInThisAssembly(member) && BodyOf(property.GetMethod) is null);
+    private bool IsReadOnly(ISymbol member) =>
+        member is IFieldSymbol { IsReadOnly: true }
+        || (
+            member is IPropertySymbol { SetMethod: null, IsAbstract: false } property
+            && IsInThisAssembly(member)
+            && BodyOf(property.GetMethod) is null
+        );
 
     private bool IsAccessible(ISymbol member, ITypeSymbol through) =>
-        member is not IParameterSymbol && (member.CanBeReferencedByName || member is IPropertySymbol { IsIndexer: true }) && !member.ContainingType.IsExtension
-        && compilation.IsSymbolAccessibleWithin(((member as IPropertySymbol)?.GetMethod ?? member).OriginalDefinition, problem, member.IsStatic ? null : through);
+        member is not IParameterSymbol
+        && (member.CanBeReferencedByName || member is IPropertySymbol { IsIndexer: true })
+        && !member.ContainingType.IsExtension
+        && compilation.IsSymbolAccessibleWithin(
+            ((member as IPropertySymbol)?.GetMethod ?? member).OriginalDefinition,
+            problem,
+            member.IsStatic ? null : through
+        );
 
     private bool IsVisibleOnProblem(ISymbol member) =>
-        problem.AndBases().SelectMany(type => type.GetMembers(member.Name)).FirstOrDefault(candidate => IsAccessible(candidate, problem)) is { } first && first.Overrides(member);
+        problem
+            .AndBases()
+            .SelectMany(type => type.GetMembers(member.Name))
+            .FirstOrDefault(candidate => IsAccessible(candidate, problem))
+            is { } first
+        && first.Overrides(member);
 
-    private bool CanName(ITypeSymbol type) => type switch
-    {
-        ITypeParameterSymbol parameter => problem.AndContainers().Any(parameter.ContainingSymbol.Is),
-        IArrayTypeSymbol array => CanName(array.ElementType),
-        INamedTypeSymbol named => compilation.IsSymbolAccessibleWithin(named, problem)
-            && named.AndContainers().All(part => part is { IsFileLocal: false, IsAnonymousType: false, IsExtension: false } && part.TypeArguments.All(CanName)),
-        _ => false,
-    };
+    private bool CanName(ITypeSymbol type) =>
+        type switch
+        {
+            ITypeParameterSymbol parameter => problem.AndContainers().Any(parameter.ContainingSymbol.Is),
+            IArrayTypeSymbol array => CanName(array.ElementType),
+            INamedTypeSymbol named => compilation.IsSymbolAccessibleWithin(named, problem)
+                && named
+                    .AndContainers()
+                    .All(part =>
+                        part is { IsFileLocal: false, IsAnonymousType: false, IsExtension: false }
+                        && part.TypeArguments.All(CanName)
+                    ),
+            _ => false,
+        };
 
     /// <summary>Whether every class that can ever derive from the type is known here, and is harmless.</summary>
     private bool IsClosed(ITypeSymbol type, Func<INamedTypeSymbol, bool> isHarmless)
@@ -122,10 +221,19 @@ internal sealed class MemberLookup(Compilation compilation, INamedTypeSymbol pro
             return type.IsSealed;
         }
 
-        var hasFriends = compilation.Assembly.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "InternalsVisibleToAttribute");
-        var isHidden = named.AndContainers().Any(part => part.DeclaredAccessibility == Accessibility.Private || (part.DeclaredAccessibility == Accessibility.Internal && !hasFriends));
+        var hasFriends = compilation
+            .Assembly.GetAttributes()
+            .Any(attribute => attribute.AttributeClass?.Name == "InternalsVisibleToAttribute");
+        var isHidden = named
+            .AndContainers()
+            .Any(part =>
+                part.DeclaredAccessibility == Accessibility.Private
+                || (part.DeclaredAccessibility == Accessibility.Internal && !hasFriends)
+            );
         _types ??= [.. TypesIn(compilation.Assembly.GlobalNamespace)];
-        return isHidden && IsInThisAssembly(type) && _types.Where(heir => heir.AndBases().Skip(1).Any(type.Is)).All(isHarmless);
+        return isHidden
+            && IsInThisAssembly(type)
+            && _types.Where(heir => heir.AndBases().Skip(1).Any(type.Is)).All(isHarmless);
     }
 
     private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol scope) =>

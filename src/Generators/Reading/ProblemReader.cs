@@ -18,12 +18,22 @@ internal static class ProblemReader
 
     private static readonly SymbolDisplayFormat Header = new(
         genericsOptions: SymbolDisplayGenericsOptions.IncludeTypeParameters,
-        miscellaneousOptions: SymbolDisplayMiscellaneousOptions.EscapeKeywordIdentifiers);
+        miscellaneousOptions: SymbolDisplayMiscellaneousOptions.EscapeKeywordIdentifiers
+    );
 
     /// <summary>Null for a part of a class that repeats the attribute, which C# reports.</summary>
-    public static ReadProblem? Read(INamedTypeSymbol type, TypeDeclarationSyntax syntax, SemanticModel semantics, CancellationToken cancellation)
+    public static ReadProblem? Read(
+        INamedTypeSymbol type,
+        TypeDeclarationSyntax syntax,
+        SemanticModel semantics,
+        CancellationToken cancellation
+    )
     {
-        if (AttributeOf(type).ApplicationSyntaxReference is not { } first || first.SyntaxTree != syntax.SyntaxTree || !syntax.Span.Contains(first.Span))
+        if (
+            AttributeOf(type).ApplicationSyntaxReference is not { } first
+            || first.SyntaxTree != syntax.SyntaxTree
+            || !syntax.Span.Contains(first.Span)
+        )
         {
             return null;
         }
@@ -38,39 +48,85 @@ internal static class ProblemReader
         catch (Exception error) when (error is not OperationCanceledException)
         {
             var nothing = new ProgramModel(new([]), new([]), new([]));
-            return new ReadProblem(new ProblemModel(FileName(type), null, 0, new([]), null, false, new([]), new([]), nothing, new([ProblemCompiler.FaultOf(error)])), [name]);
+            return new ReadProblem(
+                new ProblemModel(
+                    FileName(type),
+                    null,
+                    0,
+                    new([]),
+                    null,
+                    false,
+                    new([]),
+                    new([]),
+                    nothing,
+                    new([ProblemCompiler.FaultOf(error)])
+                ),
+                [name]
+            );
         }
     }
 
-    private static AttributeData AttributeOf(INamedTypeSymbol type) => type.GetAttributes().First(attribute => attribute.AttributeClass.LibraryName() == "ProblemAttribute");
+    private static AttributeData AttributeOf(INamedTypeSymbol type) =>
+        type.GetAttributes().First(attribute => attribute.AttributeClass.LibraryName() == "ProblemAttribute");
 
-    private static ProblemModel Read(INamedTypeSymbol type, SemanticModel semantics, ProgramBuilder builder, CancellationToken cancellation)
+    private static ProblemModel Read(
+        INamedTypeSymbol type,
+        SemanticModel semantics,
+        ProgramBuilder builder,
+        CancellationToken cancellation
+    )
     {
         var faults = new FaultList(builder, type);
         var lookup = new MemberLookup(semantics.Compilation, type, cancellation);
         var names = new GeneratedNames(type, semantics.Compilation, faults);
-        var declaration = CanBeExtended(type, faults, cancellation) && names.AreFixedOnesFree() ? Declaration(type) : null;
+        var declaration =
+            CanBeExtended(type, faults, cancellation) && names.AreFixedOnesFree() ? Declaration(type) : null;
         var dimension = AttributeOf(type).ConstructorArguments is [{ Value: int cell and >= 1 and <= 3 }] ? cell : 0;
         if (dimension == 0)
         {
-            faults.Add(Rule.UnsupportedClass, type, $"[Problem] needs a cell. Write Cell.Interval, Cell.Triangle or Cell.Tetrahedron.");
+            faults.Add(
+                Rule.UnsupportedClass,
+                type,
+                $"[Problem] needs a cell. Write Cell.Interval, Cell.Triangle or Cell.Tetrahedron."
+            );
         }
 
-        var forms = new FormReader(type, dimension, new CodeReader(semantics, builder, lookup, cancellation), lookup, names, faults);
+        var forms = new FormReader(
+            type,
+            dimension,
+            new CodeReader(semantics, builder, lookup, cancellation),
+            lookup,
+            names,
+            faults
+        );
         var (equation, isEnergy) = forms.ReadEquation();
         var goals = new EquatableArray<FormModel>(forms.ReadGoals());
         var unknowns = new EquatableArray<Unknown>(forms.Unknowns.Where(unknown => unknown.Property != ""));
-        return new ProblemModel(FileName(type), declaration, dimension, unknowns, equation, isEnergy, goals, new(lookup.Settings()), builder.Finish(), new(faults.Items));
+        return new ProblemModel(
+            FileName(type),
+            declaration,
+            dimension,
+            unknowns,
+            equation,
+            isEnergy,
+            goals,
+            new(lookup.Settings()),
+            builder.Finish(),
+            new(faults.Items)
+        );
     }
 
     private static bool CanBeExtended(INamedTypeSymbol type, FaultList faults, CancellationToken cancellation)
     {
         var flaw = type switch
         {
-            { TypeKind: not TypeKind.Class } or { IsRecord: true } => "A problem keeps its own conditions, so it cannot be copied as records and structs are. Make it a partial class.",
+            { TypeKind: not TypeKind.Class } or { IsRecord: true } =>
+                "A problem keeps its own conditions, so it cannot be copied as records and structs are. Make it a partial class.",
             { IsStatic: true } => "A problem is an object that holds parameters and conditions. Remove 'static'.",
-            _ when type.AndContainers().Any(part => part.IsFileLocal) => "The generated members are in another file, which cannot see this class. Remove 'file'.",
-            _ when type.AndBases().Skip(1).Any(ancestor => ancestor.Has("Problem")) => "A problem cannot derive from another. Move what the two share, forms included, to a base class without [Problem].",
+            _ when type.AndContainers().Any(part => part.IsFileLocal) =>
+                "The generated members are in another file, which cannot see this class. Remove 'file'.",
+            _ when type.AndBases().Skip(1).Any(ancestor => ancestor.Has("Problem")) =>
+                "A problem cannot derive from another. Move what the two share, forms included, to a base class without [Problem].",
             _ => null,
         };
         if (flaw is not null)
@@ -79,11 +135,20 @@ internal static class ProblemReader
             return false;
         }
 
-        var whole = type.AndContainers().FirstOrDefault(part =>
-            !part.DeclaringSyntaxReferences.All(reference => reference.GetSyntax(cancellation) is not TypeDeclarationSyntax syntax || syntax.Modifiers.Any(SyntaxKind.PartialKeyword)));
+        var whole = type.AndContainers()
+            .FirstOrDefault(part =>
+                !part.DeclaringSyntaxReferences.All(reference =>
+                    reference.GetSyntax(cancellation) is not TypeDeclarationSyntax syntax
+                    || syntax.Modifiers.Any(SyntaxKind.PartialKeyword)
+                )
+            );
         if (whole is not null)
         {
-            faults.Add(Rule.NotPartial, whole, $"The generator adds members to '{type.Name}'. Declare '{whole.Name}' as partial.");
+            faults.Add(
+                Rule.NotPartial,
+                whole,
+                $"The generator adds members to '{type.Name}'. Declare '{whole.Name}' as partial."
+            );
         }
 
         return whole is null;
@@ -92,16 +157,30 @@ internal static class ProblemReader
     private static ProblemClass Declaration(INamedTypeSymbol type)
     {
         static string Keyword(INamedTypeSymbol part) =>
-            (part.IsRecord ? "record " : "") + part.TypeKind switch { TypeKind.Struct => "struct", TypeKind.Interface => "interface", _ => "class" };
-        var headers = type.AndContainers().Reverse().Select(part => $"partial {Keyword(part)} {part.ToDisplayString(Header)}");
-        return new ProblemClass(type.ContainingNamespace.IsGlobalNamespace ? null : type.ContainingNamespace.ToDisplayString(), new EquatableArray<string>(headers), type.Name);
+            (part.IsRecord ? "record " : "")
+            + part.TypeKind switch
+            {
+                TypeKind.Struct => "struct",
+                TypeKind.Interface => "interface",
+                _ => "class",
+            };
+        var headers = type.AndContainers()
+            .Reverse()
+            .Select(part => $"partial {Keyword(part)} {part.ToDisplayString(Header)}");
+        return new ProblemClass(
+            type.ContainingNamespace.IsGlobalNamespace ? null : type.ContainingNamespace.ToDisplayString(),
+            new EquatableArray<string>(headers),
+            type.Name
+        );
     }
 
     // File names are compared without regard to case, so an FNV-1a hash of the full name tells Heat from HEAT.
     private static string FileName(INamedTypeSymbol type)
     {
         var file = type.AndContainers().Any(part => part.IsFileLocal) ? type.Locations[0].SourceTree?.FilePath : "";
-        var hash = (file + type.FullName()).Aggregate(14695981039346656037, (sum, letter) => unchecked((sum ^ letter) * 1099511628211));
+        var hash = (file + type.FullName()).Aggregate(14695981039346656037, (sum, letter) =>
+            unchecked((sum ^ letter) * 1099511628211)
+        );
         var stem = new string([.. type.Name.Take(LongestFileStem).Select(letter => letter < 128 ? letter : '_')]);
         return $"{stem}.{hash.ToString("x16", CultureInfo.InvariantCulture)}.g.cs";
     }

@@ -37,7 +37,8 @@ internal sealed class ProgramBuilder(CancellationToken cancellation)
         return site;
     }
 
-    public int Variable(ISymbol symbol) => _variables.TryGetValue(symbol, out var index) ? index : _variables[symbol] = Temporary();
+    public int Variable(ISymbol symbol) =>
+        _variables.TryGetValue(symbol, out var index) ? index : _variables[symbol] = Temporary();
 
     public int Temporary() => _variableCount++;
 

@@ -11,61 +11,94 @@ internal static class Symbols
 
     /// <summary>The name of one of the library's own types, or null for any other.</summary>
     public static string? LibraryName(this ITypeSymbol? type) =>
-        type is { ContainingType: null, ContainingNamespace: { Name: "FormCompiler", ContainingNamespace.IsGlobalNamespace: true } } ? type.Name : null;
+        type
+            is {
+                ContainingType: null,
+                ContainingNamespace: { Name: "FormCompiler", ContainingNamespace.IsGlobalNamespace: true }
+            }
+            ? type.Name
+            : null;
 
-    public static bool IsNotation(this ITypeSymbol? type) => type.LibraryName() is "Notation" or "Scalar" or "Vector" or "Tensor" or "Condition" or "Form" or "Measure";
+    public static bool IsNotation(this ITypeSymbol? type) =>
+        type.LibraryName() is "Notation" or "Scalar" or "Vector" or "Tensor" or "Condition" or "Form" or "Measure";
 
     /// <summary>Whether values of the type hold notation, which has no value at run time.</summary>
-    public static bool IsSymbolic(this ITypeSymbol type) => type switch
-    {
-        IArrayTypeSymbol array => array.ElementType.IsSymbolic(),
-        INamedTypeSymbol named => named.IsNotation() || named.TypeArguments.Any(IsSymbolic),
-        _ => false,
-    };
+    public static bool IsSymbolic(this ITypeSymbol type) =>
+        type switch
+        {
+            IArrayTypeSymbol array => array.ElementType.IsSymbolic(),
+            INamedTypeSymbol named => named.IsNotation() || named.TypeArguments.Any(IsSymbolic),
+            _ => false,
+        };
 
     /// <summary>0, 1 or 2 for Scalar, Vector or Tensor, and otherwise −1.</summary>
     public static int Rank(this ITypeSymbol type) => Array.IndexOf(RankNames, type.LibraryName());
 
-    public static DataType Kind(this ITypeSymbol? type) => type?.SpecialType switch
-    {
-        SpecialType.System_Boolean => DataType.Bool,
-        SpecialType.System_Int32 or SpecialType.System_Int64 => DataType.Integer,
-        SpecialType.System_Single => DataType.Single,
-        SpecialType.System_Double => DataType.Double,
-        _ when type?.TypeKind == TypeKind.Enum => DataType.Integer,
-        _ => type.LibraryName() switch
+    public static DataType Kind(this ITypeSymbol? type) =>
+        type?.SpecialType switch
         {
-            "ScalarField" => DataType.ScalarField,
-            "VectorField" => DataType.VectorField,
-            "TensorField" => DataType.TensorField,
-            _ => DataType.Other,
-        },
-    };
+            SpecialType.System_Boolean => DataType.Bool,
+            SpecialType.System_Int32 or SpecialType.System_Int64 => DataType.Integer,
+            SpecialType.System_Single => DataType.Single,
+            SpecialType.System_Double => DataType.Double,
+            _ when type?.TypeKind == TypeKind.Enum => DataType.Integer,
+            _ => type.LibraryName() switch
+            {
+                "ScalarField" => DataType.ScalarField,
+                "VectorField" => DataType.VectorField,
+                "TensorField" => DataType.TensorField,
+                _ => DataType.Other,
+            },
+        };
 
     public static bool IsNumber(this ITypeSymbol? type) => type.Kind() is >= DataType.Bool and <= DataType.Double;
 
     public static bool IsString(this ITypeSymbol? type) => type?.SpecialType == SpecialType.System_String;
 
     /// <summary>Whether the type keeps every item that it is given, in order.</summary>
-    public static bool IsList(this ITypeSymbol? type) => type is IArrayTypeSymbol { Rank: 1 }
-        || (type is INamedTypeSymbol { Name: "Span" or "ReadOnlySpan" or "List" or "ImmutableArray" or "IEnumerable" or "IList" or "IReadOnlyList" or "IReadOnlyCollection", Arity: 1 }
-            && type.ContainingNamespace.ToDisplayString().StartsWith("System", StringComparison.Ordinal));
+    public static bool IsList(this ITypeSymbol? type) =>
+        type is IArrayTypeSymbol { Rank: 1 }
+        || (
+            type
+                is INamedTypeSymbol
+                {
+                    Name: "Span"
+                        or "ReadOnlySpan"
+                        or "List"
+                        or "ImmutableArray"
+                        or "IEnumerable"
+                        or "IList"
+                        or "IReadOnlyList"
+                        or "IReadOnlyCollection",
+                    Arity: 1
+                }
+            && type.ContainingNamespace.ToDisplayString().StartsWith("System", StringComparison.Ordinal)
+        );
 
-    public static bool Has(this ISymbol symbol, string attribute) => symbol.GetAttributes().Any(data => data.AttributeClass.LibraryName() == attribute + "Attribute");
+    public static bool Has(this ISymbol symbol, string attribute) =>
+        symbol.GetAttributes().Any(data => data.AttributeClass.LibraryName() == attribute + "Attribute");
 
-    public static bool Is(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol?.OriginalDefinition, other?.OriginalDefinition);
+    public static bool Is(this ISymbol? symbol, ISymbol? other) =>
+        SymbolEqualityComparer.Default.Equals(symbol?.OriginalDefinition, other?.OriginalDefinition);
 
-    public static string FullName(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+    public static string FullName(this ITypeSymbol type) =>
+        type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
-    public static string Escaped(string name) => SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
+    public static string Escaped(string name) =>
+        SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
 
-    public static IEnumerable<INamedTypeSymbol> AndBases(this ITypeSymbol type) => Chain(type as INamedTypeSymbol, link => link.BaseType);
+    public static IEnumerable<INamedTypeSymbol> AndBases(this ITypeSymbol type) =>
+        Chain(type as INamedTypeSymbol, link => link.BaseType);
 
-    public static IEnumerable<INamedTypeSymbol> AndContainers(this INamedTypeSymbol type) => Chain(type, link => link.ContainingType);
+    public static IEnumerable<INamedTypeSymbol> AndContainers(this INamedTypeSymbol type) =>
+        Chain(type, link => link.ContainingType);
 
     /// <summary>Whether the member is <paramref name="other"/> or overrides it.</summary>
     public static bool Overrides(this ISymbol member, ISymbol other) =>
-        Chain(member, link => (link as IMethodSymbol)?.OverriddenMethod ?? (ISymbol?)(link as IPropertySymbol)?.OverriddenProperty).Any(other.Is);
+        Chain(member, link =>
+                (link as IMethodSymbol)?.OverriddenMethod ?? (ISymbol?)(link as IPropertySymbol)?.OverriddenProperty
+            )
+            .Any(other.Is);
 
     private static IEnumerable<T> Chain<T>(T? first, Func<T, T?> next)
         where T : class

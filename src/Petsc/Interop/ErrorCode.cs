@@ -35,20 +35,36 @@ internal static unsafe class Errors
         (var message, s_message) = ($"PETSc reports error {(int)code}{s_message}", null);
         throw code switch
         {
-            ErrorCode.Memory or ErrorCode.IntegerOverflow => new InsufficientMemoryException($"{message} Use more ranks, a coarser mesh or an iterative method."),
-            ErrorCode.LuZeroPivot or ErrorCode.CholeskyZeroPivot or ErrorCode.FloatingPoint or ErrorCode.ExternalLibrary or ErrorCode.ConvergenceFailed or ErrorCode.NotConverged =>
-                new SolveException($"{message} Try another preconditioner."),
+            ErrorCode.Memory or ErrorCode.IntegerOverflow => new InsufficientMemoryException(
+                $"{message} Use more ranks, a coarser mesh or an iterative method."
+            ),
+            ErrorCode.LuZeroPivot
+            or ErrorCode.CholeskyZeroPivot
+            or ErrorCode.FloatingPoint
+            or ErrorCode.ExternalLibrary
+            or ErrorCode.ConvergenceFailed
+            or ErrorCode.NotConverged => new SolveException($"{message} Try another preconditioner."),
             _ => new InvalidOperationException($"{message} Check the options given to Petsc.Solver."),
         };
     }
 
     // It is called where the error arises, and again by each function that passes it on.
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
-    private static ErrorCode Record(nint communicator, int line, nint function, nint file, ErrorCode code, int isRepeat, nint message, nint context)
+    private static ErrorCode Record(
+        nint communicator,
+        int line,
+        nint function,
+        nint file,
+        ErrorCode code,
+        int isRepeat,
+        nint message,
+        nint context
+    )
     {
         if (isRepeat == 0)
         {
-            s_message = $" in {Marshal.PtrToStringUTF8(function)}: {Marshal.PtrToStringUTF8(message)?.TrimEnd('.', ' ', '\n')}.";
+            s_message =
+                $" in {Marshal.PtrToStringUTF8(function)}: {Marshal.PtrToStringUTF8(message)?.TrimEnd('.', ' ', '\n')}.";
         }
 
         return code;

@@ -16,8 +16,11 @@ internal sealed unsafe partial class Mpi
     private const int LongestMessage = 1 << 18;
 
     private readonly nint _communicator;
-    private readonly nint _double = Library.Symbol("ompi_mpi_double"), _long = Library.Symbol("ompi_mpi_int64_t"), _byte = Library.Symbol("ompi_mpi_byte");
-    private readonly nint _sum = Library.Symbol("ompi_mpi_op_sum"), _maximum = Library.Symbol("ompi_mpi_op_max");
+    private readonly nint _double = Library.Symbol("ompi_mpi_double"),
+        _long = Library.Symbol("ompi_mpi_int64_t"),
+        _byte = Library.Symbol("ompi_mpi_byte");
+    private readonly nint _sum = Library.Symbol("ompi_mpi_op_sum"),
+        _maximum = Library.Symbol("ompi_mpi_op_max");
 
     public Mpi()
     {
@@ -41,7 +44,14 @@ internal sealed unsafe partial class Mpi
         {
             for (var start = 0L; start < values.Length; start += LongestMessage)
             {
-                MPI_Allreduce(InPlace, first + start, (int)Math.Min(LongestMessage, values.Length - start), _double, _sum, _communicator);
+                MPI_Allreduce(
+                    InPlace,
+                    first + start,
+                    (int)Math.Min(LongestMessage, values.Length - start),
+                    _double,
+                    _sum,
+                    _communicator
+                );
             }
         }
     }
@@ -94,7 +104,14 @@ internal sealed unsafe partial class Mpi
     private static partial void MPI_Comm_size(nint communicator, out int size);
 
     [LibraryImport(Library.Name)]
-    private static partial void MPI_Allreduce(nint source, void* target, int count, nint type, nint operation, nint communicator);
+    private static partial void MPI_Allreduce(
+        nint source,
+        void* target,
+        int count,
+        nint type,
+        nint operation,
+        nint communicator
+    );
 
     [LibraryImport(Library.Name)]
     private static partial void MPI_Bcast(void* values, int count, nint type, int root, nint communicator);

@@ -9,12 +9,16 @@ namespace FormCompiler.Distributed;
 internal static unsafe partial class Native
 {
     public const int Default = -2; // PETSC_DEFAULT
-    public const int DoubleType = 1, IntegerType = 16; // PetscDataType
+    public const int DoubleType = 1,
+        IntegerType = 16; // PetscDataType
     public const int CopyValues = 0; // PetscCopyMode
     public const int AddValues = 2; // InsertMode
     public const int FinalAssembly = 0; // MatAssemblyType
-    public const int Symmetric = 1, SymmetryEternal = 10; // MatOption
-    public const int StructuralZeroPivot = 1, NumericZeroPivot = 2, FactorOutOfMemory = 3; // PCFailedReason
+    public const int Symmetric = 1,
+        SymmetryEternal = 10; // MatOption
+    public const int StructuralZeroPivot = 1,
+        NumericZeroPivot = 2,
+        FactorOutOfMemory = 3; // PCFailedReason
 
     // petscsys.h, petscerror.h and petscoptions.h
     [LibraryImport(Library.Name)]
@@ -33,7 +37,10 @@ internal static unsafe partial class Native
     public static partial ErrorCode PetscFinalize();
 
     [LibraryImport(Library.Name)]
-    public static partial ErrorCode PetscPushErrorHandler(delegate* unmanaged[Cdecl]<nint, int, nint, nint, ErrorCode, int, nint, nint, ErrorCode> handler, nint context);
+    public static partial ErrorCode PetscPushErrorHandler(
+        delegate* unmanaged[Cdecl]<nint, int, nint, nint, ErrorCode, int, nint, nint, ErrorCode> handler,
+        nint context
+    );
 
     [LibraryImport(Library.Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode PetscObjectCompose(nint owner, string name, nint attached);
@@ -64,7 +71,13 @@ internal static unsafe partial class Native
 
     // petscis.h and petscvec.h
     [LibraryImport(Library.Name)]
-    public static partial ErrorCode ISCreateGeneral(nint communicator, int count, ReadOnlySpan<int> indices, int copyMode, out nint set);
+    public static partial ErrorCode ISCreateGeneral(
+        nint communicator,
+        int count,
+        ReadOnlySpan<int> indices,
+        int copyMode,
+        out nint set
+    );
 
     [LibraryImport(Library.Name)]
     public static partial ErrorCode ISSetBlockSize(nint set, int size);
@@ -119,7 +132,13 @@ internal static unsafe partial class Native
     public static partial ErrorCode MatSeqAIJSetPreallocation(nint matrix, int perRow, ReadOnlySpan<int> counts);
 
     [LibraryImport(Library.Name)]
-    public static partial ErrorCode MatMPIAIJSetPreallocation(nint matrix, int ownPerRow, ReadOnlySpan<int> ownCounts, int otherPerRow, ReadOnlySpan<int> otherCounts);
+    public static partial ErrorCode MatMPIAIJSetPreallocation(
+        nint matrix,
+        int ownPerRow,
+        ReadOnlySpan<int> ownCounts,
+        int otherPerRow,
+        ReadOnlySpan<int> otherCounts
+    );
 
     [LibraryImport(Library.Name)]
     public static partial ErrorCode MatSetOption(nint matrix, int option, int isSet);
@@ -128,7 +147,15 @@ internal static unsafe partial class Native
     public static partial ErrorCode MatZeroEntries(nint matrix);
 
     [LibraryImport(Library.Name)]
-    public static partial ErrorCode MatSetValues(nint matrix, int rowCount, in int rows, int columnCount, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, int mode);
+    public static partial ErrorCode MatSetValues(
+        nint matrix,
+        int rowCount,
+        in int rows,
+        int columnCount,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values,
+        int mode
+    );
 
     [LibraryImport(Library.Name)]
     public static partial ErrorCode MatAssemblyBegin(nint matrix, int type);
@@ -137,13 +164,29 @@ internal static unsafe partial class Native
     public static partial ErrorCode MatAssemblyEnd(nint matrix, int type);
 
     [LibraryImport(Library.Name)]
-    public static partial ErrorCode MatCreateMPIAIJWithArrays(nint communicator, int localRows, int localColumns, int rows, int columnCount, ReadOnlySpan<int> starts, ReadOnlySpan<int> columns, double* values, out nint matrix);
+    public static partial ErrorCode MatCreateMPIAIJWithArrays(
+        nint communicator,
+        int localRows,
+        int localColumns,
+        int rows,
+        int columnCount,
+        ReadOnlySpan<int> starts,
+        ReadOnlySpan<int> columns,
+        double* values,
+        out nint matrix
+    );
 
     [LibraryImport(Library.Name)]
     public static partial ErrorCode MatDestroy(ref nint matrix);
 
     [LibraryImport(Library.Name)]
-    public static partial ErrorCode MatNullSpaceCreate(nint communicator, int hasConstant, int count, ReadOnlySpan<nint> vectors, out nint space);
+    public static partial ErrorCode MatNullSpaceCreate(
+        nint communicator,
+        int hasConstant,
+        int count,
+        ReadOnlySpan<nint> vectors,
+        out nint space
+    );
 
     [LibraryImport(Library.Name)]
     public static partial ErrorCode MatSetNearNullSpace(nint matrix, nint space);
@@ -177,7 +220,13 @@ internal static unsafe partial class Native
     public static partial ErrorCode KSPSetFromOptions(nint solver);
 
     [LibraryImport(Library.Name)]
-    public static partial ErrorCode KSPSetTolerances(nint solver, double relative, double absolute, double divergence, int mostIterations);
+    public static partial ErrorCode KSPSetTolerances(
+        nint solver,
+        double relative,
+        double absolute,
+        double divergence,
+        int mostIterations
+    );
 
     [LibraryImport(Library.Name)]
     public static partial ErrorCode KSPSolve(nint solver, nint rightSide, nint solution);

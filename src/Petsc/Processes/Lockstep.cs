@@ -44,19 +44,33 @@ internal sealed class Lockstep
     public T Run<T>(Step step, Func<T> work, long detail = 0, string subject = "data")
     {
         // Within a step none of the user's code runs, so nothing but a failure can part the ranks.
-        return NativeThread.IsCurrent ? FailingTogether(work) : NativeThread.Run(() =>
-        {
-            Agree(step, detail, subject, vote: 0);
-            return FailingTogether(work);
-        });
+        return NativeThread.IsCurrent
+            ? FailingTogether(work)
+            : NativeThread.Run(() =>
+            {
+                Agree(step, detail, subject, vote: 0);
+                return FailingTogether(work);
+            });
     }
 
     /// <summary>The lowest rank on which something holds, or the number of ranks if there is none.</summary>
     public int FirstWhere(bool holds, Step step) =>
-        NativeThread.IsCurrent ? Mpi.Count - (int)Agree(step, 0, "", holds ? Mpi.Count - Mpi.Rank : 0) : NativeThread.Run(() => FirstWhere(holds, step));
+        NativeThread.IsCurrent
+            ? Mpi.Count - (int)Agree(step, 0, "", holds ? Mpi.Count - Mpi.Rank : 0)
+            : NativeThread.Run(() => FirstWhere(holds, step));
 
     /// <inheritdoc cref="Run{T}"/>
-    public void Run(Step step, Action work, long detail = 0, string subject = "data") => Run(step, () => { work(); return true; }, detail, subject);
+    public void Run(Step step, Action work, long detail = 0, string subject = "data") =>
+        Run(
+            step,
+            () =>
+            {
+                work();
+                return true;
+            },
+            detail,
+            subject
+        );
 
     private T FailingTogether<T>(Func<T> work)
     {
@@ -81,7 +95,9 @@ internal sealed class Lockstep
     {
         if (_hasEnded)
         {
-            throw new InvalidOperationException("PETSc has been finalised, because the process is ending. Solve and save before it does.");
+            throw new InvalidOperationException(
+                "PETSc has been finalised, because the process is ending. Solve and save before it does."
+            );
         }
 
         // The maximum of the complements gives the minimum.
@@ -89,7 +105,9 @@ internal sealed class Lockstep
         Mpi.Maximum(extremes);
         if (extremes[0] != ~extremes[1])
         {
-            End($"Some are at the step {(Step)extremes[0]} and some at {(Step)~extremes[1]}: one has failed or left, or they did not all call Solve, Evaluate and Save alike.");
+            End(
+                $"Some are at the step {(Step)extremes[0]} and some at {(Step)~extremes[1]}: one has failed or left, or they did not all call Solve, Evaluate and Save alike."
+            );
         }
         else if (extremes[2] != ~extremes[3])
         {
@@ -104,9 +122,15 @@ internal sealed class Lockstep
     {
         var report = $"The {Mpi.Count} ranks are out of step, which ends all of them. {cause}";
         var own = _lastException?.ToString() ?? "";
-        foreach (var (rank, exception) in Enumerable.Range(0, Mpi.Count).Select(rank => (rank, Text: Mpi.Broadcast(own, rank))).DistinctBy(last => last.Text))
+        foreach (
+            var (rank, exception) in Enumerable
+                .Range(0, Mpi.Count)
+                .Select(rank => (rank, Text: Mpi.Broadcast(own, rank)))
+                .DistinctBy(last => last.Text)
+        )
         {
-            report += exception.Length == 0 ? "" : $"{Environment.NewLine}The last exception on rank {rank} was {exception}";
+            report +=
+                exception.Length == 0 ? "" : $"{Environment.NewLine}The last exception on rank {rank} was {exception}";
         }
 
         if (Mpi.Rank == 0)

@@ -1,15 +1,17 @@
-using FormCompiler.Processes;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using FormCompiler.Assembly;
+using FormCompiler.Processes;
 
 namespace FormCompiler.Distributed;
 
 /// <summary>The processes that mpirun started.</summary>
 internal sealed class MpiCommunicator(Lockstep lockstep) : Communicator
 {
-    private static readonly Lazy<MpiCommunicator> Instance = new(() => (MpiCommunicator)(World = new MpiCommunicator(Session.Start())));
+    private static readonly Lazy<MpiCommunicator> Instance = new(() =>
+        (MpiCommunicator)(World = new MpiCommunicator(Session.Start()))
+    );
 
     private readonly ConditionalWeakTable<Mesh, int[]> _partitions = [];
 
@@ -22,10 +24,20 @@ internal sealed class MpiCommunicator(Lockstep lockstep) : Communicator
     public override int Count => lockstep.Mpi.Count;
 
     /// <summary>The rank that owns each cell, or null if there is only one.</summary>
-    public int[]? Owners(Mesh mesh) => Count == 1 ? null : _partitions.GetValue(mesh, _ =>
-        lockstep.Run(Step.Partition, () => Partition.Of(mesh, Rank, Count), Hash<int>(mesh.Cells) ^ Hash<double>(mesh.Coordinates), "meshes"));
+    public int[]? Owners(Mesh mesh) =>
+        Count == 1
+            ? null
+            : _partitions.GetValue(mesh, _ =>
+                lockstep.Run(
+                    Step.Partition,
+                    () => Partition.Of(mesh, Rank, Count),
+                    Hash<int>(mesh.Cells) ^ Hash<double>(mesh.Coordinates),
+                    "meshes"
+                )
+            );
 
-    public override bool[]? OwnedCells(Mesh mesh) => Owners(mesh) is { } owners ? Array.ConvertAll(owners, owner => owner == Rank) : null;
+    public override bool[]? OwnedCells(Mesh mesh) =>
+        Owners(mesh) is { } owners ? Array.ConvertAll(owners, owner => owner == Rank) : null;
 
     public override void Sum(double[] values)
     {
@@ -59,21 +71,33 @@ internal sealed class MpiCommunicator(Lockstep lockstep) : Communicator
 
         if (Count > 1 && lockstep.FirstWhere(failure is not null, Step.Report) is var first && first < Count)
         {
-            var (type, message) = lockstep.Run(Step.Report, () => (lockstep.Mpi.Broadcast(failure?.GetType().Name ?? "", first), lockstep.Mpi.Broadcast(failure?.Message ?? "", first)));
-            ExceptionDispatchInfo.Throw(failure?.GetType().Name == type ? failure : Counterpart(type, $"{message} ({type} on rank {first})"));
+            var (type, message) = lockstep.Run(Step.Report, () =>
+                (
+                    lockstep.Mpi.Broadcast(failure?.GetType().Name ?? "", first),
+                    lockstep.Mpi.Broadcast(failure?.Message ?? "", first)
+                )
+            );
+            ExceptionDispatchInfo.Throw(
+                failure?.GetType().Name == type ? failure : Counterpart(type, $"{message} ({type} on rank {first})")
+            );
         }
     }
 
     // The solvers recover from some kinds of exception, and all ranks must then take the same path.
-    private static Exception Counterpart(string type, string message) => type switch
-    {
-        nameof(SolveException) or nameof(NewtonException) => new SolveException(message),
-        nameof(OutOfMemoryException) or nameof(InsufficientMemoryException) => new InsufficientMemoryException(message),
-        nameof(ArgumentException) or nameof(ArgumentOutOfRangeException) or nameof(ArgumentNullException) => new ArgumentException(message),
-        nameof(IOException) or nameof(DirectoryNotFoundException) or nameof(FileNotFoundException) => new IOException(message),
-        nameof(UnauthorizedAccessException) => new UnauthorizedAccessException(message),
-        _ => new InvalidOperationException(message),
-    };
+    private static Exception Counterpart(string type, string message) =>
+        type switch
+        {
+            nameof(SolveException) or nameof(NewtonException) => new SolveException(message),
+            nameof(OutOfMemoryException) or nameof(InsufficientMemoryException) => new InsufficientMemoryException(
+                message
+            ),
+            nameof(ArgumentException) or nameof(ArgumentOutOfRangeException) or nameof(ArgumentNullException) =>
+                new ArgumentException(message),
+            nameof(IOException) or nameof(DirectoryNotFoundException) or nameof(FileNotFoundException) =>
+                new IOException(message),
+            nameof(UnauthorizedAccessException) => new UnauthorizedAccessException(message),
+            _ => new InvalidOperationException(message),
+        };
 
     // FNV-1a, by words. System.HashCode is seeded differently in each process.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

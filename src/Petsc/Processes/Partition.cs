@@ -14,12 +14,31 @@ internal static unsafe class Partition
     /// <summary>The rank that owns each cell.</summary>
     public static int[] Of(Mesh mesh, int rank, int count)
     {
-        var (first, end) = ((int)((long)mesh.CellCount * rank / count), (int)((long)mesh.CellCount * (rank + 1) / count));
+        var (first, end) = (
+            (int)((long)mesh.CellCount * rank / count),
+            (int)((long)mesh.CellCount * (rank + 1) / count)
+        );
         var (starts, neighbours) = Neighbours(mesh, first, end);
-        MatCreateMPIAIJWithArrays(Mpi.World, end - first, end - first, mesh.CellCount, mesh.CellCount, starts, neighbours, null, out var graph).Check();
+        MatCreateMPIAIJWithArrays(
+                Mpi.World,
+                end - first,
+                end - first,
+                mesh.CellCount,
+                mesh.CellCount,
+                starts,
+                neighbours,
+                null,
+                out var graph
+            )
+            .Check();
         MatPartitioningCreate(Mpi.World, out var partitioning).Check();
         MatPartitioningSetAdjacency(partitioning, graph).Check();
-        MatPartitioningSetType(partitioning, (mesh.CellCount < FewestCellsPerRank * count ? null : Array.Find(Partitioners, IsInstalled)) ?? "current").Check();
+        MatPartitioningSetType(
+                partitioning,
+                (mesh.CellCount < FewestCellsPerRank * count ? null : Array.Find(Partitioners, IsInstalled))
+                    ?? "current"
+            )
+            .Check();
         MatPartitioningApply(partitioning, out var parts).Check();
         MatPartitioningDestroy(ref partitioning).Check();
         MatDestroy(ref graph).Check();

@@ -12,7 +12,9 @@ internal static class Fields
     {
         if (matrix.Layout.Space.Element.Elements.Length == 1)
         {
-            WithNearNullSpace(matrix.Layout.Space, 0, communicator, motions => MatSetNearNullSpace(matrix.Handle, motions).Check());
+            WithNearNullSpace(matrix.Layout.Space, 0, communicator, motions =>
+                MatSetNearNullSpace(matrix.Handle, motions).Check()
+            );
         }
     }
 
@@ -20,17 +22,27 @@ internal static class Fields
     {
         foreach (var (field, name) in names.Index())
         {
-            int[] rows = [.. layout.OwnedDofs.Where(dof => layout.Space.DofFields[dof] == field).Select(dof => layout.Rows[dof])];
+            int[] rows =
+            [
+                .. layout.OwnedDofs.Where(dof => layout.Space.DofFields[dof] == field).Select(dof => layout.Rows[dof]),
+            ];
             ISCreateGeneral(Mpi.World, rows.Length, rows, CopyValues, out var split).Check();
             ISSetBlockSize(split, layout.Space.Element.Basis.Copies[field]).Check();
-            WithNearNullSpace(layout.Space, field, communicator, motions => PetscObjectCompose(split, "nearnullspace", motions).Check());
+            WithNearNullSpace(layout.Space, field, communicator, motions =>
+                PetscObjectCompose(split, "nearnullspace", motions).Check()
+            );
             PCFieldSplitSetIS(preconditioner, name, split).Check();
             ISDestroy(ref split).Check();
         }
     }
 
     // A field's rows come in the same order in a space of its own as among the others'. PETSc wants the vectors orthonormal.
-    private static void WithNearNullSpace(FunctionSpace space, int field, MpiCommunicator communicator, Action<nint> attach)
+    private static void WithNearNullSpace(
+        FunctionSpace space,
+        int field,
+        MpiCommunicator communicator,
+        Action<nint> attach
+    )
     {
         var (element, rank) = (space.Element.Elements[field], space.Element.TensorRanks[field]);
         if (element.Family != ElementFamily.Lagrange || rank > 1)
@@ -38,8 +50,14 @@ internal static class Fields
             return;
         }
 
-        var alone = space.Element.Elements.Length == 1 ? space : new FunctionSpace(space.Mesh, new MixedElement([element], [rank]));
-        var (layout, motions) = (new RowLayout(alone, communicator), Structures.Of(alone, isSymmetric: false).NearNullSpace());
+        var alone =
+            space.Element.Elements.Length == 1
+                ? space
+                : new FunctionSpace(space.Mesh, new MixedElement([element], [rank]));
+        var (layout, motions) = (
+            new RowLayout(alone, communicator),
+            Structures.Of(alone, isSymmetric: false).NearNullSpace()
+        );
         var vectors = new nint[motions.Length];
         for (var next = 0; next < vectors.Length; next++)
         {

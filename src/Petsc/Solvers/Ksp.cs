@@ -5,11 +5,21 @@ using static FormCompiler.Distributed.Native;
 namespace FormCompiler.Distributed;
 
 /// <summary>One of PETSc's solvers, with an options database of its own. It sets itself up again whenever its matrix has changed.</summary>
-internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, string[] fieldNames, MpiCommunicator communicator) : IDisposable
+internal sealed class Ksp(
+    PetscMatrix matrix,
+    Method method,
+    UserOptions user,
+    string[] fieldNames,
+    MpiCommunicator communicator
+) : IDisposable
 {
     private const int FewestRowsWorthCollecting = 200_000;
 
-    private nint _options, _solver, _preconditioner, _rightSide, _solution;
+    private nint _options,
+        _solver,
+        _preconditioner,
+        _rightSide,
+        _solution;
 
     public string Name { get; private set; } = "PETSc";
 
@@ -28,9 +38,15 @@ internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, s
         communicator.Sum(solution);
     }
 
-    public SolveException Failure(string what) => new(
-        $"{Name} did not solve a system of {matrix.Layout.Rows.Length} dofs: {what}. The system may be singular, or the method may not suit it. "
-        + (method.IsDirect ? "Check that the conditions determine every unknown." : "Try another preconditioner, or -pc_type lu, which tells the two apart."));
+    public SolveException Failure(string what) =>
+        new(
+            $"{Name} did not solve a system of {matrix.Layout.Rows.Length} dofs: {what}. The system may be singular, or the method may not suit it. "
+                + (
+                    method.IsDirect
+                        ? "Check that the conditions determine every unknown."
+                        : "Try another preconditioner, or -pc_type lu, which tells the two apart."
+                )
+        );
 
     public void Dispose()
     {
@@ -83,11 +99,17 @@ internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, s
         KSPGetPC(_solver, out _preconditioner).Check();
         KSPGetType(_solver, out var krylovType).Check();
         PCGetType(_preconditioner, out var preconditionerType).Check();
-        var (krylov, preconditioner) = (Marshal.PtrToStringUTF8(krylovType), Marshal.PtrToStringUTF8(preconditionerType));
-        Name = $"PETSc {(krylov == "preonly" ? "" : $"{krylov} with ")}{preconditioner}{(communicator.Count > 1 ? $" on {communicator.Count} ranks" : "")}";
+        var (krylov, preconditioner) = (
+            Marshal.PtrToStringUTF8(krylovType),
+            Marshal.PtrToStringUTF8(preconditionerType)
+        );
+        Name =
+            $"PETSc {(krylov == "preonly" ? "" : $"{krylov} with ")}{preconditioner}{(communicator.Count > 1 ? $" on {communicator.Count} ranks" : "")}";
         if (preconditioner == "cholesky" && !matrix.IsSymmetric)
         {
-            throw new InvalidOperationException("-pc_type cholesky needs a symmetric matrix, and this problem's is not. Use -pc_type lu.");
+            throw new InvalidOperationException(
+                "-pc_type cholesky needs a symmetric matrix, and this problem's is not. Use -pc_type lu."
+            );
         }
 
         if (preconditioner == "fieldsplit" && fieldNames.Length > 1)
@@ -132,7 +154,9 @@ internal sealed class Ksp(PetscMatrix matrix, Method method, UserOptions user, s
 
         if (communicator.Any(failure == FactorOutOfMemory))
         {
-            throw new InsufficientMemoryException($"{Name} ran out of memory for its factors. Use more ranks or an iterative method, or raise -mat_mumps_icntl_14.");
+            throw new InsufficientMemoryException(
+                $"{Name} ran out of memory for its factors. Use more ranks or an iterative method, or raise -mat_mumps_icntl_14."
+            );
         }
 
         KSPGetConvergedReasonString(_solver, out var text).Check();

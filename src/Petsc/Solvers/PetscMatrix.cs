@@ -1,7 +1,7 @@
-using FormCompiler.Processes;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
+using FormCompiler.Processes;
 using static FormCompiler.Distributed.Native;
 
 namespace FormCompiler.Distributed;
@@ -60,7 +60,10 @@ internal sealed class PetscMatrix : IDisposable
             {
                 var column = share.Columns[start + k];
                 columns[k] = rows[column];
-                values[k] = column == dof && !matrix.IsCoupled[dof] ? typical[matrix.Fields[dof]] : transpose ? matrix.Opposite(dof, start + k) : share.Values[start + k];
+                values[k] =
+                    column == dof && !matrix.IsCoupled[dof] ? typical[matrix.Fields[dof]]
+                    : transpose ? matrix.Opposite(dof, start + k)
+                    : share.Values[start + k];
             }
 
             MatSetValues(_handle, 1, in rows[dof], count, columns, values, AddValues).Check();
@@ -75,7 +78,11 @@ internal sealed class PetscMatrix : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] TypicalDiagonals(SummedMatrix matrix)
     {
-        var (sizes, signs, counts) = (new double[matrix.FieldCount], new double[matrix.FieldCount], new int[matrix.FieldCount]);
+        var (sizes, signs, counts) = (
+            new double[matrix.FieldCount],
+            new double[matrix.FieldCount],
+            new int[matrix.FieldCount]
+        );
         for (var row = 0; row < matrix.Size; row++)
         {
             if (matrix.IsCoupled[row])
@@ -87,7 +94,12 @@ internal sealed class PetscMatrix : IDisposable
             }
         }
 
-        return [.. sizes.Select((size, field) => counts[field] == 0 ? 1 : Math.CopySign(size / counts[field], signs[field]))];
+        return
+        [
+            .. sizes.Select(
+                (size, field) => counts[field] == 0 ? 1 : Math.CopySign(size / counts[field], signs[field])
+            ),
+        ];
     }
 
     // The entries of each owned row in this rank's columns and in the others'. One that several ranks add to is counted for each.
@@ -107,6 +119,9 @@ internal sealed class PetscMatrix : IDisposable
         communicator.Sum(own);
         communicator.Sum(others);
         var dofs = Layout.OwnedDofs;
-        return (Array.ConvertAll(dofs, dof => (int)Math.Min(own[dof], dofs.Length)), Array.ConvertAll(dofs, dof => (int)Math.Min(others[dof], rows.Length - dofs.Length)));
+        return (
+            Array.ConvertAll(dofs, dof => (int)Math.Min(own[dof], dofs.Length)),
+            Array.ConvertAll(dofs, dof => (int)Math.Min(others[dof], rows.Length - dofs.Length))
+        );
     }
 }

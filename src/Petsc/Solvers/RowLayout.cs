@@ -18,8 +18,18 @@ internal sealed unsafe class RowLayout
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowLayout(FunctionSpace space, MpiCommunicator communicator)
     {
-        (Space, _rank, _starts, Rows) = (space, communicator.Rank, new int[communicator.Count + 1], new int[space.DofCount]);
-        var (cellOwners, order, owners, counts) = (communicator.Owners(space.Mesh), space.Mesh.SpatialOrder, new int[space.DofCount], new int[communicator.Count]);
+        (Space, _rank, _starts, Rows) = (
+            space,
+            communicator.Rank,
+            new int[communicator.Count + 1],
+            new int[space.DofCount]
+        );
+        var (cellOwners, order, owners, counts) = (
+            communicator.Owners(space.Mesh),
+            space.Mesh.SpatialOrder,
+            new int[space.DofCount],
+            new int[communicator.Count]
+        );
         var locals = Interleaved(space.Element);
         Array.Fill(Rows, -1);
         for (var position = 0; position < space.Mesh.CellCount; position++)
@@ -105,10 +115,10 @@ internal sealed unsafe class RowLayout
     }
 
     private static int[] Interleaved(MixedElement element) =>
-    [
-        .. from field in Enumerable.Range(0, element.Elements.Length)
-           from local in Enumerable.Range(0, element.Elements[field].DofCount)
-           from copy in Enumerable.Range(0, element.Basis.Copies[field])
-           select element.Basis.Start(field, copy) + local,
-    ];
+        [
+            .. from field in Enumerable.Range(0, element.Elements.Length)
+            from local in Enumerable.Range(0, element.Elements[field].DofCount)
+            from copy in Enumerable.Range(0, element.Basis.Copies[field])
+            select element.Basis.Start(field, copy) + local,
+        ];
 }

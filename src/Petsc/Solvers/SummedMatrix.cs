@@ -1,8 +1,8 @@
-using FormCompiler.Processes;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
 using FormCompiler.LinearSolvers;
+using FormCompiler.Processes;
 
 namespace FormCompiler.Distributed;
 
@@ -50,7 +50,9 @@ internal sealed class SummedMatrix
     public double Opposite(int row, int entry)
     {
         var (starts, column) = (Share.RowStarts, Share.Columns[entry]);
-        return Share.Values[starts[column] + Share.Columns.AsSpan(starts[column]..starts[column + 1]).BinarySearch(row)];
+        return Share.Values[
+            starts[column] + Share.Columns.AsSpan(starts[column]..starts[column + 1]).BinarySearch(row)
+        ];
     }
 
     /// <summary>Finds A x and |A| |x|, or the same with Aᵀ.</summary>
@@ -64,7 +66,9 @@ internal sealed class SummedMatrix
         {
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)
             {
-                var (target, term) = transpose ? (columns[entry], values[entry] * x[row]) : (row, values[entry] * x[columns[entry]]);
+                var (target, term) = transpose
+                    ? (columns[entry], values[entry] * x[row])
+                    : (row, values[entry] * x[columns[entry]]);
                 product[target] += term;
                 magnitudes[target] += Math.Abs(term);
             }
@@ -77,7 +81,13 @@ internal sealed class SummedMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double[] Diagonal, double[] Couplings) DiagonalAndCouplings()
     {
-        var (starts, columns, values, diagonal, couplings) = (Share.RowStarts, Share.Columns, Share.Values, new double[Size], new double[Size]);
+        var (starts, columns, values, diagonal, couplings) = (
+            Share.RowStarts,
+            Share.Columns,
+            Share.Values,
+            new double[Size],
+            new double[Size]
+        );
         for (var row = 0; row < Size; row++)
         {
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)

@@ -25,7 +25,10 @@ internal sealed class TrueResidual(SummedMatrix matrix, double[] rightSide, bool
 
     /// <summary>The factor by which the residual has yet to shrink. It is at most 1 when the iterate will do.</summary>
     public double Excess(double tolerance) =>
-        Math.Min(BackwardError / WorkingPrecision, tolerance > 0 ? Math.Max(Relative, BackwardError) / tolerance : double.PositiveInfinity);
+        Math.Min(
+            BackwardError / WorkingPrecision,
+            tolerance > 0 ? Math.Max(Relative, BackwardError) / tolerance : double.PositiveInfinity
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(double[] solution)
@@ -41,8 +44,14 @@ internal sealed class TrueResidual(SummedMatrix matrix, double[] rightSide, bool
             right += Square(weight * rightSide[row]);
         }
 
-        BackwardError = Math.Sqrt(errors.Zip(sizes, (error, size) => error == 0 ? 0 : error / size).Aggregate(Math.Max));
-        (Relative, NormwiseError, Remainder) = (Math.Sqrt(errors.Sum() / right), Math.Sqrt(errors.Sum() / sizes.Sum()), Math.Sqrt(right / sizes.Sum()));
+        BackwardError = Math.Sqrt(
+            errors.Zip(sizes, (error, size) => error == 0 ? 0 : error / size).Aggregate(Math.Max)
+        );
+        (Relative, NormwiseError, Remainder) = (
+            Math.Sqrt(errors.Sum() / right),
+            Math.Sqrt(errors.Sum() / sizes.Sum()),
+            Math.Sqrt(right / sizes.Sum())
+        );
     }
 
     private static double Square(double value) => value * value;

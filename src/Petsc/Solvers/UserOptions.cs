@@ -18,14 +18,20 @@ internal sealed partial class UserOptions
             var isName = word is ['-', var letter, ..] && char.IsLetter(letter);
             if (!isName && name is null)
             {
-                throw new ArgumentException($"\"{word}\" is neither an option nor the value of one. Write PETSc's options as in \"-ksp_type cg -pc_type hypre\".", nameof(options));
+                throw new ArgumentException(
+                    $"\"{word}\" is neither an option nor the value of one. Write PETSc's options as in \"-ksp_type cg -pc_type hypre\".",
+                    nameof(options)
+                );
             }
 
             _values[isName ? word : name!] = isName ? null : word;
             name = isName ? word : null;
         }
 
-        (Text, _unused) = (string.Join(' ', words), [.. _values.Keys.Where(key => !key.StartsWith("-prefix_p", StringComparison.Ordinal))]);
+        (Text, _unused) = (
+            string.Join(' ', words),
+            [.. _values.Keys.Where(key => !key.StartsWith("-prefix_p", StringComparison.Ordinal))]
+        );
     }
 
     public string Text { get; }
@@ -62,7 +68,9 @@ internal sealed partial class UserOptions
     {
         if (_unused.Exists(isDue))
         {
-            Console.Error.WriteLine($"Warning: PETSc did not use {string.Join(", ", _unused.FindAll(isDue))}. Check the spelling, and that each belongs to the chosen method.");
+            Console.Error.WriteLine(
+                $"Warning: PETSc did not use {string.Join(", ", _unused.FindAll(isDue))}. Check the spelling, and that each belongs to the chosen method."
+            );
             _unused.RemoveAll(isDue);
         }
     }

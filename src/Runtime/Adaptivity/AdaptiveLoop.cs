@@ -11,7 +11,8 @@ namespace FormCompiler.Adaptivity;
 internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, AdaptiveOptions options)
 {
     // A first mesh may be too coarse for the elements to be stable, or for Newton's method to find anything.
-    private const int MostRetries = 2, LargestRetriedMesh = 200;
+    private const int MostRetries = 2,
+        LargestRetriedMesh = 200;
 
     private readonly SolveContext _context = new(options);
     private Solution? _finest;
@@ -89,9 +90,24 @@ internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, Adaptiv
         var solution = new PrimalSolver(problem).Solve(start);
         var estimates = targets[0].Goal is null
             ? [NormEstimator.Estimate(problem, solution.Coefficients)]
-            : GoalEstimator.Estimate(problem, solution.Coefficients, Array.ConvertAll(targets, target => target.Goal!), options.Dual);
+            : GoalEstimator.Estimate(
+                problem,
+                solution.Coefficients,
+                Array.ConvertAll(targets, target => target.Goal!),
+                options.Dual
+            );
 
-        var levels = targets.Select((target, i) => target.Record(solution, estimates[i], problem.Fixed.Dofs.Length < solution.DofCount, _context.Times.Total)).ToList();
+        var levels = targets
+            .Select(
+                (target, i) =>
+                    target.Record(
+                        solution,
+                        estimates[i],
+                        problem.Fixed.Dofs.Length < solution.DofCount,
+                        _context.Times.Total
+                    )
+            )
+            .ToList();
         _finest = solution;
         levels.ForEach(level => level.Announce(options.Progress, solution, estimates[levels.IndexOf(level)]));
     }
@@ -102,7 +118,12 @@ internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, Adaptiv
         {
             SolveAndEstimate(mesh, _ => (double[]?)start?.Coefficients.Clone());
         }
-        catch (SolveException) when (_finest is null && retries > 0 && mesh.CellCount <= LargestRetriedMesh && FunctionSpace.CountDofs(mesh.Refine(), setup.Element) <= options.MaxDofs)
+        catch (SolveException)
+            when (_finest is null
+                && retries > 0
+                && mesh.CellCount <= LargestRetriedMesh
+                && FunctionSpace.CountDofs(mesh.Refine(), setup.Element) <= options.MaxDofs
+            )
         {
             SolveFirstLevel(mesh.Refine(), null, retries - 1);
         }
@@ -120,8 +141,12 @@ internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, Adaptiv
 
         var tooSmall = Enumerable.Range(0, marked.Length).Where(cell => marked[cell] && !mesh.CanRefine(cell)).ToList();
         tooSmall.ForEach(cell => marked[cell] = false);
-        var isStuck = tooSmall.Count > 0 && Array.TrueForAll(unmet, target =>
-            tooSmall.Sum(cell => target.Latest.Indicators[cell]) >= options.MarkingFraction / 2 * Summation.Of(target.Latest.Indicators));
+        var isStuck =
+            tooSmall.Count > 0
+            && Array.TrueForAll(unmet, target =>
+                tooSmall.Sum(cell => target.Latest.Indicators[cell])
+                >= options.MarkingFraction / 2 * Summation.Of(target.Latest.Indicators)
+            );
         return isStuck || !marked.Contains(true) ? null : marked;
     }
 }

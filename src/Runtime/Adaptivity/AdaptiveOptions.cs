@@ -30,7 +30,12 @@ public sealed record AdaptiveOptions : SolveOptions
         ArgumentOutOfRangeException.ThrowIfLessThan(MaxDofs, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(MaxLevels, 1);
         Require(MarkingFraction is > 0 and <= 1, nameof(MarkingFraction), MarkingFraction, "above 0 and at most 1");
-        Require(RelativeTolerance is >= 0 and < 1, nameof(RelativeTolerance), RelativeTolerance, "at least 0 and below 1");
+        Require(
+            RelativeTolerance is >= 0 and < 1,
+            nameof(RelativeTolerance),
+            RelativeTolerance,
+            "at least 0 and below 1"
+        );
         Require(Enum.IsDefined(Dual), nameof(Dual), Dual, "a member of DualMethod");
         Require(Enum.IsDefined(Marking), nameof(Marking), Marking, "a member of Marking");
     }

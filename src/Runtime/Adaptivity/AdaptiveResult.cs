@@ -8,8 +8,24 @@ public sealed class AdaptiveResult
 {
     private readonly Estimate _estimate;
 
-    internal AdaptiveResult(IReadOnlyList<Level> levels, Solution solution, Estimate estimate, DualMethod method, StopReason stopReason, Exception? failure, PhaseTimes times) =>
-        (Levels, Solution, _estimate, Method, StopReason, Failure, Times) = (levels, solution, estimate, method, stopReason, failure, times);
+    internal AdaptiveResult(
+        IReadOnlyList<Level> levels,
+        Solution solution,
+        Estimate estimate,
+        DualMethod method,
+        StopReason stopReason,
+        Exception? failure,
+        PhaseTimes times
+    ) =>
+        (Levels, Solution, _estimate, Method, StopReason, Failure, Times) = (
+            levels,
+            solution,
+            estimate,
+            method,
+            stopReason,
+            failure,
+            times
+        );
 
     /// <inheritdoc cref="Level.Name"/>
     public string Name => Levels[^1].Name;

@@ -9,9 +9,23 @@ public sealed class Level
     // The bare mesh, without the tables that solving on it built.
     private readonly MeshData _mesh;
 
-    internal Level(int number, string name, Solution solution, Estimate estimate, double errorBound, double tolerance, TimeSpan elapsed)
+    internal Level(
+        int number,
+        string name,
+        Solution solution,
+        Estimate estimate,
+        double errorBound,
+        double tolerance,
+        TimeSpan elapsed
+    )
     {
-        (Number, Name, _mesh, DofCount, NewtonIterations) = (number, name, solution.Mesh.Data, solution.DofCount, solution.NewtonIterations);
+        (Number, Name, _mesh, DofCount, NewtonIterations) = (
+            number,
+            name,
+            solution.Mesh.Data,
+            solution.DofCount,
+            solution.NewtonIterations
+        );
         (Value, ErrorEstimate, IndicatorSum) = (estimate.Value, estimate.Error, estimate.IndicatorSum);
         (ErrorBound, Tolerance, Elapsed) = (errorBound, tolerance, elapsed);
     }
@@ -62,8 +76,10 @@ public sealed class Level
     internal (Solution Solution, Estimate Estimate)? Fields { get; private set; }
 
     /// <summary>The size, the value and the errors, on one line.</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"level {Number}: {DofCount} dofs, {(double.IsNaN(Value) ? Name : FormattableString.Invariant($"{Name} = {Value:G10}"))}, estimate {ErrorEstimate:0.00e+00}, bound {Adaptivity.LevelTable.Size(ErrorBound)}");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"level {Number}: {DofCount} dofs, {(double.IsNaN(Value) ? Name : FormattableString.Invariant($"{Name} = {Value:G10}"))}, estimate {ErrorEstimate:0.00e+00}, bound {Adaptivity.LevelTable.Size(ErrorBound)}"
+        );
 
     /// <summary>The mesh, in an object that this level does not keep, and so neither the tables that using it builds.</summary>
     internal Mesh TransientMesh() => new(_mesh);

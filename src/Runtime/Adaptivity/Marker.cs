@@ -16,13 +16,15 @@ internal static class Marker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Mark(double[] indicators, Marking marking, double fraction, bool[] marked)
     {
-        var threshold = (1 - Tie) * marking switch
-        {
-            Marking.Dorfler => Threshold(indicators, fraction * Summation.Of(indicators), byCount: false),
-            Marking.FixedFraction => Threshold(indicators, fraction * indicators.Length, byCount: true),
-            Marking.Maximum => fraction * indicators.Max(),
-            _ => 0,
-        };
+        var threshold =
+            (1 - Tie)
+            * marking switch
+            {
+                Marking.Dorfler => Threshold(indicators, fraction * Summation.Of(indicators), byCount: false),
+                Marking.FixedFraction => Threshold(indicators, fraction * indicators.Length, byCount: true),
+                Marking.Maximum => fraction * indicators.Max(),
+                _ => 0,
+            };
         for (var cell = 0; cell < indicators.Length; cell++)
         {
             marked[cell] |= indicators[cell] >= threshold;
@@ -35,14 +37,22 @@ internal static class Marker
     /// </summary>
     public static void Grade(Mesh mesh, bool[] marked)
     {
-        var (sides, facets, pending) = (mesh.Topology.FacetSides, mesh.Topology.CellEntities(0), new Stack<int>(Enumerable.Range(0, marked.Length).Where(cell => marked[cell])));
+        var (sides, facets, pending) = (
+            mesh.Topology.FacetSides,
+            mesh.Topology.CellEntities(0),
+            new Stack<int>(Enumerable.Range(0, marked.Length).Where(cell => marked[cell]))
+        );
         while (pending.TryPop(out var cell))
         {
             foreach (var facet in facets.AsSpan(2 * cell, 2))
             {
                 foreach (var side in sides.AsSpan(2 * facet, 2))
                 {
-                    if (side >= 0 && !marked[side / 2] && mesh.MapOf(side / 2).Volume > LongestNeighbour * mesh.MapOf(cell).Volume)
+                    if (
+                        side >= 0
+                        && !marked[side / 2]
+                        && mesh.MapOf(side / 2).Volume > LongestNeighbour * mesh.MapOf(cell).Volume
+                    )
                     {
                         marked[side / 2] = true;
                         pending.Push(side / 2);

@@ -6,7 +6,8 @@ namespace FormCompiler.Adaptivity;
 internal sealed class Target
 {
     // A shortened step aims at this share of the tolerance, and marks at least this share of the marking fraction.
-    private const double Aim = 0.8, ShortestStep = 0.3;
+    private const double Aim = 0.8,
+        ShortestStep = 0.3;
 
     private readonly double _tolerance;
     private readonly AdaptiveOptions _options;
@@ -18,7 +19,11 @@ internal sealed class Target
     {
         if (!double.IsFinite(tolerance) || tolerance < 0 || (tolerance == 0 && options.RelativeTolerance == 0))
         {
-            throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must be a positive number. It may be zero only beside a RelativeTolerance in the options.");
+            throw new ArgumentOutOfRangeException(
+                nameof(tolerance),
+                tolerance,
+                "The tolerance must be a positive number. It may be zero only beside a RelativeTolerance in the options."
+            );
         }
 
         (Goal, _tolerance, _options) = (goal, tolerance, options);
@@ -31,7 +36,8 @@ internal sealed class Target
     public bool IsMet => _levels[^1].ErrorBound <= _levels[^1].Tolerance;
 
     /// <summary>Round-off alone exceeds the tolerance, and a bound has been formed, so the level is not just a coarse first guess.</summary>
-    public bool IsOutOfReach => !IsMet && double.IsFinite(_levels[^1].ErrorBound) && Latest.RoundOff > _levels[^1].Tolerance / 2;
+    public bool IsOutOfReach =>
+        !IsMet && double.IsFinite(_levels[^1].ErrorBound) && Latest.RoundOff > _levels[^1].Tolerance / 2;
 
     /// <param name="solution">The level's.</param>
     /// <param name="estimate">Of its error.</param>
@@ -39,25 +45,51 @@ internal sealed class Target
     /// <param name="elapsed">Since the run began.</param>
     public Level Record(Solution solution, Estimate estimate, bool isInformed, TimeSpan elapsed)
     {
-        var bound = Goal is null ? estimate.Error
+        var bound =
+            Goal is null ? estimate.Error
             : _options.Dual == DualMethod.Enriched ? _guard.Bound(estimate)
-            : isInformed ? Math.Max(Math.Abs(estimate.Error), estimate.RoundOff) : double.PositiveInfinity;
+            : isInformed ? Math.Max(Math.Abs(estimate.Error), estimate.RoundOff)
+            : double.PositiveInfinity;
 
         // The exact value may be smaller than the computed one by the error itself. A norm is relative to the first level's.
         var relative = _options.RelativeTolerance;
-        var size = Goal is null ? _levels.FirstOrDefault()?.ErrorEstimate ?? estimate.Error : Math.Abs(estimate.Value) / (1 + relative);
+        var size = Goal is null
+            ? _levels.FirstOrDefault()?.ErrorEstimate ?? estimate.Error
+            : Math.Abs(estimate.Value) / (1 + relative);
         Latest = estimate;
-        _levels.Add(new Level(_levels.Count, Goal?.Name ?? "residual norm", solution, estimate, bound, Math.Max(_tolerance, relative * size), elapsed));
+        _levels.Add(
+            new Level(
+                _levels.Count,
+                Goal?.Name ?? "residual norm",
+                solution,
+                estimate,
+                bound,
+                Math.Max(_tolerance, relative * size),
+                elapsed
+            )
+        );
         return _levels[^1];
     }
 
     /// <summary>Adds the cells that this target wants refined.</summary>
-    public void Mark(bool[] marked) => Marker.Mark(Latest.Indicators, _options.Marking, _lastFraction = NextFraction(), marked);
+    public void Mark(bool[] marked) =>
+        Marker.Mark(Latest.Indicators, _options.Marking, _lastFraction = NextFraction(), marked);
 
     public AdaptiveResult Result(Solution solution, StopReason reason, Exception? failure, PhaseTimes times)
     {
-        reason = IsMet ? StopReason.Converged : IsOutOfReach ? StopReason.RoundOff : reason;
-        return new AdaptiveResult(_levels.AsReadOnly(), solution, Latest, _options.Dual, reason, reason == StopReason.SolveFailed ? failure : null, times);
+        reason =
+            IsMet ? StopReason.Converged
+            : IsOutOfReach ? StopReason.RoundOff
+            : reason;
+        return new AdaptiveResult(
+            _levels.AsReadOnly(),
+            solution,
+            Latest,
+            _options.Dual,
+            reason,
+            reason == StopReason.SolveFailed ? failure : null,
+            times
+        );
     }
 
     // A full step can triple the dofs, so the last one is cut to what the tolerance needs. The bound is taken to fall as the
@@ -65,12 +97,20 @@ internal sealed class Target
     private double NextFraction()
     {
         var full = _options.MarkingFraction;
-        if (_options is not { Dual: DualMethod.Enriched, Marking: Marking.Dorfler } || Goal is null || _levels is not [.., var before, var last] || !(last.IndicatorSum < before.IndicatorSum))
+        if (
+            _options is not { Dual: DualMethod.Enriched, Marking: Marking.Dorfler }
+            || Goal is null
+            || _levels is not [.., var before, var last]
+            || !(last.IndicatorSum < before.IndicatorSum)
+        )
         {
             return full;
         }
 
-        var (wanted, achieved) = (1 - Aim * last.Tolerance / last.ErrorBound, 1 - last.IndicatorSum / before.IndicatorSum);
+        var (wanted, achieved) = (
+            1 - Aim * last.Tolerance / last.ErrorBound,
+            1 - last.IndicatorSum / before.IndicatorSum
+        );
         return Math.Clamp(_lastFraction * wanted / achieved, ShortestStep * full, full);
     }
 }

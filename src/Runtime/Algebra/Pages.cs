@@ -11,7 +11,10 @@ internal static unsafe class Pages
     private const int Granularity = 1 << 16;
 
     private static readonly nint Madvise =
-        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out var address) ? address : 0;
+        OperatingSystem.IsLinux()
+        && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out var address)
+            ? address
+            : 0;
 
     /// <summary>An array that is not cleared, with its pages mapped.</summary>
     public static T[] Uninitialised<T>(int length)
@@ -37,7 +40,8 @@ internal static unsafe class Pages
     /// <summary>Asks Linux for huge pages, and for all pages at once. The contents stay as they are, and a refusal costs only time.</summary>
     public static void MapAhead(void* start, nint size)
     {
-        const int HugePages = 14, PopulateForWriting = 23;
+        const int HugePages = 14,
+            PopulateForWriting = 23;
         var advise = (delegate* unmanaged<nint, nint, int, int>)Madvise;
         var (first, end) = (((nint)start + Granularity - 1) & -Granularity, ((nint)start + size) & -Granularity);
         if (advise != null && first < end)

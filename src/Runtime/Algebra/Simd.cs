@@ -63,7 +63,8 @@ internal readonly unsafe struct WideSimd : ISimd<Vector512<double>>
     public static Vector512<double> Mask(Vector512<double> value, Vector512<double> mask) => value & mask;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> c) => Vector512.MultiplyAddEstimate(a, b, c);
+    public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>
+        Vector512.MultiplyAddEstimate(a, b, c);
 }
 
 internal readonly unsafe struct NativeSimd : ISimd<Numerics.Vector<double>>
@@ -77,7 +78,8 @@ internal readonly unsafe struct NativeSimd : ISimd<Numerics.Vector<double>>
     public static Numerics.Vector<double> Load(double* source) => Numerics.Vector.Load(source);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Numerics.Vector<double> value, double* destination) => Numerics.Vector.Store(value, destination);
+    public static void Store(Numerics.Vector<double> value, double* destination) =>
+        Numerics.Vector.Store(value, destination);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Numerics.Vector<double> Add(Numerics.Vector<double> a, Numerics.Vector<double> b) => a + b;
@@ -89,8 +91,13 @@ internal readonly unsafe struct NativeSimd : ISimd<Numerics.Vector<double>>
     public static Numerics.Vector<double> Multiply(Numerics.Vector<double> a, Numerics.Vector<double> b) => a * b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Numerics.Vector<double> Mask(Numerics.Vector<double> value, Numerics.Vector<double> mask) => value & mask;
+    public static Numerics.Vector<double> Mask(Numerics.Vector<double> value, Numerics.Vector<double> mask) =>
+        value & mask;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Numerics.Vector<double> MultiplyAdd(Numerics.Vector<double> a, Numerics.Vector<double> b, Numerics.Vector<double> c) => Numerics.Vector.MultiplyAddEstimate(a, b, c);
+    public static Numerics.Vector<double> MultiplyAdd(
+        Numerics.Vector<double> a,
+        Numerics.Vector<double> b,
+        Numerics.Vector<double> c
+    ) => Numerics.Vector.MultiplyAddEstimate(a, b, c);
 }

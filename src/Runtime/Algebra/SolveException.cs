@@ -4,7 +4,5 @@ namespace FormCompiler;
 public class SolveException : Exception
 {
     internal SolveException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

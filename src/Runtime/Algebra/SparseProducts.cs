@@ -15,14 +15,21 @@ internal static unsafe class SparseProducts
     }
 
     /// <summary>result = start + factor A x, where no start counts as zero. The result may be the start.</summary>
-    public static void MultiplyAdd(this SparseMatrix matrix, double[]? start, double factor, double[] x, double[] result, Workers workers) =>
-        matrix.ForRows(workers, (first, end, _) => MultiplyRows(matrix, start, factor, x, result, first, end));
+    public static void MultiplyAdd(
+        this SparseMatrix matrix,
+        double[]? start,
+        double factor,
+        double[] x,
+        double[] result,
+        Workers workers
+    ) => matrix.ForRows(workers, (first, end, _) => MultiplyRows(matrix, start, factor, x, result, first, end));
 
     /// <summary>Σ values[e] x[columns[e]] for e from entry to end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double RowProduct(double* values, int* columns, nint entry, nint end, double* x)
     {
-        double even = 0, odd = 0;
+        double even = 0,
+            odd = 0;
         for (; entry + 1 < end; entry += 2)
         {
             even += values[entry] * x[columns[entry]];
@@ -33,11 +40,25 @@ internal static unsafe class SparseProducts
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void MultiplyRows(SparseMatrix matrix, double[]? start, double factor, double[] x, double[] result, int first, int end)
+    private static void MultiplyRows(
+        SparseMatrix matrix,
+        double[]? start,
+        double factor,
+        double[] x,
+        double[] result,
+        int first,
+        int end
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(x.Length, matrix.ColumnCount);
-        fixed (double* values = matrix.Values, source = x)
-        fixed (int* starts = matrix.RowStarts, columns = matrix.Columns)
+        fixed (
+            double* values = matrix.Values,
+                source = x
+        )
+        fixed (
+            int* starts = matrix.RowStarts,
+                columns = matrix.Columns
+        )
         {
             for (var row = first; row < end; row++)
             {

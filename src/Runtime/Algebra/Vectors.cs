@@ -18,7 +18,9 @@ internal static class Vectors
         }
 
         var sums = new double[(x.Length / PieceLength) + 1];
-        (workers ?? Workers.One).ForRanges(x.Length, PieceLength, (first, end, _) => sums[first / PieceLength] = Dot(x, y, weights, first, end));
+        (workers ?? Workers.One).ForRanges(x.Length, PieceLength, (first, end, _) =>
+            sums[first / PieceLength] = Dot(x, y, weights, first, end)
+        );
         var total = 0.0;
         foreach (var sum in sums)
         {
@@ -28,11 +30,14 @@ internal static class Vectors
         return total;
     }
 
-    public static double Norm(double[] x, Workers? workers = null, double[]? weights = null) => Math.Sqrt(Dot(x, x, workers, weights));
+    public static double Norm(double[] x, Workers? workers = null, double[]? weights = null) =>
+        Math.Sqrt(Dot(x, x, workers, weights));
 
     /// <summary>result = x + factor y. The result may be x or y.</summary>
     public static void Add(double[] x, double factor, double[] y, double[] result, Workers? workers = null) =>
-        (workers ?? Workers.One).ForRanges(x.Length, PieceLength, (first, end, _) => Add(x, factor, y, result, first, end));
+        (workers ?? Workers.One).ForRanges(x.Length, PieceLength, (first, end, _) =>
+            Add(x, factor, y, result, first, end)
+        );
 
     /// <summary>Multiplies x by the factors, entry by entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

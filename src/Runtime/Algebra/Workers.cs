@@ -25,7 +25,7 @@ internal sealed class Workers(int count, CancellationToken cancellation = defaul
         {
             try
             {
-                for (int piece; failure is null && (piece = Interlocked.Increment(ref next)) < pieces;)
+                for (int piece; failure is null && (piece = Interlocked.Increment(ref next)) < pieces; )
                 {
                     Cancellation.ThrowIfCancellationRequested();
                     body(piece, worker);
@@ -60,5 +60,7 @@ internal sealed class Workers(int count, CancellationToken cancellation = defaul
 
     /// <summary>Calls body(start, end, worker) for consecutive ranges of the given size that cover 0 to length.</summary>
     public void ForRanges(int length, int size, Action<int, int, int> body) =>
-        For((length + size - 1) / size, (piece, worker) => body(piece * size, Math.Min(length, (piece + 1) * size), worker));
+        For((length + size - 1) / size, (piece, worker) =>
+            body(piece * size, Math.Min(length, (piece + 1) * size), worker)
+        );
 }

@@ -23,21 +23,31 @@ internal static class Assembler
         /// <summary>An empty matrix for the problem's own space or the enriched one.</summary>
         public MatrixSink CreateMatrix(FunctionSpace space, bool isReused)
         {
-            var facetPairs = integrator.Equation
-                .Where(integral => integral is { Kind: IntegralKind.InteriorFacet, Derivative: not null })
+            var facetPairs = integrator
+                .Equation.Where(integral => integral is { Kind: IntegralKind.InteriorFacet, Derivative: not null })
                 .SelectMany(integrator.DomainOf);
             MatrixSink sink = null!;
-            integrator.Communicator.Separately(() => sink = new MatrixSink(space, Sparsity.Create(space, integrator.OwnedCells, [.. facetPairs], integrator.Workers), isReused));
+            integrator.Communicator.Separately(() =>
+                sink = new MatrixSink(
+                    space,
+                    Sparsity.Create(space, integrator.OwnedCells, [.. facetPairs], integrator.Workers),
+                    isReused
+                )
+            );
             return sink;
         }
 
         /// <summary>Adds F′(u; φⱼ, φᵢ) in the problem's own space.</summary>
         public void AddJacobian(double[] u, Sink sink, bool[]? cells = null) =>
-            Array.ForEach(integrator.Equation, integral => integrator.Add(integral, integral.Unrolled ?? integral.Derivative, u, sink, cells: cells));
+            Array.ForEach(integrator.Equation, integral =>
+                integrator.Add(integral, integral.Unrolled ?? integral.Derivative, u, sink, cells: cells)
+            );
 
         /// <summary>Adds F′(u; φᵢ, φⱼ) in any space.</summary>
         public void AddAdjoint(double[] u, Sink sink, Accuracy accuracy, bool[]? cells = null) =>
-            Array.ForEach(integrator.Equation, integral => integrator.Add(integral, integral.Adjoint, u, sink, accuracy, cells));
+            Array.ForEach(integrator.Equation, integral =>
+                integrator.Add(integral, integral.Adjoint, u, sink, accuracy, cells)
+            );
 
         /// <summary>A goal's form, cell by cell.</summary>
         public double[] Functional(FormDefinition form, double[] u, Accuracy accuracy = Accuracy.Standard)

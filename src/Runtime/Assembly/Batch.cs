@@ -13,7 +13,12 @@ namespace FormCompiler.Assembly;
 /// <param name="Coefficients">Of the unknowns.</param>
 /// <param name="Parameters">The problem's.</param>
 /// <param name="Data">A sampler and its number of components, for each data field.</param>
-internal sealed record KernelInputs(FunctionSpace Space, double[] Coefficients, double[] Parameters, Func<int, (Sampler Sampler, int Components)> Data);
+internal sealed record KernelInputs(
+    FunctionSpace Space,
+    double[] Coefficients,
+    double[] Parameters,
+    Func<int, (Sampler Sampler, int Components)> Data
+);
 
 /// <summary>One thread's workspace, in which a plan runs on one cell per SIMD lane. Running allocates nothing.</summary>
 internal sealed unsafe class Batch
@@ -59,7 +64,14 @@ internal sealed unsafe class Batch
             }
             else if (input.Kind == InputKind.ReferenceNormal)
             {
-                Slot(plan.SlotOf(input)).Fill(ReferenceCell.Normal(plan.Dimension, jet.Side == 0 ? placement.Facet : placement.MinusFacet, jet.Component));
+                Slot(plan.SlotOf(input))
+                    .Fill(
+                        ReferenceCell.Normal(
+                            plan.Dimension,
+                            jet.Side == 0 ? placement.Facet : placement.MinusFacet,
+                            jet.Component
+                        )
+                    );
             }
 
             for (var point = 0; input.Kind == InputKind.ReferencePoint && point < placement.Rule.Count; point++)
@@ -104,7 +116,11 @@ internal sealed unsafe class Batch
             step.Run(_slots);
         }
 
-        plan.Kernel.Body(ref _slots[KernelPlan.CellStart * Simd.Lanes], ref _slots[(long)plan.PointStart * Simd.Lanes], plan.Placement.Rule.Count);
+        plan.Kernel.Body(
+            ref _slots[KernelPlan.CellStart * Simd.Lanes],
+            ref _slots[(long)plan.PointStart * Simd.Lanes],
+            plan.Placement.Rule.Count
+        );
         foreach (var step in plan.Contractions)
         {
             step.Run(_slots);
@@ -118,7 +134,11 @@ internal sealed unsafe class Batch
     {
         var (mesh, dimension) = (_inputs.Space.Mesh, Plan.Dimension);
         fixed (double* coordinates = mesh.Coordinates)
-        fixed (int* vertices = mesh.Cells, targets = &Plan.VertexSlots[side * (dimension + 1) * dimension], cells = &Cells[side * Simd.Lanes])
+        fixed (
+            int* vertices = mesh.Cells,
+                targets = &Plan.VertexSlots[side * (dimension + 1) * dimension],
+                cells = &Cells[side * Simd.Lanes]
+        )
         {
             for (var corner = 0; corner <= dimension; corner++)
             {
@@ -194,7 +214,10 @@ internal sealed unsafe class Batch
             if (lane < Count)
             {
                 var reference = rule.Points.AsSpan(point * dimension, dimension);
-                var position = Plan.Placement.Facet < 0 || BendShare != 0 ? map.ToPhysical(reference) : map.ToPhysicalExactly(reference);
+                var position =
+                    Plan.Placement.Facet < 0 || BendShare != 0
+                        ? map.ToPhysical(reference)
+                        : map.ToPhysicalExactly(reference);
                 sampler(map, position, jet.Derivative, values[..components]);
             }
 

@@ -18,14 +18,27 @@ internal static class Colouring
     public static List<Chunk>[] Rounds(Mesh mesh, IReadOnlyList<CellSet> groups, bool allShareDofs)
     {
         var size = Math.Clamp(groups.Sum(group => group.Cells.Length) / 1024 * 8, 256, 4096);
-        var chunks = groups.SelectMany((group, index) => Enumerable.Range(0, (group.Cells.Length + size - 1) / size)
-            .Select(piece => new Chunk(index, piece * size, Math.Min(group.Cells.Length, (piece + 1) * size)))).ToList();
+        var chunks = groups
+            .SelectMany(
+                (group, index) =>
+                    Enumerable
+                        .Range(0, (group.Cells.Length + size - 1) / size)
+                        .Select(piece => new Chunk(
+                            index,
+                            piece * size,
+                            Math.Min(group.Cells.Length, (piece + 1) * size)
+                        ))
+            )
+            .ToList();
         if (allShareDofs || groups.Sum(group => group.Cells.Length) <= 4 * size)
         {
             return [.. chunks.Select(chunk => new List<Chunk> { chunk })];
         }
 
-        var (rounds, taken) = (Enumerable.Range(0, Colours).Select(_ => new List<Chunk>()).ToList(), new ulong[mesh.Topology.Count(0)]);
+        var (rounds, taken) = (
+            Enumerable.Range(0, Colours).Select(_ => new List<Chunk>()).ToList(),
+            new ulong[mesh.Topology.Count(0)]
+        );
         foreach (var chunk in chunks)
         {
             var colour = BitOperations.TrailingZeroCount(~Mark(mesh, groups[chunk.Set], chunk, taken, 0));

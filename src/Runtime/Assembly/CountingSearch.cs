@@ -61,14 +61,17 @@ internal static unsafe class CountingSearch
     {
         for (var first = 0; first < count; first += Vector<int>.Count)
         {
-            Vector<int> targets = Numerics.Vector.Load(wanted + first), even = default, odd = default;
+            Vector<int> targets = Numerics.Vector.Load(wanted + first),
+                even = default,
+                odd = default;
             for (var i = 1; i < length; i += 2)
             {
                 even -= Numerics.Vector.GreaterThan(targets, new Vector<int>(values[i - 1]));
                 odd -= Numerics.Vector.GreaterThan(targets, new Vector<int>(values[i]));
             }
 
-            var last = length % 2 == 1 ? Numerics.Vector.GreaterThan(targets, new Vector<int>(values[length - 1])) : default;
+            var last =
+                length % 2 == 1 ? Numerics.Vector.GreaterThan(targets, new Vector<int>(values[length - 1])) : default;
             Numerics.Vector.Store(even + odd - last, counts + first);
         }
     }

@@ -8,16 +8,29 @@ namespace FormCompiler.Assembly;
 /// <summary>Cells that a kernel sees alike: whole, or through the same local facet, or as the same pair of facets.</summary>
 internal sealed record CellSet(int[] Cells, int Facet = -1, int[]? MinusCells = null, int MinusFacet = -1)
 {
-    public Placement Place(int dimension, QuadratureRule rule) => Facet < 0
-        ? new Placement(rule)
-        : new Placement(Quadrature.OnFacet(dimension, Facet, rule), Facet, MinusCells is null ? null : Quadrature.OnFacet(dimension, MinusFacet, rule), MinusFacet);
+    public Placement Place(int dimension, QuadratureRule rule) =>
+        Facet < 0
+            ? new Placement(rule)
+            : new Placement(
+                Quadrature.OnFacet(dimension, Facet, rule),
+                Facet,
+                MinusCells is null ? null : Quadrature.OnFacet(dimension, MinusFacet, rule),
+                MinusFacet
+            );
 
-    public double Measure(Mesh mesh, int item) => Facet < 0 ? mesh.MapOf(Cells[item]).Volume : mesh.MapOf(Cells[item]).FacetMeasure(Facet);
+    public double Measure(Mesh mesh, int item) =>
+        Facet < 0 ? mesh.MapOf(Cells[item]).Volume : mesh.MapOf(Cells[item]).FacetMeasure(Facet);
 
-    public CellSet Subset(List<int> items) => this with { Cells = [.. items.Select(item => Cells[item])], MinusCells = MinusCells is null ? null : [.. items.Select(item => MinusCells[item])] };
+    public CellSet Subset(List<int> items) =>
+        this with
+        {
+            Cells = [.. items.Select(item => Cells[item])],
+            MinusCells = MinusCells is null ? null : [.. items.Select(item => MinusCells[item])],
+        };
 
     /// <summary>The items whose cell, or whose cell on the plus side, is one of the chosen.</summary>
-    public CellSet Within(bool[] chosen) => Subset([.. Enumerable.Range(0, Cells.Length).Where(item => chosen[Cells[item]])]);
+    public CellSet Within(bool[] chosen) =>
+        Subset([.. Enumerable.Range(0, Cells.Length).Where(item => chosen[Cells[item]])]);
 
     /// <summary>The items that touch one of the chosen cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,7 +54,9 @@ internal static class Domain
 {
     public static CellSet[] Of(Mesh mesh, IntegralDefinition integral)
     {
-        var regions = Array.ConvertAll(integral.Regions, region => region.Name is null ? (Region)region.Tag : region.Name);
+        var regions = Array.ConvertAll(integral.Regions, region =>
+            region.Name is null ? (Region)region.Tag : region.Name
+        );
         if (integral.Kind == IntegralKind.Cell)
         {
             return [new CellSet(Cells(mesh, regions))];
@@ -52,14 +67,18 @@ internal static class Domain
         {
             if (!Array.Exists(mesh.FacetsIn(region), facet => sides[2 * facet + 1] >= 0 == interior))
             {
-                throw new ArgumentException(interior
-                    ? $"The region {region} of {integral.Measure} has no interior facets. Integrate over the boundary with ds."
-                    : $"The region {region} of {integral.Measure} has no facets on the boundary. Integrate over an interface with dS.");
+                throw new ArgumentException(
+                    interior
+                        ? $"The region {region} of {integral.Measure} has no interior facets. Integrate over the boundary with ds."
+                        : $"The region {region} of {integral.Measure} has no facets on the boundary. Integrate over an interface with dS."
+                );
             }
         }
 
-        var facets = regions.Length > 0 ? regions.SelectMany(mesh.FacetsIn).Distinct()
-            : interior ? Enumerable.Range(0, sides.Length / 2) : mesh.Topology.BoundaryFacets;
+        var facets =
+            regions.Length > 0 ? regions.SelectMany(mesh.FacetsIn).Distinct()
+            : interior ? Enumerable.Range(0, sides.Length / 2)
+            : mesh.Topology.BoundaryFacets;
         return Facets(mesh, facets, interior);
     }
 
@@ -78,7 +97,11 @@ internal static class Domain
 
     private static CellSet[] Facets(Mesh mesh, IEnumerable<int> facets, bool interior)
     {
-        var (corners, sides, regionIndices) = (mesh.Dimension + 1, mesh.Topology.FacetSides, interior ? mesh.CellRegionIndices() : []);
+        var (corners, sides, regionIndices) = (
+            mesh.Dimension + 1,
+            mesh.Topology.FacetSides,
+            interior ? mesh.CellRegionIndices() : []
+        );
         var lists = new (List<int> Plus, List<int> Minus)?[corners * corners];
         foreach (var facet in facets)
         {
@@ -88,7 +111,10 @@ internal static class Domain
                 continue;
             }
 
-            (plus, minus) = !interior ? (plus, 0) : IsPlus(mesh, plus, minus, regionIndices) ? (plus, minus) : (minus, plus);
+            (plus, minus) =
+                !interior ? (plus, 0)
+                : IsPlus(mesh, plus, minus, regionIndices) ? (plus, minus)
+                : (minus, plus);
             var list = lists[plus % corners * corners + minus % corners] ??= ([], []);
             list.Plus.Add(plus / corners);
             list.Minus.Add(minus / corners);
@@ -96,8 +122,15 @@ internal static class Domain
 
         return
         [
-            .. Enumerable.Range(0, lists.Length).Where(key => lists[key] is not null).Select(key =>
-                new CellSet([.. lists[key]!.Value.Plus], key / corners, interior ? [.. lists[key]!.Value.Minus] : null, interior ? key % corners : -1)),
+            .. Enumerable
+                .Range(0, lists.Length)
+                .Where(key => lists[key] is not null)
+                .Select(key => new CellSet(
+                    [.. lists[key]!.Value.Plus],
+                    key / corners,
+                    interior ? [.. lists[key]!.Value.Minus] : null,
+                    interior ? key % corners : -1
+                )),
         ];
     }
 

@@ -1,4 +1,3 @@
-using FormCompiler.Processes;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Contract;
@@ -6,6 +5,7 @@ using FormCompiler.Elements;
 using FormCompiler.Kernels;
 using FormCompiler.Meshes;
 using FormCompiler.Problems;
+using FormCompiler.Processes;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Assembly;
@@ -28,7 +28,8 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
 {
     // The geometric error is taken from difference quotients in the share of the bend, so that no coarse cell folds over. A facet's
     // measure changes only at second order, yet by as much as the volumes do, so facets take f′ + f″/2 where the others take f′.
-    private static readonly (double Share, double Weight)[] FirstOrder = [(1.0 / 1024, 512), (-1.0 / 1024, -512)], SecondOrder = [(1.0 / 16, 128 + 8), (-1.0 / 16, 128 - 8), (0, -256)];
+    private static readonly (double Share, double Weight)[] FirstOrder = [(1.0 / 1024, 512), (-1.0 / 1024, -512)],
+        SecondOrder = [(1.0 / 16, 128 + 8), (-1.0 / 16, 128 - 8), (0, -256)];
 
     private readonly Batch?[] _batches = new Batch?[workers.Count];
     private readonly Dictionary<IntegralDefinition, (CellSet[] All, CellSet[] Owned)> _domains = [];
@@ -36,9 +37,7 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
     private readonly (Sampler, int)?[] _samplers = new (Sampler, int)?[setup.Data.Length];
 
     public Integrator(ProblemSetup setup, FunctionSpace space, Workers workers)
-        : this(setup, space, workers, Communicator.One)
-    {
-    }
+        : this(setup, space, workers, Communicator.One) { }
 
     public ProblemSetup Setup => setup;
 
@@ -57,7 +56,14 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
     public CellSet[] DomainOf(IntegralDefinition integral) => Covered(integral).Owned;
 
     /// <summary>Adds one kernel of an integral at the coefficients u, over its whole domain or the part that touches some cells.</summary>
-    public void Add(IntegralDefinition integral, Kernel? kernel, double[] u, Sink sink, Accuracy accuracy = Accuracy.Standard, bool[]? cells = null)
+    public void Add(
+        IntegralDefinition integral,
+        Kernel? kernel,
+        double[] u,
+        Sink sink,
+        Accuracy accuracy = Accuracy.Standard,
+        bool[]? cells = null
+    )
     {
         if (kernel is not null)
         {
@@ -76,11 +82,16 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
 
     /// <summary>The rule on a cell or facet that is not subdivided.</summary>
     public QuadratureRule RuleOf(IntegralDefinition integral, Kernel kernel, Arguments arguments, Accuracy accuracy) =>
-        integral.Kind == IntegralKind.Point ? Quadrature.Simplex(Mesh.Dimension, 0) : Quadrature.Simplex(DimensionOf(integral), DegreeOf(kernel, arguments, accuracy));
+        integral.Kind == IntegralKind.Point
+            ? Quadrature.Simplex(Mesh.Dimension, 0)
+            : Quadrature.Simplex(DimensionOf(integral), DegreeOf(kernel, arguments, accuracy));
 
     /// <summary>Whether a kernel reads the position, or a field that is not constant.</summary>
-    public bool HasData(Kernel kernel) => Array.Exists(kernel.Inputs, input =>
-        input.Kind == InputKind.ReferencePoint || (input.Kind == InputKind.Data && setup.Data[input.Jet.Field]?.Source.IsConstant != true));
+    public bool HasData(Kernel kernel) =>
+        Array.Exists(kernel.Inputs, input =>
+            input.Kind == InputKind.ReferencePoint
+            || (input.Kind == InputKind.Data && setup.Data[input.Jet.Field]?.Source.IsConstant != true)
+        );
 
     public KernelInputs Inputs(Kernel kernel, double[] u)
     {
@@ -89,14 +100,22 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
             var index = input.Jet.Field;
             if (input.Kind == InputKind.Parameter && double.IsNaN(setup.Parameters[index]))
             {
-                throw new SolveException($"The parameter {setup.Definition.Parameters[index].Name} of {setup.Definition.Name} is not finite: it is NaN. Give it a value.");
+                throw new SolveException(
+                    $"The parameter {setup.Definition.Parameters[index].Name} of {setup.Definition.Name} is not finite: it is NaN. Give it a value."
+                );
             }
 
             if (input.Kind == InputKind.Data && _samplers[index] is null)
             {
                 var name = setup.Definition.Data[index];
-                var data = setup.Data[index] ?? throw new InvalidOperationException($"The field {name} of {setup.Definition.Name} is null. Give it a function or a solution before solving.");
-                _samplers[index] = (data.Source.On(Mesh, $"The field {name}"), CellBasis.ComponentCount(Mesh.Dimension, data.Rank));
+                var data = setup.Data[index]
+                    ?? throw new InvalidOperationException(
+                        $"The field {name} of {setup.Definition.Name} is null. Give it a function or a solution before solving."
+                    );
+                _samplers[index] = (
+                    data.Source.On(Mesh, $"The field {name}"),
+                    CellBasis.ComponentCount(Mesh.Dimension, data.Rank)
+                );
             }
         }
 
@@ -107,16 +126,26 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
     {
         if (!_domains.TryGetValue(integral, out var domain))
         {
-            var twin = _domains.Keys.FirstOrDefault(known => known.Kind == integral.Kind && known.Regions.SequenceEqual(integral.Regions));
+            var twin = _domains.Keys.FirstOrDefault(known =>
+                known.Kind == integral.Kind && known.Regions.SequenceEqual(integral.Regions)
+            );
             _domains[integral] = domain = twin is null ? WithOwned(Domain.Of(Mesh, integral)) : _domains[twin];
         }
 
         return domain;
     }
 
-    private (CellSet[] All, CellSet[] Owned) WithOwned(CellSet[] all) => (all, OwnedCells is null ? all : Array.ConvertAll(all, group => group.Within(OwnedCells)));
+    private (CellSet[] All, CellSet[] Owned) WithOwned(CellSet[] all) =>
+        (all, OwnedCells is null ? all : Array.ConvertAll(all, group => group.Within(OwnedCells)));
 
-    private void AddOwned(IntegralDefinition integral, Kernel kernel, double[] u, Sink sink, Accuracy accuracy, bool[]? cells)
+    private void AddOwned(
+        IntegralDefinition integral,
+        Kernel kernel,
+        double[] u,
+        Sink sink,
+        Accuracy accuracy,
+        bool[]? cells
+    )
     {
         var (inputs, arguments) = (Inputs(kernel, u), sink.Arguments with { IsUnrolled = kernel == integral.Unrolled });
         if (integral.Kind == IntegralKind.Point)
@@ -132,19 +161,35 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
         if (accuracy == Accuracy.Fine && !integral.IsExact)
         {
             var hasData = HasData(kernel);
-            var sampling = new Sampling(dimension, degree, hasData ? Covered(integral).All.SelectMany(group => group.Cells.Select((_, item) => group.Measure(Mesh, item))) : []);
-            (groups, rules) = hasData ? Subdivide(groups, sampling, integral.IsRough) : (groups, Array.ConvertAll(groups, _ => sampling.RuleFor(0, integral.IsRough)));
+            var sampling = new Sampling(
+                dimension,
+                degree,
+                hasData
+                    ? Covered(integral)
+                        .All.SelectMany(group => group.Cells.Select((_, item) => group.Measure(Mesh, item)))
+                    : []
+            );
+            (groups, rules) = hasData
+                ? Subdivide(groups, sampling, integral.IsRough)
+                : (groups, Array.ConvertAll(groups, _ => sampling.RuleFor(0, integral.IsRough)));
         }
 
-        var rounds = groups == whole && _rounds.TryGetValue(whole, out var known) ? known : Colouring.Rounds(Mesh, groups, space.Element.HasReal);
+        var rounds =
+            groups == whole && _rounds.TryGetValue(whole, out var known)
+                ? known
+                : Colouring.Rounds(Mesh, groups, space.Element.HasReal);
         if (groups == whole)
         {
             _rounds[whole] = rounds;
         }
 
         // A kernel takes as constant what its own elements make so. With unknowns of a higher degree, each point is a rule of its own.
-        var placements = groups.Select((group, i) => group.Place(Mesh.Dimension, rules[i])).Select(placement => Raise(space.Element.Basis) > 0 ? SinglePoints.Of(placement) : [placement]);
-        var plans = placements.Select(parts => Array.ConvertAll(parts, part => kernel.PlanFor(space.Element.Basis, arguments, part))).ToArray();
+        var placements = groups
+            .Select((group, i) => group.Place(Mesh.Dimension, rules[i]))
+            .Select(placement => Raise(space.Element.Basis) > 0 ? SinglePoints.Of(placement) : [placement]);
+        var plans = placements
+            .Select(parts => Array.ConvertAll(parts, part => kernel.PlanFor(space.Element.Basis, arguments, part)))
+            .ToArray();
         foreach (var round in rounds)
         {
             workers.For(round.Count, (piece, worker) =>
@@ -165,7 +210,9 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
             isCurved[curved.Cell] = true;
         }
 
-        foreach (var (share, factor) in integral.Kind is IntegralKind.Cell or IntegralKind.Point ? FirstOrder : SecondOrder)
+        foreach (
+            var (share, factor) in integral.Kind is IntegralKind.Cell or IntegralKind.Point ? FirstOrder : SecondOrder
+        )
         {
             sink.Weight = weight * factor;
             if (integral.Kind == IntegralKind.Point)
@@ -175,12 +222,28 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
             }
 
             // A bent cell is affine only near a point, so each point is a rule of its own.
-            var rule = Quadrature.Simplex(DimensionOf(integral), DegreeOf(kernel, sink.Arguments, Accuracy.Natural) + 2);
-            foreach (var group in Array.ConvertAll(DomainOf(integral), group => group.Touching(isCurved)).Where(group => group.Cells.Length > 0))
+            var rule = Quadrature.Simplex(
+                DimensionOf(integral),
+                DegreeOf(kernel, sink.Arguments, Accuracy.Natural) + 2
+            );
+            foreach (
+                var group in Array
+                    .ConvertAll(DomainOf(integral), group => group.Touching(isCurved))
+                    .Where(group => group.Cells.Length > 0)
+            )
             {
                 foreach (var single in SinglePoints.Of(group.Place(Mesh.Dimension, rule)))
                 {
-                    Run(kernel.PlanFor(space.Element.Basis, sink.Arguments, single), inputs, group, 0, group.Cells.Length, sink, worker: 0, share);
+                    Run(
+                        kernel.PlanFor(space.Element.Basis, sink.Arguments, single),
+                        inputs,
+                        group,
+                        0,
+                        group.Cells.Length,
+                        sink,
+                        worker: 0,
+                        share
+                    );
                 }
             }
         }
@@ -188,19 +251,28 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
         sink.Weight = weight;
     }
 
-    private int DimensionOf(IntegralDefinition integral) => integral.Kind == IntegralKind.Cell ? Mesh.Dimension : Mesh.Dimension - 1;
+    private int DimensionOf(IntegralDefinition integral) =>
+        integral.Kind == IntegralKind.Cell ? Mesh.Dimension : Mesh.Dimension - 1;
 
     private int DegreeOf(Kernel kernel, Arguments arguments, Accuracy accuracy) =>
-        (accuracy == Accuracy.Standard ? kernel.Degree : Math.Max(kernel.Degree, kernel.NaturalDegree)) + Raise(arguments.Test) + Raise(arguments.Trial) + Raise(space.Element.Basis);
+        (accuracy == Accuracy.Standard ? kernel.Degree : Math.Max(kernel.Degree, kernel.NaturalDegree))
+        + Raise(arguments.Test)
+        + Raise(arguments.Trial)
+        + Raise(space.Element.Basis);
 
-    private int Raise(CellBasis? basis) => basis?.Bases.Select((functions, field) => functions.Degree - setup.Element.Basis.Bases[field].Degree).Max() ?? 0;
+    private int Raise(CellBasis? basis) =>
+        basis?.Bases.Select((functions, field) => functions.Degree - setup.Element.Basis.Bases[field].Degree).Max()
+        ?? 0;
 
     private (CellSet[] Groups, QuadratureRule[] Rules) Subdivide(CellSet[] groups, Sampling sampling, bool isRough)
     {
         var parts = groups
-            .SelectMany(group => Enumerable.Range(0, group.Cells.Length)
-                .GroupBy(item => sampling.RuleFor(group.Measure(Mesh, item), isRough))
-                .Select(items => (CellSet: group.Subset([.. items]), Rule: items.Key)))
+            .SelectMany(group =>
+                Enumerable
+                    .Range(0, group.Cells.Length)
+                    .GroupBy(item => sampling.RuleFor(group.Measure(Mesh, item), isRough))
+                    .Select(items => (CellSet: group.Subset([.. items]), Rule: items.Key))
+            )
             .ToArray();
         return (Array.ConvertAll(parts, part => part.CellSet), Array.ConvertAll(parts, part => part.Rule));
     }
@@ -213,7 +285,15 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
         {
             var (location, value) = (integral.Location!.Channel(axis), new double[1]);
             var origin = new Placement(new QuadratureRule(Mesh.Dimension, new double[Mesh.Dimension], [1]));
-            Run(new KernelPlan(location, space.Element.Basis, new Arguments(), origin), Inputs(location, inputs.Coefficients), new CellSet([0]), 0, 1, new CellSink(value), worker: 0);
+            Run(
+                new KernelPlan(location, space.Element.Basis, new Arguments(), origin),
+                Inputs(location, inputs.Coefficients),
+                new CellSet([0]),
+                0,
+                1,
+                new CellSink(value),
+                worker: 0
+            );
             coordinates[axis] = value[0];
         }
 
@@ -221,7 +301,9 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
         var cells = Mesh.CellsAt(point);
         if (cells.Length == 0)
         {
-            throw new ArgumentException($"The point {point} of a Dirac measure in {setup.Definition.Name} is outside the mesh. Move it inside, or onto the boundary.");
+            throw new ArgumentException(
+                $"The point {point} of a Dirac measure in {setup.Definition.Name} is outside the mesh. Move it inside, or onto the boundary."
+            );
         }
 
         foreach (var cell in cells.Where(cell => OwnedCells?[cell] != false))
@@ -231,12 +313,30 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
             map.ToReference(point, reference);
             map.ToReference(map.TowardShapes(point, reference, -bendShare), reference);
             var placement = new Placement(new QuadratureRule(Mesh.Dimension, reference, [1.0 / cells.Length]));
-            Run(new KernelPlan(kernel, space.Element.Basis, sink.Arguments, placement), inputs, new CellSet([cell]), 0, 1, sink, worker: 0, bendShare);
+            Run(
+                new KernelPlan(kernel, space.Element.Basis, sink.Arguments, placement),
+                inputs,
+                new CellSet([cell]),
+                0,
+                1,
+                sink,
+                worker: 0,
+                bendShare
+            );
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run(KernelPlan plan, KernelInputs inputs, CellSet group, int start, int end, Sink sink, int worker, double bendShare = 0)
+    private void Run(
+        KernelPlan plan,
+        KernelInputs inputs,
+        CellSet group,
+        int start,
+        int end,
+        Sink sink,
+        int worker,
+        double bendShare = 0
+    )
     {
         var batch = _batches[worker] ??= new Batch();
         batch.Bind(plan, inputs);
@@ -244,7 +344,10 @@ internal sealed class Integrator(ProblemSetup setup, FunctionSpace space, Worker
         for (; start < end; start += Simd.Lanes)
         {
             var count = Math.Min(Simd.Lanes, end - start);
-            batch.Load(group.Cells.AsSpan(start, count), group.MinusCells is null ? default : group.MinusCells.AsSpan(start, count));
+            batch.Load(
+                group.Cells.AsSpan(start, count),
+                group.MinusCells is null ? default : group.MinusCells.AsSpan(start, count)
+            );
             batch.Run();
             sink.Add(batch);
         }

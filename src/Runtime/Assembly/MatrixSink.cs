@@ -1,6 +1,6 @@
-using FormCompiler.Kernels;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
+using FormCompiler.Kernels;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Assembly;
@@ -43,9 +43,18 @@ internal sealed unsafe class MatrixSink : Sink
     [SkipLocalsInit]
     public override void Add(Batch batch)
     {
-        var (count, pairs, sides) = (_space.Element.DofCount, _firstDofs.Length * _firstDofs.Length, batch.Plan.Placement.Sides);
+        var (count, pairs, sides) = (
+            _space.Element.DofCount,
+            _firstDofs.Length * _firstDofs.Length,
+            batch.Plan.Placement.Sides
+        );
         var found = stackalloc int[pairs + CountingSearch.Overrun];
-        fixed (int* cellDofs = _space.CellDofs, entries = batch.Plan.Entries, kept = _places, starts = Matrix.RowStarts)
+        fixed (
+            int* cellDofs = _space.CellDofs,
+                entries = batch.Plan.Entries,
+                kept = _places,
+                starts = Matrix.RowStarts
+        )
         fixed (LocalDof* locals = _space.Element.Dofs)
         fixed (double* values = Matrix.Values)
         {
@@ -68,14 +77,32 @@ internal sealed unsafe class MatrixSink : Sink
                         }
                     }
 
-                    Scatter(values, starts, rows, places, locals, entries + (rowSide * sides * count + columnSide) * count, sides * count, batch.Slots + lane);
+                    Scatter(
+                        values,
+                        starts,
+                        rows,
+                        places,
+                        locals,
+                        entries + (rowSide * sides * count + columnSide) * count,
+                        sides * count,
+                        batch.Slots + lane
+                    );
                 }
             }
         }
     }
 
     [MethodImpl(Hot)]
-    private void Scatter(double* values, int* starts, int* rows, int* places, LocalDof* locals, int* entries, int stride, double* slots)
+    private void Scatter(
+        double* values,
+        int* starts,
+        int* rows,
+        int* places,
+        LocalDof* locals,
+        int* entries,
+        int stride,
+        double* slots
+    )
     {
         var (count, nodes) = (_space.Element.DofCount, _firstDofs.Length);
         for (var i = 0; i < count; i++, entries += stride)

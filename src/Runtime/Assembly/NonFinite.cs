@@ -16,38 +16,77 @@ internal static class NonFinite
         {
             foreach (var integral in form.Integrals)
             {
-                foreach (var (kernel, what) in (ReadOnlySpan<(Kernel?, string)>)[(integral.Value, "The"), (integral.Derivative, "The derivative of the")])
+                foreach (
+                    var (kernel, what) in (ReadOnlySpan<(Kernel?, string)>)
+                        [(integral.Value, "The"), (integral.Derivative, "The derivative of the")]
+                )
                 {
                     if (Failing(integrator, integral, kernel, u, accuracy) is not { } cells)
                     {
                         continue;
                     }
 
-                    var (centre, parameters) = (integrator.Space.Mesh.MapOf(Array.IndexOf(cells, true)).Centroid, ParametersOf(kernel!));
+                    var (centre, parameters) = (
+                        integrator.Space.Mesh.MapOf(Array.IndexOf(cells, true)).Centroid,
+                        ParametersOf(kernel!)
+                    );
                     var infinite = Array.FindIndex(parameters, index => !double.IsFinite(setup.Parameters[index]));
-                    var cause = infinite >= 0 ? $"because the parameter {setup.Definition.Parameters[parameters[infinite]].Name} is infinite"
-                        : Operation(integrator, integral, kernel!, u, accuracy, cells) is { } text ? $"because {text} is not"
+                    var cause =
+                        infinite >= 0
+                            ? $"because the parameter {setup.Definition.Parameters[parameters[infinite]].Name} is infinite"
+                        : Operation(integrator, integral, kernel!, u, accuracy, cells) is { } text
+                            ? $"because {text} is not"
                         : "because it overflows or divides by zero";
-                    var values = string.Join(", ", parameters.Select(index => FormattableString.Invariant($"{setup.Definition.Parameters[index].Name} = {setup.Parameters[index]}")));
-                    return new SolveException($"{what} {integral.Measure} term of {name} is not finite in the cell at {centre}, {cause}{(values.Length > 0 ? $" ({values})" : "")}. "
-                        + "Check the parameters and the data; if the term is undefined where an unknown is zero, give that unknown an initial guess with StartFrom.");
+                    var values = string.Join(
+                        ", ",
+                        parameters.Select(index =>
+                            FormattableString.Invariant(
+                                $"{setup.Definition.Parameters[index].Name} = {setup.Parameters[index]}"
+                            )
+                        )
+                    );
+                    return new SolveException(
+                        $"{what} {integral.Measure} term of {name} is not finite in the cell at {centre}, {cause}{(values.Length > 0 ? $" ({values})" : "")}. "
+                            + "Check the parameters and the data; if the term is undefined where an unknown is zero, give that unknown an initial guess with StartFrom."
+                    );
                 }
             }
         }
 
-        return new SolveException($"{name} is not finite, because its values overflow. Check the parameters and the data, or rescale the problem.");
+        return new SolveException(
+            $"{name} is not finite, because its values overflow. Check the parameters and the data, or rescale the problem."
+        );
     }
 
-    private static int[] ParametersOf(Kernel kernel) => [.. kernel.Inputs.Where(input => input.Kind == InputKind.Parameter).Select(input => input.Jet.Field).Order()];
+    private static int[] ParametersOf(Kernel kernel) =>
+        [.. kernel.Inputs.Where(input => input.Kind == InputKind.Parameter).Select(input => input.Jet.Field).Order()];
 
     // The probes lie innermost first, so the first that fails is the cause of the others.
-    private static string? Operation(Integrator integrator, IntegralDefinition integral, Kernel kernel, double[] u, Accuracy accuracy, bool[] cells) =>
-        integral.ProbeTexts
-            .Where((_, channel) => Failing(integrator, integral, integral.Probe!.Channel(channel).WithDegreesOf(kernel), u, accuracy)?[Array.IndexOf(cells, true)] == true)
+    private static string? Operation(
+        Integrator integrator,
+        IntegralDefinition integral,
+        Kernel kernel,
+        double[] u,
+        Accuracy accuracy,
+        bool[] cells
+    ) =>
+        integral
+            .ProbeTexts.Where(
+                (_, channel) =>
+                    Failing(integrator, integral, integral.Probe!.Channel(channel).WithDegreesOf(kernel), u, accuracy)?[
+                        Array.IndexOf(cells, true)
+                    ] == true
+            )
             .FirstOrDefault();
 
     /// <summary>The cells in which some output of the kernel is not finite, or null if there are none.</summary>
-    private static bool[]? Failing(Integrator integrator, IntegralDefinition integral, Kernel? kernel, double[] u, Accuracy accuracy)
+    private static bool[]? Failing(
+        Integrator integrator,
+        IntegralDefinition integral,
+        Kernel? kernel,
+        double[] u,
+        Accuracy accuracy
+    )
     {
         var sink = new OutputCheck(new double[integrator.Space.Mesh.CellCount]);
         integrator.Add(integral, kernel, u, sink, accuracy);
@@ -67,7 +106,11 @@ internal static class NonFinite
                 {
                     for (var lane = 0; lane < batch.Count; lane++)
                     {
-                        counts[batch.Cells[lane]] += double.IsFinite(batch.Slots[(long)batch.Plan.SlotOf(output, point) * Algebra.Simd.Lanes + lane]) ? 0 : 1;
+                        counts[batch.Cells[lane]] += double.IsFinite(
+                            batch.Slots[(long)batch.Plan.SlotOf(output, point) * Algebra.Simd.Lanes + lane]
+                        )
+                            ? 0
+                            : 1;
                     }
                 }
             }

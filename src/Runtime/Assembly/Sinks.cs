@@ -1,6 +1,6 @@
-using FormCompiler.Kernels;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
+using FormCompiler.Kernels;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Assembly;
@@ -61,7 +61,8 @@ internal sealed unsafe class VectorSink(FunctionSpace space, double[] values) : 
 }
 
 /// <summary>A linear form applied to given functions, cell by cell: values[k][cell] gets the form at functions[k] restricted to the cell.</summary>
-internal sealed unsafe class TestedSink(FunctionSpace space, double[][] functions, double[][] values) : Sink(new Arguments(space.Element.Basis))
+internal sealed unsafe class TestedSink(FunctionSpace space, double[][] functions, double[][] values)
+    : Sink(new Arguments(space.Element.Basis))
 {
     public override double[][] Targets => values;
 
@@ -80,7 +81,9 @@ internal sealed unsafe class TestedSink(FunctionSpace space, double[][] function
                     var (function, sum) = (functions[k], 0.0);
                     for (var local = 0; local < dofs.Length; local++)
                     {
-                        sum += function[dofs[local]] * batch.Slots[(long)entries[side * dofs.Length + local] * Simd.Lanes + lane];
+                        sum +=
+                            function[dofs[local]]
+                            * batch.Slots[(long)entries[side * dofs.Length + local] * Simd.Lanes + lane];
                     }
 
                     values[k][cell] += Weight * sum;
@@ -91,7 +94,8 @@ internal sealed unsafe class TestedSink(FunctionSpace space, double[][] function
 }
 
 /// <summary>A matrix times a vector, without the matrix.</summary>
-internal sealed unsafe class ProductSink(FunctionSpace space, double[] vector, double[] product) : Sink(new Arguments(space.Element.Basis, space.Element.Basis))
+internal sealed unsafe class ProductSink(FunctionSpace space, double[] vector, double[] product)
+    : Sink(new Arguments(space.Element.Basis, space.Element.Basis))
 {
     public override double[][] Targets => [product];
 

@@ -20,7 +20,11 @@ internal sealed class Sparsity
 
     private Sparsity(FunctionSpace space, bool[]? ownedCells, IReadOnlyList<CellSet> facetPairs)
     {
-        (_space, _ownedCells, _firstDofs) = (space, ownedCells, Array.ConvertAll(space.Element.Nodes, node => node.FirstDof));
+        (_space, _ownedCells, _firstDofs) = (
+            space,
+            ownedCells,
+            Array.ConvertAll(space.Element.Nodes, node => node.FirstDof)
+        );
         (_nodeSizes, _cellStarts) = (new int[space.DofCount], new int[space.DofCount + 2]);
         Link(facetPairs, null);
         for (var dof = 2; dof < _cellStarts.Length; dof++)
@@ -32,23 +36,43 @@ internal sealed class Sparsity
     }
 
     /// <summary>A matrix of zeros that couples the dofs within each owned cell, and across the given interior facets.</summary>
-    public static SparseMatrix Create(FunctionSpace space, bool[]? ownedCells, IReadOnlyList<CellSet> facetPairs, Workers workers)
+    public static SparseMatrix Create(
+        FunctionSpace space,
+        bool[]? ownedCells,
+        IReadOnlyList<CellSet> facetPairs,
+        Workers workers
+    )
     {
         var (sparsity, size) = (new Sparsity(space, ownedCells, facetPairs), space.DofCount);
-        var (starts, pieces, marks) = (new int[size + 1], new int[(size + RowsPerPiece - 1) / RowsPerPiece][], new Scratch?[workers.Count]);
+        var (starts, pieces, marks) = (
+            new int[size + 1],
+            new int[(size + RowsPerPiece - 1) / RowsPerPiece][],
+            new Scratch?[workers.Count]
+        );
         workers.ForRanges(size, RowsPerPiece, (start, end, worker) =>
-            pieces[start / RowsPerPiece] = sparsity.FindNeighbours(start, end, marks[worker] ??= new Scratch(new int[size]), starts));
+            pieces[start / RowsPerPiece] = sparsity.FindNeighbours(
+                start,
+                end,
+                marks[worker] ??= new Scratch(new int[size]),
+                starts
+            )
+        );
 
         var total = 0L;
         for (var row = 1; row <= size; row++)
         {
-            starts[row] = (total += starts[row]) <= Array.MaxLength
-                ? (int)total
-                : throw new SolveException($"A matrix of {size} rows would have more than 2³¹ entries. Use a coarser mesh or a lower degree, or set MaxDofs.");
+            starts[row] =
+                (total += starts[row]) <= Array.MaxLength
+                    ? (int)total
+                    : throw new SolveException(
+                        $"A matrix of {size} rows would have more than 2³¹ entries. Use a coarser mesh or a lower degree, or set MaxDofs."
+                    );
         }
 
         var columns = Pages.Uninitialised<int>(starts[size]);
-        workers.ForRanges(size, RowsPerPiece, (start, end, _) => sparsity.Expand(start, end, pieces[start / RowsPerPiece], starts, columns));
+        workers.ForRanges(size, RowsPerPiece, (start, end, _) =>
+            sparsity.Expand(start, end, pieces[start / RowsPerPiece], starts, columns)
+        );
         return new SparseMatrix(size, starts, columns, Pages.Zeros(columns.Length));
     }
 
@@ -104,8 +128,13 @@ internal sealed class Sparsity
     {
         var (count, firstDofs, total) = (_space.Element.DofCount, _firstDofs, 0);
         var most = (_cellStarts[end] - _cellStarts[start]) * firstDofs.Length + CountingSearch.Overrun;
-        scratch.Found = scratch.Found.Length < most ? GC.AllocateUninitializedArray<int>(most + most / 4) : scratch.Found;
-        fixed (int* cellDofs = _space.CellDofs, seen = scratch.Seen, found = scratch.Found)
+        scratch.Found =
+            scratch.Found.Length < most ? GC.AllocateUninitializedArray<int>(most + most / 4) : scratch.Found;
+        fixed (
+            int* cellDofs = _space.CellDofs,
+                seen = scratch.Seen,
+                found = scratch.Found
+        )
         {
             for (var node = start; node < end; node++)
             {

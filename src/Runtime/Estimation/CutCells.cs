@@ -21,7 +21,12 @@ internal static class CutCells
     public static double[]? Doubts(Integrator integrator, double[] u, double[] z)
     {
         double[]? doubts = null;
-        foreach (var integral in Array.FindAll(integrator.Equation, integral => integral is { Kind: IntegralKind.Cell, IsRough: true, Derivative: { } kernel } && integrator.HasData(kernel)))
+        foreach (
+            var integral in Array.FindAll(integrator.Equation, integral =>
+                integral is { Kind: IntegralKind.Cell, IsRough: true, Derivative: { } kernel }
+                && integrator.HasData(kernel)
+            )
+        )
         {
             foreach (var kernel in integral.PrincipalParts.Where(part => MayJump(part, integrator.Space.Element)))
             {
@@ -31,7 +36,14 @@ internal static class CutCells
                 {
                     var energies = new double[mesh.CellCount];
                     integrator.Add(integral, kernel, u, new EnergySink(integrator.Space, u, z, energies));
-                    Add(mesh, survey, energies, isGradient: integrator.Space.Element.Elements[kernel.Outputs[0].Test.Field].Mapping == Mapping.Identity, doubts ??= new double[mesh.CellCount]);
+                    Add(
+                        mesh,
+                        survey,
+                        energies,
+                        isGradient: integrator.Space.Element.Elements[kernel.Outputs[0].Test.Field].Mapping
+                            == Mapping.Identity,
+                        doubts ??= new double[mesh.CellCount]
+                    );
                 }
             }
         }
@@ -41,8 +53,10 @@ internal static class CutCells
 
     // In H(div) the principal part may pair the values. Elsewhere such a term is no conductivity.
     private static bool MayJump(Kernel principal, MixedElement element) =>
-        (principal.Outputs[0].Test.Derivative.Order > 0 || element.Elements[principal.Outputs[0].Test.Field].Mapping != Mapping.Identity)
-        && Array.Exists(principal.Outputs, output => output.PerPoint);
+        (
+            principal.Outputs[0].Test.Derivative.Order > 0
+            || element.Elements[principal.Outputs[0].Test.Field].Mapping != Mapping.Identity
+        ) && Array.Exists(principal.Outputs, output => output.PerPoint);
 
     // Where the flux runs along the jump that formula is far too large. What is at stake is no more than a cell on the soft side holds.
     private static void Add(Mesh mesh, Survey survey, double[] energies, bool isGradient, double[] doubts)
@@ -55,14 +69,17 @@ internal static class CutCells
             }
 
             var (own, ofAll, ofSoft) = (mesh.MapOf(cell), 0.0, 0.0);
-            var softBelow = isGradient ? survey.Traces[cell] / UnitTrace(own, mesh.Dimension) / Math.Sqrt(LeastContrast) : 0;
+            var softBelow = isGradient
+                ? survey.Traces[cell] / UnitTrace(own, mesh.Dimension) / Math.Sqrt(LeastContrast)
+                : 0;
             foreach (var vertex in mesh.CellVertices(cell))
             {
                 foreach (var other in mesh.Topology.Unjoined.VertexCells[vertex])
                 {
                     var map = mesh.MapOf(other);
                     var energy = Math.Abs(energies[other]) * own.Volume / map.Volume;
-                    var isSoft = survey.Gaps[other] == 0 && survey.Traces[other] < softBelow * UnitTrace(map, mesh.Dimension);
+                    var isSoft =
+                        survey.Gaps[other] == 0 && survey.Traces[other] < softBelow * UnitTrace(map, mesh.Dimension);
                     (ofAll, ofSoft) = (Math.Max(ofAll, energy), isSoft ? Math.Max(ofSoft, energy) : ofSoft);
                 }
             }
@@ -110,17 +127,25 @@ internal static class CutCells
                         trace += Math.Abs(batch.Slots[(long)plan.SlotOf(output, point) * Simd.Lanes + lane]);
                     }
 
-                    (least, most, volume, sum, inverseSum) = (Math.Min(least, trace), Math.Max(most, trace), volume + weight, sum + weight * trace, inverseSum + weight / trace);
+                    (least, most, volume, sum, inverseSum) = (
+                        Math.Min(least, trace),
+                        Math.Max(most, trace),
+                        volume + weight,
+                        sum + weight * trace,
+                        inverseSum + weight / trace
+                    );
                 }
 
                 Traces[batch.Cells[lane]] += Math.Sqrt(least * most);
-                Gaps[batch.Cells[lane]] += most > LeastContrast * least ? Math.Max(0, sum * inverseSum / (volume * volume) - 1) : 0;
+                Gaps[batch.Cells[lane]] +=
+                    most > LeastContrast * least ? Math.Max(0, sum * inverseSum / (volume * volume) - 1) : 0;
             }
         }
     }
 
     /// <summary>A bilinear form at two functions, cell by cell.</summary>
-    private sealed unsafe class EnergySink(FunctionSpace space, double[] u, double[] z, double[] values) : Sink(new Arguments(space.Element.Basis, space.Element.Basis))
+    private sealed unsafe class EnergySink(FunctionSpace space, double[] u, double[] z, double[] values)
+        : Sink(new Arguments(space.Element.Basis, space.Element.Basis))
     {
         public override double[][] Targets => [values];
 
@@ -132,7 +157,10 @@ internal static class CutCells
                 var dofs = space.DofsOf(batch.Cells[lane]);
                 for (var entry = 0; entry < dofs.Length * dofs.Length; entry++)
                 {
-                    values[batch.Cells[lane]] += z[dofs[entry / dofs.Length]] * u[dofs[entry % dofs.Length]] * batch.Slots[(long)batch.Plan.Entries[entry] * Simd.Lanes + lane];
+                    values[batch.Cells[lane]] +=
+                        z[dofs[entry / dofs.Length]]
+                        * u[dofs[entry % dofs.Length]]
+                        * batch.Slots[(long)batch.Plan.Entries[entry] * Simd.Lanes + lane];
                 }
             }
         }

@@ -43,13 +43,23 @@ internal sealed class DualWeights : IDisposable
         dual.Shift = _method == DualMethod.Enriched && dual.HasNonlinearForm ? ShiftToMidpoint(dual) : null;
 
         // The estimate weighs z − πz, which is far smaller than z, and the more so the higher the degree. An iterative solve must resolve it.
-        var z = dual.Solve(_system, Accuracy.Fine, tolerance: _problem.Space.Element.Elements.All(element => element.Degree <= 1) ? 1e-6 : 1e-9);
+        var z = dual.Solve(
+            _system,
+            Accuracy.Fine,
+            tolerance: _problem.Space.Element.Elements.All(element => element.Degree <= 1) ? 1e-6 : 1e-9
+        );
         if (_method == DualMethod.Enriched)
         {
             return z;
         }
 
-        var extrapolated = Extrapolation.Of(_problem.Space, z, Space, _problem.Context.Workers, _problem.Context.Communicator);
+        var extrapolated = Extrapolation.Of(
+            _problem.Space,
+            z,
+            Space,
+            _problem.Context.Workers,
+            _problem.Context.Communicator
+        );
         _fixed.Clear(extrapolated);
         Vectors.Add(extrapolated, 1, dual.BoundaryValues(Space, _fixed), extrapolated);
         return extrapolated;
@@ -67,13 +77,24 @@ internal sealed class DualWeights : IDisposable
     // by Galerkin orthogonality. So this is M′(u_h + e/2; φᵢ) − M′(u_h; φᵢ); or null if the goal is not defined there.
     private double[]? ShiftToMidpoint(DualProblem dual)
     {
-        var (context, start, midpoint, shift) = (_problem.Context, DegreeChange.Interpolate(_problem.Space, _u, Space), new double[Space.DofCount], new double[Space.DofCount]);
+        var (context, start, midpoint, shift) = (
+            _problem.Context,
+            DegreeChange.Interpolate(_problem.Space, _u, Space),
+            new double[Space.DofCount],
+            new double[Space.DofCount]
+        );
         Vectors.Add(start, 0.5, _error ??= EstimatedError(), midpoint);
         var integrator = new Integrator(_problem.Setup, Space, context.Workers, context.Communicator);
         dual.ForEachIntegral(new VectorSink(Space, shift), (integral, sink) =>
         {
             integrator.Add(integral, integral.Derivative, midpoint, sink, Accuracy.Natural);
-            integrator.Add(integral, integral.Derivative, start, new VectorSink(Space, shift) { Weight = -sink.Weight }, Accuracy.Natural);
+            integrator.Add(
+                integral,
+                integral.Derivative,
+                start,
+                new VectorSink(Space, shift) { Weight = -sink.Weight },
+                Accuracy.Natural
+            );
         });
         return NonFinite.IsIn(shift) ? null : shift;
     }
@@ -82,7 +103,17 @@ internal sealed class DualWeights : IDisposable
     private double[] EstimatedError()
     {
         var (integrator, residual) = (_problem.Integrator, new double[Space.DofCount]);
-        Array.ForEach(integrator.Equation, integral => integrator.Add(integral, integral.Value, _u, new VectorSink(Space, residual) { Weight = -1 }, Accuracy.Natural));
-        return NonFinite.IsIn(residual) ? new double[Space.DofCount] : _system.Solve(residual, transpose: true, tolerance: 1e-4);
+        Array.ForEach(integrator.Equation, integral =>
+            integrator.Add(
+                integral,
+                integral.Value,
+                _u,
+                new VectorSink(Space, residual) { Weight = -1 },
+                Accuracy.Natural
+            )
+        );
+        return NonFinite.IsIn(residual)
+            ? new double[Space.DofCount]
+            : _system.Solve(residual, transpose: true, tolerance: 1e-4);
     }
 }

@@ -9,7 +9,8 @@ internal sealed class ErrorGuard
     private const int LevelsNeeded = 3;
 
     // The remainder is extrapolated from levels whose sums of indicators were between these multiples of the present one.
-    private const double Nearest = 1.2, Farthest = 10;
+    private const double Nearest = 1.2,
+        Farthest = 10;
 
     // Until that sum has fallen by this factor, the levels agree only because nothing has happened yet.
     private const double LeastProgress = 1.5;
@@ -30,10 +31,18 @@ internal sealed class ErrorGuard
         _levels.Add((estimate.Value + estimate.Error, Math.Abs(estimate.Error), estimate.IndicatorSum));
         return _levels.Count < LevelsNeeded
             ? double.PositiveInfinity
-            : 1.1 * Math.Abs(estimate.Error) + Math.Max(2 * Math.Max(Drift(), Remainder()), Math.Max(1.25 * Tail(), Stall())) + Scatter(estimate) + estimate.Doubt + estimate.RoundOff;
+            : 1.1 * Math.Abs(estimate.Error)
+                + Math.Max(2 * Math.Max(Drift(), Remainder()), Math.Max(1.25 * Tail(), Stall()))
+                + Scatter(estimate)
+                + estimate.Doubt
+                + estimate.RoundOff;
     }
 
-    private double Drift() => Math.Max(Math.Abs(_levels[^1].Corrected - _levels[^2].Corrected), Math.Abs(_levels[^2].Corrected - _levels[^3].Corrected) / 2);
+    private double Drift() =>
+        Math.Max(
+            Math.Abs(_levels[^1].Corrected - _levels[^2].Corrected),
+            Math.Abs(_levels[^2].Corrected - _levels[^3].Corrected) / 2
+        );
 
     // Where convergence is slow, one level's change understates what is left. If that is proportional to the sum S of the
     // indicators, an earlier level j gives it as |c − cⱼ| S / (Sⱼ − S).
@@ -44,7 +53,10 @@ internal sealed class ErrorGuard
         {
             if (_levels[j].Sum > Nearest * sum)
             {
-                remainder = Math.Max(remainder, Math.Abs(corrected - _levels[j].Corrected) * sum / (_levels[j].Sum - sum));
+                remainder = Math.Max(
+                    remainder,
+                    Math.Abs(corrected - _levels[j].Corrected) * sum / (_levels[j].Sum - sum)
+                );
             }
         }
 
@@ -54,18 +66,26 @@ internal sealed class ErrorGuard
     // Steps in one direction may be the start of a slow geometric series. At a strong singularity they show it sooner than S does.
     private double Tail()
     {
-        var (step, before) = (_levels[^1].Corrected - _levels[^2].Corrected, _levels[^2].Corrected - _levels[^3].Corrected);
+        var (step, before) = (
+            _levels[^1].Corrected - _levels[^2].Corrected,
+            _levels[^2].Corrected - _levels[^3].Corrected
+        );
         var ratio = before == 0 ? 0 : Math.Clamp(step / before, 0, SlowestRatio);
         return Math.Abs(step) * ratio / (1 - ratio);
     }
 
-    private double Stall() => _levels.Exists(level => level.Sum >= LeastProgress * _levels[^1].Sum) ? 0 : 4 * _levels[^1].Sum;
+    private double Stall() =>
+        _levels.Exists(level => level.Sum >= LeastProgress * _levels[^1].Sum) ? 0 : 4 * _levels[^1].Sum;
 
     // Any cell's share may be wrong by its own size, and in a cell that stays unrefined no drift shows it. Such mistakes add like random ones.
     // In H(div) and H(curl) the shares cancel by construction, which shows in estimates that stay far below them.
     private double Scatter(Estimate estimate)
     {
-        var recent = _levels.TakeLast(LevelsNeeded).Max(level => level.Sum > estimate.IndicatorSum ? level.Size * estimate.IndicatorSum / level.Sum : level.Size);
+        var recent = _levels
+            .TakeLast(LevelsNeeded)
+            .Max(level =>
+                level.Sum > estimate.IndicatorSum ? level.Size * estimate.IndicatorSum / level.Sum : level.Size
+            );
         return Math.Min(Algebra.Vectors.Norm(estimate.Indicators), 2 * recent);
     }
 }

@@ -18,11 +18,20 @@ internal sealed class GoalEstimator
     private readonly Integrator _integrator;
     private readonly DualProblem _dual;
     private readonly FunctionSpace _enriched;
-    private readonly double[] _u, _z, _interpolant;
+    private readonly double[] _u,
+        _z,
+        _interpolant;
 
     private GoalEstimator(DiscreteProblem problem, double[] u, DualProblem dual, DualWeights weights)
     {
-        (_problem, _integrator, _u, _dual, _enriched, _z) = (problem, problem.Integrator, u, dual, weights.Space, weights.For(dual));
+        (_problem, _integrator, _u, _dual, _enriched, _z) = (
+            problem,
+            problem.Integrator,
+            u,
+            dual,
+            weights.Space,
+            weights.For(dual)
+        );
         _interpolant = DegreeChange.Interpolate(_enriched, _z, problem.Space);
     }
 
@@ -39,12 +48,23 @@ internal sealed class GoalEstimator
     public static Estimate[] Estimate(DiscreteProblem problem, double[] u, IReadOnlyList<Goal> goals, DualMethod method)
     {
         using var phase = problem.Context.Enter(Phase.Estimation);
-        var (duals, magnitudes) = (goals.Select(goal => new DualProblem(problem, u, goal)).ToList(), problem.System.Magnitudes(u));
+        var (duals, magnitudes) = (
+            goals.Select(goal => new DualProblem(problem, u, goal)).ToList(),
+            problem.System.Magnitudes(u)
+        );
         using var weights = new DualWeights(problem, u, method);
         var defect = BoundaryDefect.Of(problem.Space, u, problem.Fixed, weights.Space);
-        var missed = method == DualMethod.Enriched && duals.Exists(MissedData.CanMislead) ? MissedData.Indicators(problem, u, magnitudes, weights.Space, defect) : null;
+        var missed =
+            method == DualMethod.Enriched && duals.Exists(MissedData.CanMislead)
+                ? MissedData.Indicators(problem, u, magnitudes, weights.Space, defect)
+                : null;
         var estimates = duals.Select(dual => new GoalEstimator(problem, u, dual, weights).Estimate(defect, magnitudes));
-        return [.. estimates.Select(estimate => missed is null ? estimate : estimate with { IsBlind = true, Indicators = missed })];
+        return
+        [
+            .. estimates.Select(estimate =>
+                missed is null ? estimate : estimate with { IsBlind = true, Indicators = missed }
+            ),
+        ];
     }
 
     private Estimate Estimate(double[]? boundaryDefect, double[] magnitudes)
@@ -54,8 +74,13 @@ internal sealed class GoalEstimator
         double[]?[] others = [goalQuadrature, BoundaryValues(boundaryDefect), Geometry()];
 
         // A reaction's own value is F(u_h; ψ), and the dual's boundary values have just counted it again.
-        var error = residual + others.Sum(cells => Summation.Of(cells))
-            - _dual.Reactions.Sum(part => part.Weight * Vectors.Dot(_integrator.Residual(_u), part.Reaction.TestFunction(_problem.Space, _problem.Fixed)));
+        var error =
+            residual
+            + others.Sum(cells => Summation.Of(cells))
+            - _dual.Reactions.Sum(part =>
+                part.Weight
+                * Vectors.Dot(_integrator.Residual(_u), part.Reaction.TestFunction(_problem.Space, _problem.Fixed))
+            );
         var (indicators, cut) = (new double[_problem.Mesh.CellCount], CutCells.Doubts(_integrator, _u, _interpolant));
         foreach (var cells in (ReadOnlySpan<double[]?>)[discretisation, quadrature, cut, .. others])
         {
@@ -80,17 +105,32 @@ internal sealed class GoalEstimator
     /// </summary>
     private (double Total, double[] Discretisation, double[]? Quadrature) WeightedResidual()
     {
-        var (count, coarse, w) = (_problem.Mesh.CellCount, DegreeChange.Interpolate(_problem.Space, _interpolant, _enriched), new double[_z.Length]);
+        var (count, coarse, w) = (
+            _problem.Mesh.CellCount,
+            DegreeChange.Interpolate(_problem.Space, _interpolant, _enriched),
+            new double[_z.Length]
+        );
         Vectors.Add(_z, -1, coarse, w);
-        var (cells, ofCoarse, quadrature) = (new double[count], new double[count], Array.TrueForAll(_integrator.Equation, integral => integral.IsExact) ? null : new double[count]);
+        var (cells, ofCoarse, quadrature) = (
+            new double[count],
+            new double[count],
+            Array.TrueForAll(_integrator.Equation, integral => integral.IsExact) ? null : new double[count]
+        );
         foreach (var integral in _integrator.Equation)
         {
-            var sink = integral.IsExact ? new TestedSink(_enriched, [w, coarse], [cells, ofCoarse]) : new TestedSink(_enriched, [w, coarse, coarse], [cells, ofCoarse, quadrature!]);
+            var sink = integral.IsExact
+                ? new TestedSink(_enriched, [w, coarse], [cells, ofCoarse])
+                : new TestedSink(_enriched, [w, coarse, coarse], [cells, ofCoarse, quadrature!]);
             sink.Weight = -1;
             _integrator.Add(integral, integral.Value, _u, sink, Accuracy.Fine);
             if (!integral.IsExact)
             {
-                _integrator.Add(integral, integral.Value, _u, new TestedSink(_problem.Space, [_interpolant], [quadrature!]));
+                _integrator.Add(
+                    integral,
+                    integral.Value,
+                    _u,
+                    new TestedSink(_problem.Space, [_interpolant], [quadrature!])
+                );
             }
         }
 
@@ -141,8 +181,16 @@ internal sealed class GoalEstimator
         }
 
         var support = Assembler.Support(_enriched, defect);
-        var (flux, shares, cells) = (_dual.Residual(_enriched, _z, Accuracy.Fine, support), new int[defect.Length], new double[support.Length]);
-        var entries = Enumerable.Range(0, support.Length).Where(cell => support[cell]).SelectMany(cell => _enriched.DofsOf(cell).ToArray().Select(dof => (Cell: cell, Dof: dof))).ToList();
+        var (flux, shares, cells) = (
+            _dual.Residual(_enriched, _z, Accuracy.Fine, support),
+            new int[defect.Length],
+            new double[support.Length]
+        );
+        var entries = Enumerable
+            .Range(0, support.Length)
+            .Where(cell => support[cell])
+            .SelectMany(cell => _enriched.DofsOf(cell).ToArray().Select(dof => (Cell: cell, Dof: dof)))
+            .ToList();
         entries.ForEach(entry => shares[entry.Dof]++);
         entries.ForEach(entry => cells[entry.Cell] += flux[entry.Dof] * defect[entry.Dof] / shares[entry.Dof]);
         return cells;
@@ -157,15 +205,29 @@ internal sealed class GoalEstimator
         }
 
         var cells = new double[_problem.Mesh.CellCount];
-        _dual.ForEachIntegral(new CellSink(cells), (integral, sink) => _integrator.AddCurvature(integral, integral.Value, _u, sink));
-        Array.ForEach(_integrator.Equation, integral => _integrator.AddCurvature(integral, integral.Value, _u, new TestedSink(_enriched, [_z], [cells]) { Weight = -1 }));
+        _dual.ForEachIntegral(new CellSink(cells), (integral, sink) =>
+            _integrator.AddCurvature(integral, integral.Value, _u, sink)
+        );
+        Array.ForEach(_integrator.Equation, integral =>
+            _integrator.AddCurvature(
+                integral,
+                integral.Value,
+                _u,
+                new TestedSink(_enriched, [_z], [cells]) { Weight = -1 }
+            )
+        );
         return cells;
     }
 
-    private double GoalTerms() => Math.Abs(_dual.GoalValue) + _dual.Forms.Sum(part => Math.Abs(part.Weight) * Summation.OfMagnitudes(_integrator.Functional(part.Form, _u)));
+    private double GoalTerms() =>
+        Math.Abs(_dual.GoalValue)
+        + _dual.Forms.Sum(part =>
+            Math.Abs(part.Weight) * Summation.OfMagnitudes(_integrator.Functional(part.Form, _u))
+        );
 
     // Each cell's term is uncertain by about its own size. Over many cells, part of that cancels.
-    private static double Doubt(double[]? cells) => cells is null ? 0 : Summation.OfMagnitudes(cells) / 2 + Vectors.Norm(cells);
+    private static double Doubt(double[]? cells) =>
+        cells is null ? 0 : Summation.OfMagnitudes(cells) / 2 + Vectors.Norm(cells);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddMagnitudes(double[]? values, double[] sums)

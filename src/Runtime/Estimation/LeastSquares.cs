@@ -45,7 +45,8 @@ internal sealed class LeastSquares(int unknowns, int rightSides, double smallest
     public bool HasFullRank(int lane) => _isFullRank[lane] != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Coefficient(int unknown, int rightSide, int lane) => MemoryMarshal.Cast<Vector<double>, double>(_triangle)[(unknown * _width + unknowns + rightSide) * Lanes + lane];
+    public double Coefficient(int unknown, int rightSide, int lane) =>
+        MemoryMarshal.Cast<Vector<double>, double>(_triangle)[(unknown * _width + unknowns + rightSide) * Lanes + lane];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve()
@@ -68,7 +69,10 @@ internal sealed class LeastSquares(int unknowns, int rightSides, double smallest
             ref var factors = ref _triangle[column * width];
             Project(ref matrix, column, size, width, ref factors);
             var square = Unsafe.Add(ref factors, column);
-            var isIndependent = Numerics.Vector.GreaterThan<double>(square, smallestPivot * smallestPivot * _lengths[column]);
+            var isIndependent = Numerics.Vector.GreaterThan<double>(
+                square,
+                smallestPivot * smallestPivot * _lengths[column]
+            );
             var reciprocal = isIndependent & (Vector<double>.One / square);
             _isFullRank &= isIndependent;
             for (var later = column + 1; later < width; later++)
@@ -100,7 +104,9 @@ internal sealed class LeastSquares(int unknowns, int rightSides, double smallest
         for (var first = column; first < width; first += 3)
         {
             var (second, third) = (Math.Min(first + 1, width - 1), Math.Min(first + 2, width - 1));
-            Vector<double> a = default, b = default, c = default;
+            Vector<double> a = default,
+                b = default,
+                c = default;
             for (var row = 0; row < size; row += width)
             {
                 var entry = Unsafe.Add(ref matrix, row + column);
@@ -109,7 +115,11 @@ internal sealed class LeastSquares(int unknowns, int rightSides, double smallest
                 c += entry * Unsafe.Add(ref matrix, row + third);
             }
 
-            (Unsafe.Add(ref products, first), Unsafe.Add(ref products, second), Unsafe.Add(ref products, third)) = (a, b, c);
+            (Unsafe.Add(ref products, first), Unsafe.Add(ref products, second), Unsafe.Add(ref products, third)) = (
+                a,
+                b,
+                c
+            );
         }
     }
 }

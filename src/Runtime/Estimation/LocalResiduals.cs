@@ -27,8 +27,17 @@ internal static class LocalResiduals
     /// <summary>⟨R_∂T, w⟩_S as [cell, facet], over the fields whose test functions have some continuity. For the others there is nothing to share.</summary>
     public static double[] FacetTerms(Integrator integrator, double[] u, FunctionSpace enriched, double[] w)
     {
-        var sink = new FacetTermSink(integrator.Setup.Definition.ResidualBasis, enriched, w, new double[enriched.Mesh.CellCount * (enriched.Mesh.Dimension + 1)]);
-        foreach (var integral in integrator.Equation.Where(integral => integral.Kind != IntegralKind.Point && sink.Blocks.Length > 0))
+        var sink = new FacetTermSink(
+            integrator.Setup.Definition.ResidualBasis,
+            enriched,
+            w,
+            new double[enriched.Mesh.CellCount * (enriched.Mesh.Dimension + 1)]
+        );
+        foreach (
+            var integral in integrator.Equation.Where(integral =>
+                integral.Kind != IntegralKind.Point && sink.Blocks.Length > 0
+            )
+        )
         {
             integrator.Add(integral, integral.Value, u, sink, Accuracy.Natural);
         }
@@ -50,21 +59,36 @@ internal static class LocalResiduals
                 var (side, function) = Math.DivRem(entry, basis.Count);
                 for (var lane = 0; lane < batch.Count; lane++)
                 {
-                    values[batch.Cells[side * Simd.Lanes + lane] * basis.Count + function] -= batch.Slots[(long)batch.Plan.Entries[entry] * Simd.Lanes + lane];
+                    values[batch.Cells[side * Simd.Lanes + lane] * basis.Count + function] -= batch.Slots[
+                        (long)batch.Plan.Entries[entry] * Simd.Lanes + lane
+                    ];
                 }
             }
         }
     }
 
-    private sealed unsafe class FacetTermSink(ResidualBasis residuals, FunctionSpace enriched, double[] w, double[] values) : Sink(new Arguments(residuals.Functions))
+    private sealed unsafe class FacetTermSink(
+        ResidualBasis residuals,
+        FunctionSpace enriched,
+        double[] w,
+        double[] values
+    ) : Sink(new Arguments(residuals.Functions))
     {
         // Each block, with the first of its coefficients on the facets for each component.
         public (Block Block, int PerFacet, int[] Starts)[] Blocks { get; } =
         [
-            .. residuals.Element.Blocks.Where(block => block.Element.FacetDofs(0).Length > 0).Select(block => (
-                enriched.Element.Blocks[block.Index],
-                ResidualBasis.CountPerFacet(block.Element),
-                Enumerable.Range(0, block.Element.Basis.ValueSize).Select(component => residuals.FacetStart(block, component, facet: 0)).ToArray())),
+            .. residuals
+                .Element.Blocks.Where(block => block.Element.FacetDofs(0).Length > 0)
+                .Select(block =>
+                    (
+                        enriched.Element.Blocks[block.Index],
+                        ResidualBasis.CountPerFacet(block.Element),
+                        Enumerable
+                            .Range(0, block.Element.Basis.ValueSize)
+                            .Select(component => residuals.FacetStart(block, component, facet: 0))
+                            .ToArray()
+                    )
+                ),
         ];
 
         public double[] Values => values;
@@ -87,7 +111,11 @@ internal static class LocalResiduals
         [SkipLocalsInit]
         private void Add(Batch batch, int side, Block block, int perFacet, int[] starts)
         {
-            var (count, corners, width) = (block.Element.DofCount, block.Element.Dimension + 1, System.Numerics.Vector<double>.Count);
+            var (count, corners, width) = (
+                block.Element.DofCount,
+                block.Element.Dimension + 1,
+                System.Numerics.Vector<double>.Count
+            );
             var local = stackalloc double[count * Simd.Lanes];
             for (var lane = 0; lane < Simd.Lanes; lane++)
             {
@@ -111,10 +139,19 @@ internal static class LocalResiduals
                             var moment = System.Numerics.Vector<double>.Zero;
                             for (var i = 0; i < count; i++)
                             {
-                                moment += moments[(component * corners * perFacet + j) * count + i] * NativeSimd.Load(local + i * Simd.Lanes + first);
+                                moment +=
+                                    moments[(component * corners * perFacet + j) * count + i]
+                                    * NativeSimd.Load(local + i * Simd.Lanes + first);
                             }
 
-                            term += moment * NativeSimd.Load(batch.Slots + (long)entries[side * residuals.Functions.Count + starts[component] + j] * Simd.Lanes + first);
+                            term +=
+                                moment
+                                * NativeSimd.Load(
+                                    batch.Slots
+                                        + (long)entries[side * residuals.Functions.Count + starts[component] + j]
+                                            * Simd.Lanes
+                                        + first
+                                );
                         }
                     }
 

@@ -16,20 +16,33 @@ internal static class MissedData
 
     /// <summary>Whether the dual problem may depend on u_h through the goal.</summary>
     public static bool CanMislead(DualProblem dual) =>
-        dual.HasNonlinearForm || dual.Forms.Any(part => Math.Abs(part.Weight) != 1) || dual.Reactions.Any(part => Math.Abs(part.Weight) != 1);
+        dual.HasNonlinearForm
+        || dual.Forms.Any(part => Math.Abs(part.Weight) != 1)
+        || dual.Reactions.Any(part => Math.Abs(part.Weight) != 1);
 
     /// <summary>Indicators of the missed data, or null if the solution reflects most of it.</summary>
-    public static double[]? Indicators(DiscreteProblem problem, double[] u, double[] magnitudes, FunctionSpace enriched, double[]? boundaryDefect)
+    public static double[]? Indicators(
+        DiscreteProblem problem,
+        double[] u,
+        double[] magnitudes,
+        FunctionSpace enriched,
+        double[]? boundaryDefect
+    )
     {
         var (integrator, load) = (problem.Integrator, new double[u.Length]);
-        foreach (var integral in integrator.Equation.Where(integral => integral is { IsExact: false, Value: { } kernel } && integrator.HasData(kernel)))
+        foreach (
+            var integral in integrator.Equation.Where(integral =>
+                integral is { IsExact: false, Value: { } kernel } && integrator.HasData(kernel)
+            )
+        )
         {
             integrator.Add(integral, integral.Value, u, new VectorSink(problem.Space, load), Accuracy.Fine);
             integrator.Add(integral, integral.Value, u, new VectorSink(problem.Space, load) { Weight = -1 });
         }
 
         problem.Fixed.Clear(load);
-        return Summation.OfMagnitudes(load) > LargestMissedShare * Summation.Of(magnitudes) ? ByCell(problem.Space, load)
+        return Summation.OfMagnitudes(load) > LargestMissedShare * Summation.Of(magnitudes)
+                ? ByCell(problem.Space, load)
             : boundaryDefect?.Max(Math.Abs) > u.Max(Math.Abs) ? ByCell(enriched, boundaryDefect!)
             : null;
     }

@@ -18,13 +18,22 @@ internal sealed class MomentPatchFit : PatchFit
     private readonly double[][] _samples;
     private readonly bool[] _isSampled;
     private readonly double[] _point = new double[3];
-    private readonly double[] _row, _own;
+    private readonly double[] _row,
+        _own;
 
     public MomentPatchFit(FunctionSpace space, double[] coefficients, int field)
         : base(space, coefficients, field)
     {
-        (_functionals, _embedding, _row, _own) = (Element.DofFunctionals, Element.Enriched.InterpolationFrom(Element), new double[Size], new double[Blocks.Length * Size]);
-        (_samples, _isSampled) = ([.. Enumerable.Range(0, _functionals.PointCount).Select(_ => new double[Element.Dimension * Size])], new bool[_functionals.PointCount]);
+        (_functionals, _embedding, _row, _own) = (
+            Element.DofFunctionals,
+            Element.Enriched.InterpolationFrom(Element),
+            new double[Size],
+            new double[Blocks.Length * Size]
+        );
+        (_samples, _isSampled) = (
+            [.. Enumerable.Range(0, _functionals.PointCount).Select(_ => new double[Element.Dimension * Size])],
+            new bool[_functionals.PointCount]
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -32,7 +41,12 @@ internal sealed class MomentPatchFit : PatchFit
     {
         var (map, row) = (Space.Mesh.MapOf(cell), 0);
         Embed(cell, _own);
-        foreach (var other in vertices.ToArray().SelectMany(vertex => Space.Mesh.Topology.VertexCells[vertex].ToArray()).Distinct())
+        foreach (
+            var other in vertices
+                .ToArray()
+                .SelectMany(vertex => Space.Mesh.Topology.VertexCells[vertex].ToArray())
+                .Distinct()
+        )
         {
             var otherGeometry = Space.Mesh.MapOf(other);
             Array.Clear(_isSampled);
@@ -46,7 +60,14 @@ internal sealed class MomentPatchFit : PatchFit
                 Array.Clear(_row);
                 foreach (var term in _functionals.Terms[local])
                 {
-                    DenseMatrix.AddScaled(_row, 0, term.Weight, Sample(term.Point, map, otherGeometry), term.Component * Size, Size);
+                    DenseMatrix.AddScaled(
+                        _row,
+                        0,
+                        term.Weight,
+                        Sample(term.Point, map, otherGeometry),
+                        term.Component * Size,
+                        Size
+                    );
                 }
 
                 var entries = Fit.Row(row++)[lane..];
@@ -97,7 +118,10 @@ internal sealed class MomentPatchFit : PatchFit
         }
 
         _isSampled[point] = true;
-        centre.ToReference(other.ToPhysical(Element.InterpolationPoints.AsSpan(point * dimension, dimension)), _point.AsSpan(0, dimension));
+        centre.ToReference(
+            other.ToPhysical(Element.InterpolationPoints.AsSpan(point * dimension, dimension)),
+            _point.AsSpan(0, dimension)
+        );
         Element.Enriched.Basis.Evaluate(_point, default, values);
         Span<double> value = stackalloc double[dimension];
         for (var function = 0; function < Size; function++)

@@ -26,14 +26,20 @@ internal sealed class NodalPatchFit : PatchFit
         var (dimension, monomials) = (Element.Dimension, new List<(int Lower, int Axis)> { (0, 0) });
         for (var lower = 0; monomials.Count < Size; lower++)
         {
-            monomials.AddRange(Enumerable.Range(monomials[lower].Axis, dimension - monomials[lower].Axis).Select(axis => (lower, axis)));
+            monomials.AddRange(
+                Enumerable.Range(monomials[lower].Axis, dimension - monomials[lower].Axis).Select(axis => (lower, axis))
+            );
         }
 
         (_nodes, _monomials, _atNodes, _values) = (nodes, [.. monomials], new double[Size * Size], new double[Size]);
         for (var entry = 0; entry < _atNodes.Length; entry++)
         {
             var (node, (lower, axis)) = (entry / Size, monomials[entry % Size]);
-            _atNodes[entry] = entry % Size == 0 ? 1 : _atNodes[node * Size + lower] * (Element.Enriched.InterpolationPoints[node * dimension + axis] - 1.0 / (dimension + 1));
+            _atNodes[entry] =
+                entry % Size == 0
+                    ? 1
+                    : _atNodes[node * Size + lower]
+                        * (Element.Enriched.InterpolationPoints[node * dimension + axis] - 1.0 / (dimension + 1));
         }
     }
 
@@ -41,14 +47,25 @@ internal sealed class NodalPatchFit : PatchFit
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void WriteRows(int cell, ReadOnlySpan<int> vertices, int lane)
     {
-        var (map, dimension, copies, positions, size, row) = (Space.Mesh.MapOf(cell), Element.Dimension, Blocks.Length, _nodes.Positions, Size, 0);
+        var (map, dimension, copies, positions, size, row) = (
+            Space.Mesh.MapOf(cell),
+            Element.Dimension,
+            Blocks.Length,
+            _nodes.Positions,
+            Size,
+            0
+        );
         Span<double> centre = stackalloc double[3];
         map.Centroid.CopyTo(centre);
         var inverse = MemoryMarshal.Cast<Vector<double>, double>(_inverse.AsSpan());
         for (var j = 0; j < dimension; j++)
         {
             var gradient = map.CentralJacobian.Gradient(j + 1);
-            (inverse[3 * j * LeastSquares.Lanes + lane], inverse[(3 * j + 1) * LeastSquares.Lanes + lane], inverse[(3 * j + 2) * LeastSquares.Lanes + lane]) = gradient;
+            (
+                inverse[3 * j * LeastSquares.Lanes + lane],
+                inverse[(3 * j + 1) * LeastSquares.Lanes + lane],
+                inverse[(3 * j + 2) * LeastSquares.Lanes + lane]
+            ) = gradient;
         }
 
         foreach (var vertex in vertices)
@@ -82,7 +99,9 @@ internal sealed class NodalPatchFit : PatchFit
         for (var row = 0; row < Fit.RowCount; row++)
         {
             var entries = MemoryMarshal.Cast<double, Vector<double>>(Fit.Row(row));
-            Vector<double> x = entries[1], y = dimension > 1 ? entries[2] : default, z = dimension > 2 ? entries[3] : default;
+            Vector<double> x = entries[1],
+                y = dimension > 1 ? entries[2] : default,
+                z = dimension > 2 ? entries[3] : default;
             for (var j = 0; j < dimension; j++)
             {
                 entries[1 + j] = inverse[3 * j] * x + inverse[3 * j + 1] * y + inverse[3 * j + 2] * z;

@@ -14,13 +14,22 @@ internal abstract class PatchFit
     private const int MostRings = 3;
 
     private readonly List<int> _vertices = [];
-    private readonly int[] _vertexMarks, _dofMarks;
+    private readonly int[] _vertexMarks,
+        _dofMarks;
     private int _mark;
 
     protected PatchFit(FunctionSpace space, double[] coefficients, int field)
     {
-        (Space, Coefficients, Blocks) = (space, coefficients, Array.FindAll(space.Element.Blocks, block => block.Field == field));
-        (Element, _vertexMarks, _dofMarks) = (space.Element.Elements[field], new int[space.Mesh.VertexCount], new int[space.DofCount]);
+        (Space, Coefficients, Blocks) = (
+            space,
+            coefficients,
+            Array.FindAll(space.Element.Blocks, block => block.Field == field)
+        );
+        (Element, _vertexMarks, _dofMarks) = (
+            space.Element.Elements[field],
+            new int[space.Mesh.VertexCount],
+            new int[space.DofCount]
+        );
         Size = Element.Enriched.DofCount;
 
         // Polynomials of high degree are less independent on any patch.
@@ -66,7 +75,11 @@ internal abstract class PatchFit
                 {
                     if ((pending >> lane & 1) == 1 && (Fit.HasFullRank(lane) || rings == MostRings))
                     {
-                        Read(cells[first + lane], lane, lifted.Slice((first + lane) * Blocks.Length * Size, Blocks.Length * Size));
+                        Read(
+                            cells[first + lane],
+                            lane,
+                            lifted.Slice((first + lane) * Blocks.Length * Size, Blocks.Length * Size)
+                        );
                         pending &= ~(1 << lane);
                     }
                 }
@@ -78,9 +91,7 @@ internal abstract class PatchFit
     protected abstract void WriteRows(int cell, ReadOnlySpan<int> vertices, int lane);
 
     /// <summary>Does what is left to do to the rows, in all lanes at once.</summary>
-    protected virtual void CompleteRows()
-    {
-    }
+    protected virtual void CompleteRows() { }
 
     protected abstract void Read(int cell, int lane, Span<double> lifted);
 

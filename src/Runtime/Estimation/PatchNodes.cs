@@ -14,10 +14,21 @@ internal sealed class PatchNodes
     private PatchNodes(FunctionSpace space, int field)
     {
         var (mesh, element, start) = (space.Mesh, space.Element.Elements[field], space.Element.Basis.Start(field));
-        var (dimension, count, copies, around) = (mesh.Dimension, element.DofCount, space.Element.Basis.Copies[field], mesh.Topology.VertexCells);
+        var (dimension, count, copies, around) = (
+            mesh.Dimension,
+            element.DofCount,
+            space.Element.Basis.Copies[field],
+            mesh.Topology.VertexCells
+        );
         var (cellDofs, stride, lastVertex) = (space.CellDofs, space.Element.DofCount, new int[space.DofCount]);
-        var (starts, nodes) = (new int[mesh.VertexCount + 1], new List<int>(around.Items.Length * count / (dimension + 1)));
-        (Positions, Copies) = (Pages.Uninitialised<double>(space.DofCount * dimension), Pages.Uninitialised<int>(space.DofCount * copies));
+        var (starts, nodes) = (
+            new int[mesh.VertexCount + 1],
+            new List<int>(around.Items.Length * count / (dimension + 1))
+        );
+        (Positions, Copies) = (
+            Pages.Uninitialised<double>(space.DofCount * dimension),
+            Pages.Uninitialised<int>(space.DofCount * copies)
+        );
         for (var vertex = 0; vertex < mesh.VertexCount; vertex++)
         {
             foreach (var cell in around[vertex])
@@ -27,7 +38,9 @@ internal sealed class PatchNodes
                     var dof = cellDofs[cell * stride + start + local];
                     if (lastVertex[dof] == 0)
                     {
-                        mesh.MapOf(cell).ToPhysical(element.InterpolationPoints.AsSpan(local * dimension, dimension)).CopyTo(Positions.AsSpan(dof * dimension, dimension));
+                        mesh.MapOf(cell)
+                            .ToPhysical(element.InterpolationPoints.AsSpan(local * dimension, dimension))
+                            .CopyTo(Positions.AsSpan(dof * dimension, dimension));
                         for (var copy = 0; copy < copies; copy++)
                         {
                             Copies[dof * copies + copy] = cellDofs[cell * stride + start + copy * count + local];
@@ -58,6 +71,19 @@ internal sealed class PatchNodes
     public int[] Copies { get; }
 
     /// <summary>One for each field; null where its dofs are moments or a real number.</summary>
-    public static PatchNodes?[] Of(FunctionSpace space) => Known.GetValue(space, key => new(() =>
-        [.. key.Element.Elements.Select((element, field) => element.IsNodal && element.Family != Elements.ElementFamily.Real ? new PatchNodes(key, field) : null)])).Value;
+    public static PatchNodes?[] Of(FunctionSpace space) =>
+        Known
+            .GetValue(space, key =>
+                new(() =>
+                    [
+                        .. key.Element.Elements.Select(
+                            (element, field) =>
+                                element.IsNodal && element.Family != Elements.ElementFamily.Real
+                                    ? new PatchNodes(key, field)
+                                    : null
+                        ),
+                    ]
+                )
+            )
+            .Value;
 }

@@ -19,7 +19,11 @@ internal static class Rounding
         // That matters in tiny cells. Elsewhere it is sharper to let the equations' errors add as random ones do.
         var (weighted, spreads) = (new double[z.Length], Spreads(space, z));
         Vectors.Scale(magnitudes, z, weighted);
-        return Epsilon * (Math.Min(2 * Vectors.Norm(weighted), Vectors.Dot(magnitudes, spreads)) + (4 + Remoteness(space.Mesh)) * goalTerms);
+        return Epsilon
+            * (
+                Math.Min(2 * Vectors.Norm(weighted), Vectors.Dot(magnitudes, spreads))
+                + (4 + Remoteness(space.Mesh)) * goalTerms
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -52,6 +56,8 @@ internal static class Rounding
     private static double Remoteness(Mesh mesh)
     {
         var (low, high) = (mesh.Bounds.Low, mesh.Bounds.High);
-        return Enumerable.Range(0, mesh.Dimension).Max(axis => Math.Max(Math.Abs(low[axis]), Math.Abs(high[axis])) / (high[axis] - low[axis]));
+        return Enumerable
+            .Range(0, mesh.Dimension)
+            .Max(axis => Math.Max(Math.Abs(low[axis]), Math.Abs(high[axis])) / (high[axis] - low[axis]));
     }
 }

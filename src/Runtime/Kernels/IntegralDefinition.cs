@@ -22,8 +22,18 @@ public enum IntegralKind
 /// <summary>For generated code only. The terms of a form that share a measure. A kernel that would compute zero is null.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class IntegralDefinition(
-    IntegralKind kind, (string? Name, int Tag)[] regions, bool isExact, bool isRough,
-    Kernel? value, Kernel? derivative, Kernel? unrolled, Kernel? sensitivity, Kernel? location, Kernel? probe, string[] probeTexts)
+    IntegralKind kind,
+    (string? Name, int Tag)[] regions,
+    bool isExact,
+    bool isRough,
+    Kernel? value,
+    Kernel? derivative,
+    Kernel? unrolled,
+    Kernel? sensitivity,
+    Kernel? location,
+    Kernel? probe,
+    string[] probeTexts
+)
 {
     internal IntegralKind Kind { get; } = kind;
 
@@ -44,7 +54,8 @@ public sealed class IntegralDefinition(
     internal Kernel? Adjoint => field ??= Derivative?.Transposed();
 
     /// <summary>For each unknown, the terms of the derivative that pair its highest derivatives with each other.</summary>
-    internal Kernel[] PrincipalParts => LazyInitializer.EnsureInitialized(ref field, () => Derivative?.PrincipalParts() ?? []);
+    internal Kernel[] PrincipalParts =>
+        LazyInitializer.EnsureInitialized(ref field, () => Derivative?.PrincipalParts() ?? []);
 
     /// <summary>The Jacobian's whole element matrix for the problem's own elements, from its first output slot on.</summary>
     internal Kernel? Unrolled { get; } = unrolled;
@@ -61,6 +72,17 @@ public sealed class IntegralDefinition(
     internal string[] ProbeTexts { get; } = probeTexts;
 
     /// <summary>The measure as a form would write it.</summary>
-    internal string Measure => Kind switch { IntegralKind.Cell => "dx", IntegralKind.BoundaryFacet => "ds", IntegralKind.InteriorFacet => "dS", _ => "Dirac" }
-        + (Regions.Length == 0 ? "" : $"[{string.Join(", ", Regions.Select(region => region.Name is null ? FormattableString.Invariant($"{region.Tag}") : $"\"{region.Name}\""))}]");
+    internal string Measure =>
+        Kind switch
+        {
+            IntegralKind.Cell => "dx",
+            IntegralKind.BoundaryFacet => "ds",
+            IntegralKind.InteriorFacet => "dS",
+            _ => "Dirac",
+        }
+        + (
+            Regions.Length == 0
+                ? ""
+                : $"[{string.Join(", ", Regions.Select(region => region.Name is null ? FormattableString.Invariant($"{region.Tag}") : $"\"{region.Name}\""))}]"
+        );
 }

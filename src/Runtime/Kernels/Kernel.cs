@@ -25,12 +25,29 @@ public sealed class Kernel
 
     /// <summary>For generated code only.</summary>
     public Kernel(
-        KernelBody wide, KernelBody native, int degree, int naturalDegree, int cellSlots, int pointSlots, int cellOperations, int pointOperations,
-        ReadOnlySpan<int> inputs, ReadOnlySpan<int> outputs)
+        KernelBody wide,
+        KernelBody native,
+        int degree,
+        int naturalDegree,
+        int cellSlots,
+        int pointSlots,
+        int cellOperations,
+        int pointOperations,
+        ReadOnlySpan<int> inputs,
+        ReadOnlySpan<int> outputs
+    )
     {
         (Body, Degree, NaturalDegree) = (Simd.IsWide ? wide : native, degree, naturalDegree);
-        (CellSlots, PointSlots, CellOperations, PointOperations) = (cellSlots, pointSlots, cellOperations, pointOperations);
-        (Inputs, Outputs) = (new KernelInput[inputs.Length / (3 + JetWidth)], new KernelOutput[outputs.Length / (3 + 2 * JetWidth)]);
+        (CellSlots, PointSlots, CellOperations, PointOperations) = (
+            cellSlots,
+            pointSlots,
+            cellOperations,
+            pointOperations
+        );
+        (Inputs, Outputs) = (
+            new KernelInput[inputs.Length / (3 + JetWidth)],
+            new KernelOutput[outputs.Length / (3 + 2 * JetWidth)]
+        );
         for (var i = 0; i < Inputs.Length; i++, inputs = inputs[(3 + JetWidth)..])
         {
             Inputs[i] = new KernelInput(inputs[0] == 1, inputs[1], (InputKind)inputs[2], ReadJet(inputs[3..]));
@@ -38,7 +55,13 @@ public sealed class Kernel
 
         for (var i = 0; i < Outputs.Length; i++, outputs = outputs[(3 + 2 * JetWidth)..])
         {
-            Outputs[i] = new KernelOutput(outputs[0] == 1, outputs[1], outputs[2], ReadJet(outputs[3..]), ReadJet(outputs[(3 + JetWidth)..]));
+            Outputs[i] = new KernelOutput(
+                outputs[0] == 1,
+                outputs[1],
+                outputs[2],
+                ReadJet(outputs[3..]),
+                ReadJet(outputs[(3 + JetWidth)..])
+            );
         }
     }
 
@@ -64,10 +87,16 @@ public sealed class Kernel
 
     /// <summary>The plan for a rule that recurs. It is made once, and lives as long as the kernel.</summary>
     internal KernelPlan PlanFor(CellBasis unknowns, Arguments arguments, Placement placement) =>
-        _plans.GetOrAdd(new PlanKey(unknowns, arguments, placement), key => new KernelPlan(this, key.Unknowns, key.Arguments, key.Placement));
+        _plans.GetOrAdd(new PlanKey(unknowns, arguments, placement), key => new KernelPlan(
+            this,
+            key.Unknowns,
+            key.Arguments,
+            key.Placement
+        ));
 
     /// <summary>The same body, read as the adjoint.</summary>
-    internal Kernel Transposed() => With(Array.ConvertAll(Outputs, output => output with { Test = output.Trial, Trial = output.Test }));
+    internal Kernel Transposed() =>
+        With(Array.ConvertAll(Outputs, output => output with { Test = output.Trial, Trial = output.Test }));
 
     /// <summary>The same body, read in one channel alone.</summary>
     internal Kernel Channel(int channel) => Where(output => output.Channel == channel);

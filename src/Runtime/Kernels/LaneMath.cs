@@ -51,11 +51,13 @@ public static class LaneMath
 
     /// <summary>a where the condition is not zero, otherwise b, in each lane.</summary>
     [MethodImpl(Inlined)]
-    public static Wide Select(Wide condition, Wide a, Wide b) => Vector512.ConditionalSelect(Vector512.Equals<double>(condition, Wide.Zero), b, a);
+    public static Wide Select(Wide condition, Wide a, Wide b) =>
+        Vector512.ConditionalSelect(Vector512.Equals<double>(condition, Wide.Zero), b, a);
 
     /// <summary>a where the condition is not zero, otherwise b, in each lane.</summary>
     [MethodImpl(Inlined)]
-    public static Native Select(Native condition, Native a, Native b) => Numerics.Vector.ConditionalSelect(Numerics.Vector.Equals<double>(condition, Native.Zero), b, a);
+    public static Native Select(Native condition, Native a, Native b) =>
+        Numerics.Vector.ConditionalSelect(Numerics.Vector.Equals<double>(condition, Native.Zero), b, a);
 
     /// <summary>The sign of a, in each lane.</summary>
     [MethodImpl(Called)]
@@ -63,7 +65,8 @@ public static class LaneMath
 
     /// <summary>The sign of a, in each lane.</summary>
     [MethodImpl(Called)]
-    public static Native Sign(Native a) => Select(Less(Native.Zero, Numerics.Vector.Abs(a)), Numerics.Vector.CopySign(Native.One, a), a);
+    public static Native Sign(Native a) =>
+        Select(Less(Native.Zero, Numerics.Vector.Abs(a)), Numerics.Vector.CopySign(Native.One, a), a);
 
     /// <summary>exp a, in each lane.</summary>
     [MethodImpl(Called)]

@@ -3,9 +3,7 @@ namespace FormCompiler;
 /// <summary>A sum of integrals, each an integrand times a <see cref="Measure"/>.</summary>
 public sealed class Form
 {
-    internal Form()
-    {
-    }
+    internal Form() { }
 
     /// <summary>The empty sum, as in <c>F == 0</c> or <c>Form sum = 0</c>. No other number is a form.</summary>
     public static implicit operator Form(double zero) => new();

@@ -3,9 +3,7 @@ namespace FormCompiler;
 /// <summary>Where an integrand is integrated: <see cref="Notation.dx"/>, <see cref="Notation.ds"/>, <see cref="Notation.dS"/> or <see cref="Notation.Dirac"/>.</summary>
 public sealed class Measure
 {
-    internal Measure()
-    {
-    }
+    internal Measure() { }
 
     /// <summary>The measure on the union of the regions with these names, which must be constants.</summary>
     public Measure this[params string[] regions] => this;

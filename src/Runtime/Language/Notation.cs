@@ -1,7 +1,11 @@
 namespace FormCompiler;
 
 /// <summary>The words of the form language. Import them with <c>using static FormCompiler.Notation;</c>.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1708", Justification = "dx, ds and dS are the field's own names.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Naming",
+    "CA1708",
+    Justification = "dx, ds and dS are the field's own names."
+)]
 public static partial class Notation
 {
     /// <summary>The first coordinate.</summary>

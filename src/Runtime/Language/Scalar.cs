@@ -4,9 +4,7 @@ namespace FormCompiler;
 /// <remarks>The generator reads forms at build time. At run time the notation's values hold nothing and its operations do nothing.</remarks>
 public class Scalar
 {
-    internal Scalar()
-    {
-    }
+    internal Scalar() { }
 
     /// <summary>A number that is the same everywhere.</summary>
     public static implicit operator Scalar(double value) => new();

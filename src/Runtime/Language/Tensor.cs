@@ -3,9 +3,7 @@ namespace FormCompiler;
 /// <summary>A matrix that may vary in space, as written in a form. An unknown has one row and one column per axis.</summary>
 public class Tensor
 {
-    internal Tensor()
-    {
-    }
+    internal Tensor() { }
 
     /// <summary>The transpose.</summary>
     public Tensor T => this;

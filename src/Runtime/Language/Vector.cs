@@ -3,9 +3,7 @@ namespace FormCompiler;
 /// <summary>A vector that may vary in space, as written in a form. An unknown has one component per axis.</summary>
 public class Vector
 {
-    internal Vector()
-    {
-    }
+    internal Vector() { }
 
     /// <summary>A component, counted from 0.</summary>
     public Scalar this[int index] => new();

@@ -10,7 +10,8 @@ namespace FormCompiler.LinearSolvers;
 internal sealed class ConjugateDirections(int size, double[]? weights, int memory, Workers workers)
 {
     // A ring of directions p, their images A p, and the product of each with its own test vector.
-    private readonly double[]?[] _directions = new double[memory + 1][], _images = new double[memory + 1][];
+    private readonly double[]?[] _directions = new double[memory + 1][],
+        _images = new double[memory + 1][];
     private readonly double[] _curvatures = new double[memory + 1];
     private int _steps;
 

@@ -40,7 +40,8 @@ internal sealed record SystemStructure(
     bool IsSymmetric,
     bool IsElliptic,
     Func<double[][]> NearNullSpace,
-    Func<Subspace>? LinearSubspace)
+    Func<Subspace>? LinearSubspace
+)
 {
     /// <summary>The space whose dofs the rows are, and the names of its fields, where the matrix is a problem's own.</summary>
     public (FunctionSpace Space, string[] Names)? Unknowns { get; init; }

@@ -1,30 +1,35 @@
-using FormCompiler.Processes;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
 using FormCompiler.LinearSolvers;
 using FormCompiler.LinearSolvers.Direct;
 using FormCompiler.LinearSolvers.Multigrid;
+using FormCompiler.Processes;
 
 namespace FormCompiler;
 
 /// <summary>A method for the linear systems of a solve.</summary>
 public abstract class LinearSolver
 {
-    internal LinearSolver()
-    {
-    }
+    internal LinearSolver() { }
 
     /// <summary><see cref="Multigrid"/> for elliptic problems that are large enough to gain from it, otherwise <see cref="Direct"/>.</summary>
-    public static LinearSolver Automatic { get; } = new BuiltIn(nameof(Automatic), (structure, workers) => new MultigridSolver(structure, workers, onlyIfFaster: true));
+    public static LinearSolver Automatic { get; } =
+        new BuiltIn(nameof(Automatic), (structure, workers) =>
+            new MultigridSolver(structure, workers, onlyIfFaster: true)
+        );
 
     /// <summary>Sparse Cholesky or LU factorisation with iterative refinement. It solves any regular system whose factors fit in memory.</summary>
-    public static LinearSolver Direct { get; } = new BuiltIn(nameof(Direct), (structure, workers) => new DirectSolver(structure, workers));
+    public static LinearSolver Direct { get; } =
+        new BuiltIn(nameof(Direct), (structure, workers) => new DirectSolver(structure, workers));
 
     /// <summary>
     /// A Krylov method preconditioned by algebraic multigrid, for one scalar or vector unknown in a Lagrange space.
     /// It hands any other system, and any on which it stalls, to <see cref="Direct"/>.
     /// </summary>
-    public static LinearSolver Multigrid { get; } = new BuiltIn(nameof(Multigrid), (structure, workers) => new MultigridSolver(structure, workers, onlyIfFaster: false));
+    public static LinearSolver Multigrid { get; } =
+        new BuiltIn(nameof(Multigrid), (structure, workers) =>
+            new MultigridSolver(structure, workers, onlyIfFaster: false)
+        );
 
     /// <summary>The processes among which it shares a solve.</summary>
     internal virtual Communicator Communicator => Communicator.One;
@@ -35,6 +40,7 @@ public abstract class LinearSolver
     {
         public override string ToString() => name;
 
-        internal override ILinearSolver Create(SystemStructure structure, Workers workers) => create(structure, workers);
+        internal override ILinearSolver Create(SystemStructure structure, Workers workers) =>
+            create(structure, workers);
     }
 }

@@ -18,14 +18,26 @@ internal static class NullVectorTest
 
     /// <summary>Whether y and z are null vectors to working precision, and the row in which z peaks. The scales equilibrate A.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool AreNull(SparseMatrix matrix, double[] rowScales, double[] columnScales, double[] left, double[] right, out int peakRow)
+    public static bool AreNull(
+        SparseMatrix matrix,
+        double[] rowScales,
+        double[] columnScales,
+        double[] left,
+        double[] right,
+        out int peakRow
+    )
     {
         var (starts, columns, values) = (matrix.RowStarts, matrix.Columns, matrix.Values);
-        double product = 0, magnitude = 0, leftNorm = 0, rightNorm = 0, peak = 0;
+        double product = 0,
+            magnitude = 0,
+            leftNorm = 0,
+            rightNorm = 0,
+            peak = 0;
         peakRow = -1;
         for (var row = 0; row < matrix.RowCount; row++)
         {
-            double sum = 0, absoluteSum = 0;
+            double sum = 0,
+                absoluteSum = 0;
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)
             {
                 var term = values[entry] * right[columns[entry]];

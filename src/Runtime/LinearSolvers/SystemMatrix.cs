@@ -101,17 +101,27 @@ internal sealed class SystemMatrix
     }
 
     private static NotFiniteNumberException NotFinite(double value, string place, int row) =>
-        new(FormattableString.Invariant($"Row {row} of the {place} holds {value}. Check the form and its data for a value that is not finite."), value);
+        new(
+            FormattableString.Invariant(
+                $"Row {row} of the {place} holds {value}. Check the form and its data for a value that is not finite."
+            ),
+            value
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Survey(int first, int end)
     {
-        fixed (int* starts = Entries.RowStarts, columns = Entries.Columns)
+        fixed (
+            int* starts = Entries.RowStarts,
+                columns = Entries.Columns
+        )
         fixed (double* values = Entries.Values)
         {
             for (var row = first; row < end; row++)
             {
-                nint start = starts[row], diagonal = start, nonzeros = 0;
+                nint start = starts[row],
+                    diagonal = start,
+                    nonzeros = 0;
                 var sum = 0.0;
                 for (nint entry = start, last = starts[row + 1]; entry < last; entry++)
                 {
@@ -135,7 +145,10 @@ internal sealed class SystemMatrix
         for (var entry = starts[column]; entry < starts[column + 1]; entry++)
         {
             var row = columns[entry];
-            if (row != column && Entries.Values[starts[row] + columns.AsSpan(starts[row]..starts[row + 1]).IndexOf(column)] != 0)
+            if (
+                row != column
+                && Entries.Values[starts[row] + columns.AsSpan(starts[row]..starts[row + 1]).IndexOf(column)] != 0
+            )
             {
                 return true;
             }
@@ -161,7 +174,9 @@ internal sealed class SystemMatrix
             }
         }
 
-        return isPositive ? 1 : isNegative ? -1 : 0;
+        return isPositive ? 1
+            : isNegative ? -1
+            : 0;
     }
 
     // Going through the rows in order meets the entries of each column in the order of the mirrored row.
@@ -176,7 +191,10 @@ internal sealed class SystemMatrix
             {
                 var (column, value) = (columns[entry], values[entry]);
                 var difference = Math.Abs(value - values[mirrors[column]++]);
-                if (difference > SymmetryTolerance * Math.Abs(value) && difference * Scales[row] * Scales[column] > SymmetryTolerance)
+                if (
+                    difference > SymmetryTolerance * Math.Abs(value)
+                    && difference * Scales[row] * Scales[column] > SymmetryTolerance
+                )
                 {
                     return false;
                 }

@@ -5,7 +5,24 @@ internal static class BoxGrid
 {
     private static readonly string[] SideNames = ["left", "right", "bottom", "top", "back", "front"];
 
-    private static readonly int[][][] AxisOrders = [[[0]], [[0, 1], [1, 0]], [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]]];
+    private static readonly int[][][] AxisOrders =
+    [
+        [
+            [0],
+        ],
+        [
+            [0, 1],
+            [1, 0],
+        ],
+        [
+            [0, 1, 2],
+            [0, 2, 1],
+            [1, 0, 2],
+            [1, 2, 0],
+            [2, 0, 1],
+            [2, 1, 0],
+        ],
+    ];
 
     public static MeshData Build(Point corner, Point opposite, int[] divisions)
     {
@@ -28,7 +45,8 @@ internal static class BoxGrid
             for (var axis = 0; axis < dimension; axis++)
             {
                 var step = steps[axis] = vertex / strides[axis] % (divisions[axis] + 1);
-                coordinates[vertex * dimension + axis] = step == divisions[axis] ? box.High[axis] : box.Low[axis] + box.Size[axis] * step / divisions[axis];
+                coordinates[vertex * dimension + axis] =
+                    step == divisions[axis] ? box.High[axis] : box.Low[axis] + box.Size[axis] * step / divisions[axis];
                 startsBox &= step < divisions[axis];
             }
 
@@ -38,7 +56,10 @@ internal static class BoxGrid
             }
         }
 
-        return new(dimension, coordinates, cells) { FacetGroups = [.. sides.Select((members, side) => new Group(side + 1, SideNames[side], [.. members]))] };
+        return new(dimension, coordinates, cells)
+        {
+            FacetGroups = [.. sides.Select((members, side) => new Group(side + 1, SideNames[side], [.. members]))],
+        };
 
         // A cell walks from its box's lowest corner to the highest. Its first facet lacks the last step, and its last facet the first.
         void AddCell(int start, int[] order)
@@ -69,13 +90,23 @@ internal static class BoxGrid
             var (a, b, count) = (corner[axis], opposite[axis], divisions[axis]);
             if (count < 1)
             {
-                throw new ArgumentException(FormattableString.Invariant($"The number of cells along {"xyz"[axis]} must be at least 1, but it is {count}."));
+                throw new ArgumentException(
+                    FormattableString.Invariant(
+                        $"The number of cells along {"xyz"[axis]} must be at least 1, but it is {count}."
+                    )
+                );
             }
 
-            if (!double.IsFinite(b - a) || Math.Abs(b - a) / count <= 4 * PointArithmetic.Epsilon * Math.Max(Math.Abs(a), Math.Abs(b)))
+            if (
+                !double.IsFinite(b - a)
+                || Math.Abs(b - a) / count <= 4 * PointArithmetic.Epsilon * Math.Max(Math.Abs(a), Math.Abs(b))
+            )
             {
-                throw new ArgumentException(FormattableString.Invariant(
-                    $"There is no room for {count} cells from {"xyz"[axis]} = {a} to {b}. Give finite corners that differ in every coordinate."));
+                throw new ArgumentException(
+                    FormattableString.Invariant(
+                        $"There is no room for {count} cells from {"xyz"[axis]} = {a} to {b}. Give finite corners that differ in every coordinate."
+                    )
+                );
             }
 
             cells *= count;
@@ -83,7 +114,11 @@ internal static class BoxGrid
 
         if (cells > MeshData.MostCells)
         {
-            throw new ArgumentException(FormattableString.Invariant($"The mesh would have {cells:N0} cells, and the limit is {MeshData.MostCells:N0}. Use fewer."));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"The mesh would have {cells:N0} cells, and the limit is {MeshData.MostCells:N0}. Use fewer."
+                )
+            );
         }
     }
 }

@@ -21,20 +21,26 @@ public sealed partial class Mesh
     /// A rectangle of nx by ny equal parts, each cut into two triangles along the diagonal from its lowest to its highest corner.
     /// Its sides are "left" and "right" (x; tags 1 and 2) and "bottom" and "top" (y; 3 and 4).
     /// </summary>
-    public static Mesh Rectangle(Point corner, Point opposite, int nx, int ny) => new(BoxGrid.Build(corner, opposite, [nx, ny]));
+    public static Mesh Rectangle(Point corner, Point opposite, int nx, int ny) =>
+        new(BoxGrid.Build(corner, opposite, [nx, ny]));
 
     /// <summary>
     /// A box of nx by ny by nz equal parts, each cut into the six tetrahedra around the diagonal from its lowest to its highest corner.
     /// Its sides are "left" and "right" (x; tags 1 and 2), "bottom" and "top" (y; 3 and 4) and "back" and "front" (z; 5 and 6).
     /// </summary>
-    public static Mesh Box(Point corner, Point opposite, int nx, int ny, int nz) => new(BoxGrid.Build(corner, opposite, [nx, ny, nz]));
+    public static Mesh Box(Point corner, Point opposite, int nx, int ny, int nz) =>
+        new(BoxGrid.Build(corner, opposite, [nx, ny, nz]));
 
     /// <summary>A mesh of the given cells, in their order. Vertices that no cell uses are dropped, and the others keep their order.</summary>
     /// <param name="vertices">The positions.</param>
     /// <param name="cells">For each cell its 2, 3 or 4 vertices, counted from 0, in either orientation.</param>
     /// <param name="cellTags">For each cell, the tag of its region.</param>
     /// <exception cref="ArgumentException">An index is out of range, or cells are degenerate or overlap.</exception>
-    public static Mesh FromArrays(IReadOnlyList<Point> vertices, IReadOnlyList<int[]> cells, IReadOnlyList<int>? cellTags = null)
+    public static Mesh FromArrays(
+        IReadOnlyList<Point> vertices,
+        IReadOnlyList<int[]> cells,
+        IReadOnlyList<int>? cellTags = null
+    )
     {
         ArgumentNullException.ThrowIfNull(vertices);
         ArgumentNullException.ThrowIfNull(cells);
@@ -63,6 +69,8 @@ public sealed partial class Mesh
     {
         var (removed, noted) = RegionPredicates.Cells(Data, predicate, "the cells to remove");
         var (rest, bared) = CellRemoval.Remove(new(noted, Topology), removed);
-        return new(newBoundary is null ? rest : rest with { FacetGroups = Groups.Extend(rest.FacetGroups, newBoundary, bared) });
+        return new(
+            newBoundary is null ? rest : rest with { FacetGroups = Groups.Extend(rest.FacetGroups, newBoundary, bared) }
+        );
     }
 }

@@ -19,8 +19,12 @@ public sealed partial class Mesh
     {
         Data = data;
         Topology = topology ?? new(data);
-        CellRegions = Array.AsReadOnly(Array.ConvertAll(data.CellGroups, group => new MeshRegion(group, cell => data.Straight(cell).Volume)));
-        FacetRegions = Array.AsReadOnly(Array.ConvertAll(data.FacetGroups, group => new MeshRegion(group, data.SideMeasure)));
+        CellRegions = Array.AsReadOnly(
+            Array.ConvertAll(data.CellGroups, group => new MeshRegion(group, cell => data.Straight(cell).Volume))
+        );
+        FacetRegions = Array.AsReadOnly(
+            Array.ConvertAll(data.FacetGroups, group => new MeshRegion(group, data.SideMeasure))
+        );
         _bounds = new(() => Bounds.Around(Coordinates, Dimension));
         _tree = new(() => new(data));
         _curvature = new(() => new(this));
@@ -78,7 +82,9 @@ public sealed partial class Mesh
 
     /// <summary>The numbers of cells and vertices.</summary>
     public override string ToString() =>
-        FormattableString.Invariant($"{CellCount} {Dimension switch { 1 => "intervals", 2 => "triangles", _ => "tetrahedra" }}, {VertexCount} vertices");
+        FormattableString.Invariant(
+            $"{CellCount} {Dimension switch { 1 => "intervals", 2 => "triangles", _ => "tetrahedra" }}, {VertexCount} vertices"
+        );
 
     /// <summary>The map from the reference cell to a cell.</summary>
     internal CellMap MapOf(int cell) => new(this, cell);
@@ -86,7 +92,8 @@ public sealed partial class Mesh
     internal Mesh WithNote(string note) => new(Data.WithNote(note), Topology);
 
     /// <inheritdoc cref="PointLocator.TryLocate"/>
-    internal bool TryLocate(Point point, ref int cell, Span<double> reference) => _locator.Value.TryLocate(point, ref cell, reference);
+    internal bool TryLocate(Point point, ref int cell, Span<double> reference) =>
+        _locator.Value.TryLocate(point, ref cell, reference);
 
     /// <inheritdoc cref="PointLocator.Nearest"/>
     internal int Nearest(Point point, Span<double> reference) => _locator.Value.Nearest(point, reference);
@@ -94,7 +101,11 @@ public sealed partial class Mesh
     /// <inheritdoc cref="PointLocator.CellsAt"/>
     internal int[] CellsAt(Point point) => _locator.Value.CellsAt(point);
 
-    private static int InRange(int index, int count, string name) => (uint)index < count
-        ? index
-        : throw new ArgumentOutOfRangeException(name, FormattableString.Invariant($"There is no {name} {index}: they are numbered from 0 to {count - 1}."));
+    private static int InRange(int index, int count, string name) =>
+        (uint)index < count
+            ? index
+            : throw new ArgumentOutOfRangeException(
+                name,
+                FormattableString.Invariant($"There is no {name} {index}: they are numbered from 0 to {count - 1}.")
+            );
 }

@@ -60,10 +60,14 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
     /// <summary>The k-th vertex of a side.</summary>
     public int SideVertex(int side, int k) => Cell(side / Corners)[ReferenceCell.Facets(Dimension)[side % Corners][k]];
 
-    public int[] SideVertices(int side) => Array.ConvertAll(ReferenceCell.Facets(Dimension)[side % Corners], local => Cells[side - side % Corners + local]);
+    public int[] SideVertices(int side) =>
+        Array.ConvertAll(ReferenceCell.Facets(Dimension)[side % Corners], local =>
+            Cells[side - side % Corners + local]
+        );
 
     /// <summary>The one vertex of the side's cell that is not on the side.</summary>
-    public int VertexOpposite(int side) => Cell(side / Corners)[ReferenceCell.VertexOpposite(Dimension, side % Corners)];
+    public int VertexOpposite(int side) =>
+        Cell(side / Corners)[ReferenceCell.VertexOpposite(Dimension, side % Corners)];
 
     /// <summary>The side of the cell that lacks the given one of its vertices.</summary>
     public int SideOpposite(int cell, int vertex) => cell * Corners + Dimension - Cell(cell).IndexOf(vertex);
@@ -89,13 +93,18 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
     public MeshData Inherit(MeshData old, Func<int[], int[]> cells, Func<int[], int[]> sides)
     {
         static Group[] Carry(Group[] groups, Func<int[], int[]> map) =>
-            Array.FindAll(Array.ConvertAll(groups, group => group with { Members = map(group.Members) }), group => group.Members.Length > 0);
+            Array.FindAll(Array.ConvertAll(groups, group => group with { Members = map(group.Members) }), group =>
+                group.Members.Length > 0
+            );
 
         return this with
         {
             CellGroups = Carry(old.CellGroups, cells),
             FacetGroups = Carry(old.FacetGroups, sides),
-            Curves = Array.FindAll(Array.ConvertAll(old.Curves, curve => curve with { Sides = sides(curve.Sides) }), curve => curve.Sides.Length > 0),
+            Curves = Array.FindAll(
+                Array.ConvertAll(old.Curves, curve => curve with { Sides = sides(curve.Sides) }),
+                curve => curve.Sides.Length > 0
+            ),
             Notes = old.Notes,
             IsRenumbered = true,
         };
@@ -109,7 +118,10 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
         {
             for (var k = end; k > 0; k--)
             {
-                (vertices[k - 1], vertices[k]) = (Math.Min(vertices[k - 1], vertices[k]), Math.Max(vertices[k - 1], vertices[k]));
+                (vertices[k - 1], vertices[k]) = (
+                    Math.Min(vertices[k - 1], vertices[k]),
+                    Math.Max(vertices[k - 1], vertices[k])
+                );
             }
         }
     }

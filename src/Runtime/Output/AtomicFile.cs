@@ -1,6 +1,6 @@
-using FormCompiler.Processes;
 using System.Text;
 using FormCompiler.Assembly;
+using FormCompiler.Processes;
 
 namespace FormCompiler.Output;
 
@@ -13,8 +13,14 @@ internal static class AtomicFile
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         var target = new FileInfo(path);
-        target = target.LinkTarget is null ? target : new FileInfo(target.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-        if (target.Name.Length == 0 || Directory.Exists(target.FullName) || target.DirectoryName is "/dev" or "/dev/pts")
+        target = target.LinkTarget is null
+            ? target
+            : new FileInfo(target.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        if (
+            target.Name.Length == 0
+            || Directory.Exists(target.FullName)
+            || target.DirectoryName is "/dev" or "/dev/pts"
+        )
         {
             throw new IOException($"Cannot save {path}: it is a folder or a device. Give the name of a file.");
         }
@@ -26,15 +32,18 @@ internal static class AtomicFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Cannot save {path}: {error.Message.TrimEnd('.')}. Any earlier file of that name is unchanged.", error);
+            throw new IOException(
+                $"Cannot save {path}: {error.Message.TrimEnd('.')}. Any earlier file of that name is unchanged.",
+                error
+            );
         }
     }
 
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new InvariantWriter(stream) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new InvariantWriter(stream) { NewLine = "\n" };
+            write(writer);
+        });
 
     private static void Replace(FileInfo target, Action<Stream> write)
     {
@@ -46,7 +55,9 @@ internal static class AtomicFile
         var draft = Path.Combine(Directory.CreateDirectory(target.DirectoryName!).FullName, $".{Guid.NewGuid():N}.tmp");
         try
         {
-            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            using (
+                var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16)
+            )
             {
                 if (target.Exists && !OperatingSystem.IsWindows())
                 {

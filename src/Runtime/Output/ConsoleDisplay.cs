@@ -10,7 +10,9 @@ namespace FormCompiler;
 /// </summary>
 public sealed class ConsoleDisplay : IDisposable
 {
-    private const int LongestBar = 20, BarMargin = 9, UsualWidth = 80;
+    private const int LongestBar = 20,
+        BarMargin = 9,
+        UsualWidth = 80;
 
     /// <summary>A terminal that has no room for a bar this long after a row shows the row only up to the bound.</summary>
     private const int ShortestBar = 8;
@@ -18,12 +20,18 @@ public sealed class ConsoleDisplay : IDisposable
     private readonly CancellationTokenSource _cancellation = new();
     private readonly Dictionary<string, double> _largestErrors = [];
     private readonly TextWriter _output;
-    private readonly int _rowLength = int.MaxValue, _barLength;
+    private readonly int _rowLength = int.MaxValue,
+        _barLength;
     private int _lastNumber;
 
     /// <summary>A display on standard output. On a terminal it adds a bar of the progress toward the tolerance; redirected, it is plain lines.</summary>
     public ConsoleDisplay()
-        : this(Console.Out, Console.IsOutputRedirected ? 0 : Console.WindowWidth is > 0 and var width ? width : UsualWidth) => Console.CancelKeyPress += OnCancelKey;
+        : this(
+            Console.Out,
+            Console.IsOutputRedirected ? 0
+                : Console.WindowWidth is > 0 and var width ? width
+                : UsualWidth
+        ) => Console.CancelKeyPress += OnCancelKey;
 
     internal ConsoleDisplay(TextWriter output, int terminalWidth)
     {
@@ -31,7 +39,10 @@ public sealed class ConsoleDisplay : IDisposable
         if (terminalWidth > 0)
         {
             var header = LevelTable.Header;
-            _rowLength = header.Length + BarMargin + ShortestBar <= terminalWidth ? header.Length : header.IndexOf("bound", StringComparison.Ordinal) + "bound".Length;
+            _rowLength =
+                header.Length + BarMargin + ShortestBar <= terminalWidth
+                    ? header.Length
+                    : header.IndexOf("bound", StringComparison.Ordinal) + "bound".Length;
             _barLength = Math.Clamp(terminalWidth - _rowLength - BarMargin, 1, LongestBar);
         }
     }
@@ -48,7 +59,10 @@ public sealed class ConsoleDisplay : IDisposable
             _largestErrors.Clear();
         }
 
-        var (name, error) = (Markup.OneLine(level.Name), double.IsFinite(level.ErrorBound) ? level.ErrorBound : Math.Abs(level.ErrorEstimate));
+        var (name, error) = (
+            Markup.OneLine(level.Name),
+            double.IsFinite(level.ErrorBound) ? level.ErrorBound : Math.Abs(level.ErrorEstimate)
+        );
         if (_largestErrors.Count == 0)
         {
             _output.WriteLine(Invariant($"{name}, to the tolerance {level.Tolerance:0.##e+00}"));
@@ -56,7 +70,11 @@ public sealed class ConsoleDisplay : IDisposable
         }
 
         _largestErrors[level.Name] = Math.Max(error, _largestErrors.GetValueOrDefault(level.Name));
-        _output.WriteLine(Fitted(LevelTable.Row(level)) + (_barLength > 0 ? Bar(level) : "") + (_largestErrors.Count > 1 ? $"  {name}" : ""));
+        _output.WriteLine(
+            Fitted(LevelTable.Row(level))
+                + (_barLength > 0 ? Bar(level) : "")
+                + (_largestErrors.Count > 1 ? $"  {name}" : "")
+        );
         _lastNumber = level.Number;
     }
 
@@ -76,14 +94,22 @@ public sealed class ConsoleDisplay : IDisposable
     }
 
     // Whole columns are dropped, so that no number is cut.
-    private string Fitted(string row) => row.Length > _rowLength && row.IndexOf(' ', _rowLength) is > 0 and var end ? row[..end] : row;
+    private string Fitted(string row) =>
+        row.Length > _rowLength && row.IndexOf(' ', _rowLength) is > 0 and var end ? row[..end] : row;
 
     // The share of the way from the largest error so far down to the tolerance, on a logarithmic scale. Only convergence fills it.
     private string Bar(Level level)
     {
-        var share = Math.Log(_largestErrors[level.Name] / level.ErrorBound) / Math.Log(_largestErrors[level.Name] / level.Tolerance);
-        share = level.ErrorBound <= level.Tolerance ? 1 : double.IsFinite(share) ? Math.Clamp(share, 0, 0.99) : 0;
-        return Invariant($" [{new string('#', (int)(share * _barLength)).PadRight(_barLength, '.')}] {(int)(100 * share),3}%");
+        var share =
+            Math.Log(_largestErrors[level.Name] / level.ErrorBound)
+            / Math.Log(_largestErrors[level.Name] / level.Tolerance);
+        share =
+            level.ErrorBound <= level.Tolerance ? 1
+            : double.IsFinite(share) ? Math.Clamp(share, 0, 0.99)
+            : 0;
+        return Invariant(
+            $" [{new string('#', (int)(share * _barLength)).PadRight(_barLength, '.')}] {(int)(100 * share), 3}%"
+        );
     }
 
     private void OnCancelKey(object? sender, ConsoleCancelEventArgs key)
@@ -91,7 +117,9 @@ public sealed class ConsoleDisplay : IDisposable
         if (Interrupt())
         {
             key.Cancel = true;
-            Console.Error.WriteLine($"{Environment.NewLine}Stopping with the best result so far. Press Ctrl+C again to quit at once.");
+            Console.Error.WriteLine(
+                $"{Environment.NewLine}Stopping with the best result so far. Press Ctrl+C again to quit at once."
+            );
         }
     }
 }

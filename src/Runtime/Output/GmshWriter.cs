@@ -15,12 +15,22 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
     {
         var (data, regionIndices) = (mesh.Data, mesh.CellRegionIndices());
         int[] ungrouped = [.. Enumerable.Range(0, regionIndices.Length).Where(cell => regionIndices[cell] < 0)];
-        new GmshWriter(data with { CellGroups = Groups.Extend(data.CellGroups, GmshGroups.FillerName, ungrouped) }, writer).Write();
+        new GmshWriter(
+            data with
+            {
+                CellGroups = Groups.Extend(data.CellGroups, GmshGroups.FillerName, ungrouped),
+            },
+            writer
+        ).Write();
     }
 
     private void Write()
     {
-        var facets = Entities(data.Dimension - 1, data.FacetGroups, Groups.Ascending([.. data.FacetGroups.SelectMany(group => group.Members)]));
+        var facets = Entities(
+            data.Dimension - 1,
+            data.FacetGroups,
+            Groups.Ascending([.. data.FacetGroups.SelectMany(group => group.Members)])
+        );
         var cells = Entities(data.Dimension, data.CellGroups, [.. Enumerable.Range(0, data.CellCount)]);
         writer.WriteLine("$MeshFormat\n4.1 0 8\n$EndMeshFormat");
         WriteNames();
@@ -39,28 +49,45 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
             foreach (var member in group.Members)
             {
                 var before = tags[member] ?? "";
-                tags[member] = extended.TryGetValue(before, out var after) ? after : extended[before] = Invariant($"{before} {group.Tag}");
+                tags[member] = extended.TryGetValue(before, out var after)
+                    ? after
+                    : extended[before] = Invariant($"{before} {group.Tag}");
             }
         }
 
-        return [.. members.GroupBy(member => (Tags: tags[member], Point: dimension == 0 ? member : 0))
-            .Select((alike, index) => new Entity(dimension, index + 1, alike.Key.Tags, [.. alike]))];
+        return
+        [
+            .. members
+                .GroupBy(member => (Tags: tags[member], Point: dimension == 0 ? member : 0))
+                .Select((alike, index) => new Entity(dimension, index + 1, alike.Key.Tags, [.. alike])),
+        ];
     }
 
     // The format has no escapes, and Gmsh cuts long names.
     private static string Abridged(string name)
     {
         var bytes = 0;
-        return string.Concat(name.Replace('"', '\'').Replace('\\', '/').EnumerateRunes().TakeWhile(rune => (bytes += rune.Utf8SequenceLength) <= LongestName));
+        return string.Concat(
+            name.Replace('"', '\'')
+                .Replace('\\', '/')
+                .EnumerateRunes()
+                .TakeWhile(rune => (bytes += rune.Utf8SequenceLength) <= LongestName)
+        );
     }
 
     // Without a name, the tag 0 reads as no group, and a negative tag as a reversed entity of the positive one.
     private static IEnumerable<(int Dimension, int Tag, string Name)> NamesOf(int dimension, Group[] groups) =>
-        groups.Where(group => group.Name is not null || group.Tag <= 0).Select(group => (dimension, group.Tag, Markup.OneLine(group.Name ?? Invariant($"{group.Tag}"))));
+        groups
+            .Where(group => group.Name is not null || group.Tag <= 0)
+            .Select(group => (dimension, group.Tag, Markup.OneLine(group.Name ?? Invariant($"{group.Tag}"))));
 
     private void WriteNames()
     {
-        (int Dimension, int Tag, string Name)[] names = [.. NamesOf(data.Dimension - 1, data.FacetGroups), .. NamesOf(data.Dimension, data.CellGroups)];
+        (int Dimension, int Tag, string Name)[] names =
+        [
+            .. NamesOf(data.Dimension - 1, data.FacetGroups),
+            .. NamesOf(data.Dimension, data.CellGroups),
+        ];
         Section("PhysicalNames", Array.ConvertAll(names, entry => entry with { Name = Abridged(entry.Name) }));
         Section("UnabridgedNames", Array.FindAll(names, entry => entry.Name != Abridged(entry.Name)));
 
@@ -69,7 +96,9 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
             if (entries.Length > 0)
             {
                 writer.WriteLine(Invariant($"${section}\n{entries.Length}"));
-                Array.ForEach(entries, entry => writer.WriteLine(Invariant($"{entry.Dimension} {entry.Tag} \"{entry.Name}\"")));
+                Array.ForEach(entries, entry =>
+                    writer.WriteLine(Invariant($"{entry.Dimension} {entry.Tag} \"{entry.Name}\""))
+                );
                 writer.WriteLine($"$End{section}");
             }
         }
@@ -78,7 +107,12 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
     private void WriteEntities(Entity[] entities)
     {
         writer.WriteLine("$Entities");
-        writer.WriteLine(string.Join(' ', Enumerable.Range(0, 4).Select(dimension => entities.Count(entity => entity.Dimension == dimension))));
+        writer.WriteLine(
+            string.Join(
+                ' ',
+                Enumerable.Range(0, 4).Select(dimension => entities.Count(entity => entity.Dimension == dimension))
+            )
+        );
         Span<int> vertices = stackalloc int[4];
         foreach (var entity in entities)
         {
@@ -92,7 +126,10 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
             }
 
             var (low, high, tags) = (bounds.Low, bounds.High, Invariant($"{entity.Tags.Count(' ')}{entity.Tags}"));
-            writer.WriteLine(Invariant($"{entity.Number} {low.X} {low.Y} {low.Z} ") + (entity.Dimension == 0 ? tags : Invariant($"{high.X} {high.Y} {high.Z} {tags} 0")));
+            writer.WriteLine(
+                Invariant($"{entity.Number} {low.X} {low.Y} {low.Z} ")
+                    + (entity.Dimension == 0 ? tags : Invariant($"{high.X} {high.Y} {high.Z} {tags} 0"))
+            );
         }
 
         writer.WriteLine("$EndEntities");
@@ -123,7 +160,11 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
         Span<int> vertices = stackalloc int[4];
         foreach (var entity in entities)
         {
-            writer.WriteLine(Invariant($"{entity.Dimension} {entity.Number} {entity.Dimension switch { 0 => 15, 1 => 1, 2 => 2, _ => 4 }} {entity.Members.Length}"));
+            writer.WriteLine(
+                Invariant(
+                    $"{entity.Dimension} {entity.Number} {entity.Dimension switch { 0 => 15, 1 => 1, 2 => 2, _ => 4 }} {entity.Members.Length}"
+                )
+            );
             foreach (var member in entity.Members)
             {
                 line.Clear().Append(++number);

@@ -28,8 +28,12 @@ internal static class LevelFiles
         writer.WriteLine($"{string.Join(',', Columns.Select(column => column.Name))},converged,goal");
         foreach (var level in result.Levels)
         {
-            var numbers = Columns.Select(column => column.Of(level)).Select(number => double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "");
-            writer.WriteLine($"{string.Join(',', numbers)},{(level.ErrorBound <= level.Tolerance ? "true" : "false")},{CsvText(level.Name)}");
+            var numbers = Columns
+                .Select(column => column.Of(level))
+                .Select(number => double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "");
+            writer.WriteLine(
+                $"{string.Join(',', numbers)},{(level.ErrorBound <= level.Tolerance ? "true" : "false")},{CsvText(level.Name)}"
+            );
         }
     }
 
@@ -42,7 +46,15 @@ internal static class LevelFiles
         json.WriteBoolean("converged", result.Converged);
         json.WriteString("stopReason", result.StopReason.ToString());
         json.WriteString("failure", result.Failure?.Message);
-        WriteNumbers(json, [("value", result.Value), ("errorEstimate", result.ErrorEstimate), ("errorBound", result.ErrorBound), ("tolerance", result.Tolerance)]);
+        WriteNumbers(
+            json,
+            [
+                ("value", result.Value),
+                ("errorEstimate", result.ErrorEstimate),
+                ("errorBound", result.ErrorBound),
+                ("tolerance", result.Tolerance),
+            ]
+        );
         json.WriteString("dualMethod", result.Dual is null ? null : result.Method.ToString());
         json.WriteString("solver", result.SolverName);
         json.WriteStartObject("parameters");
@@ -50,8 +62,15 @@ internal static class LevelFiles
         json.WriteEndObject();
         json.WriteStartObject("seconds");
         var times = result.Times;
-        (string Name, TimeSpan Time)[] phases = [("total", times.Total), ("assembly", times.Assembly), ("linearSolves", times.LinearSolves), ("estimation", times.Estimation),
-            ("refinement", times.Refinement), ("other", times.Other)];
+        (string Name, TimeSpan Time)[] phases =
+        [
+            ("total", times.Total),
+            ("assembly", times.Assembly),
+            ("linearSolves", times.LinearSolves),
+            ("estimation", times.Estimation),
+            ("refinement", times.Refinement),
+            ("other", times.Other),
+        ];
         WriteNumbers(json, phases.Select(phase => (phase.Name, phase.Time.TotalSeconds)));
         json.WriteEndObject();
         json.WriteStartArray("levels");

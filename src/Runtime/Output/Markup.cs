@@ -10,6 +10,13 @@ internal static class Markup
     public static string Escape(string text) => SecurityElement.Escape(OneLine(text));
 
     /// <summary>With a space for each control character, and U+FFFD for what XML cannot hold.</summary>
-    public static string OneLine(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        Rune.IsControl(rune) ? " " : rune.Value is 0xFFFE or 0xFFFF ? "\uFFFD" : rune.ToString()));
+    public static string OneLine(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    Rune.IsControl(rune) ? " "
+                    : rune.Value is 0xFFFE or 0xFFFF ? "\uFFFD"
+                    : rune.ToString()
+                )
+        );
 }

@@ -21,10 +21,23 @@ internal sealed class NodalValues
     public NodalValues(DiscreteFunction function, int field, int degree)
     {
         var mixed = function.Space.Element;
-        (_function, _element, Degree, Components) = (function, mixed.Elements[field], degree, mixed.ComponentCount(field));
-        (_blocks, Nodes) = (mixed.BlocksOf(new FieldPart(field, 0, Components)), LagrangeNodes.Of(mixed.Dimension, degree));
+        (_function, _element, Degree, Components) = (
+            function,
+            mixed.Elements[field],
+            degree,
+            mixed.ComponentCount(field)
+        );
+        (_blocks, Nodes) = (
+            mixed.BlocksOf(new FieldPart(field, 0, Components)),
+            LagrangeNodes.Of(mixed.Dimension, degree)
+        );
         _points = LagrangeNodes.Points(Nodes, degree);
-        _tables = [.. Enumerable.Range(0, _element.Basis.ValueSize).Select(component => _element.Basis.Tabulate(_points, component, default))];
+        _tables =
+        [
+            .. Enumerable
+                .Range(0, _element.Basis.ValueSize)
+                .Select(component => _element.Basis.Tabulate(_points, component, default)),
+        ];
     }
 
     public int Degree { get; }
@@ -59,7 +72,11 @@ internal sealed class NodalValues
 
                 if (!_element.IsNodal)
                 {
-                    Piola.PushForward(_element.Mapping, map.JacobianAt(_points.AsSpan(node * _element.Dimension, _element.Dimension)), value);
+                    Piola.PushForward(
+                        _element.Mapping,
+                        map.JacobianAt(_points.AsSpan(node * _element.Dimension, _element.Dimension)),
+                        value
+                    );
                 }
             }
         }

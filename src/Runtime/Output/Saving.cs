@@ -13,13 +13,16 @@ namespace FormCompiler;
 public static class Saving
 {
     /// <summary>Saves one self-contained HTML page: the answer and its bound, the convergence, the meshes, the fields and the times.</summary>
-    public static void SaveReport(this AdaptiveResult result, string path) => AtomicFile.WriteText(path, writer => new ReportPage(result, writer).Write());
+    public static void SaveReport(this AdaptiveResult result, string path) =>
+        AtomicFile.WriteText(path, writer => new ReportPage(result, writer).Write());
 
     /// <summary>Saves the errors against the numbers of dofs, as .png or .svg.</summary>
-    public static void SaveConvergencePicture(this AdaptiveResult result, string path) => Figure.Save(path, () => ConvergencePicture.OfErrors(result));
+    public static void SaveConvergencePicture(this AdaptiveResult result, string path) =>
+        Figure.Save(path, () => ConvergencePicture.OfErrors(result));
 
     /// <summary>Saves the cells and regions as .png or .svg. A solid is shown whole and cut open.</summary>
-    public static void SavePicture(this Mesh mesh, string path) => Figure.Save(path, () => MeshPicture.WithRegions(new Scene(mesh), "Mesh"));
+    public static void SavePicture(this Mesh mesh, string path) =>
+        Figure.Save(path, () => MeshPicture.WithRegions(new Scene(mesh), "Mesh"));
 
     /// <summary>Saves an unknown, or a component such as <c>problem.U[0]</c>, as .png or .svg. A vector or a tensor is shown by its magnitude.</summary>
     /// <exception cref="ArgumentException">The unknown belongs to another problem.</exception>
@@ -27,27 +30,45 @@ public static class Saving
     {
         ArgumentNullException.ThrowIfNull(unknown);
         solution.Setup.RequireOwn(unknown.Owner.Definition, $"The unknown {unknown}");
-        Figure.Save(path, () => FieldPicture.Of(new Scene(solution.Mesh), solution, unknown.Part, (solution is Solution ? "" : "dual ") + unknown.Name));
+        Figure.Save(path, () =>
+            FieldPicture.Of(
+                new Scene(solution.Mesh),
+                solution,
+                unknown.Part,
+                (solution is Solution ? "" : "dual ") + unknown.Name
+            )
+        );
     }
 
     /// <summary>Saves the solution, the dual, the error indicators and the cell regions of the last level, for ParaView.</summary>
     public static void SaveVtu(this AdaptiveResult result, string path) =>
-        (VtuFile.Of(result.Levels[^1], result.Solution.Mesh) with { Function = result.Solution, Dual = result.Dual, Indicators = result.Indicators }).Save(path);
+        (
+            VtuFile.Of(result.Levels[^1], result.Solution.Mesh) with
+            {
+                Function = result.Solution,
+                Dual = result.Dual,
+                Indicators = result.Indicators,
+            }
+        ).Save(path);
 
     /// <summary>Saves every field at its full degree, and the cell regions, for ParaView.</summary>
-    public static void SaveVtu(this DiscreteFunction solution, string path) => new VtuFile(solution.Mesh) { Function = solution }.Save(path);
+    public static void SaveVtu(this DiscreteFunction solution, string path) =>
+        new VtuFile(solution.Mesh) { Function = solution }.Save(path);
 
     /// <summary>Saves the cells and their regions, for ParaView.</summary>
     public static void SaveVtu(this Mesh mesh, string path) => new VtuFile(mesh).Save(path);
 
     /// <summary>Saves the mesh and its regions in Gmsh's format 4.1. Curved shapes and periodicity are not part of the file.</summary>
-    public static void SaveGmsh(this Mesh mesh, string path) => AtomicFile.WriteText(path, writer => GmshWriter.Write(mesh, writer));
+    public static void SaveGmsh(this Mesh mesh, string path) =>
+        AtomicFile.WriteText(path, writer => GmshWriter.Write(mesh, writer));
 
     /// <summary>Saves the levels as a table with one row for each.</summary>
-    public static void SaveCsv(this AdaptiveResult result, string path) => AtomicFile.WriteText(path, writer => LevelFiles.WriteCsv(result, writer));
+    public static void SaveCsv(this AdaptiveResult result, string path) =>
+        AtomicFile.WriteText(path, writer => LevelFiles.WriteCsv(result, writer));
 
     /// <summary>Saves the answer, the parameters, the times and the levels.</summary>
-    public static void SaveJson(this AdaptiveResult result, string path) => AtomicFile.Write(path, stream => LevelFiles.WriteJson(result, stream));
+    public static void SaveJson(this AdaptiveResult result, string path) =>
+        AtomicFile.Write(path, stream => LevelFiles.WriteJson(result, stream));
 
     /// <summary>Saves the solution exactly, with its mesh and parameters, for <see cref="LoadSolution"/>. Conditions and data fields are not saved.</summary>
     public static void Save(this Solution solution, string path) => SolutionFile.Save(solution, path);

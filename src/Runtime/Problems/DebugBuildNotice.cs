@@ -9,9 +9,15 @@ internal static class DebugBuildNotice
 
     public static void ShowOnce(ProblemDefinition definition)
     {
-        if (definition.IsDebugBuild && Interlocked.Exchange(ref s_isShown, 1) == 0 && Environment.GetEnvironmentVariable("FORMCOMPILER_QUIET") != "1")
+        if (
+            definition.IsDebugBuild
+            && Interlocked.Exchange(ref s_isShown, 1) == 0
+            && Environment.GetEnvironmentVariable("FORMCOMPILER_QUIET") != "1"
+        )
         {
-            Console.Error.WriteLine($"FormCompiler: the kernels of {definition.Name} are a Debug build. For full speed, run with -c Release. (FORMCOMPILER_QUIET=1 hides this note.)");
+            Console.Error.WriteLine(
+                $"FormCompiler: the kernels of {definition.Name} are a Debug build. For full speed, run with -c Release. (FORMCOMPILER_QUIET=1 hides this note.)"
+            );
         }
     }
 }

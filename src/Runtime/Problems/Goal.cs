@@ -41,7 +41,8 @@ public sealed class Goal
     public static Goal operator *(Goal a, Goal b) => new($"({a} * {b})", [a, b], x => x[0] * x[1], x => [x[1], x[0]]);
 
     /// <summary>The ratio.</summary>
-    public static Goal operator /(Goal a, Goal b) => new($"({a} / {b})", [a, b], x => x[0] / x[1], x => [1 / x[1], -x[0] / x[1] / x[1]]);
+    public static Goal operator /(Goal a, Goal b) =>
+        new($"({a} / {b})", [a, b], x => x[0] / x[1], x => [1 / x[1], -x[0] / x[1] / x[1]]);
 
     /// <summary>The negative.</summary>
     public static Goal operator -(Goal a) => a.Affine($"-{a}", -1, 0);
@@ -68,7 +69,8 @@ public sealed class Goal
     public static Goal operator /(Goal a, double b) => a.Affine($"({a} / {b})", 1 / b, 0);
 
     /// <summary>The ratio.</summary>
-    public static Goal operator /(double a, Goal b) => new(FormattableString.Invariant($"({a} / {b})"), [b], x => a / x[0], x => [-a / x[0] / x[0]]);
+    public static Goal operator /(double a, Goal b) =>
+        new(FormattableString.Invariant($"({a} / {b})"), [b], x => a / x[0], x => [-a / x[0] / x[0]]);
 
     /// <summary>Any smooth function of some goals, which it receives in order. Its slopes are taken by central differences.</summary>
     public static Goal Combine(string name, Func<double[], double> function, params Goal[] goals)
@@ -99,11 +101,21 @@ public sealed class Goal
         var (value, slopes) = (_function!([.. values]), _gradient!(values));
         if (!double.IsFinite(value))
         {
-            throw new SolveException(FormattableString.Invariant(
-                $"The goal {Name} is not finite: it is {value} where {string.Join(" and ", _arguments.Select((goal, i) => FormattableString.Invariant($"{goal} = {values[i]}")))}."));
+            throw new SolveException(
+                FormattableString.Invariant(
+                    $"The goal {Name} is not finite: it is {value} where {string.Join(" and ", _arguments.Select((goal, i) => FormattableString.Invariant($"{goal} = {values[i]}")))}."
+                )
+            );
         }
 
-        return (value, [.. arguments.SelectMany((argument, i) => argument.Parts.Select(part => (part.Part, slopes[i] * part.Weight)))]);
+        return (
+            value,
+            [
+                .. arguments.SelectMany(
+                    (argument, i) => argument.Parts.Select(part => (part.Part, slopes[i] * part.Weight))
+                ),
+            ]
+        );
     }
 
     // The step grows until the function notices it, since an argument may be zero or mere round-off.
@@ -129,5 +141,6 @@ public sealed class Goal
         return slope;
     }
 
-    private Goal Affine(FormattableString name, double slope, double offset) => new(FormattableString.Invariant(name), [this], x => slope * x[0] + offset, _ => [slope]);
+    private Goal Affine(FormattableString name, double slope, double offset) =>
+        new(FormattableString.Invariant(name), [this], x => slope * x[0] + offset, _ => [slope]);
 }

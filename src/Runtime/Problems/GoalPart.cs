@@ -17,7 +17,8 @@ internal sealed record ReactionGoal(FieldPart Part, Region[] Regions, string Unk
         if (!Array.TrueForAll(indicator.Dofs, dof => fixedDofs.IsFixed[dof]))
         {
             throw new ArgumentException(
-                $"{UnknownName} has no reaction on {string.Join(", ", Regions)}, because it is not fixed on all of that. Fix it there, or write the flux as a [Goal] over ds.");
+                $"{UnknownName} has no reaction on {string.Join(", ", Regions)}, because it is not fixed on all of that. Fix it there, or write the flux as a [Goal] over ds."
+            );
         }
 
         var coefficients = new double[space.DofCount];

@@ -7,8 +7,16 @@ namespace FormCompiler.Kernels;
 /// <summary>For generated code only. All that the compiler knows about a problem class.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ProblemDefinition(
-    string name, int dimension, bool isLinear, bool isSymmetric, bool isDebugBuild,
-    UnknownDefinition[] unknowns, (string Name, bool IsContinuous, bool IsOpaque)[] parameters, string[] data, FormDefinition[] forms)
+    string name,
+    int dimension,
+    bool isLinear,
+    bool isSymmetric,
+    bool isDebugBuild,
+    UnknownDefinition[] unknowns,
+    (string Name, bool IsContinuous, bool IsOpaque)[] parameters,
+    string[] data,
+    FormDefinition[] forms
+)
 {
     internal string Name { get; } = name;
 
@@ -31,18 +39,28 @@ public sealed class ProblemDefinition(
     internal FormDefinition[] Goals { get; } = forms[1..];
 
     /// <summary>The declared elements. All instances of the class share them, and so the kernels' plans for them.</summary>
-    internal MixedElement Element { get; } = new(
-        Array.ConvertAll(unknowns, unknown => Elements.Element.Get(unknown.Family, dimension, unknown.Degree)),
-        Array.ConvertAll(unknowns, unknown => unknown.Rank));
+    internal MixedElement Element { get; } =
+        new(
+            Array.ConvertAll(unknowns, unknown => Elements.Element.Get(unknown.Family, dimension, unknown.Degree)),
+            Array.ConvertAll(unknowns, unknown => unknown.Rank)
+        );
 
     /// <summary>The functions with which the local residuals of those elements are found.</summary>
     internal ResidualBasis ResidualBasis =>
-        LazyInitializer.EnsureInitialized(ref field, () => new ResidualBasis(Element, Array.ConvertAll(Unknowns, unknown => unknown.LocalProblems)));
+        LazyInitializer.EnsureInitialized(ref field, () =>
+            new ResidualBasis(Element, Array.ConvertAll(Unknowns, unknown => unknown.LocalProblems))
+        );
 }
 
 /// <summary>For generated code only. An unknown and its element.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class UnknownDefinition(string name, string family, int degree, int rank, ReadOnlySpan<double> localProblems)
+public sealed class UnknownDefinition(
+    string name,
+    string family,
+    int degree,
+    int rank,
+    ReadOnlySpan<double> localProblems
+)
 {
     internal string Name { get; } = name;
 

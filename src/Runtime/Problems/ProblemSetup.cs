@@ -5,7 +5,13 @@ namespace FormCompiler.Problems;
 
 /// <summary>A problem as it stood when a solve began.</summary>
 internal sealed record ProblemSetup(
-    ProblemDefinition Definition, MixedElement Element, double[] Parameters, IField?[] Data, EssentialCondition[] Conditions, Guess[] Guesses)
+    ProblemDefinition Definition,
+    MixedElement Element,
+    double[] Parameters,
+    IField?[] Data,
+    EssentialCondition[] Conditions,
+    Guess[] Guesses
+)
 {
     private static readonly string[] CellNames = ["", "intervals", "triangles", "tetrahedra"];
 
@@ -16,7 +22,8 @@ internal sealed record ProblemSetup(
         {
             throw new ArgumentException(
                 $"{Definition.Name} is written for {CellNames[Definition.Dimension]}, but this mesh has {CellNames[mesh.Dimension]}. Use a {Definition.Dimension}D mesh, or change the cell in [Problem].",
-                nameof(mesh));
+                nameof(mesh)
+            );
         }
     }
 
@@ -24,14 +31,21 @@ internal sealed record ProblemSetup(
     {
         if (owner != Definition)
         {
-            throw new ArgumentException($"{what} belongs to the problem {owner.Name}, not to {Definition.Name}. Take it from the problem that is solved.");
+            throw new ArgumentException(
+                $"{what} belongs to the problem {owner.Name}, not to {Definition.Name}. Take it from the problem that is solved."
+            );
         }
     }
 
-    public int IndexOfParameter(string name) => Array.FindIndex(Definition.Parameters, parameter => parameter.IsContinuous && parameter.Name == name) is var index and >= 0
-        ? index
-        : throw new ArgumentException($"{Definition.Name} has no double parameter '{name}'. It has: "
-            + $"{string.Join(", ", Definition.Parameters.Where(parameter => parameter.IsContinuous).Select(parameter => parameter.Name).DefaultIfEmpty("none"))}.");
+    public int IndexOfParameter(string name) =>
+        Array.FindIndex(Definition.Parameters, parameter => parameter.IsContinuous && parameter.Name == name)
+            is var index
+                and >= 0
+            ? index
+            : throw new ArgumentException(
+                $"{Definition.Name} has no double parameter '{name}'. It has: "
+                    + $"{string.Join(", ", Definition.Parameters.Where(parameter => parameter.IsContinuous).Select(parameter => parameter.Name).DefaultIfEmpty("none"))}."
+            );
 
     public ProblemSetup WithParameter(int index, double value)
     {
@@ -46,7 +60,13 @@ internal sealed record ProblemSetup(
         var (coefficients, isSet) = (new double[space.DofCount], new bool[space.DofCount]);
         for (var i = Guesses.Length - 1; i >= 0; i--)
         {
-            new Interpolator(space, Guesses[i].Part, Guesses[i].Value.On(space.Mesh, Guesses[i].Name), coefficients, isSet).SetAll();
+            new Interpolator(
+                space,
+                Guesses[i].Part,
+                Guesses[i].Value.On(space.Mesh, Guesses[i].Name),
+                coefficients,
+                isSet
+            ).SetAll();
         }
 
         return coefficients;

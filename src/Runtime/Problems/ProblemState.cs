@@ -36,7 +36,9 @@ public sealed class ProblemState
     // A time loop sets the same conditions again and again; those that are wholly overruled are dropped.
     internal void Add(EssentialCondition condition)
     {
-        _conditions.RemoveAll(earlier => earlier.Part == condition.Part && earlier.Regions.SequenceEqual(condition.Regions));
+        _conditions.RemoveAll(earlier =>
+            earlier.Part == condition.Part && earlier.Regions.SequenceEqual(condition.Regions)
+        );
         _conditions.Add(condition);
     }
 

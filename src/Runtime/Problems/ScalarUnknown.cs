@@ -7,9 +7,7 @@ namespace FormCompiler;
 public sealed class ScalarUnknown : Unknown
 {
     internal ScalarUnknown(ProblemState owner, FieldPart part, string name)
-        : base(owner, part, name)
-    {
-    }
+        : base(owner, part, name) { }
 
     /// <summary>Fixes the value on the facets of a region, or of several. Where two conditions meet, the later one holds.</summary>
     public void Fix(Region region, double value) => AddCondition([region], new ScalarField(value));
@@ -24,7 +22,8 @@ public sealed class ScalarUnknown : Unknown
     public void Fix(IEnumerable<Region> regions, double value) => AddCondition(regions, new ScalarField(value));
 
     /// <inheritdoc cref="Fix(Region, double)"/>
-    public void Fix(IEnumerable<Region> regions, Func<Point, double> value) => AddCondition(regions, new ScalarField(value));
+    public void Fix(IEnumerable<Region> regions, Func<Point, double> value) =>
+        AddCondition(regions, new ScalarField(value));
 
     /// <inheritdoc cref="Fix(Region, double)"/>
     public void Fix(IEnumerable<Region> regions, ScalarField value) => AddCondition(regions, value);

@@ -7,12 +7,11 @@ namespace FormCompiler;
 public sealed class TensorUnknown : Unknown
 {
     internal TensorUnknown(ProblemState owner, FieldPart part, string name)
-        : base(owner, part, name)
-    {
-    }
+        : base(owner, part, name) { }
 
     /// <summary>One row, counted from zero.</summary>
-    public VectorUnknown this[int row] => new(Owner, Narrowed(row, Owner.Definition.Dimension), FormattableString.Invariant($"{Name}[{row}]"));
+    public VectorUnknown this[int row] =>
+        new(Owner, Narrowed(row, Owner.Definition.Dimension), FormattableString.Invariant($"{Name}[{row}]"));
 
     /// <summary>One entry, counted from zero.</summary>
     public ScalarUnknown this[int row, int column] => this[row][column];
@@ -30,7 +29,8 @@ public sealed class TensorUnknown : Unknown
     public void Fix(IEnumerable<Region> regions, TensorValue value) => AddCondition(regions, new TensorField(value));
 
     /// <inheritdoc cref="Fix(Region, TensorValue)"/>
-    public void Fix(IEnumerable<Region> regions, Func<Point, TensorValue> value) => AddCondition(regions, new TensorField(value));
+    public void Fix(IEnumerable<Region> regions, Func<Point, TensorValue> value) =>
+        AddCondition(regions, new TensorField(value));
 
     /// <inheritdoc cref="Fix(Region, TensorValue)"/>
     public void Fix(IEnumerable<Region> regions, TensorField value) => AddCondition(regions, value);

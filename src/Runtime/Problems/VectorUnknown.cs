@@ -7,12 +7,11 @@ namespace FormCompiler;
 public sealed class VectorUnknown : Unknown
 {
     internal VectorUnknown(ProblemState owner, FieldPart part, string name)
-        : base(owner, part, name)
-    {
-    }
+        : base(owner, part, name) { }
 
     /// <summary>One component, counted from zero.</summary>
-    public ScalarUnknown this[int component] => new(Owner, Narrowed(component, 1), FormattableString.Invariant($"{Name}[{component}]"));
+    public ScalarUnknown this[int component] =>
+        new(Owner, Narrowed(component, 1), FormattableString.Invariant($"{Name}[{component}]"));
 
     /// <summary>Fixes the value on the facets of a region, or of several. In H(div) that fixes the normal component, and in H(curl) the tangential part. Where two conditions meet, the later one holds.</summary>
     public void Fix(Region region, VectorValue value) => AddCondition([region], new VectorField(value));
@@ -27,7 +26,8 @@ public sealed class VectorUnknown : Unknown
     public void Fix(IEnumerable<Region> regions, VectorValue value) => AddCondition(regions, new VectorField(value));
 
     /// <inheritdoc cref="Fix(Region, VectorValue)"/>
-    public void Fix(IEnumerable<Region> regions, Func<Point, VectorValue> value) => AddCondition(regions, new VectorField(value));
+    public void Fix(IEnumerable<Region> regions, Func<Point, VectorValue> value) =>
+        AddCondition(regions, new VectorField(value));
 
     /// <inheritdoc cref="Fix(Region, VectorValue)"/>
     public void Fix(IEnumerable<Region> regions, VectorField value) => AddCondition(regions, value);

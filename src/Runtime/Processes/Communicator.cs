@@ -19,16 +19,12 @@ internal class Communicator
     public virtual bool[]? OwnedCells(Mesh mesh) => null;
 
     /// <summary>Replaces the values by their sums over the ranks, which are the same on all to the last bit.</summary>
-    public virtual void Sum(double[] values)
-    {
-    }
+    public virtual void Sum(double[] values) { }
 
     public virtual bool Any(bool holds) => holds;
 
     /// <summary>Ends the program unless all ranks have the same values.</summary>
-    public virtual void RequireSame(double[] values, string what)
-    {
-    }
+    public virtual void RequireSame(double[] values, string what) { }
 
     /// <summary>Does work that differs between the ranks and calls nothing collective. If it throws on one, it throws on all.</summary>
     public virtual void Separately(Action work) => work();

@@ -29,20 +29,48 @@ public static class KernelProfiling
                     ?
                     [
                         ("residual", integral.Value, new(own)),
-                        ("Jacobian", integral.Unrolled ?? integral.Derivative, new(own, own, IsUnrolled: integral.Unrolled is not null)),
+                        (
+                            "Jacobian",
+                            integral.Unrolled ?? integral.Derivative,
+                            new(own, own, IsUnrolled: integral.Unrolled is not null)
+                        ),
                         ("enriched residual", integral.Value, new(enriched)),
                         ("enriched adjoint", integral.Adjoint, new(enriched, enriched)),
                         ("local residuals", integral.Value, new(setup.Definition.ResidualBasis.Functions)),
                     ]
                     : [("value", integral.Value, new()), ("derivative", integral.Derivative, new(own))];
-                var sensitivities = (integral.Sensitivity?.Outputs ?? []).Select(output => output.Channel).Distinct().Select(channel =>
-                    ($"sensitivity to {setup.Definition.Parameters[channel].Name}", (Kernel?)integral.Sensitivity!.Channel(channel), new Arguments(isResidual ? own : null)));
+                var sensitivities = (integral.Sensitivity?.Outputs ?? [])
+                    .Select(output => output.Channel)
+                    .Distinct()
+                    .Select(channel =>
+                        (
+                            $"sensitivity to {setup.Definition.Parameters[channel].Name}",
+                            (Kernel?)integral.Sensitivity!.Channel(channel),
+                            new Arguments(isResidual ? own : null)
+                        )
+                    );
                 foreach (var (name, kernel, arguments) in uses.Concat(sensitivities))
                 {
                     if (kernel is not null && CellsOf(integrator, integral) is { } cells)
                     {
-                        var plan = new KernelPlan(kernel, own, arguments, cells.Place(mesh.Dimension, integrator.RuleOf(integral, kernel, arguments, Accuracy.Standard)));
-                        runners.Add(new KernelRunner($"{form.Name} {integral.Measure} {name}", plan, integrator.Inputs(kernel, u), cells, cellCount));
+                        var plan = new KernelPlan(
+                            kernel,
+                            own,
+                            arguments,
+                            cells.Place(
+                                mesh.Dimension,
+                                integrator.RuleOf(integral, kernel, arguments, Accuracy.Standard)
+                            )
+                        );
+                        runners.Add(
+                            new KernelRunner(
+                                $"{form.Name} {integral.Measure} {name}",
+                                plan,
+                                integrator.Inputs(kernel, u),
+                                cells,
+                                cellCount
+                            )
+                        );
                     }
                 }
             }
@@ -53,5 +81,7 @@ public static class KernelProfiling
 
     // A Dirac measure's kernel is timed at the centres of ordinary cells.
     private static CellSet? CellsOf(Integrator integrator, IntegralDefinition integral) =>
-        integral.Kind == IntegralKind.Point ? new CellSet([0]) : integrator.DomainOf(integral).MaxBy(set => set.Cells.Length);
+        integral.Kind == IntegralKind.Point
+            ? new CellSet([0])
+            : integrator.DomainOf(integral).MaxBy(set => set.Cells.Length);
 }

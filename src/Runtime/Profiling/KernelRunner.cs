@@ -1,8 +1,8 @@
-using FormCompiler.Kernels;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
 using FormCompiler.Contract;
+using FormCompiler.Kernels;
 
 namespace FormCompiler;
 
@@ -23,12 +23,19 @@ public sealed unsafe class KernelRunner
 
     internal KernelRunner(string name, KernelPlan plan, KernelInputs inputs, CellSet cells, int count)
     {
-        (Name, CellCount, OperationsPerCell, QuadraturePoints) = (name, count, plan.Operations, plan.Placement.Rule.Count);
+        (Name, CellCount, OperationsPerCell, QuadraturePoints) = (
+            name,
+            count,
+            plan.Operations,
+            plan.Placement.Rule.Count
+        );
         _inputSlots =
         [
             .. plan.VertexSlots.Where(slot => slot != plan.Spare),
             .. Enumerable.Range(plan.DofStart, plan.Evaluations.Length > 0 ? plan.Placement.Sides * plan.DofCount : 0),
-            .. plan.Kernel.Inputs.Where(input => input.Kind == InputKind.Data).SelectMany(input => Enumerable.Range(0, QuadraturePoints).Select(point => plan.SlotOf(input, point))),
+            .. plan
+                .Kernel.Inputs.Where(input => input.Kind == InputKind.Data)
+                .SelectMany(input => Enumerable.Range(0, QuadraturePoints).Select(point => plan.SlotOf(input, point))),
         ];
         _tensor = plan.Contractions.Length == 0 ? null : new double[(plan.Entries.Length + 1) * Lanes];
         _inputs = new double[(count + Lanes - 1) / Lanes * _inputSlots.Length * Lanes];
@@ -36,7 +43,10 @@ public sealed unsafe class KernelRunner
         for (int first = 0, next = 0; first < count; first += Lanes)
         {
             int[] items = [.. Enumerable.Range(first, Lanes).Select(item => item % cells.Cells.Length)];
-            _batch.Load(Array.ConvertAll(items, item => cells.Cells[item]), cells.MinusCells is null ? default : Array.ConvertAll(items, item => cells.MinusCells[item]));
+            _batch.Load(
+                Array.ConvertAll(items, item => cells.Cells[item]),
+                cells.MinusCells is null ? default : Array.ConvertAll(items, item => cells.MinusCells[item])
+            );
             foreach (var slot in _inputSlots)
             {
                 new Span<double>(_batch.Slots + (long)slot * Lanes, Lanes).CopyTo(_inputs.AsSpan(next++ * Lanes));
@@ -61,7 +71,8 @@ public sealed unsafe class KernelRunner
 
     /// <summary>Runs the kernel on all the cells. It allocates nothing.</summary>
     /// <returns>One entry of the last element tensor, for a benchmark to consume.</returns>
-    public double Run() => Simd.IsWide ? Run<System.Runtime.Intrinsics.Vector512<double>>() : Run<System.Numerics.Vector<double>>();
+    public double Run() =>
+        Simd.IsWide ? Run<System.Runtime.Intrinsics.Vector512<double>>() : Run<System.Numerics.Vector<double>>();
 
     /// <inheritdoc cref="Name"/>
     public override string ToString() => Name;
@@ -72,7 +83,10 @@ public sealed unsafe class KernelRunner
     {
         var (entries, inputSlots) = (_batch.Plan.Entries, _inputSlots);
         var slots = (TLanes*)_batch.Slots;
-        fixed (double* inputs = _inputs, memory = _tensor)
+        fixed (
+            double* inputs = _inputs,
+                memory = _tensor
+        )
         {
             var input = (TLanes*)inputs;
             var tensor = (TLanes*)(((nint)memory + sizeof(TLanes) - 1) & -sizeof(TLanes));

@@ -1,7 +1,7 @@
-using FormCompiler.Processes;
 using System.Diagnostics;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
+using FormCompiler.Processes;
 
 namespace FormCompiler.Solvers;
 
@@ -37,7 +37,11 @@ internal sealed class SolveContext
     public Communicator Communicator { get; }
 
     /// <summary>Whether the solve has been cancelled, on this rank or another.</summary>
-    public bool IsCancelled { get => field || Workers.Cancellation.IsCancellationRequested; private set; }
+    public bool IsCancelled
+    {
+        get => field || Workers.Cancellation.IsCancellationRequested;
+        private set;
+    }
 
     public PhaseTimes Times
     {
@@ -52,7 +56,9 @@ internal sealed class SolveContext
     public Scope Enter(Phase phase)
     {
         IsCancelled = Communicator.Any(Options.CancellationToken.IsCancellationRequested);
-        return IsCancelled ? throw new OperationCanceledException(Options.CancellationToken) : new Scope(this, Switch(phase));
+        return IsCancelled
+            ? throw new OperationCanceledException(Options.CancellationToken)
+            : new Scope(this, Switch(phase));
     }
 
     private Phase Switch(Phase phase)

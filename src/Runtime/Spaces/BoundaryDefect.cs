@@ -39,20 +39,42 @@ internal sealed class BoundaryDefect
 
     private void Add(EssentialCondition condition, double[] coefficients)
     {
-        var (mesh, element, sides) = (_space.Mesh, _space.Element.Elements[condition.Part.Field], condition.Sides(_space.Mesh).ToList());
-        var (sampler, blocks, corners) = (condition.Value.On(mesh, condition.Name), _space.Element.BlocksOf(condition.Part), mesh.Dimension + 1);
-        var sampling = new Sampling(mesh.Dimension - 1, 2 * element.Basis.Degree + 1, sides.Select(side => mesh.MapOf(side / corners).FacetMeasure(side % corners)));
+        var (mesh, element, sides) = (
+            _space.Mesh,
+            _space.Element.Elements[condition.Part.Field],
+            condition.Sides(_space.Mesh).ToList()
+        );
+        var (sampler, blocks, corners) = (
+            condition.Value.On(mesh, condition.Name),
+            _space.Element.BlocksOf(condition.Part),
+            mesh.Dimension + 1
+        );
+        var sampling = new Sampling(
+            mesh.Dimension - 1,
+            2 * element.Basis.Degree + 1,
+            sides.Select(side => mesh.MapOf(side / corners).FacetMeasure(side % corners))
+        );
         foreach (var side in sides)
         {
             var (cell, facet) = Math.DivRem(side, corners);
             var map = mesh.MapOf(cell);
-            var fine = Quadrature.OnFacet(mesh.Dimension, facet, condition.Value.IsConstant
-                ? Quadrature.Simplex(mesh.Dimension - 1, 2 * element.Basis.Degree)
-                : sampling.RuleFor(map.FacetMeasure(facet), isRough: true));
+            var fine = Quadrature.OnFacet(
+                mesh.Dimension,
+                facet,
+                condition.Value.IsConstant
+                    ? Quadrature.Simplex(mesh.Dimension - 1, 2 * element.Basis.Degree)
+                    : sampling.RuleFor(map.FacetMeasure(facet), isRough: true)
+            );
             var data = Sample(sampler, map, fine, condition.Part.Count);
             foreach (var block in blocks.Where(block => _claimed.Add((side, block.Index))))
             {
-                AddFacet(new Facet(cell, facet, map, block), fine, data, block.FirstComponent - blocks[0].FirstComponent, coefficients);
+                AddFacet(
+                    new Facet(cell, facet, map, block),
+                    fine,
+                    data,
+                    block.FirstComponent - blocks[0].FirstComponent,
+                    coefficients
+                );
             }
         }
     }
@@ -76,7 +98,9 @@ internal sealed class BoundaryDefect
     private void AddFacet(Facet facet, QuadratureRule rule, double[] data, int first, double[] coefficients)
     {
         var (element, size) = (facet.Block.Element, facet.Block.Element.Basis.ValueSize);
-        var dofs = Array.ConvertAll(element.FacetDofs(facet.Local), local => _space.DofsOf(facet.Cell, facet.Block)[local]);
+        var dofs = Array.ConvertAll(element.FacetDofs(facet.Local), local =>
+            _space.DofsOf(facet.Cell, facet.Block)[local]
+        );
         var rows = Array.ConvertAll(dofs, RowOf);
         var (traces, measure) = (Traces(facet, rule), facet.Map.FacetMeasure(facet.Local));
         for (var entry = 0; entry < rule.Count * size; entry++)
@@ -102,7 +126,11 @@ internal sealed class BoundaryDefect
     private double[] Mass(Facet facet)
     {
         var (element, measure) = (facet.Block.Element, facet.Map.FacetMeasure(facet.Local));
-        var rule = Quadrature.OnFacet(element.Dimension, facet.Local, Quadrature.Simplex(element.Dimension - 1, 2 * element.Basis.Degree));
+        var rule = Quadrature.OnFacet(
+            element.Dimension,
+            facet.Local,
+            Quadrature.Simplex(element.Dimension - 1, 2 * element.Basis.Degree)
+        );
         var (traces, weights) = (Traces(facet, rule), new double[rule.Count * element.Basis.ValueSize]);
         for (var entry = 0; entry < weights.Length; entry++)
         {
@@ -124,7 +152,9 @@ internal sealed class BoundaryDefect
                 var values = element.Basis.Tabulate(rule.Points, component, default);
                 for (var entry = 0; entry < rule.Count * locals.Length; entry++)
                 {
-                    table[entry * size + component] = values[entry / locals.Length * element.DofCount + locals[entry % locals.Length]];
+                    table[entry * size + component] = values[
+                        entry / locals.Length * element.DofCount + locals[entry % locals.Length]
+                    ];
                 }
             }
         }
@@ -142,12 +172,18 @@ internal sealed class BoundaryDefect
             return table;
         }
 
-        var (count, size, traces) = (element.FacetDofs(facet.Local).Length, element.Basis.ValueSize, new double[table.Length]);
+        var (count, size, traces) = (
+            element.FacetDofs(facet.Local).Length,
+            element.Basis.ValueSize,
+            new double[table.Length]
+        );
         var value = new double[size];
         for (var entry = 0; entry < rule.Count * count; entry++)
         {
             table.AsSpan(entry * size, size).CopyTo(value);
-            var jacobian = facet.Map.JacobianAt(rule.Points.AsSpan(entry / count * element.Dimension, element.Dimension));
+            var jacobian = facet.Map.JacobianAt(
+                rule.Points.AsSpan(entry / count * element.Dimension, element.Dimension)
+            );
             var normal = jacobian.Normal(facet.Local);
             Piola.PushForward(element.Mapping, jacobian, value);
             var along = 0.0;
@@ -159,7 +195,8 @@ internal sealed class BoundaryDefect
             for (var component = 0; component < size; component++)
             {
                 var across = along * normal[component];
-                traces[(entry / count * size + component) * count + entry % count] = element.Mapping == Mapping.Contravariant ? across : value[component] - across;
+                traces[(entry / count * size + component) * count + entry % count] =
+                    element.Mapping == Mapping.Contravariant ? across : value[component] - across;
             }
         }
 
@@ -178,7 +215,10 @@ internal sealed class BoundaryDefect
 
     private double[] Project()
     {
-        var (solution, coefficients) = (MassSystem.Solve(_facets.ConvertAll(entry => (entry.Rows, Mass(entry.Facet))), [.. _moments]), new double[_space.DofCount]);
+        var (solution, coefficients) = (
+            MassSystem.Solve(_facets.ConvertAll(entry => (entry.Rows, Mass(entry.Facet))), [.. _moments]),
+            new double[_space.DofCount]
+        );
         foreach (var (dof, row) in _rows)
         {
             coefficients[dof] = solution[row];

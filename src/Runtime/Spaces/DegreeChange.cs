@@ -43,8 +43,14 @@ internal static class DegreeChange
             owners[to.CellDofs[entry]] = entry;
         }
 
-        var matrices = Array.ConvertAll(to.Element.Blocks, block => block.Element.InterpolationFrom(from.Element.Blocks[block.Index].Element));
-        var (starts, columns, values) = (new int[to.DofCount + 1], new List<int>(2 * to.DofCount), new List<double>(2 * to.DofCount));
+        var matrices = Array.ConvertAll(to.Element.Blocks, block =>
+            block.Element.InterpolationFrom(from.Element.Blocks[block.Index].Element)
+        );
+        var (starts, columns, values) = (
+            new int[to.DofCount + 1],
+            new List<int>(2 * to.DofCount),
+            new List<double>(2 * to.DofCount)
+        );
         for (var row = 0; row < to.DofCount; row++)
         {
             var (cell, local) = Math.DivRem(owners[row], to.Element.DofCount);

@@ -21,7 +21,13 @@ internal sealed class FixedDofs
         for (var i = conditions.Count - 1; i >= 0; i--)
         {
             var (condition, element) = (conditions[i], space.Element.Elements[conditions[i].Part.Field]);
-            var interpolator = new Interpolator(space, condition.Part, condition.Value.On(mesh, condition.Name), values, IsFixed);
+            var interpolator = new Interpolator(
+                space,
+                condition.Part,
+                condition.Value.On(mesh, condition.Name),
+                values,
+                IsFixed
+            );
             foreach (var side in condition.Sides(mesh))
             {
                 interpolator.Set(side / (mesh.Dimension + 1), element.FacetDofs(side % (mesh.Dimension + 1)));

@@ -18,7 +18,9 @@ internal sealed class FunctionSpace
         (Mesh, Element, _enriched) = (mesh, element, new(() => new(mesh, element.Enriched)));
         if ((long)mesh.CellCount * element.DofCount > Array.MaxLength)
         {
-            throw new SolveException($"{mesh.CellCount} cells with {element.DofCount} dofs each are more than can be numbered. Use a coarser mesh or a lower degree.");
+            throw new SolveException(
+                $"{mesh.CellCount} cells with {element.DofCount} dofs each are more than can be numbered. Use a coarser mesh or a lower degree."
+            );
         }
 
         CellDofs = Pages.Uninitialised<int>(mesh.CellCount * element.DofCount);
@@ -48,7 +50,10 @@ internal sealed class FunctionSpace
         var count = element.NodeSizes[^1] + (long)element.NodeSizes[mesh.Dimension] * mesh.CellCount;
         for (var dimension = 0; dimension < mesh.Dimension; dimension++)
         {
-            count += element.NodeSizes[dimension] == 0 ? 0 : (long)element.NodeSizes[dimension] * mesh.Topology.Count(dimension);
+            count +=
+                element.NodeSizes[dimension] == 0
+                    ? 0
+                    : (long)element.NodeSizes[dimension] * mesh.Topology.Count(dimension);
         }
 
         return (int)Math.Min(count, int.MaxValue);
@@ -56,7 +61,8 @@ internal sealed class FunctionSpace
 
     public ReadOnlySpan<int> DofsOf(int cell) => CellDofs.AsSpan(cell * Element.DofCount, Element.DofCount);
 
-    public ReadOnlySpan<int> DofsOf(int cell, Block block) => CellDofs.AsSpan(cell * Element.DofCount + block.Start, block.Element.DofCount);
+    public ReadOnlySpan<int> DofsOf(int cell, Block block) =>
+        CellDofs.AsSpan(cell * Element.DofCount + block.Start, block.Element.DofCount);
 
     /// <summary>The centre of each dof's entity: [dof, axis].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,7 +85,9 @@ internal sealed class FunctionSpace
             {
                 for (var axis = 0; axis < dimension; axis++)
                 {
-                    centres[dof * dimension + axis] += Mesh.Coordinates[Mesh.Cells[entry / count * (dimension + 1) + vertex] * dimension + axis] / vertices.Length;
+                    centres[dof * dimension + axis] +=
+                        Mesh.Coordinates[Mesh.Cells[entry / count * (dimension + 1) + vertex] * dimension + axis]
+                        / vertices.Length;
                 }
             }
         }
@@ -90,13 +98,22 @@ internal sealed class FunctionSpace
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Number()
     {
-        var (dimension, nodes, dofs, sizes, order) = (Mesh.Dimension, Element.Nodes, Element.Dofs, Element.NodeSizes, Mesh.SpatialOrder);
+        var (dimension, nodes, dofs, sizes, order) = (
+            Mesh.Dimension,
+            Element.Nodes,
+            Element.Dofs,
+            Element.NodeSizes,
+            Mesh.SpatialOrder
+        );
         var (entities, firstDofs, perCell) = (new int[dimension][], new int[dimension][], new int[dimension]);
         for (var kind = 0; kind < dimension; kind++)
         {
             if (sizes[kind] > 0)
             {
-                (entities[kind], firstDofs[kind]) = (Mesh.Topology.CellEntities(kind), new int[Mesh.Topology.Count(kind)]);
+                (entities[kind], firstDofs[kind]) = (
+                    Mesh.Topology.CellEntities(kind),
+                    new int[Mesh.Topology.Count(kind)]
+                );
                 perCell[kind] = ReferenceCell.Entities(dimension, kind).Length;
                 Array.Fill(firstDofs[kind], -1);
             }
@@ -110,7 +127,9 @@ internal sealed class FunctionSpace
             {
                 var kind = nodes[node].Dimension;
                 var unshared = kind > dimension ? DofCount - sizes[kind] : -1;
-                ref var first = ref kind < dimension ? ref firstDofs[kind][entities[kind][cell * perCell[kind] + nodes[node].Entity]] : ref unshared;
+                ref var first = ref kind < dimension
+                    ? ref firstDofs[kind][entities[kind][cell * perCell[kind] + nodes[node].Entity]]
+                    : ref unshared;
                 if (first < 0)
                 {
                     first = next;

@@ -23,9 +23,17 @@ internal sealed class Interpolator
     public Interpolator(FunctionSpace space, FieldPart part, Sampler sampler, double[] coefficients, bool[] isSet)
     {
         (_space, _sampler, _coefficients, _isSet) = (space, sampler, coefficients, isSet);
-        (_blocks, _element, _components) = (space.Element.BlocksOf(part), space.Element.Elements[part.Field], part.Count);
+        (_blocks, _element, _components) = (
+            space.Element.BlocksOf(part),
+            space.Element.Elements[part.Field],
+            part.Count
+        );
         var functionals = _element.DofFunctionals;
-        (_functionals, _samples, _sampledCell) = (functionals.Terms, new double[functionals.PointCount * part.Count], new int[functionals.PointCount]);
+        (_functionals, _samples, _sampledCell) = (
+            functionals.Terms,
+            new double[functionals.PointCount * part.Count],
+            new int[functionals.PointCount]
+        );
         Array.Fill(_sampledCell, -1);
     }
 

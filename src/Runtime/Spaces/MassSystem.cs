@@ -12,7 +12,13 @@ internal static class MassSystem
     public static double[] Solve(List<(int[] Rows, double[] Mass)> elements, double[] rightSide)
     {
         var size = rightSide.Length;
-        var (diagonal, solution, direction, product, residual) = (new double[size], new double[size], new double[size], new double[size], (double[])rightSide.Clone());
+        var (diagonal, solution, direction, product, residual) = (
+            new double[size],
+            new double[size],
+            new double[size],
+            new double[size],
+            (double[])rightSide.Clone()
+        );
         foreach (var (rows, mass) in elements)
         {
             for (var i = 0; i < rows.Length; i++)

@@ -11,7 +11,8 @@ internal sealed class MixedElement
         (Elements, TensorRanks, Dimension) = (elements, tensorRanks, elements[0].Dimension);
         Basis = new CellBasis(
             Array.ConvertAll(elements, element => element.Basis),
-            [.. elements.Select((element, field) => ComponentCount(field) / element.Basis.ValueSize)]);
+            [.. elements.Select((element, field) => ComponentCount(field) / element.Basis.ValueSize)]
+        );
         (Dofs, NodeSizes) = (new LocalDof[Basis.Count], new int[Dimension + 2]);
         var (nodes, blocks) = (new List<LocalNode>(), new List<Block>());
         for (var field = 0; field < elements.Length; field++)
@@ -49,20 +50,30 @@ internal sealed class MixedElement
     public bool HasReal => NodeSizes[^1] > 0;
 
     /// <summary>Each element one degree higher.</summary>
-    public MixedElement Enriched => LazyInitializer.EnsureInitialized(ref field, () => new(Array.ConvertAll(Elements, element => element.Enriched), TensorRanks));
+    public MixedElement Enriched =>
+        LazyInitializer.EnsureInitialized(ref field, () =>
+            new(Array.ConvertAll(Elements, element => element.Enriched), TensorRanks)
+        );
 
     public int ComponentCount(int field) => CellBasis.ComponentCount(Dimension, TensorRanks[field]);
 
     /// <summary>The blocks that make up a run of a field's components.</summary>
-    public Block[] BlocksOf(FieldPart part) => Array.FindAll(Blocks, block =>
-        block.Field == part.Field && block.FirstComponent >= part.First && block.FirstComponent < part.First + part.Count);
+    public Block[] BlocksOf(FieldPart part) =>
+        Array.FindAll(Blocks, block =>
+            block.Field == part.Field
+            && block.FirstComponent >= part.First
+            && block.FirstComponent < part.First + part.Count
+        );
 
     private void Place(Block block, List<LocalNode> nodes)
     {
         var local = block.Start;
         for (var dimension = 0; dimension <= Dimension; dimension++)
         {
-            var (count, kind) = (block.Element.DofsPerEntity[dimension], block.Element.Family == ElementFamily.Real ? Dimension + 1 : dimension);
+            var (count, kind) = (
+                block.Element.DofsPerEntity[dimension],
+                block.Element.Family == ElementFamily.Real ? Dimension + 1 : dimension
+            );
             for (var entity = 0; count > 0 && entity < ReferenceCell.Entities(Dimension, dimension).Length; entity++)
             {
                 var node = nodes.FindIndex(known => known.Dimension == kind && known.Entity == entity);

@@ -73,27 +73,49 @@ internal sealed class CSharpMeaningTests
     [Test]
     public void LoweredCodeComputesWhatCSharpDoes()
     {
-        var cases = Bodies.Select((body, i) => $"public double Case{i}() {{ {body} }} [Goal] Form G{i}() => Case{i}() * dx;\n");
+        var cases = Bodies.Select(
+            (body, i) => $"public double Case{i}() {{ {body} }} [Goal] Form G{i}() => Case{i}() * dx;\n"
+        );
         var run = new GeneratorRun(Problem(Mass + Members + string.Concat(cases)), Extensions);
         var (lowered, type) = (run.Lower(), GeneratorRun.Load(run.Input).GetType("P"));
-        var settings = from a in new[] { -2.5, 0.5, 1.75 }
-                       from n in new[] { -7, 0, 1, 2, 3, 7, 49 }
-                       from b in new[] { 0, 1 }
-                       from law in new[] { 0, 3, 4 }
-                       select new Dictionary<string, double> { ["A"] = a, ["N"] = n, ["B"] = b, ["L"] = law };
+        var settings =
+            from a in new[] { -2.5, 0.5, 1.75 }
+            from n in new[] { -7, 0, 1, 2, 3, 7, 49 }
+            from b in new[] { 0, 1 }
+            from law in new[] { 0, 3, 4 }
+            select new Dictionary<string, double>
+            {
+                ["A"] = a,
+                ["N"] = n,
+                ["B"] = b,
+                ["L"] = law,
+            };
         foreach (var setting in settings)
         {
             var problem = Activator.CreateInstance(type);
             foreach (var (name, value) in setting)
             {
                 var property = type.GetProperty(name);
-                property.SetValue(problem, name switch { "A" => value, "B" => value != 0, _ => (object)(int)value });
+                property.SetValue(
+                    problem,
+                    name switch
+                    {
+                        "A" => value,
+                        "B" => value != 0,
+                        _ => (object)(int)value,
+                    }
+                );
             }
 
             for (var i = 0; i < Bodies.Length; i++)
             {
                 var actual = Evaluate(lowered.Goals[i], symbol => setting[lowered.Parameters[symbol.Index].Name]);
-                Assert.That(actual, Is.EqualTo(NaNIfItThrows(type.GetMethod($"Case{i}").CreateDelegate<Func<double>>(problem))).Within(1e-11), $"{Bodies[i]} with {string.Join(", ", setting)}");
+                Assert.That(
+                    actual,
+                    Is.EqualTo(NaNIfItThrows(type.GetMethod($"Case{i}").CreateDelegate<Func<double>>(problem)))
+                        .Within(1e-11),
+                    $"{Bodies[i]} with {string.Join(", ", setting)}"
+                );
             }
         }
     }
@@ -102,31 +124,63 @@ internal sealed class CSharpMeaningTests
     [TestCase(1, X, Y)]
     public void ABranchOnFormsSelectsEachIntegrand(double flag, double inCells, double onBoundary)
     {
-        var goal = new GeneratorRun(Problem(Mass + """
-            public bool Robin { get; set; }
-            [Goal] Form G() { Form sum = 0; sum += x * dx; if (Robin) return sum + y * ds; return 2 * sum; }
-            """)).Lower().Goals[0];
+        var goal = new GeneratorRun(
+            Problem(
+                Mass
+                    + """
+                    public bool Robin { get; set; }
+                    [Goal] Form G() { Form sum = 0; sum += x * dx; if (Robin) return sum + y * ds; return 2 * sum; }
+                    """
+            )
+        ).Lower().Goals[0];
         var values = goal.Terms.Select(term => Evaluate(goal with { Terms = [term] }, AtPoint(_ => flag)));
         Assert.That(values, Is.EqualTo(new[] { inCells, onBoundary }));
     }
 
     [TestCase("static readonly Scalar Source = K * x; const double K = 2;", "Source", 2 * X)]
-    [TestCase("Vector Wind { get; } = Vec(y, 0); static readonly Func<Scalar, Scalar> Law = s => s * s;", "Law(Wind[0])", Y * Y)]
-    [TestCase("static Scalar Or(Scalar? s = null) => s ?? 4; static Scalar And(Scalar? s) => s is null ? 0 : s;", "Or() + Or(x) + And(null) + And(y)", 5)]
+    [TestCase(
+        "Vector Wind { get; } = Vec(y, 0); static readonly Func<Scalar, Scalar> Law = s => s * s;",
+        "Law(Wind[0])",
+        Y * Y
+    )]
+    [TestCase(
+        "static Scalar Or(Scalar? s = null) => s ?? 4; static Scalar And(Scalar? s) => s is null ? 0 : s;",
+        "Or() + Or(x) + And(null) + And(y)",
+        5
+    )]
     [TestCase("static Scalar Step() { var x = Notation.x; if (x < 0.5) return 2; return x; }", "Step()", 2)]
-    [TestCase("static Vector Ramp() { var parts = new Scalar[Dimension]; for (var i = 0; i < Dimension; i++) parts[i] = i * Position[i]; return Vec(parts); }", "Ramp()[1]", Y)]
+    [TestCase(
+        "static Vector Ramp() { var parts = new Scalar[Dimension]; for (var i = 0; i < Dimension; i++) parts[i] = i * Position[i]; return Vec(parts); }",
+        "Ramp()[1]",
+        Y
+    )]
     public void SymbolicMembersAreInlined(string members, string integrand, double expected)
     {
-        var goal = new GeneratorRun(Problem($"{Mass} {members} [Goal] Form G() => ({integrand}) * dx;")).Lower().Goals[0];
+        var goal = new GeneratorRun(Problem($"{Mass} {members} [Goal] Form G() => ({integrand}) * dx;")).Lower().Goals[
+            0
+        ];
         Assert.That(Evaluate(goal, AtPoint()), Is.EqualTo(expected).Within(1e-15));
     }
 
     [Test]
     public void TheNotationLivesBesideSystemMath()
     {
-        var run = new GeneratorRun("using static System.Math;" + Problem(Mass + "static readonly Form Inert = Sin(x) * dx; [Goal] Form G() => (Sin(PI * y) + Sqrt(2) * Pow(2, x) + Max(1, 2) / 4 + Abs(x)) * dx + 0 * Inert;"));
-        Assert.That(Evaluate(run.Lower().Goals[0], AtPoint()), Is.EqualTo(Math.Sin(Math.PI * Y) + Math.Sqrt(2) * Math.Pow(2, X) + X).Within(1e-15));
-        Assert.DoesNotThrow(() => System.Runtime.CompilerServices.RuntimeHelpers.RunClassConstructor(GeneratorRun.Load(run.Input).GetType("P").TypeHandle));
+        var run = new GeneratorRun(
+            "using static System.Math;"
+                + Problem(
+                    Mass
+                        + "static readonly Form Inert = Sin(x) * dx; [Goal] Form G() => (Sin(PI * y) + Sqrt(2) * Pow(2, x) + Max(1, 2) / 4 + Abs(x)) * dx + 0 * Inert;"
+                )
+        );
+        Assert.That(
+            Evaluate(run.Lower().Goals[0], AtPoint()),
+            Is.EqualTo(Math.Sin(Math.PI * Y) + Math.Sqrt(2) * Math.Pow(2, X) + X).Within(1e-15)
+        );
+        Assert.DoesNotThrow(() =>
+            System.Runtime.CompilerServices.RuntimeHelpers.RunClassConstructor(
+                GeneratorRun.Load(run.Input).GetType("P").TypeHandle
+            )
+        );
     }
 
     private static double NaNIfItThrows(Func<double> compute)

@@ -66,12 +66,22 @@ internal sealed class DiagnosticTests
     [TestCase(Rule.InvalidCode, "«Grad(u) * Grad(v)» * dx")]
     [TestCase(Rule.InvalidCode, "«u * v»")]
     [TestCase(Rule.InvalidCode, "Math.Sin(«x») * v * dx")]
-    public void InAnExpression(Rule rule, string form) => Check(rule, Problem($"public int N {{ get; set; }} {Signature} => {form};"));
+    public void InAnExpression(Rule rule, string form) =>
+        Check(rule, Problem($"public int N {{ get; set; }} {Signature} => {form};"));
 
-    [TestCase(Rule.Recursion, "Scalar S => Ping(x); Scalar Ping(Scalar a) => Pong(a); Scalar Pong(Scalar a) => «Ping(a)»;")]
+    [TestCase(
+        Rule.Recursion,
+        "Scalar S => Ping(x); Scalar Ping(Scalar a) => Pong(a); Scalar Pong(Scalar a) => «Ping(a)»;"
+    )]
     [TestCase(Rule.Recursion, "Scalar S => 1 + «S»;")]
-    [TestCase(Rule.NotConstant, "int N = 3; Scalar S { get { Scalar s = 0; for (var i = 0; «i < N»; i++) s += x; return s; } }")]
-    [TestCase(Rule.NotConstant, "double[] T = [1]; Scalar S { get { Scalar s = 0; foreach (var t in «T») s += t; return s; } }")]
+    [TestCase(
+        Rule.NotConstant,
+        "int N = 3; Scalar S { get { Scalar s = 0; for (var i = 0; «i < N»; i++) s += x; return s; } }"
+    )]
+    [TestCase(
+        Rule.NotConstant,
+        "double[] T = [1]; Scalar S { get { Scalar s = 0; foreach (var t in «T») s += t; return s; } }"
+    )]
     [TestCase(Rule.NotConstant, "ScalarField? Old { get; set; } Scalar S => «Old» ?? x;")]
     [TestCase(Rule.UnsupportedCall, "ScalarField Old { get; set; } = null!; Scalar S => «Old.At(0.5, 0.5)»;")]
     [TestCase(Rule.UnsupportedCode, "Scalar S { get { «try { return x; } finally { }» } }")]
@@ -80,9 +90,18 @@ internal sealed class DiagnosticTests
     [TestCase(Rule.UnreadableMember, "Scalar S => «T»; readonly Scalar T = x; P() { T = y; }")]
     [TestCase(Rule.UnreadableMember, "static double K = 1; static readonly Scalar S = «K» * x;")]
     [TestCase(Rule.UnreadableMember, "Scalar S => «Law»(x); Func<Scalar, Scalar> Law = s => s;")]
-    [TestCase(Rule.UnreadableMember, "Scalar S => «T»; protected virtual Scalar T => x; class Q : P { protected override Scalar T => y; }")]
-    [TestCase(Rule.UnreadableMember, "Scalar S => «Law.Of(x)»; ILaw Law = null!; interface ILaw { Scalar Of(Scalar s); }")]
-    [TestCase(Rule.UnreadableMember, "Scalar S => M.Of(x); Law M = new(); class Law { double _k = 1; public Scalar Of(Scalar s) => «_k» * s; }")]
+    [TestCase(
+        Rule.UnreadableMember,
+        "Scalar S => «T»; protected virtual Scalar T => x; class Q : P { protected override Scalar T => y; }"
+    )]
+    [TestCase(
+        Rule.UnreadableMember,
+        "Scalar S => «Law.Of(x)»; ILaw Law = null!; interface ILaw { Scalar Of(Scalar s); }"
+    )]
+    [TestCase(
+        Rule.UnreadableMember,
+        "Scalar S => M.Of(x); Law M = new(); class Law { double _k = 1; public Scalar Of(Scalar s) => «_k» * s; }"
+    )]
     [TestCase(Rule.WrongDimension, "Scalar S => «z»; [Goal] Form G() => S * dx;")]
     [TestCase(Rule.NoSuchUnknown, "Scalar S => 1; [Goal] Form G(Scalar «w») => w * dx;")]
     [TestCase(Rule.Signature, "Scalar S => 1; [Goal] Form G(Vector «u») => u[0] * dx;")]
@@ -90,7 +109,8 @@ internal sealed class DiagnosticTests
     [TestCase(Rule.EquationCount, "Scalar S => 1; [Energy] Form «E»([Lagrange(1)] Scalar u) => u * dx;")]
     [TestCase(Rule.NameClash, "Scalar S => 1; int «Goals» => 1;")]
     [TestCase(Rule.NameClash, "Scalar S => 1; [Goal] Form G() => 1 * dx; [Goal] Form «G»(Scalar u) => u * dx;")]
-    public void InAMember(Rule rule, string members) => Check(rule, Problem($"{Signature} => S * u * v * dx; {members}"));
+    public void InAMember(Rule rule, string members) =>
+        Check(rule, Problem($"{Signature} => S * u * v * dx; {members}"));
 
     [TestCase(Rule.UnsuitableElement, "[RaviartThomas(1)] Scalar «u», Scalar v", "v")]
     [TestCase(Rule.UnsuitableElement, "[Lagrange(0)] Scalar «u», Scalar v", "v")]
@@ -103,34 +123,61 @@ internal sealed class DiagnosticTests
     [TestCase(Rule.NameClash, "[Lagrange(1)] Scalar «p», Scalar v", "v")]
     [TestCase(Rule.NameClash, "[Lagrange(1)] Scalar u, [Real] Scalar «U», Scalar v, Scalar w", "v")]
     [TestCase(Rule.UnusedFunction, "[Lagrange(1)] Scalar u, [Real] Scalar c, Scalar v, Scalar «d»", "c * v")]
-    [TestCase(Rule.MissingSide, "[DiscontinuousLagrange(1)] Scalar u, Scalar v", "Jump(v) * Avg(u) * dS + Jump(v) * «u» * dS + v")]
-    public void InTheParameters(Rule rule, string parameters, string integrand) => Check(rule, Problem($"[Residual] Form F({parameters}) => {integrand} * dx;"));
+    [TestCase(
+        Rule.MissingSide,
+        "[DiscontinuousLagrange(1)] Scalar u, Scalar v",
+        "Jump(v) * Avg(u) * dS + Jump(v) * «u» * dS + v"
+    )]
+    public void InTheParameters(Rule rule, string parameters, string integrand) =>
+        Check(rule, Problem($"[Residual] Form F({parameters}) => {integrand} * dx;"));
 
     [TestCase(Rule.NotPartial, "[Problem(Cell.Triangle)] class «P» { # }")]
     [TestCase(Rule.NotPartial, "class «Outer» { [Problem(Cell.Triangle)] partial class P { # } }")]
     [TestCase(Rule.UnsupportedClass, "[Problem(Cell.Triangle)] partial record «P» { # }")]
     [TestCase(Rule.UnsupportedClass, "[Problem(Cell.Triangle)] file partial class «P» { # }")]
     [TestCase(Rule.UnsupportedClass, "[Problem((Cell)4)] partial class «P» { # }")]
-    [TestCase(Rule.UnsupportedClass, "[Problem(Cell.Triangle)] partial class P { # } [Problem(Cell.Triangle)] partial class «Q» : P;")]
+    [TestCase(
+        Rule.UnsupportedClass,
+        "[Problem(Cell.Triangle)] partial class P { # } [Problem(Cell.Triangle)] partial class «Q» : P;"
+    )]
     [TestCase(Rule.EquationCount, "[Problem(Cell.Triangle)] partial class «P» { [Goal] Form G(Scalar u) => u * dx; }")]
-    [TestCase(Rule.UnsuitableElement, "[Problem(Cell.Interval)] partial class P { [Energy] Form E([Nedelec(1)] Vector «u») => u[0] * dx; }")]
-    [TestCase(Rule.Signature, "[Problem(Cell.Interval)] partial class P { [Energy] Form E([Lagrange(1)] Scalar u, Scalar «v») => u * v * dx; }")]
-    [TestCase(Rule.UnreadableMember, "[Problem(Cell.Interval)] public partial class P { # public virtual Scalar S => x; [Goal] Form G() => «S» * dx; }")]
-    public void InTheClass(Rule rule, string source) => Check(rule, source.Replace("#", Mass, StringComparison.Ordinal));
+    [TestCase(
+        Rule.UnsuitableElement,
+        "[Problem(Cell.Interval)] partial class P { [Energy] Form E([Nedelec(1)] Vector «u») => u[0] * dx; }"
+    )]
+    [TestCase(
+        Rule.Signature,
+        "[Problem(Cell.Interval)] partial class P { [Energy] Form E([Lagrange(1)] Scalar u, Scalar «v») => u * v * dx; }"
+    )]
+    [TestCase(
+        Rule.UnreadableMember,
+        "[Problem(Cell.Interval)] public partial class P { # public virtual Scalar S => x; [Goal] Form G() => «S» * dx; }"
+    )]
+    public void InTheClass(Rule rule, string source) =>
+        Check(rule, source.Replace("#", Mass, StringComparison.Ordinal));
 
     [TestCase("Conditional(u > 0, v, 0) * dx")]
     [TestCase("(u * v + 0 * x) * dx + (x - x) * ds")]
     [TestCase("Dot(Vec(v, 0), Position) / (1 + u * u) * dx")]
     [TestCase("Vec(u, Normal[0])[0] * v * dx")]
-    public void SoundFormsPass(string form) => Assert.That(new GeneratorRun(Problem($"{Signature} => {form};")).Diagnostics, Is.Empty);
+    public void SoundFormsPass(string form) =>
+        Assert.That(new GeneratorRun(Problem($"{Signature} => {form};")).Diagnostics, Is.Empty);
 
     [Test]
     public void AHelperInAnotherAssemblyIsRefused()
     {
-        var library = new GeneratorRun("public static class Laws { public static Scalar Square(Scalar s) => s * s; }").Input;
+        var library = new GeneratorRun(
+            "public static class Laws { public static Scalar Square(Scalar s) => s * s; }"
+        ).Input;
         using var image = new MemoryStream();
         library.Emit(image);
-        foreach (var reference in new MetadataReference[] { library.ToMetadataReference(), MetadataReference.CreateFromImage(image.ToArray()) })
+        foreach (
+            var reference in new MetadataReference[]
+            {
+                library.ToMetadataReference(),
+                MetadataReference.CreateFromImage(image.ToArray()),
+            }
+        )
         {
             Check(Rule.ExternalHelper, Problem($"{Signature} => «Laws.Square(u)» * v * dx;"), reference: reference);
         }
@@ -138,15 +185,31 @@ internal sealed class DiagnosticTests
 
     [Test]
     public void EveryRuleHasItsNumberAsItsId() =>
-        Assert.That(Enum.GetValues<Rule>().Select(rule => Descriptors.Of(rule).Id), Is.EqualTo(Enum.GetValues<Rule>().Select(rule => $"FC{(int)rule:0000}")));
+        Assert.That(
+            Enum.GetValues<Rule>().Select(rule => Descriptors.Of(rule).Id),
+            Is.EqualTo(Enum.GetValues<Rule>().Select(rule => $"FC{(int)rule:0000}"))
+        );
 
     private static void Check(Rule rule, string marked, MetadataReference reference = null)
     {
         var span = TextSpan.FromBounds(marked.IndexOf('«'), marked.IndexOf('»') - 1);
         var source = marked.Remove(span.End + 1, 1).Remove(span.Start, 1);
         var run = reference is null ? new GeneratorRun(source) : new GeneratorRun(source).WithReference(reference);
-        var found = run.Diagnostics.Select(error => (error.Id, error.Location.SourceSpan.Start, source.Substring(error.Location.SourceSpan.Start, error.Location.SourceSpan.Length)));
-        var messages = string.Join("\n", run.Diagnostics.Select(error => error.GetMessage(CultureInfo.InvariantCulture)));
-        Assert.That(found, Is.EqualTo(new[] { (Descriptors.Of(rule).Id, span.Start, source.Substring(span.Start, span.Length)) }), messages);
+        var found = run.Diagnostics.Select(error =>
+            (
+                error.Id,
+                error.Location.SourceSpan.Start,
+                source.Substring(error.Location.SourceSpan.Start, error.Location.SourceSpan.Length)
+            )
+        );
+        var messages = string.Join(
+            "\n",
+            run.Diagnostics.Select(error => error.GetMessage(CultureInfo.InvariantCulture))
+        );
+        Assert.That(
+            found,
+            Is.EqualTo(new[] { (Descriptors.Of(rule).Id, span.Start, source.Substring(span.Start, span.Length)) }),
+            messages
+        );
     }
 }

@@ -7,11 +7,14 @@ namespace Compiler.Tests.FrontEnd;
 /// <summary>Small problem classes, and one point at which their integrands are evaluated.</summary>
 internal static class Sample
 {
-    public const double X = 0.3, Y = 0.7, Z = 0.2;
+    public const double X = 0.3,
+        Y = 0.7,
+        Z = 0.2;
 
     public const string Mass = "[Residual] Form F([Lagrange(1)] Scalar u, Scalar v) => u * v * dx;";
 
-    public static string Problem(string members, Cell cell = Cell.Triangle) => $"[Problem(Cell.{cell})] partial class P {{ {members} }}";
+    public static string Problem(string members, Cell cell = Cell.Triangle) =>
+        $"[Problem(Cell.{cell})] partial class P {{ {members} }}";
 
     /// <summary>The integrand of a form that has one measure, or 0 if it has none.</summary>
     public static double Evaluate(LoweredForm form, Func<Symbol, double> valueOf) =>

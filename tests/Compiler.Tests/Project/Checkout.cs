@@ -4,5 +4,6 @@ internal static class Checkout
 {
     public static string Root { get; } = Find(AppContext.BaseDirectory);
 
-    private static string Find(string folder) => File.Exists(Path.Combine(folder, "FormCompiler.sln")) ? folder : Find(Path.GetDirectoryName(folder));
+    private static string Find(string folder) =>
+        File.Exists(Path.Combine(folder, "FormCompiler.sln")) ? folder : Find(Path.GetDirectoryName(folder));
 }

@@ -14,7 +14,10 @@ internal sealed partial class DolfinTests
         var cavity = new Models.Flow { Viscosity = 0.01 };
         cavity.U.Fix("top", (1, 0));
         cavity.U.Fix(["left", "right", "bottom"], (0, 0));
-        Assert.That(cavity.Solve(Mesh.UnitSquare(48, 48))[cavity.U].At(0.5, 0.5)[0], Is.EqualTo(-0.20914336490149335).Within(1e-11));
+        Assert.That(
+            cavity.Solve(Mesh.UnitSquare(48, 48))[cavity.U].At(0.5, 0.5)[0],
+            Is.EqualTo(-0.20914336490149335).Within(1e-11)
+        );
     }
 
     [Test]
@@ -22,7 +25,9 @@ internal sealed partial class DolfinTests
     {
         var problem = new NonlinearPoisson();
         problem.U.Fix("left", 0);
-        var level = problem.Solve(Mesh.UnitSquare(4, 4), problem.Goals.M, 1, new AdaptiveOptions { Dual = DualMethod.Extrapolated }).Levels[0];
+        var level = problem
+            .Solve(Mesh.UnitSquare(4, 4), problem.Goals.M, 1, new AdaptiveOptions { Dual = DualMethod.Extrapolated })
+            .Levels[0];
         Assert.That(level.Value, Is.EqualTo(0.3121593765036589).Within(1e-10));
         Assert.That(level.ErrorEstimate, Is.EqualTo(0.005065).Within(2e-4));
     }
@@ -60,10 +65,12 @@ internal sealed partial class DolfinTests
     }
 
     [Test]
-    public void InteriorPenaltyMatches() => AssertGoal(new InteriorPenalty(), Mesh.UnitSquare(4, 4), 0.03127403190199793);
+    public void InteriorPenaltyMatches() =>
+        AssertGoal(new InteriorPenalty(), Mesh.UnitSquare(4, 4), 0.03127403190199793);
 
     [Test]
-    public void AMultiplierForTheMeanMatches() => AssertGoal(new PureNeumann(), Mesh.UnitSquare(4, 4), 0.14939821387539393);
+    public void AMultiplierForTheMeanMatches() =>
+        AssertGoal(new PureNeumann(), Mesh.UnitSquare(4, 4), 0.14939821387539393);
 
     // These two differ from DOLFIN in their quadrature.
     [Test]
@@ -104,7 +111,8 @@ internal sealed partial class DolfinTests
     private sealed partial class Convection
     {
         [Residual]
-        private Form F([Lagrange(2)] Scalar u, Scalar v) => (0.02 * Dot(Grad(u), Grad(v)) + (Dot(Perp(Position), Grad(u)) + Pow(u, 3)) * v) * dx;
+        private Form F([Lagrange(2)] Scalar u, Scalar v) =>
+            (0.02 * Dot(Grad(u), Grad(v)) + (Dot(Perp(Position), Grad(u)) + Pow(u, 3)) * v) * dx;
 
         [Goal]
         private Form M(Scalar u) => u * u * dx;
@@ -118,7 +126,8 @@ internal sealed partial class DolfinTests
         private static Scalar Bump(Scalar t) => t * (1 - t);
 
         [Residual]
-        private Form F([Nedelec(1)] Vector e, Vector v) => (Dot(Curl(e), Curl(v)) + Dot(e - Curl(Curl(Exact)) - Exact, v)) * dx;
+        private Form F([Nedelec(1)] Vector e, Vector v) =>
+            (Dot(Curl(e), Curl(v)) + Dot(e - Curl(Curl(Exact)) - Exact, v)) * dx;
 
         [Goal]
         private Form M(Vector e) => (e[0] + x * e[1]) * dx;
@@ -128,8 +137,13 @@ internal sealed partial class DolfinTests
     private sealed partial class InteriorPenalty
     {
         [Residual]
-        private Form F([DiscontinuousLagrange(1)] Scalar u, Scalar v) => (Dot(Grad(u), Grad(v)) - v) * dx
-            + (20 / Avg(CellDiameter) * Jump(u) * Jump(v) - Dot(Avg(Grad(u)), Jump(v, Normal)) - Dot(Jump(u, Normal), Avg(Grad(v)))) * dS
+        private Form F([DiscontinuousLagrange(1)] Scalar u, Scalar v) =>
+            (Dot(Grad(u), Grad(v)) - v) * dx
+            + (
+                20 / Avg(CellDiameter) * Jump(u) * Jump(v)
+                - Dot(Avg(Grad(u)), Jump(v, Normal))
+                - Dot(Jump(u, Normal), Avg(Grad(v)))
+            ) * dS
             + (20 / CellDiameter * u * v - Dot(v * Grad(u) + u * Grad(v), Normal)) * ds;
 
         [Goal]
@@ -140,7 +154,8 @@ internal sealed partial class DolfinTests
     private sealed partial class PureNeumann
     {
         [Residual]
-        private Form F([Lagrange(1)] Scalar u, [Real] Scalar c, Scalar v, Scalar d) => (Dot(Grad(u), Grad(v)) + c * v + u * d - 12 * x * y * y * v) * dx;
+        private Form F([Lagrange(1)] Scalar u, [Real] Scalar c, Scalar v, Scalar d) =>
+            (Dot(Grad(u), Grad(v)) + c * v + u * d - 12 * x * y * y * v) * dx;
 
         [Goal]
         private Form M(Scalar u) => y * u * ds["right"];
@@ -154,8 +169,21 @@ internal sealed partial class DolfinTests
         private static Scalar Asymmetry(Tensor s) => s[1, 0] - s[0, 1];
 
         [Residual]
-        private Form F([BrezziDouglasMarini(1)] Tensor s, [DiscontinuousLagrange(0)] Vector u, [Lagrange(1)] Scalar g, Tensor t, Vector v, Scalar h) =>
-            (Inner(s - 50.0 / 101 * Tr(s) * Identity, t) / 2 + Dot(Div(s), v) + Dot(u, Div(t)) + Asymmetry(s) * h + g * Asymmetry(t)) * dx
+        private Form F(
+            [BrezziDouglasMarini(1)] Tensor s,
+            [DiscontinuousLagrange(0)] Vector u,
+            [Lagrange(1)] Scalar g,
+            Tensor t,
+            Vector v,
+            Scalar h
+        ) =>
+            (
+                Inner(s - 50.0 / 101 * Tr(s) * Identity, t) / 2
+                + Dot(Div(s), v)
+                + Dot(u, Div(t))
+                + Asymmetry(s) * h
+                + g * Asymmetry(t)
+            ) * dx
             == Dot(Div(2 * Sym(Grad(Exact)) + 100 * Div(Exact) * Identity), v) * dx + Dot(Exact, t * Normal) * ds;
 
         [Goal]

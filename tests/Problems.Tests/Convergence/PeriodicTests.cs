@@ -15,10 +15,22 @@ internal sealed partial class PeriodicTests
         double[] Errors(int divisions)
         {
             var solution = problem.Solve(Cylinder(divisions));
-            return [.. new[] { problem.Goals.LagrangeError, problem.Goals.DiscontinuousError, problem.Goals.FluxError, problem.Goals.EdgeError }.Select(solution.Evaluate)];
+            return
+            [
+                .. new[]
+                {
+                    problem.Goals.LagrangeError,
+                    problem.Goals.DiscontinuousError,
+                    problem.Goals.FluxError,
+                    problem.Goals.EdgeError,
+                }.Select(solution.Evaluate),
+            ];
         }
 
-        Assert.That(Errors(8).Zip(Errors(16), (coarse, fine) => Math.Log2(coarse / fine) / 2), Is.EqualTo(new[] { 3.0, 2, 2, 2 }).Within(0.25));
+        Assert.That(
+            Errors(8).Zip(Errors(16), (coarse, fine) => Math.Log2(coarse / fine) / 2),
+            Is.EqualTo(new[] { 3.0, 2, 2, 2 }).Within(0.25)
+        );
     }
 
     [Test]
@@ -29,11 +41,17 @@ internal sealed partial class PeriodicTests
         Assert.That((result.Converged, result.Levels.Count > 1), Is.EqualTo((true, true)));
         Assert.That(result.Value, Is.EqualTo(Quarter).Within(dual == DualMethod.Enriched ? result.ErrorBound : 4e-4));
         var (u, q, e) = (result.Solution[problem.U], result.Solution[problem.Q], result.Solution[problem.E]);
-        Assert.That(new[] { u.At(0, 0.37), q.At(0, 0.37).X, e.At(0, 0.37).Y }, Is.EqualTo(new[] { u.At(1, 0.37), q.At(1, 0.37).X, e.At(1, 0.37).Y }).Within(1e-12));
+        Assert.That(
+            new[] { u.At(0, 0.37), q.At(0, 0.37).X, e.At(0, 0.37).Y },
+            Is.EqualTo(new[] { u.At(1, 0.37), q.At(1, 0.37).X, e.At(1, 0.37).Y }).Within(1e-12)
+        );
     }
 
     private static Mesh Cylinder(int divisions) =>
-        SampleMeshes.Shuffled(2, divisions).WithCellRegion("quarter", point => point.X < 0.25).WithPeriodicBoundary("left", "right");
+        SampleMeshes
+            .Shuffled(2, divisions)
+            .WithCellRegion("quarter", point => point.X < 0.25)
+            .WithPeriodicBoundary("left", "right");
 
     private static FourFamilies Create()
     {
@@ -52,11 +70,26 @@ internal sealed partial class PeriodicTests
         private static Vector Field => Vec(Exact, 2 * Exact);
 
         [Residual]
-        private Form F([Lagrange(2)] Scalar u, [DiscontinuousLagrange(1)] Scalar c, [RaviartThomas(2)] Vector q, [Nedelec(2)] Vector e, Scalar v, Scalar d, Vector r, Vector f) =>
-            (Dot(Grad(u), Grad(v)) + Div(Grad(Exact)) * v
-                + (c - Exact - Dx(Exact, 0)) * d - c * Dx(d, 0)
-                + Div(q) * Div(r) + Dot(q - Field + Grad(Div(Field)), r)
-                + Rot(e) * Rot(f) + Dot(e - Field - Curl(Rot(Field)), f)) * dx
+        private Form F(
+            [Lagrange(2)] Scalar u,
+            [DiscontinuousLagrange(1)] Scalar c,
+            [RaviartThomas(2)] Vector q,
+            [Nedelec(2)] Vector e,
+            Scalar v,
+            Scalar d,
+            Vector r,
+            Vector f
+        ) =>
+            (
+                Dot(Grad(u), Grad(v))
+                + Div(Grad(Exact)) * v
+                + (c - Exact - Dx(Exact, 0)) * d
+                - c * Dx(d, 0)
+                + Div(q) * Div(r)
+                + Dot(q - Field + Grad(Div(Field)), r)
+                + Rot(e) * Rot(f)
+                + Dot(e - Field - Curl(Rot(Field)), f)
+            ) * dx
             + Jump(Max(Normal[0], 0) * c) * Jump(d) * dS;
 
         [Goal]

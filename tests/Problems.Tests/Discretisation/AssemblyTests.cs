@@ -14,11 +14,17 @@ internal sealed class AssemblyTests
         var (problem, random) = (MedleyIn(dimension), new Random(1));
         var system = problem.Discretise(MeshIn(dimension));
         var (u, v) = (Draw(system, random), Draw(system, random));
-        Assert.That(system.Residual(u) * v, Is.EqualTo(new NaiveMedley((Medley)problem, system.ToSolution(u), system.ToSolution(v)).Residual()).Within(1e-9).Percent);
+        Assert.That(
+            system.Residual(u) * v,
+            Is.EqualTo(new NaiveMedley((Medley)problem, system.ToSolution(u), system.ToSolution(v)).Residual())
+                .Within(1e-9)
+                .Percent
+        );
     }
 
     [Test]
-    public static void DerivativesOfEveryFamilyAndMeasureMatchFiniteDifferences([Values(2, 3)] int dimension) => CheckDerivatives(MedleyIn(dimension), MeshIn(dimension), 1);
+    public static void DerivativesOfEveryFamilyAndMeasureMatchFiniteDifferences([Values(2, 3)] int dimension) =>
+        CheckDerivatives(MedleyIn(dimension), MeshIn(dimension), 1);
 
     [Test]
     public static void DerivativesOfAnEnergyMatchFiniteDifferences()
@@ -40,7 +46,13 @@ internal sealed class AssemblyTests
     [Test]
     public static void RunningKernelsAllocatesNothing()
     {
-        foreach (var (problem, mesh) in new (IProblem, Mesh)[] { (new MooneyRivlin(), Mesh.UnitCube(2, 2, 2)), (new Transport(), Mesh.UnitSquare(6, 6)) })
+        foreach (
+            var (problem, mesh) in new (IProblem, Mesh)[]
+            {
+                (new MooneyRivlin(), Mesh.UnitCube(2, 2, 2)),
+                (new Transport(), Mesh.UnitSquare(6, 6)),
+            }
+        )
         {
             var discrete = problem.Discretise(mesh).Problem;
             var sink = new AllocationSink(discrete.Integrator.CreateMatrix(discrete.Space, isReused: true));
@@ -63,16 +75,27 @@ internal sealed class AssemblyTests
         var problem = new Rubber { Load = 0.1 };
         problem.U.Fix("left", (0, 0));
         problem.U[0].Fix("right", 0.2);
-        CheckSensitivities(problem, MeshIn(2), problem.U[0].Reaction("right") / problem.Goals.Deflection.Map(Math.Exp), "Shear", "Lame", "Load");
+        CheckSensitivities(
+            problem,
+            MeshIn(2),
+            problem.U[0].Reaction("right") / problem.Goals.Deflection.Map(Math.Exp),
+            "Shear",
+            "Lame",
+            "Load"
+        );
     }
 
     private static IProblem MedleyIn(int dimension) => dimension == 2 ? new PlaneMedley() : new SolidMedley();
 
-    private static Mesh MeshIn(int dimension) => dimension == 2
-        ? SampleMeshes.Shuffled(2, 3, jitter: 0.2)
-        : SampleMeshes.Shuffled(3, 2, jitter: 0.2).WithoutCells(point => point.Z > 0.5 || (point.X > 0.5 && point.Y > 0.5));
+    private static Mesh MeshIn(int dimension) =>
+        dimension == 2
+            ? SampleMeshes.Shuffled(2, 3, jitter: 0.2)
+            : SampleMeshes
+                .Shuffled(3, 2, jitter: 0.2)
+                .WithoutCells(point => point.Z > 0.5 || (point.X > 0.5 && point.Y > 0.5));
 
-    private static Coefficients Draw(DiscreteSystem system, Random random) => Coefficients.Build.Dense(system.DofCount, _ => random.NextDouble() - 0.5);
+    private static Coefficients Draw(DiscreteSystem system, Random random) =>
+        Coefficients.Build.Dense(system.DofCount, _ => random.NextDouble() - 0.5);
 
     private static void CheckDerivatives(IProblem problem, Mesh mesh, double size)
     {
@@ -82,8 +105,12 @@ internal sealed class AssemblyTests
         var (above, below) = (u + Step * direction, u - Step * direction);
         var (jacobian, slope) = (system.Jacobian(u), (system.Residual(above) - system.Residual(below)) / (2 * Step));
         Assert.That((jacobian * direction - slope).InfinityNorm(), Is.LessThan(1e-8 * slope.InfinityNorm()));
-        Assert.That((system.Adjoint(u).TransposeThisAndMultiply(direction) - jacobian * direction).InfinityNorm(), Is.LessThan(1e-12 * slope.InfinityNorm()));
-        var goalSlope = (system.ToSolution(above).Evaluate(goal) - system.ToSolution(below).Evaluate(goal)) / (2 * Step);
+        Assert.That(
+            (system.Adjoint(u).TransposeThisAndMultiply(direction) - jacobian * direction).InfinityNorm(),
+            Is.LessThan(1e-12 * slope.InfinityNorm())
+        );
+        var goalSlope =
+            (system.ToSolution(above).Evaluate(goal) - system.ToSolution(below).Evaluate(goal)) / (2 * Step);
         Assert.That(system.GoalDerivative(goal, u) * direction, Is.EqualTo(goalSlope).Within(1e-4).Percent);
     }
 
@@ -101,7 +128,11 @@ internal sealed class AssemblyTests
                 return problem.Solve(mesh).Evaluate(goal);
             }
 
-            Assert.That(derivatives[property.Name], Is.EqualTo((At(centre + Step) - At(centre - Step)) / (2 * Step)).Within(1e-3).Percent, property.Name);
+            Assert.That(
+                derivatives[property.Name],
+                Is.EqualTo((At(centre + Step) - At(centre - Step)) / (2 * Step)).Within(1e-3).Percent,
+                property.Name
+            );
             property.SetValue(problem, centre);
         }
     }

@@ -28,11 +28,19 @@ internal sealed class JitTests
         var summary = Path.GetTempFileName();
         try
         {
-            var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(JitTests).Assembly.Location])
+            var start = new ProcessStartInfo(
+                Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+                [typeof(JitTests).Assembly.Location]
+            )
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
-                Environment = { ["DOTNET_JitDisasmSummary"] = "1", ["DOTNET_JitStdOutFile"] = summary, ["FORMCOMPILER_QUIET"] = "1" },
+                Environment =
+                {
+                    ["DOTNET_JitDisasmSummary"] = "1",
+                    ["DOTNET_JitStdOutFile"] = summary,
+                    ["FORMCOMPILER_QUIET"] = "1",
+                },
             };
             if (disabled is not null)
             {
@@ -41,9 +49,17 @@ internal sealed class JitTests
 
             using var child = Process.Start(start);
             Assert.That(child.StandardError.ReadToEnd(), Is.Empty);
-            Assert.That(int.Parse(child.StandardOutput.ReadToEnd(), provider: null), Is.InRange(Math.Min(Simd.Lanes, mostLanes), mostLanes));
+            Assert.That(
+                int.Parse(child.StandardOutput.ReadToEnd(), provider: null),
+                Is.InRange(Math.Min(Simd.Lanes, mostLanes), mostLanes)
+            );
             child.WaitForExit();
-            var kernels = File.ReadLines(summary).Where(line => line.Contains("Generated.Wide.", StringComparison.Ordinal) || line.Contains("Generated.Native.", StringComparison.Ordinal)).ToList();
+            var kernels = File.ReadLines(summary)
+                .Where(line =>
+                    line.Contains("Generated.Wide.", StringComparison.Ordinal)
+                    || line.Contains("Generated.Native.", StringComparison.Ordinal)
+                )
+                .ToList();
             Assert.That(kernels, Has.Some.Contains("MooneyRivlin").And.All.Contains("[FullOpts"));
         }
         finally

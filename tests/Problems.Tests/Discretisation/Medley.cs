@@ -14,9 +14,42 @@ internal abstract class Medley
 
     protected abstract Measure Source { get; }
 
-    protected Form Terms(Vector u, Scalar p, Vector q, Vector e, Tensor s, Scalar c, Vector v, Scalar r, Vector w, Vector f, Tensor t, Scalar d) =>
-        (Inner(Grad(u), Grad(v)) + Dot(u, v) + p * r + Dot(q, w) + Dot(e, f) + Inner(s, t) + c * d - Load * (x * v[0] + r + y * w[1] + f[0] + t[0, 1] + d)) * dx
-        + Coupling * (Dot(Grad(u) * q, v) + Dx(Dx(u[0], 0), 1) * r + p * p * Div(w) + c * Dx(e[1], 0) * f[1] + Dot(Div(s), v) + u[1] * t[1, 0] + e[0] * d + p * Dx(Dx(v[1], 1), 1)) * dx
+    protected Form Terms(
+        Vector u,
+        Scalar p,
+        Vector q,
+        Vector e,
+        Tensor s,
+        Scalar c,
+        Vector v,
+        Scalar r,
+        Vector w,
+        Vector f,
+        Tensor t,
+        Scalar d
+    ) =>
+        (
+            Inner(Grad(u), Grad(v))
+            + Dot(u, v)
+            + p * r
+            + Dot(q, w)
+            + Dot(e, f)
+            + Inner(s, t)
+            + c * d
+            - Load * (x * v[0] + r + y * w[1] + f[0] + t[0, 1] + d)
+        ) * dx
+        + Coupling
+            * (
+                Dot(Grad(u) * q, v)
+                + Dx(Dx(u[0], 0), 1) * r
+                + p * p * Div(w)
+                + c * Dx(e[1], 0) * f[1]
+                + Dot(Div(s), v)
+                + u[1] * t[1, 0]
+                + e[0] * d
+                + p * Dx(Dx(v[1], 1), 1)
+            )
+            * dx
         + Coupling * (p * Dot(q, Normal) * r + c * Dot(s * Normal, f)) * ds
         + Coupling * (Jump(p) * Jump(r) + Avg(p) * Dot(Jump(e), Jump(w))) * dS
         + Coupling * (u[0] * p * v[1] + x * r) * Source;
@@ -33,8 +66,19 @@ internal sealed partial class PlaneMedley : Medley
 
     [Residual]
     private Form F(
-        [Lagrange(3)] Vector u, [DiscontinuousLagrange(2)] Scalar p, [RaviartThomas(2)] Vector q, [Nedelec(2)] Vector e, [BrezziDouglasMarini(1)] Tensor s, [Real] Scalar c,
-        Vector v, Scalar r, Vector w, Vector f, Tensor t, Scalar d) => Terms(u, p, q, e, s, c, v, r, w, f, t, d);
+        [Lagrange(3)] Vector u,
+        [DiscontinuousLagrange(2)] Scalar p,
+        [RaviartThomas(2)] Vector q,
+        [Nedelec(2)] Vector e,
+        [BrezziDouglasMarini(1)] Tensor s,
+        [Real] Scalar c,
+        Vector v,
+        Scalar r,
+        Vector w,
+        Vector f,
+        Tensor t,
+        Scalar d
+    ) => Terms(u, p, q, e, s, c, v, r, w, f, t, d);
 }
 
 [Problem(Cell.Tetrahedron)]
@@ -44,6 +88,17 @@ internal sealed partial class SolidMedley : Medley
 
     [Residual]
     private Form F(
-        [Lagrange(2)] Vector u, [DiscontinuousLagrange(0)] Scalar p, [BrezziDouglasMarini(1)] Vector q, [Nedelec(1)] Vector e, [RaviartThomas(1)] Tensor s, [Real] Scalar c,
-        Vector v, Scalar r, Vector w, Vector f, Tensor t, Scalar d) => Terms(u, p, q, e, s, c, v, r, w, f, t, d);
+        [Lagrange(2)] Vector u,
+        [DiscontinuousLagrange(0)] Scalar p,
+        [BrezziDouglasMarini(1)] Vector q,
+        [Nedelec(1)] Vector e,
+        [RaviartThomas(1)] Tensor s,
+        [Real] Scalar c,
+        Vector v,
+        Scalar r,
+        Vector w,
+        Vector f,
+        Tensor t,
+        Scalar d
+    ) => Terms(u, p, q, e, s, c, v, r, w, f, t, d);
 }

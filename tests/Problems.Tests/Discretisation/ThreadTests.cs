@@ -20,10 +20,19 @@ internal sealed class ThreadTests
     {
         var poisson = new Poisson { Wave = 1 };
         poisson.U.Fix("left", point => Math.Sin(point.Y));
-        var (problem, mesh) = (hasInteriorFacets ? (IProblem)new TriangleDiscontinuous0() : poisson, Mesh.UnitSquare(50, 50));
+        var (problem, mesh) = (
+            hasInteriorFacets ? (IProblem)new TriangleDiscontinuous0() : poisson,
+            Mesh.UnitSquare(50, 50)
+        );
         AssertSame(threads =>
         {
-            var options = new AdaptiveOptions { Threads = threads, Dual = dual, MaxLevels = 2, LinearSolver = LinearSolver.Multigrid };
+            var options = new AdaptiveOptions
+            {
+                Threads = threads,
+                Dual = dual,
+                MaxLevels = 2,
+                LinearSolver = LinearSolver.Multigrid,
+            };
             var result = problem.Solve(mesh, problem.State.Goal(1), 1e-10, options);
             return [result.Value, result.ErrorEstimate, .. result.Indicators, .. result.Dual.Coefficients];
         });
@@ -34,7 +43,11 @@ internal sealed class ThreadTests
     {
         var (problem, mesh) = (new Semilinear(Reaction.Bratu), Mesh.UnitSquare(6, 6));
         problem.U.Fix(Region.Boundary, 0);
-        var values = Enumerable.Range(0, 6).AsParallel().Select(_ => problem.Solve(mesh, problem.Goals.Total, 1e-3).Value).ToList();
+        var values = Enumerable
+            .Range(0, 6)
+            .AsParallel()
+            .Select(_ => problem.Solve(mesh, problem.Goals.Total, 1e-3).Value)
+            .ToList();
         Assert.That(values, Is.All.EqualTo(problem.Solve(mesh, problem.Goals.Total, 1e-3).Value));
     }
 

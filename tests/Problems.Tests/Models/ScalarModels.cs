@@ -19,7 +19,8 @@ internal sealed partial class Transport
 
     [Residual]
     private Form F([Lagrange(2)] Scalar u, Scalar v) =>
-        (Dot(Conductivity * Grad(u), Grad(v)) + (Dot(Velocity, Grad(u)) + Decay * u - Source) * v) * dx - Dot(Flux, Normal) * v * ds;
+        (Dot(Conductivity * Grad(u), Grad(v)) + (Dot(Velocity, Grad(u)) + Decay * u - Source) * v) * dx
+        - Dot(Flux, Normal) * v * ds;
 
     [Goal]
     private Form Total(Scalar u) => u * dx;
@@ -60,7 +61,8 @@ internal sealed partial class Poisson
 
     [Residual]
     private Form F([Lagrange(1)] Scalar u, Scalar v) =>
-        (Conductivity * Dot(Grad(u), Grad(v)) - (Constant + Slope * Along + Wave * Cos(Math.PI * Along)) * v) * dx - Flux * v * ds["right"];
+        (Conductivity * Dot(Grad(u), Grad(v)) - (Constant + Slope * Along + Wave * Cos(Math.PI * Along)) * v) * dx
+        - Flux * v * ds["right"];
 
     [Goal]
     private Form Mean(Scalar u) => u / (Length * Length) * dx;
@@ -113,22 +115,24 @@ internal sealed partial class Semilinear(Reaction law)
 
     public double Scale { get; set; } = 1;
 
-    private Scalar Law(Scalar u) => law switch
-    {
-        Reaction.Bratu => -Exp(u),
-        Reaction.Boltzmann => Sinh(u),
-        Reaction.Cubic => u * u * u,
-        Reaction.Logarithmic => Log(u),
-        Reaction.Arrhenius => Exp(-1 / u),
-        Reaction.Saturating => u / (0.01 + Abs(u)),
-        Reaction.Root => Sqrt(u),
-        Reaction.Obstacle => Max(u - 1, 0),
-        Reaction.Bistable => u * u * u - u,
-        _ => Pow(u, 4),
-    };
+    private Scalar Law(Scalar u) =>
+        law switch
+        {
+            Reaction.Bratu => -Exp(u),
+            Reaction.Boltzmann => Sinh(u),
+            Reaction.Cubic => u * u * u,
+            Reaction.Logarithmic => Log(u),
+            Reaction.Arrhenius => Exp(-1 / u),
+            Reaction.Saturating => u / (0.01 + Abs(u)),
+            Reaction.Root => Sqrt(u),
+            Reaction.Obstacle => Max(u - 1, 0),
+            Reaction.Bistable => u * u * u - u,
+            _ => Pow(u, 4),
+        };
 
     [Residual]
-    private Form F([Lagrange(1)] Scalar u, Scalar v) => Scale * (Dot(Grad(u), Grad(v)) + (Rate * Unit * Law(u / Unit) - Source) * v) * dx;
+    private Form F([Lagrange(1)] Scalar u, Scalar v) =>
+        Scale * (Dot(Grad(u), Grad(v)) + (Rate * Unit * Law(u / Unit) - Source) * v) * dx;
 
     [Goal]
     private Form Total(Scalar u) => u * dx;
@@ -149,12 +153,13 @@ internal sealed partial class Membrane(Density density)
 
     public double Source { get; set; }
 
-    private Scalar Stored(Vector slope) => density switch
-    {
-        Density.Area => Sqrt(1 + Dot(slope, slope)),
-        Density.Power => Pow(Dot(slope, slope), Exponent / 2) / Exponent,
-        _ => 0.5 * Norm(slope) * Norm(slope),
-    };
+    private Scalar Stored(Vector slope) =>
+        density switch
+        {
+            Density.Area => Sqrt(1 + Dot(slope, slope)),
+            Density.Power => Pow(Dot(slope, slope), Exponent / 2) / Exponent,
+            _ => 0.5 * Norm(slope) * Norm(slope),
+        };
 
     [Energy]
     private Form Potential([Lagrange(1)] Scalar u) => (Stored(Grad(u)) - Source * u) * dx;

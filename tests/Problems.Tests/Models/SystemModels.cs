@@ -14,7 +14,12 @@ internal sealed partial class Flow
 
     [Residual]
     private Form F([Lagrange(2)] Vector u, [Lagrange(1)] Scalar p, Vector v, Scalar q) =>
-        (Viscosity * Inner(Grad(u), Grad(v)) + Density * (Dot(Grad(u) * u, v) + Gravity * v[1]) - p * Div(v) + Div(u) * q) * dx;
+        (
+            Viscosity * Inner(Grad(u), Grad(v))
+            + Density * (Dot(Grad(u) * u, v) + Gravity * v[1])
+            - p * Div(v)
+            + Div(u) * q
+        ) * dx;
 
     [Goal]
     private Form Pressure(Scalar p) => p * dx;
@@ -38,7 +43,8 @@ internal sealed partial class Rubber
     {
         var f = Identity + Grad(u);
         var volume = Log(Det(f));
-        return (Shear * ((Inner(f, f) - 2) / 2 - volume) + Lame / 2 * volume * volume) * dx.Degree(4) + Load * u[1] * ds["right"];
+        return (Shear * ((Inner(f, f) - 2) / 2 - volume) + Lame / 2 * volume * volume) * dx.Degree(4)
+            + Load * u[1] * ds["right"];
     }
 
     [Goal]
@@ -56,7 +62,13 @@ internal sealed partial class Thermistor
 
     [Residual]
     private Form F([Lagrange(2)] Scalar voltage, [Lagrange(2)] Scalar temperature, Scalar v, Scalar w) =>
-        Conductance * (Dot(Grad(voltage), Grad(v)) / temperature + Lorenz * Dot(Grad(temperature), Grad(w)) - Dot(Grad(voltage), Grad(voltage)) / temperature * w) * dx;
+        Conductance
+        * (
+            Dot(Grad(voltage), Grad(v)) / temperature
+            + Lorenz * Dot(Grad(temperature), Grad(w))
+            - Dot(Grad(voltage), Grad(voltage)) / temperature * w
+        )
+        * dx;
 }
 
 /// <summary>Equal-order Stokes elements, which are unstable.</summary>
@@ -81,7 +93,8 @@ internal sealed partial class Darcy
 
     [Residual]
     private Form F([RaviartThomas(1)] Vector q, [DiscontinuousLagrange(0)] Scalar p, Vector r, Scalar s) =>
-        (Resistance * (1 + Heterogeneity * x * y) * Dot(q, r) - p * Div(r) + (Div(q) - Source) * s) * dx + InletPressure * Dot(r, Normal) * ds["left"];
+        (Resistance * (1 + Heterogeneity * x * y) * Dot(q, r) - p * Div(r) + (Div(q) - Source) * s) * dx
+        + InletPressure * Dot(r, Normal) * ds["left"];
 
     [Goal]
     private Form Outflow(Vector q) => Dot(q, Normal) * ds["right"];
@@ -114,7 +127,11 @@ internal sealed partial class MooneyRivlin
         var f = Identity + Grad(u);
         var (c, j) = (f.T * f, Det(f));
         var invariant = (Tr(c) * Tr(c) - Tr(c * c)) / 2;
-        return (First * (Pow(j, -2.0 / 3) * Tr(c) - 3) + Second * (Pow(j, -4.0 / 3) * invariant - 3) + Bulk / 2 * (j - 1) * (j - 1)) * dx.Degree(4);
+        return (
+                First * (Pow(j, -2.0 / 3) * Tr(c) - 3)
+                + Second * (Pow(j, -4.0 / 3) * invariant - 3)
+                + Bulk / 2 * (j - 1) * (j - 1)
+            ) * dx.Degree(4);
     }
 
     [Goal]

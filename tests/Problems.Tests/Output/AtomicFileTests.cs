@@ -9,17 +9,18 @@ internal sealed class AtomicFileTests : FileTests
     {
         var path = Saved("a.txt", path => File.WriteAllText(path, "old"));
         var error = Assert.Throws<IOException>(() => AtomicFile.Write(path, stream =>
-        {
-            stream.Write(new byte[1 << 20]);
-            throw new IOException("The disk is full.");
-        }));
+            {
+                stream.Write(new byte[1 << 20]);
+                throw new IOException("The disk is full.");
+            }));
         Assert.That(error.Message, Does.Contain(path).And.Contain("disk is full"));
         Assert.That(File.ReadAllText(path), Is.EqualTo("old"));
         Assert.That(Directory.GetFiles(Folder), Is.EqualTo(new[] { path }));
     }
 
     [Test]
-    public void MissingFoldersAreCreated() => Assert.That(File.ReadAllText(Saved("a/b/c.txt", WriteNumber)), Is.EqualTo("-1.5"));
+    public void MissingFoldersAreCreated() =>
+        Assert.That(File.ReadAllText(Saved("a/b/c.txt", WriteNumber)), Is.EqualTo("-1.5"));
 
     [Test]
     public void AFolderAndAReadOnlyFileAreRefused()

@@ -9,8 +9,15 @@ internal sealed class ConsoleDisplayTests
     {
         using var output = new StringWriter();
         using var display = new ConsoleDisplay(output, terminalWidth: 0);
-        var results = Array.ConvertAll([1, 3], levels => Samples.Run(1e-12, new AdaptiveOptions { Progress = display.Show, MaxLevels = levels }));
-        var expected = results.SelectMany(result => result.ToString().Split(Environment.NewLine)[2..^1].Prepend($"{Samples.AwkwardName}, to the tolerance 1e-12"));
+        var results = Array.ConvertAll([1, 3], levels =>
+            Samples.Run(1e-12, new AdaptiveOptions { Progress = display.Show, MaxLevels = levels })
+        );
+        var expected = results.SelectMany(result =>
+            result
+                .ToString()
+                .Split(Environment.NewLine)[2..^1]
+                .Prepend($"{Samples.AwkwardName}, to the tolerance 1e-12")
+        );
         Assert.That(output.ToString().TrimEnd().Split(Environment.NewLine), Is.EqualTo(expected));
     }
 
@@ -38,7 +45,13 @@ internal sealed class ConsoleDisplayTests
             Assert.That(level.Number < 1 || display.Interrupt());
         }
 
-        var result = Samples.Run(1e-12, new AdaptiveOptions { CancellationToken = display.CancellationToken, Progress = Show });
-        Assert.That((result.StopReason, result.Levels.Count, display.Interrupt()), Is.EqualTo((StopReason.Cancelled, 2, false)));
+        var result = Samples.Run(
+            1e-12,
+            new AdaptiveOptions { CancellationToken = display.CancellationToken, Progress = Show }
+        );
+        Assert.That(
+            (result.StopReason, result.Levels.Count, display.Interrupt()),
+            Is.EqualTo((StopReason.Cancelled, 2, false))
+        );
     }
 }

@@ -7,7 +7,10 @@ internal sealed class GmshTests : FileTests
     [Test]
     public void CellsAndRegionsComeBack([Range(1, 3)] int dimension)
     {
-        var mesh = Samples.Regions(dimension).WithFacetRegion(new string('é', 200) + "\\", p => p.X == 1).Refine(p => p.X < 0.1);
+        var mesh = Samples
+            .Regions(dimension)
+            .WithFacetRegion(new string('é', 200) + "\\", p => p.X == 1)
+            .Refine(p => p.X < 0.1);
         var loaded = Mesh.Load(Saved("a.msh", mesh.SaveGmsh));
         Assert.That(loaded.Coordinates, Is.EqualTo(mesh.Coordinates));
         Assert.That(Describe(loaded), Is.EquivalentTo(Describe(mesh)));
@@ -24,9 +27,17 @@ internal sealed class GmshTests : FileTests
     [Test]
     public void OddTagsAndMeshesWithoutRegionsComeBack([Values(-3, 0, int.MaxValue)] int tag)
     {
-        var bare = Mesh.FromArrays([(0, 0), (1, 0), (0, 1)], [[0, 1, 2]]);
+        var bare = Mesh.FromArrays(
+            [(0, 0), (1, 0), (0, 1)],
+            [
+                [0, 1, 2],
+            ]
+        );
         Assert.That(Describe(Mesh.Load(Saved("a.msh", bare.SaveGmsh))), Is.EqualTo(Describe(bare)));
-        Assert.That(Mesh.Load(Saved("a.msh", bare.WithCellRegion(tag, _ => true).SaveGmsh)).CellRegions.Single().Tag, Is.EqualTo(tag));
+        Assert.That(
+            Mesh.Load(Saved("a.msh", bare.WithCellRegion(tag, _ => true).SaveGmsh)).CellRegions.Single().Tag,
+            Is.EqualTo(tag)
+        );
     }
 
     private static string[] Describe(Mesh mesh)
@@ -35,8 +46,12 @@ internal sealed class GmshTests : FileTests
         return
         [
             .. Enumerable.Range(0, mesh.CellCount).Select(Cell),
-            .. mesh.CellRegions.SelectMany(region => mesh.CellsIn(region.Tag).Select(cell => $"{region}: {Cell(cell)}")),
-            .. mesh.FacetRegions.SelectMany(region => mesh.SidesIn(region.Tag).Select(side => $"{region}: {string.Join(' ', mesh.Data.SideVertices(side))}")),
+            .. mesh.CellRegions.SelectMany(region =>
+                mesh.CellsIn(region.Tag).Select(cell => $"{region}: {Cell(cell)}")
+            ),
+            .. mesh.FacetRegions.SelectMany(region =>
+                mesh.SidesIn(region.Tag).Select(side => $"{region}: {string.Join(' ', mesh.Data.SideVertices(side))}")
+            ),
         ];
     }
 }

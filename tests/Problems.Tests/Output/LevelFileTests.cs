@@ -15,7 +15,10 @@ internal sealed class LevelFileTests : FileTests
         var header = parser.ReadFields();
         var rows = result.Levels.Select(_ => header.Zip(parser.ReadFields()).ToDictionary()).ToArray();
         Assert.That(parser.EndOfData);
-        Assert.That(rows.Select(row => double.Parse(row["errorEstimate"], CultureInfo.InvariantCulture)), Is.EqualTo(result.Levels.Select(level => level.ErrorEstimate)));
+        Assert.That(
+            rows.Select(row => double.Parse(row["errorEstimate"], CultureInfo.InvariantCulture)),
+            Is.EqualTo(result.Levels.Select(level => level.ErrorEstimate))
+        );
         Assert.That((rows[0]["level"], rows[0]["errorBound"], rows[0]["converged"]), Is.EqualTo(("0", "", "false")));
         Assert.That((rows[^1]["converged"], rows[^1]["goal"]), Is.EqualTo(("true", "'" + Samples.AwkwardName)));
     }
@@ -25,8 +28,14 @@ internal sealed class LevelFileTests : FileTests
     {
         var result = Samples.Run(1e-12, new AdaptiveOptions { MaxLevels = 1 });
         var json = JsonNode.Parse(File.ReadAllText(Saved("a.json", result.SaveJson)));
-        Assert.That(((bool)json["converged"], (string)json["stopReason"], (string)json["goal"]), Is.EqualTo((false, "MaxLevels", Samples.AwkwardName)));
-        Assert.That(((double)json["value"], (double?)json["errorBound"], (double)json["parameters"]["Load"]), Is.EqualTo((result.Value, (double?)null, 1.0)));
+        Assert.That(
+            ((bool)json["converged"], (string)json["stopReason"], (string)json["goal"]),
+            Is.EqualTo((false, "MaxLevels", Samples.AwkwardName))
+        );
+        Assert.That(
+            ((double)json["value"], (double?)json["errorBound"], (double)json["parameters"]["Load"]),
+            Is.EqualTo((result.Value, (double?)null, 1.0))
+        );
         Assert.That((int)json["levels"][0]["dofs"], Is.EqualTo(9 * 5));
     }
 
@@ -35,6 +44,9 @@ internal sealed class LevelFileTests : FileTests
     {
         var result = Membrane.Clamped().Solve(Samples.Regions(2), 1.0);
         var json = JsonNode.Parse(File.ReadAllText(Saved("a.json", result.SaveJson)));
-        Assert.That(((double?)json["value"], (double)json["errorEstimate"]), Is.EqualTo(((double?)null, result.ErrorEstimate)));
+        Assert.That(
+            ((double?)json["value"], (double)json["errorEstimate"]),
+            Is.EqualTo(((double?)null, result.ErrorEstimate))
+        );
     }
 }

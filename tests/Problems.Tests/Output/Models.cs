@@ -13,11 +13,30 @@ internal sealed partial class AllFamilies
 
     [Residual]
     private Form F(
-        [Lagrange(3)] Scalar u, [DiscontinuousLagrange(1)] Scalar d, [DiscontinuousLagrange(0)] Vector c, [RaviartThomas(2)] Vector q,
-        [BrezziDouglasMarini(1)] Tensor s, [Nedelec(2)] Vector e, [Real] Scalar r,
-        Scalar tu, Scalar td, Vector tc, Vector tq, Tensor ts, Vector te, Scalar tr) =>
-        ((u - x * x * y - y) * tu + (d - y) * td + Dot(c - Vec(x, y), tc) + Dot(q - Vec(x * x + y, x * y), tq)
-            + Inner(s - Mat(Vec(x, 2 * y), Vec(3, x - y)), ts) + Dot(e - Vec(1 - y * y, x * y), te) + (r - Level) * tr) * dx
+        [Lagrange(3)] Scalar u,
+        [DiscontinuousLagrange(1)] Scalar d,
+        [DiscontinuousLagrange(0)] Vector c,
+        [RaviartThomas(2)] Vector q,
+        [BrezziDouglasMarini(1)] Tensor s,
+        [Nedelec(2)] Vector e,
+        [Real] Scalar r,
+        Scalar tu,
+        Scalar td,
+        Vector tc,
+        Vector tq,
+        Tensor ts,
+        Vector te,
+        Scalar tr
+    ) =>
+        (
+            (u - x * x * y - y) * tu
+            + (d - y) * td
+            + Dot(c - Vec(x, y), tc)
+            + Dot(q - Vec(x * x + y, x * y), tq)
+            + Inner(s - Mat(Vec(x, 2 * y), Vec(3, x - y)), ts)
+            + Dot(e - Vec(1 - y * y, x * y), te)
+            + (r - Level) * tr
+        ) * dx
         - td * dx["west"];
 }
 
@@ -27,7 +46,10 @@ internal sealed partial class SolidFamilies
 {
     [Residual]
     private Form F([RaviartThomas(1)] Tensor s, [Nedelec(2)] Vector e, Tensor ts, Vector te) =>
-        (Inner(s - Mat(Vec(x, y, z), Vec(1, 2, 3), Vec(4 - x, 5 - y, 6 - z)), ts) + Dot(e - Vec(z - y * y, x * y, x), te)) * dx;
+        (
+            Inner(s - Mat(Vec(x, y, z), Vec(1, 2, 3), Vec(4 - x, 5 - y, 6 - z)), ts)
+            + Dot(e - Vec(z - y * y, x * y, x), te)
+        ) * dx;
 }
 
 [Problem(Cell.Tetrahedron)]
@@ -75,12 +97,20 @@ internal static class Samples
     public const string AwkwardName = "=<b>\"é\" & 'x', </script>";
 
     /// <summary>The unit interval, square or cube, with cell regions that overlap and leave cells out, an interface, and facets in two regions.</summary>
-    public static Mesh Regions(int dimension) => (dimension switch { 1 => Mesh.UnitInterval(4), 2 => Mesh.UnitSquare(4, 2), _ => Mesh.UnitCube(4, 1, 1) })
-        .WithCellRegion("west", p => p.X < 0.5)
-        .WithCellRegion(AwkwardName, p => p.X is > 0.25 and < 0.75)
-        .WithCellRegion(70, p => p.X < 0.25)
-        .WithFacetRegion("inner wall", p => p.X == 0.5)
-        .WithFacetRegion("ends", p => p.X is 0 or 1);
+    public static Mesh Regions(int dimension) =>
+        (
+            dimension switch
+            {
+                1 => Mesh.UnitInterval(4),
+                2 => Mesh.UnitSquare(4, 2),
+                _ => Mesh.UnitCube(4, 1, 1),
+            }
+        )
+            .WithCellRegion("west", p => p.X < 0.5)
+            .WithCellRegion(AwkwardName, p => p.X is > 0.25 and < 0.75)
+            .WithCellRegion(70, p => p.X < 0.25)
+            .WithFacetRegion("inner wall", p => p.X == 0.5)
+            .WithFacetRegion("ends", p => p.X is 0 or 1);
 
     /// <summary>A run whose goal and one region have the awkward name.</summary>
     public static AdaptiveResult Run(double tolerance, AdaptiveOptions? options = null)

@@ -11,10 +11,35 @@ internal sealed class PictureTests : FileTests
     public void PixelsReadTheFieldsExactly()
     {
         var solution = new AllFamilies().Solve(Samples.Regions(2));
-        var (cubic, flux) = (new CellPolynomial(solution.Mesh, new NodalValues(solution, 0, 3), 0, 1), new CellPolynomial(solution.Mesh, new NodalValues(solution, 3, 2), 0, 2));
+        var (cubic, flux) = (
+            new CellPolynomial(solution.Mesh, new NodalValues(solution, 0, 3), 0, 1),
+            new CellPolynomial(solution.Mesh, new NodalValues(solution, 3, 2), 0, 2)
+        );
         var probes = new Scene(solution.Mesh).Views.Single().Probes().ToArray();
-        Assert.That(probes.Max(probe => Math.Abs(cubic.At(probe.Cell, probe.Point) - probe.Point switch { var (x, y, _) => x * x * y + y })), Is.LessThan(1e-9));
-        Assert.That(probes.Max(probe => Math.Abs(flux.At(probe.Cell, probe.Point) - probe.Point switch { var (x, y, _) => double.Hypot(x * x + y, x * y) })), Is.LessThan(1e-9));
+        Assert.That(
+            probes.Max(probe =>
+                Math.Abs(
+                    cubic.At(probe.Cell, probe.Point)
+                        - probe.Point switch
+                        {
+                            var (x, y, _) => x * x * y + y,
+                        }
+                )
+            ),
+            Is.LessThan(1e-9)
+        );
+        Assert.That(
+            probes.Max(probe =>
+                Math.Abs(
+                    flux.At(probe.Cell, probe.Point)
+                        - probe.Point switch
+                        {
+                            var (x, y, _) => double.Hypot(x * x + y, x * y),
+                        }
+                )
+            ),
+            Is.LessThan(1e-9)
+        );
     }
 
     [TestCase(1, 0)]
@@ -22,7 +47,8 @@ internal sealed class PictureTests : FileTests
     [TestCase(1, 1e7)]
     public void APlaneMeshCoversItsAreaAtAnyScaleAndPlace(double size, double offset)
     {
-        var mesh = Mesh.Rectangle((offset, offset), (offset + size, offset + size), 30, 30).WithoutCells(p => p.X > offset + size / 2 && p.Y > offset + size / 2);
+        var mesh = Mesh.Rectangle((offset, offset), (offset + size, offset + size), 30, 30)
+            .WithoutCells(p => p.X > offset + size / 2 && p.Y > offset + size / 2);
         var raster = new Scene(mesh).Views.Single().Paint(() => (in _, _) => Colours.Red, 0, showsDensity: false);
         Assert.That(raster.Pixels.Count(pixel => pixel == Colours.Paper), Is.EqualTo(raster.Pixels.Length / 4));
         Assert.That(raster.Pixels[raster.Width - 1], Is.EqualTo(Colours.Paper), "The top right is what was removed.");
@@ -37,10 +63,27 @@ internal sealed class PictureTests : FileTests
         foreach (var (view, front) in views.Zip([1, 0.5]))
         {
             var probes = view.Probes().ToArray();
-            Assert.That(probes.Max(probe => Math.Abs(Math.Max(Math.Max(probe.Point.X - 3, probe.Point.Y - 2), probe.Point.Z - front))), Is.LessThan(1e-5));
-            Assert.That(probes.Min(probe => Enumerable.Range(0, 4).Min(vertex => mesh.MapOf(probe.Cell).Barycentric(vertex, probe.Point))), Is.GreaterThan(-1e-5));
-            var (eye, pixels) = (view.Camera.ToEye, view.Paint(() => (in _, _) => Colours.Red, 0, showsDensity: false).Pixels.Count(pixel => pixel != Colours.Paper));
-            Assert.That(pixels / Math.Pow(view.Camera.Scale, 2), Is.EqualTo(2 * front * eye.X + 3 * front * eye.Y + 6 * eye.Z).Within(0.5).Percent);
+            Assert.That(
+                probes.Max(probe =>
+                    Math.Abs(Math.Max(Math.Max(probe.Point.X - 3, probe.Point.Y - 2), probe.Point.Z - front))
+                ),
+                Is.LessThan(1e-5)
+            );
+            Assert.That(
+                probes.Min(probe =>
+                    Enumerable.Range(0, 4).Min(vertex => mesh.MapOf(probe.Cell).Barycentric(vertex, probe.Point))
+                ),
+                Is.GreaterThan(-1e-5)
+            );
+            var (eye, pixels) = (
+                view.Camera.ToEye,
+                view.Paint(() => (in _, _) => Colours.Red, 0, showsDensity: false)
+                    .Pixels.Count(pixel => pixel != Colours.Paper)
+            );
+            Assert.That(
+                pixels / Math.Pow(view.Camera.Scale, 2),
+                Is.EqualTo(2 * front * eye.X + 3 * front * eye.Y + 6 * eye.Z).Within(0.5).Percent
+            );
         }
 
         Assert.That(views[1].Caption, Is.EqualTo("Cut at z = 0.5"));
@@ -52,21 +95,47 @@ internal sealed class PictureTests : FileTests
     [TestCase(1e-12, 0.5, true, "1e-12 1e-9 1e-6 1e-3")]
     [TestCase(90, 1100, true, "100 200 500 1000")]
     public void TicksAreRoundAndDistinct(double low, double high, bool isLogarithmic, string expected) =>
-        Assert.That(string.Join(' ', new Axis(low, high, isLogarithmic).Ticks(0.19).Select(tick => tick.Text)), Is.EqualTo(expected));
+        Assert.That(
+            string.Join(' ', new Axis(low, high, isLogarithmic).Ticks(0.19).Select(tick => tick.Text)),
+            Is.EqualTo(expected)
+        );
 
     [Test]
     public void APeakDoesNotTakeAllTheColours()
     {
         var scale = new ColourScale(0, 1e6, Enumerable.Range(0, 1000).Select(i => i / 1000.0), isLogarithmic: false);
-        Assert.That((scale.ColourOf(0), scale.ColourOf(0.5), scale.ColourOf(1e6)), Is.EqualTo((Colours.OnRamp(0), Colours.OnRamp(0.5), Colours.OnRamp(1))));
-        Assert.That(scale.DrawOn(new Figure(500, "", "")).Marks.OfType<Label>().Select(label => label.Text), Does.Contain(">").And.Not.Contain("<"));
+        Assert.That(
+            (scale.ColourOf(0), scale.ColourOf(0.5), scale.ColourOf(1e6)),
+            Is.EqualTo((Colours.OnRamp(0), Colours.OnRamp(0.5), Colours.OnRamp(1)))
+        );
+        Assert.That(
+            scale.DrawOn(new Figure(500, "", "")).Marks.OfType<Label>().Select(label => label.Text),
+            Does.Contain(">").And.Not.Contain("<")
+        );
     }
 
     [Test]
     public void ALongCurveIsThinnedButKeepsItsSpikeAndSurvivesUnderflow()
     {
-        double[] values = [.. Enumerable.Range(0, 20_000).Select(cell => cell switch { 777 => 1, 5 => 0, 6 => double.Epsilon, _ => 1e-6 })];
-        var curve = FieldPicture.OfCells(new Scene(Mesh.UnitInterval(values.Length)), values, "").Marks.OfType<Line>().Last().Points;
+        double[] values =
+        [
+            .. Enumerable
+                .Range(0, 20_000)
+                .Select(cell =>
+                    cell switch
+                    {
+                        777 => 1,
+                        5 => 0,
+                        6 => double.Epsilon,
+                        _ => 1e-6,
+                    }
+                ),
+        ];
+        var curve = FieldPicture
+            .OfCells(new Scene(Mesh.UnitInterval(values.Length)), values, "")
+            .Marks.OfType<Line>()
+            .Last()
+            .Points;
         Assert.That(curve, Has.Length.LessThan(4 * Figure.Density * Chart.Width));
         Assert.That(curve.Select(point => point.Y).Distinct().Count(), Is.EqualTo(2));
     }
@@ -75,8 +144,14 @@ internal sealed class PictureTests : FileTests
     public void NamesAreTextInSvg()
     {
         var result = Samples.Run(1e-12, new AdaptiveOptions { MaxLevels = 1 });
-        Assert.That(Texts(Saved("a.svg", result.Solution.Mesh.SavePicture)), Does.Contain(Samples.AwkwardName).And.Contain("tag 70"));
-        Assert.That(Texts(Saved("b.SVG", result.SaveConvergencePicture)), Does.Contain($"Error in {Samples.AwkwardName}").And.Contain("NOT converged to the tolerance 1e-12"));
+        Assert.That(
+            Texts(Saved("a.svg", result.Solution.Mesh.SavePicture)),
+            Does.Contain(Samples.AwkwardName).And.Contain("tag 70")
+        );
+        Assert.That(
+            Texts(Saved("b.SVG", result.SaveConvergencePicture)),
+            Does.Contain($"Error in {Samples.AwkwardName}").And.Contain("NOT converged to the tolerance 1e-12")
+        );
     }
 
     [Test]
@@ -84,25 +159,51 @@ internal sealed class PictureTests : FileTests
     {
         var problem = Membrane.Clamped(0);
         var solution = problem.Solve(Mesh.Rectangle((0, 0), (1e4, 1), 4, 2));
-        Assert.That(Texts(Saved("a.svg", path => solution.SavePicture(problem.U, path))), Does.Contain("From 0 to 0, on 16 cells; not to scale"));
-        Assert.That(File.ReadAllBytes(Saved("a.png", path => solution.SavePicture(problem.U, path)))[1..4], Is.EqualTo("PNG"u8.ToArray()));
+        Assert.That(
+            Texts(Saved("a.svg", path => solution.SavePicture(problem.U, path))),
+            Does.Contain("From 0 to 0, on 16 cells; not to scale")
+        );
+        Assert.That(
+            File.ReadAllBytes(Saved("a.png", path => solution.SavePicture(problem.U, path)))[1..4],
+            Is.EqualTo("PNG"u8.ToArray())
+        );
     }
 
     [Test]
     public void EveryAsciiCharacterHasALetter()
     {
-        static Point[] Drawn(char letter) => [.. StrokeFont.Strokes(new Label(default, $"{letter}", Anchor.Start)).SelectMany(stroke => stroke)];
-        Assert.That(Enumerable.Range(33, 94).Select(code => (char)code).Where(letter => Drawn(letter).SequenceEqual(Drawn('水'))), Is.Empty);
+        static Point[] Drawn(char letter) =>
+            [.. StrokeFont.Strokes(new Label(default, $"{letter}", Anchor.Start)).SelectMany(stroke => stroke)];
+        Assert.That(
+            Enumerable
+                .Range(33, 94)
+                .Select(code => (char)code)
+                .Where(letter => Drawn(letter).SequenceEqual(Drawn('水'))),
+            Is.Empty
+        );
     }
 
     [Test]
     public void MistakesAreNamed()
     {
         var solution = Membrane.Clamped().Solve(Samples.Regions(2));
-        Assert.That(() => Saved("a.jpg", solution.Mesh.SavePicture), Throws.ArgumentException.With.Message.Contains(".png or .svg"));
-        Assert.That(() => Saved("a.png", path => solution.SavePicture(new LineCubic().U, path)), Throws.ArgumentException.With.Message.Contains("LineCubic"));
+        Assert.That(
+            () => Saved("a.jpg", solution.Mesh.SavePicture),
+            Throws.ArgumentException.With.Message.Contains(".png or .svg")
+        );
+        Assert.That(
+            () => Saved("a.png", path => solution.SavePicture(new LineCubic().U, path)),
+            Throws.ArgumentException.With.Message.Contains("LineCubic")
+        );
         Assert.That(Directory.GetFiles(Folder), Is.Empty);
     }
 
-    private static string[] Texts(string path) => [.. XDocument.Load(path).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value)];
+    private static string[] Texts(string path) =>
+        [
+            .. XDocument
+                .Load(path)
+                .Descendants()
+                .Where(element => element.Name.LocalName == "text")
+                .Select(element => element.Value),
+        ];
 }

@@ -16,7 +16,10 @@ internal sealed class SavedSolutionTests : FileTests
         var solution = problem.Solve(Samples.Regions(2).WithPeriodicBoundary("bottom", "top").Refine(p => p.X < 0.3));
         var path = Saved("a.solution", solution.Save);
         var loaded = problem.LoadSolution(path);
-        Assert.That(loaded.Coefficients.Select(BitConverter.DoubleToInt64Bits), Is.EqualTo(solution.Coefficients.Select(BitConverter.DoubleToInt64Bits)));
+        Assert.That(
+            loaded.Coefficients.Select(BitConverter.DoubleToInt64Bits),
+            Is.EqualTo(solution.Coefficients.Select(BitConverter.DoubleToInt64Bits))
+        );
         Assert.That(loaded.Mesh.Data, Is.EqualTo(solution.Mesh.Data).UsingPropertiesComparer());
         Assert.That(File.ReadAllBytes(Saved("b.solution", loaded.Save)), Is.EqualTo(File.ReadAllBytes(path)));
     }
@@ -25,24 +28,50 @@ internal sealed class SavedSolutionTests : FileTests
     public void ARunGoesOnAsIfItHadNeverBeenSaved([Values] bool isProjection)
     {
         var problem = Membrane.Clamped();
-        var first = problem.Solve(Mesh.UnitSquare(1, 1).WithCurvedBoundary("top", isProjection ? Parabola : Arc).Refine(), problem.Goals.Volume, 1e-3).Solution;
-        var loaded = Membrane.Clamped().LoadSolution(Saved("a.solution", first.Save), new SolutionLoadOptions { Shapes = isProjection ? [Arch(0.2), Parabola] : [] });
-        var (direct, resumed) = (problem.Solve(first, problem.Goals.Volume, 1e-4), problem.Solve(loaded, problem.Goals.Volume, 1e-4));
-        Assert.That(resumed.Levels.Select(level => (level.DofCount, level.Value)), Is.EqualTo(direct.Levels.Select(level => (level.DofCount, level.Value))));
+        var first = problem
+            .Solve(
+                Mesh.UnitSquare(1, 1).WithCurvedBoundary("top", isProjection ? Parabola : Arc).Refine(),
+                problem.Goals.Volume,
+                1e-3
+            )
+            .Solution;
+        var loaded = Membrane
+            .Clamped()
+            .LoadSolution(
+                Saved("a.solution", first.Save),
+                new SolutionLoadOptions { Shapes = isProjection ? [Arch(0.2), Parabola] : [] }
+            );
+        var (direct, resumed) = (
+            problem.Solve(first, problem.Goals.Volume, 1e-4),
+            problem.Solve(loaded, problem.Goals.Volume, 1e-4)
+        );
+        Assert.That(
+            resumed.Levels.Select(level => (level.DofCount, level.Value)),
+            Is.EqualTo(direct.Levels.Select(level => (level.DofCount, level.Value)))
+        );
     }
 
     [Test]
     public void AProjectionMustBeGivenAgain()
     {
-        var path = Saved("a.solution", Membrane.Clamped().Solve(Mesh.UnitSquare(1, 2).WithCurvedBoundary("top", Parabola)).Save);
+        var path = Saved(
+            "a.solution",
+            Membrane.Clamped().Solve(Mesh.UnitSquare(1, 2).WithCurvedBoundary("top", Parabola)).Save
+        );
         Assert.That(() => new Membrane().LoadSolution(path), Refuses("Shape.FromProjection"));
-        Assert.That(() => new Membrane().LoadSolution(path, new SolutionLoadOptions { Shapes = [Arch(0.2), Arc] }), Refuses("none of the shapes given"));
+        Assert.That(
+            () => new Membrane().LoadSolution(path, new SolutionLoadOptions { Shapes = [Arch(0.2), Arc] }),
+            Refuses("none of the shapes given")
+        );
     }
 
     [Test]
     public void OtherParametersNeedConsentAndAreKeptApart()
     {
-        var (path, problem) = (Saved("a.solution", Membrane.Clamped(0.5).Solve(Samples.Regions(2)).Save), Membrane.Clamped(3));
+        var (path, problem) = (
+            Saved("a.solution", Membrane.Clamped(0.5).Solve(Samples.Regions(2)).Save),
+            Membrane.Clamped(3)
+        );
         Assert.That(() => problem.LoadSolution(path), Refuses("Load was 0.5 and is 3"));
         var loaded = problem.LoadSolution(path, new SolutionLoadOptions { AllowOtherParameters = true });
         Assert.That((loaded.Parameters["Load"], problem.Load), Is.EqualTo((0.5, 3.0)));
@@ -52,8 +81,14 @@ internal sealed class SavedSolutionTests : FileTests
     [Test]
     public void OtherProblemsAndOtherFilesAreRefused()
     {
-        Assert.That(() => new AllFamilies().LoadSolution(SmallFile()), Refuses("Membrane([Lagrange(2)] Scalar u) in 2D, not of AllFamilies("));
-        Assert.That(() => new Membrane().LoadSolution(Saved("a.msh", Mesh.UnitSquare(1, 1).SaveGmsh)), Refuses("use Mesh.Load"));
+        Assert.That(
+            () => new AllFamilies().LoadSolution(SmallFile()),
+            Refuses("Membrane([Lagrange(2)] Scalar u) in 2D, not of AllFamilies(")
+        );
+        Assert.That(
+            () => new Membrane().LoadSolution(Saved("a.msh", Mesh.UnitSquare(1, 1).SaveGmsh)),
+            Refuses("use Mesh.Load")
+        );
     }
 
     [Test]
@@ -63,7 +98,13 @@ internal sealed class SavedSolutionTests : FileTests
         var bytes = File.ReadAllBytes(path);
         for (var position = 0; position < bytes.Length; position += 3)
         {
-            foreach (byte[] damaged in new[] { bytes[..position], [.. bytes[..position], (byte)(bytes[position] ^ 4), .. bytes[(position + 1)..]] })
+            foreach (
+                byte[] damaged in new[]
+                {
+                    bytes[..position],
+                    [.. bytes[..position], (byte)(bytes[position] ^ 4), .. bytes[(position + 1)..]],
+                }
+            )
             {
                 File.WriteAllBytes(path, damaged);
                 Assert.That(() => problem.LoadSolution(path), Refuses(position < 24 ? "does not begin" : "damaged"));
@@ -72,12 +113,16 @@ internal sealed class SavedSolutionTests : FileTests
     }
 
     [Test]
-    public void ANewerVersionIsRefused() => Assert.That(() => new Membrane().LoadSolution(Edited(bytes => bytes[24] = 2)), Refuses("version 2"));
+    public void ANewerVersionIsRefused() =>
+        Assert.That(() => new Membrane().LoadSolution(Edited(bytes => bytes[24] = 2)), Refuses("version 2"));
 
     // The file ends with the basis table, the count of the 9 coefficients, those, and the checksum.
     [Test]
     public void AnotherBasisIsRefused() =>
-        Assert.That(() => new Membrane().LoadSolution(Edited(bytes => bytes[^(4 + 9 * 8 + 4 + 1)] ^= 0x40)), Refuses("other basis functions"));
+        Assert.That(
+            () => new Membrane().LoadSolution(Edited(bytes => bytes[^(4 + 9 * 8 + 4 + 1)] ^= 0x40)),
+            Refuses("other basis functions")
+        );
 
     [Test]
     public void TheFirstVersionStillLoads()
@@ -85,10 +130,19 @@ internal sealed class SavedSolutionTests : FileTests
         var problem = new AllFamilies();
         using var fixture = typeof(Samples).Assembly.GetManifestResourceStream("version-1.solution");
         using var bytes = new BinaryReader(fixture);
-        var solution = problem.LoadSolution(Saved("a.solution", path => File.WriteAllBytes(path, bytes.ReadBytes((int)fixture.Length))));
+        var solution = problem.LoadSolution(
+            Saved("a.solution", path => File.WriteAllBytes(path, bytes.ReadBytes((int)fixture.Length)))
+        );
         var (x, y) = (0.3, 0.8);
-        double[] found = [solution[problem.U].At(x, y), solution[problem.D].At(x, y), solution[problem.Q[0]].At(x, y), solution[problem.S[1][1]].At(x, y),
-            solution[problem.E[1]].At(x, y), solution[problem.R].At(x, y)];
+        double[] found =
+        [
+            solution[problem.U].At(x, y),
+            solution[problem.D].At(x, y),
+            solution[problem.Q[0]].At(x, y),
+            solution[problem.S[1][1]].At(x, y),
+            solution[problem.E[1]].At(x, y),
+            solution[problem.R].At(x, y),
+        ];
         Assert.That(found, Is.EqualTo(new[] { x * x * y + y, y + 1, x * x + y, x - y, x * y, 2.5 }).Within(1e-10));
         Assert.That(solution.Mesh.CellRegions.Select(region => region.Name), Is.EqualTo(new[] { "west", null }));
         Assert.That(solution.Mesh.Refine().Bounds.High.Y, Is.EqualTo(Math.Sqrt(1.25)).Within(1e-14));
@@ -96,7 +150,8 @@ internal sealed class SavedSolutionTests : FileTests
 
     private static Shape Arch(double height) => Shape.FromProjection(p => (p.X, 1 + height * p.X * (1 - p.X)));
 
-    private static NUnit.Framework.Constraints.ContainsConstraint Refuses(string reason) => Throws.TypeOf<InvalidDataException>().With.Message.Contains(reason);
+    private static NUnit.Framework.Constraints.ContainsConstraint Refuses(string reason) =>
+        Throws.TypeOf<InvalidDataException>().With.Message.Contains(reason);
 
     private string SmallFile() => Saved("a.solution", Membrane.Clamped().Solve(Mesh.UnitSquare(1, 1)).Save);
 
@@ -104,6 +159,8 @@ internal sealed class SavedSolutionTests : FileTests
     {
         var bytes = File.ReadAllBytes(SmallFile());
         edit(bytes);
-        return Saved("b.solution", path => File.WriteAllBytes(path, [.. bytes[..^4], .. Crc32.Hash(bytes.AsSpan(..^4))]));
+        return Saved("b.solution", path =>
+            File.WriteAllBytes(path, [.. bytes[..^4], .. Crc32.Hash(bytes.AsSpan(..^4))])
+        );
     }
 }

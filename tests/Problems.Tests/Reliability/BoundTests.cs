@@ -9,13 +9,22 @@ public class BoundTests
     public void BenchmarkSample([ValueSource(nameof(SampleSeeds))] int seed)
     {
         var problem = Families.Draw(seed);
-        var levels = problem.Solve(1e-10 * Math.Abs(problem.Exact), new AdaptiveOptions { MaxLevels = 4, MaxDofs = 2500 }).Levels;
-        Assert.That(levels.Select(level => Math.Abs(problem.Exact - level.Value) / level.ErrorBound), Is.All.AtMost(1).And.Some.Positive, Families.NameOf(seed));
+        var levels = problem
+            .Solve(1e-10 * Math.Abs(problem.Exact), new AdaptiveOptions { MaxLevels = 4, MaxDofs = 2500 })
+            .Levels;
+        Assert.That(
+            levels.Select(level => Math.Abs(problem.Exact - level.Value) / level.ErrorBound),
+            Is.All.AtMost(1).And.Some.Positive,
+            Families.NameOf(seed)
+        );
     }
 
     // −(k u′)′ = 1 with k u′ = 1 − x, and the goal is u(1).
     [Test]
-    public void ConductivityThatJumpsInsideACell([Values(0.3, 0.499, 0.5003)] double at, [Values(0.01, 100)] double right)
+    public void ConductivityThatJumpsInsideACell(
+        [Values(0.3, 0.499, 0.5003)] double at,
+        [Values(0.01, 100)] double right
+    )
     {
         var model = new Model(Mesh.UnitInterval(4))
         {
@@ -38,14 +47,21 @@ public class BoundTests
     }
 
     [Test]
-    public void SingularityOfWhichTheEstimateSeesATenth() => Promise.IsKept(new Darcy2(RadialModels.Kellogg(power: 0.11, count: 6)).ToCase(), 0.05);
+    public void SingularityOfWhichTheEstimateSeesATenth() =>
+        Promise.IsKept(new Darcy2(RadialModels.Kellogg(power: 0.11, count: 6)).ToCase(), 0.05);
 
     // The weight has one period on each cell, so the dual has no quadratic part there.
     [Test]
     public void IntervalWhoseIndicatorVanishesBySymmetry()
     {
         var (u, weight) = (new Product(Profile.Wave(3, 0.5)), new Product(Profile.Wave(2 * Math.Tau, 0)));
-        var model = new Model(Mesh.UnitInterval(2)) { Source = new(point => -u.Jet(point).Laplacian), BoundaryValue = new(u.At), Weight = new(weight.At), Exact = u.Integral(weight) };
+        var model = new Model(Mesh.UnitInterval(2))
+        {
+            Source = new(point => -u.Jet(point).Laplacian),
+            BoundaryValue = new(u.At),
+            Weight = new(weight.At),
+            Exact = u.Integral(weight),
+        };
         Promise.IsKept(new Interval1(model).ToCase(), 1e-4);
     }
 
@@ -53,17 +69,29 @@ public class BoundTests
     [Test]
     public void QuadraticGoalOfALoadThatTheFirstMeshesMiss()
     {
-        const double Width = 2e-4, At = 0.41;
+        const double Width = 2e-4,
+            At = 0.41;
         var peak = Profile.Peak(At, Width);
-        var model = new Model(Mesh.UnitInterval(2)) { Source = new(point => peak[point.X] / (Width * Math.Sqrt(Math.PI))), Exact = Math.Pow(At * (1 - At), 2) / 3 };
+        var model = new Model(Mesh.UnitInterval(2))
+        {
+            Source = new(point => peak[point.X] / (Width * Math.Sqrt(Math.PI))),
+            Exact = Math.Pow(At * (1 - At), 2) / 3,
+        };
         Promise.IsKept(new NonlinearInterval2(model).ToCase(), 1e-3);
     }
 
     [Test]
     public void SolutionThatTheElementsHoldExactly([Values] bool isNonlinear)
     {
-        var model = new Model(Mesh.UnitSquare(3, 2)) { BoundaryValue = new(point => point.X + 2 * point.Y), Exact = isNonlinear ? 8.0 / 3 : 1.5 };
-        var result = (isNonlinear ? new NonlinearTriangle1(model).ToCase() : new Triangle1(model).ToCase()).Solve(1e-11, Promise.Budget);
+        var model = new Model(Mesh.UnitSquare(3, 2))
+        {
+            BoundaryValue = new(point => point.X + 2 * point.Y),
+            Exact = isNonlinear ? 8.0 / 3 : 1.5,
+        };
+        var result = (isNonlinear ? new NonlinearTriangle1(model).ToCase() : new Triangle1(model).ToCase()).Solve(
+            1e-11,
+            Promise.Budget
+        );
         Promise.IsKept(result, model.Exact);
         Assert.That(result.Levels, Has.Count.EqualTo(3));
     }
@@ -77,12 +105,19 @@ public class BoundTests
         {
             var problem = new LinearPoisson { Conductivity = conductivity, Source = conductivity / (length * length) };
             problem.U.Fix(Region.Boundary, 0);
-            return problem.Solve(Mesh.Rectangle((shift, shift), (shift + length, shift + length), 4, 4), problem.Goals.Total, 1e-4 * length * length);
+            return problem.Solve(
+                Mesh.Rectangle((shift, shift), (shift + length, shift + length), 4, 4),
+                problem.Goals.Total,
+                1e-4 * length * length
+            );
         }
 
         var (plain, scaled) = (Solve(1, 0, 1), Solve(length, shift, conductivity));
         Promise.IsKept(scaled, Poisson.SquareTotal * length * length);
-        Assert.That(scaled.Levels.Select(level => level.DofCount), Is.EqualTo(plain.Levels.Select(level => level.DofCount)));
+        Assert.That(
+            scaled.Levels.Select(level => level.DofCount),
+            Is.EqualTo(plain.Levels.Select(level => level.DofCount))
+        );
     }
 
     [Test]
@@ -90,10 +125,15 @@ public class BoundTests
     {
         var (problem, exact) = (new PeriodicWave(), (Math.Cos(1) + Math.Sin(1)) / (Math.PI * Math.PI));
         problem.U.Fix(["bottom", "top"], 0);
-        var mesh = Mesh.UnitSquare(4, 4).WithCellRegion("quarter", point => point.X < 0.25).WithPeriodicBoundary("left", "right");
+        var mesh = Mesh.UnitSquare(4, 4)
+            .WithCellRegion("quarter", point => point.X < 0.25)
+            .WithPeriodicBoundary("left", "right");
         var result = problem.Solve(mesh, problem.Goals.FirstQuarter, 1e-6, Promise.Budget with { Dual = method });
         Assert.That(result.Converged, result.ToString);
         Assert.That(result.Value, Is.EqualTo(exact).Within(method == DualMethod.Enriched ? result.ErrorBound : 3e-6));
-        Assert.That(result.Solution[problem.U].At(0, 0.3), Is.EqualTo(result.Solution[problem.U].At(1, 0.3)).Within(1e-13));
+        Assert.That(
+            result.Solution[problem.U].At(0, 0.3),
+            Is.EqualTo(result.Solution[problem.U].At(1, 0.3)).Within(1e-13)
+        );
     }
 }

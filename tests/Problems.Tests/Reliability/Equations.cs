@@ -54,7 +54,8 @@ internal sealed partial class QuarticLine
 internal sealed partial class PeriodicWave
 {
     [Residual]
-    private Form F([Lagrange(2)] Scalar u, Scalar v) => (Dot(Grad(u), Grad(v)) - 5 * Math.PI * Math.PI * Sin(2 * Math.PI * x + 1) * Sin(Math.PI * y) * v) * dx;
+    private Form F([Lagrange(2)] Scalar u, Scalar v) =>
+        (Dot(Grad(u), Grad(v)) - 5 * Math.PI * Math.PI * Sin(2 * Math.PI * x + 1) * Sin(Math.PI * y) * v) * dx;
 
     [Goal]
     private Form FirstQuarter(Scalar u) => u * dx["quarter"];

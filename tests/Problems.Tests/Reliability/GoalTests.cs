@@ -3,7 +3,8 @@ namespace FormCompiler.Reliability;
 /// <summary>With −Δu = 1 and the sides x = 0 and x = 1 at zero, u = x (1 − x) / 2.</summary>
 public class GoalTests
 {
-    private const double Total = 1.0 / 12, Square = 1.0 / 120;
+    private const double Total = 1.0 / 12,
+        Square = 1.0 / 120;
 
     private readonly Mesh _mesh = Mesh.UnitSquare(3, 3);
     private readonly LinearPoisson _problem = new();
@@ -13,7 +14,10 @@ public class GoalTests
     [Test]
     public void SeveralGoalsShareOneMesh()
     {
-        var results = _problem.Solve(_mesh, [(_problem.Goals.Total, 1e-3), (_problem.Goals.Square, 2e-5), (_problem.Goals.OnBoundary, 1e-4)]);
+        var results = _problem.Solve(
+            _mesh,
+            [(_problem.Goals.Total, 1e-3), (_problem.Goals.Square, 2e-5), (_problem.Goals.OnBoundary, 1e-4)]
+        );
         Promise.IsKept(results[0], Total);
         Promise.IsKept(results[1], Square);
         Promise.IsKept(results[2], 2 * Total);
@@ -73,7 +77,12 @@ public class GoalTests
     [Test]
     public void ReactionsBalanceTheLoadOnEveryMesh()
     {
-        var result = _problem.Solve(_mesh, _problem.U.Reaction("left") + _problem.U.Reaction("right"), 1e-11, Promise.Budget);
+        var result = _problem.Solve(
+            _mesh,
+            _problem.U.Reaction("left") + _problem.U.Reaction("right"),
+            1e-11,
+            Promise.Budget
+        );
         Promise.IsKept(result, -1);
         Assert.That(result.Levels, Has.Count.EqualTo(3));
     }
@@ -83,7 +92,12 @@ public class GoalTests
     {
         var problem = new LinearPoisson();
         problem.U.Fix(Region.Boundary, 0);
-        var result = problem.Solve(_mesh, problem.Goals.Total, tolerance, new AdaptiveOptions { MarkingFraction = 0.9 });
+        var result = problem.Solve(
+            _mesh,
+            problem.Goals.Total,
+            tolerance,
+            new AdaptiveOptions { MarkingFraction = 0.9 }
+        );
         Assert.That(result.ErrorBound, Is.InRange(0.45 * tolerance, tolerance), result.ToString);
     }
 }

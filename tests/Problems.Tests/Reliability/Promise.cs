@@ -10,7 +10,8 @@ internal static class Promise
         Assert.That(result.ErrorBound, Is.InRange(Math.Abs(exact - result.Value), result.Tolerance), result.ToString);
     }
 
-    public static void IsKept(Case problem, double tolerance) => IsKept(problem.Solve(tolerance, Budget), problem.Exact);
+    public static void IsKept(Case problem, double tolerance) =>
+        IsKept(problem.Solve(tolerance, Budget), problem.Exact);
 
     /// <summary>The estimate over the true error, on the first mesh.</summary>
     public static double Effectivity(Case problem, DualMethod method = DualMethod.Enriched)

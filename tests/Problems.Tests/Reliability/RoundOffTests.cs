@@ -4,8 +4,10 @@ public class RoundOffTests
 {
     private static readonly Dictionary<string, Func<Case>> Problems = new()
     {
-        ["P1 interval"] = () => new Interval1(new Model(Mesh.UnitInterval(4)) { Source = new(1), Exact = 1.0 / 12 }).ToCase(),
-        ["P1 triangle"] = () => new Triangle1(new Model(Mesh.UnitSquare(4, 4)) { Source = new(1), Exact = Poisson.SquareTotal }).ToCase(),
+        ["P1 interval"] = () =>
+            new Interval1(new Model(Mesh.UnitInterval(4)) { Source = new(1), Exact = 1.0 / 12 }).ToCase(),
+        ["P1 triangle"] = () =>
+            new Triangle1(new Model(Mesh.UnitSquare(4, 4)) { Source = new(1), Exact = Poisson.SquareTotal }).ToCase(),
         ["P4 interval"] = () =>
         {
             var problem = new QuarticLine();
@@ -38,7 +40,10 @@ public class RoundOffTests
     public void ManyShortIntervalsReachTenDigits() => Promise.IsKept(Problems["P1 interval"](), 1e-10);
 
     [Test]
-    public void TolerancesNearRoundOffAreKeptOrRefused([Values("P4 interval", "P4 triangle")] string name, [Values(2e-13, 3e-14, 5e-15, 1e-15)] double tolerance)
+    public void TolerancesNearRoundOffAreKeptOrRefused(
+        [Values("P4 interval", "P4 triangle")] string name,
+        [Values(2e-13, 3e-14, 5e-15, 1e-15)] double tolerance
+    )
     {
         var problem = Problems[name]();
         var result = problem.Solve(tolerance, Promise.Budget);

@@ -11,9 +11,21 @@ internal sealed class FreeConstantTests
     [TestCase(-1, 0, 0, 1, 1.0 / 3)]
     [TestCase(-1, 2, 0, 0, 1.0 / 12)]
     [TestCase(0, 0, 1, 0, -1 / (Math.PI * Math.PI))]
-    public void BalancedNeumannDataGivesTheSolutionOfZeroMean(double constant, double slope, double wave, double flux, double right)
+    public void BalancedNeumannDataGivesTheSolutionOfZeroMean(
+        double constant,
+        double slope,
+        double wave,
+        double flux,
+        double right
+    )
     {
-        var problem = new Poisson { Constant = constant, Slope = slope, Wave = wave, Flux = flux };
+        var problem = new Poisson
+        {
+            Constant = constant,
+            Slope = slope,
+            Wave = wave,
+            Flux = flux,
+        };
         foreach (var dual in Enum.GetValues<DualMethod>())
         {
             var result = problem.Solve(Irregular, problem.Goals.Right, 3e-4, new AdaptiveOptions { Dual = dual });
@@ -29,9 +41,16 @@ internal sealed class FreeConstantTests
     public void TranscendentalDataBalancesOnAnyMesh(int divisions)
     {
         static double Exact(Point point) => Math.Exp(2 * point.X) * Math.Cos(point.Y);
-        var problem = new Transport { Source = new(point => -3 * Exact(point)), Flux = new(point => (2 * Exact(point), -Math.Exp(2 * point.X) * Math.Sin(point.Y))) };
+        var problem = new Transport
+        {
+            Source = new(point => -3 * Exact(point)),
+            Flux = new(point => (2 * Exact(point), -Math.Exp(2 * point.X) * Math.Sin(point.Y))),
+        };
         var value = problem.Solve(SampleMeshes.Shuffled(2, divisions, jitter: 0.2))[problem.U].At(0.3, 0.6);
-        Assert.That(value, Is.EqualTo(Exact((0.3, 0.6)) - (Math.Exp(2) - 1) / 2 * Math.Sin(1)).Within(0.5 / Math.Pow(divisions, 3)));
+        Assert.That(
+            value,
+            Is.EqualTo(Exact((0.3, 0.6)) - (Math.Exp(2) - 1) / 2 * Math.Sin(1)).Within(0.5 / Math.Pow(divisions, 3))
+        );
     }
 
     [Test]
@@ -46,7 +65,12 @@ internal sealed class FreeConstantTests
     public void ConvectionChangesWhichDataBalances()
     {
         // u = x − 1/2, although the source does not integrate to zero.
-        var problem = new Transport { Velocity = new((3, 0)), Source = new(3), Flux = new((1, 0)) };
+        var problem = new Transport
+        {
+            Velocity = new((3, 0)),
+            Source = new(3),
+            Flux = new((1, 0)),
+        };
         Assert.That(problem.Solve(Irregular)[problem.U].At(0.9, 0.2), Is.EqualTo(0.4).Within(1e-12));
     }
 
@@ -60,7 +84,10 @@ internal sealed class FreeConstantTests
     [Test]
     public void ADoublyPeriodicFieldHasZeroMean()
     {
-        var problem = new Transport { Source = new(point => 8 * Math.PI * Math.PI * Math.Sin(2 * Math.PI * (point.X + point.Y) + 1)) };
+        var problem = new Transport
+        {
+            Source = new(point => 8 * Math.PI * Math.PI * Math.Sin(2 * Math.PI * (point.X + point.Y) + 1)),
+        };
         var mesh = Mesh.UnitSquare(16, 16).WithPeriodicBoundary("left", "right").WithPeriodicBoundary("bottom", "top");
         Assert.That(problem.Solve(mesh)[problem.U].At(1, 0), Is.EqualTo(Math.Sin(1)).Within(5e-3));
     }
@@ -70,12 +97,19 @@ internal sealed class FreeConstantTests
     {
         // Kovasznay's flow at Re = 10, whose pressure is −exp(2 λ x) / 2 plus a constant.
         var (problem, lambda) = (new Flow { Viscosity = 0.1 }, 5 - Math.Sqrt(25 + 4 * Math.PI * Math.PI));
-        problem.U.Fix(Region.Boundary, point => (
-            1 - Math.Exp(lambda * point.X) * Math.Cos(2 * Math.PI * point.Y), lambda / (2 * Math.PI) * Math.Exp(lambda * point.X) * Math.Sin(2 * Math.PI * point.Y)));
+        problem.U.Fix(Region.Boundary, point =>
+            (
+                1 - Math.Exp(lambda * point.X) * Math.Cos(2 * Math.PI * point.Y),
+                lambda / (2 * Math.PI) * Math.Exp(lambda * point.X) * Math.Sin(2 * Math.PI * point.Y)
+            )
+        );
         var result = problem.Solve(Irregular, problem.Goals.LeftPressure, 2e-3);
         Assert.That(result.Converged);
         Assert.That(result.Solution.Evaluate(problem.Goals.Pressure), Is.Zero.Within(1e-13));
-        Assert.That(result.Value, Is.EqualTo(((Math.Exp(2 * lambda) - 1) / (2 * lambda) - 1) / 2).Within(result.ErrorBound));
+        Assert.That(
+            result.Value,
+            Is.EqualTo(((Math.Exp(2 * lambda) - 1) / (2 * lambda) - 1) / 2).Within(result.ErrorBound)
+        );
     }
 
     [Test]
@@ -84,7 +118,10 @@ internal sealed class FreeConstantTests
         var problem = new Flow { Density = 0 };
         problem.U.Fix(Region.Boundary, (0, 0));
         problem.U.Fix("top", (1, 0));
-        Assert.That(problem.Solve(SampleMeshes.Shuffled(2, 16, jitter: 0.3))[problem.U].At(0.5, 0.5).X, Is.EqualTo(-0.205).Within(0.02));
+        Assert.That(
+            problem.Solve(SampleMeshes.Shuffled(2, 16, jitter: 0.3))[problem.U].At(0.5, 0.5).X,
+            Is.EqualTo(-0.205).Within(0.02)
+        );
     }
 
     [Test]
@@ -101,7 +138,9 @@ internal sealed class FreeConstantTests
     public void MultigridAndGradedMeshesKeepTheZeroMean()
     {
         var problem = new Poisson { Constant = -1, Flux = 1 };
-        var graded = Enumerable.Range(0, 25).Aggregate(Mesh.UnitSquare(40, 40), (mesh, _) => mesh.Refine(point => point == new Point(1, 1)));
+        var graded = Enumerable
+            .Range(0, 25)
+            .Aggregate(Mesh.UnitSquare(40, 40), (mesh, _) => mesh.Refine(point => point == new Point(1, 1)));
         var solution = problem.Solve(graded, new SolveOptions { LinearSolver = LinearSolver.Multigrid });
         Assert.That(solution.Evaluate(problem.Goals.Right), Is.EqualTo(1.0 / 3).Within(1e-4));
         Assert.That(solution.Evaluate(problem.Goals.Mean), Is.Zero.Within(1e-13));
@@ -110,9 +149,17 @@ internal sealed class FreeConstantTests
     [Test]
     public void SensitivitiesRespectTheZeroMean()
     {
-        var problem = new Poisson { Conductivity = 2, Constant = -1, Flux = 1 };
+        var problem = new Poisson
+        {
+            Conductivity = 2,
+            Constant = -1,
+            Flux = 1,
+        };
         var solution = problem.Solve(Irregular);
-        Assert.That(solution.Sensitivities(problem.Goals.Right)["Conductivity"], Is.EqualTo(-solution.Evaluate(problem.Goals.Right) / 2).Within(1e-13));
+        Assert.That(
+            solution.Sensitivities(problem.Goals.Right)["Conductivity"],
+            Is.EqualTo(-solution.Evaluate(problem.Goals.Right) / 2).Within(1e-13)
+        );
         Assert.That(solution.Sensitivities(problem.Goals.Mean).Values, Is.All.Zero.Within(1e-13));
     }
 
@@ -121,9 +168,17 @@ internal sealed class FreeConstantTests
     [TestCase(1e-3, 1, 1)]
     public void UnbalancedSourcesAreRefused(double constant, double wave, double length)
     {
-        var problem = new Poisson { Constant = constant, Wave = wave, Length = length };
+        var problem = new Poisson
+        {
+            Constant = constant,
+            Wave = wave,
+            Length = length,
+        };
         AssertSingular(() => problem.Solve(SampleMeshes.Square(0, length, 4)), "u is free up to a constant");
-        AssertSingular(() => problem.Solve(SampleMeshes.Square(0, length, 4), problem.Goals.Right, 1e-3), "u is free up to a constant");
+        AssertSingular(
+            () => problem.Solve(SampleMeshes.Square(0, length, 4), problem.Goals.Right, 1e-3),
+            "u is free up to a constant"
+        );
     }
 
     [TestCase(0)]
@@ -131,7 +186,9 @@ internal sealed class FreeConstantTests
     public void InflowThatDoesNotLeaveIsRefused(double share)
     {
         var problem = new Flow();
-        problem.U.Fix(Region.Boundary, point => ((point.X == 0 ? 1 : share * point.X) * Math.Sin(Math.PI * point.Y), 0));
+        problem.U.Fix(Region.Boundary, point =>
+            ((point.X == 0 ? 1 : share * point.X) * Math.Sin(Math.PI * point.Y), 0)
+        );
         AssertSingular(() => problem.Solve(Mesh.UnitSquare(8, 8)), "p is free up to a constant");
     }
 
@@ -140,7 +197,10 @@ internal sealed class FreeConstantTests
     {
         var problem = new Poisson { Constant = 1 };
         problem.U.Fix("left", 0);
-        AssertSingular(() => problem.Solve(Mesh.UnitSquare(5, 5).WithoutCells(point => Math.Abs(point.X - 0.5) < 0.1)), "determine u");
+        AssertSingular(
+            () => problem.Solve(Mesh.UnitSquare(5, 5).WithoutCells(point => Math.Abs(point.X - 0.5) < 0.1)),
+            "determine u"
+        );
     }
 
     [Test]
@@ -175,5 +235,8 @@ internal sealed class FreeConstantTests
     }
 
     private static void AssertSingular(TestDelegate solve, string cause) =>
-        Assert.That(solve, Throws.InstanceOf<SolveException>().With.Message.Contains("singular").And.Message.Contains(cause));
+        Assert.That(
+            solve,
+            Throws.InstanceOf<SolveException>().With.Message.Contains("singular").And.Message.Contains(cause)
+        );
 }

@@ -14,16 +14,24 @@ internal sealed class MistakeTests
         AssertNames(() => Held(new Poisson { Slope = value }).Solve(Square), "parameter Slope");
         AssertNames(() => Held(new Semilinear(Reaction.Cubic) { Source = value }).Solve(Square), "parameter Source");
         var probed = Held(new Poisson { ProbeY = value });
-        AssertNames(() => probed.Solve(Square).Evaluate(probed.Goals.Probe), double.IsNaN(value) ? "ProbeY" : "(0.5, Infinity) of a Dirac");
+        AssertNames(
+            () => probed.Solve(Square).Evaluate(probed.Goals.Probe),
+            double.IsNaN(value) ? "ProbeY" : "(0.5, Infinity) of a Dirac"
+        );
     }
 
     [Test]
-    public void ADivisionByAParameterOfZeroIsNamed() => AssertNames(() => Held(new Poisson { Length = 0 }).Solve(Square), "(x - Origin) / Length", "Length = 0");
+    public void ADivisionByAParameterOfZeroIsNamed() =>
+        AssertNames(() => Held(new Poisson { Length = 0 }).Solve(Square), "(x - Origin) / Length", "Length = 0");
 
     [Test]
     public void AFieldThatIsNotFiniteIsNamedWithItsPlace()
     {
-        AssertNames(() => Held(new Transport { Source = new(point => Math.Sqrt(0.9 - point.X)) }).Solve(Square), "field Source", "at (0.9");
+        AssertNames(
+            () => Held(new Transport { Source = new(point => Math.Sqrt(0.9 - point.X)) }).Solve(Square),
+            "field Source",
+            "at (0.9"
+        );
         AssertNames(() => Held(new Transport { Velocity = new((0, double.NaN)) }).Solve(Square), "field Velocity");
         AssertNames(() => Held(new Transport { Conductivity = null }).Solve(Square), "field Conductivity", "null");
     }
@@ -68,8 +76,15 @@ internal sealed class MistakeTests
         AssertNames(() => solution.Evaluate(problem.Goals.Core), "\"core\"", "\"shell\"");
         AssertNames(() => problem.Solve(mesh, problem.Goals.OnInterface, 1e-3), "\"interface\"", "\"bottom\"");
         AssertNames(() => solution.Evaluate(problem.U.Reaction("wall")), "\"wall\"", "\"top\"");
-        AssertNames(() => Held(new Transport { Source = ScalarField.ByRegion(("steel", 1)) }).Solve(mesh), "\"steel\"", "\"shell\"");
-        AssertNames(() => Held(new Transport { Source = ScalarField.ByRegion(("shell", 1)) }).Solve(mesh), "Source has no value");
+        AssertNames(
+            () => Held(new Transport { Source = ScalarField.ByRegion(("steel", 1)) }).Solve(mesh),
+            "\"steel\"",
+            "\"shell\""
+        );
+        AssertNames(
+            () => Held(new Transport { Source = ScalarField.ByRegion(("shell", 1)) }).Solve(mesh),
+            "Source has no value"
+        );
         problem.U.Fix(17, 0);
         AssertNames(() => problem.Solve(mesh), "17", "\"left\"");
     }
@@ -78,8 +93,17 @@ internal sealed class MistakeTests
     public void ARegionOfTheWrongKindIsExplained()
     {
         var problem = Held(new Poisson());
-        AssertNames(() => problem.Solve(Square.WithFacetRegion("interface", point => point.Y == 0)).Evaluate(problem.Goals.OnInterface), "no interior facets");
-        AssertNames(() => problem.Solve(Square.WithFacetRegion("right", point => point.X == 0.5)), "no facets on the boundary");
+        AssertNames(
+            () =>
+                problem
+                    .Solve(Square.WithFacetRegion("interface", point => point.Y == 0))
+                    .Evaluate(problem.Goals.OnInterface),
+            "no interior facets"
+        );
+        AssertNames(
+            () => problem.Solve(Square.WithFacetRegion("right", point => point.X == 0.5)),
+            "no facets on the boundary"
+        );
         AssertNames(() => problem.Solve(Square).Evaluate(problem.U.Reaction("top")), "not fixed");
     }
 
@@ -107,7 +131,12 @@ internal sealed class MistakeTests
     private static void AssertNames(TestDelegate action, params string[] words)
     {
         var error = Assert.Catch(action);
-        Assert.That(error, Is.InstanceOf<SolveException>().Or.InstanceOf<ArgumentException>().Or.InstanceOf<InvalidOperationException>());
+        Assert.That(
+            error,
+            Is.InstanceOf<SolveException>()
+                .Or.InstanceOf<ArgumentException>()
+                .Or.InstanceOf<InvalidOperationException>()
+        );
         Array.ForEach(words, word => Assert.That(error.Message, Does.Contain(word)));
     }
 }

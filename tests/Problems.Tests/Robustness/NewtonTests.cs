@@ -14,8 +14,14 @@ internal sealed class NewtonTests
     [TestCase(4.5)]
     public void BratuIsSolvedUpToItsFold(double theta)
     {
-        var problem = Held(new Semilinear(Reaction.Bratu) { Rate = theta * theta / 2 / Math.Pow(Math.Cosh(theta / 4), 2) }, 0);
-        Assert.That(problem.Solve(Strip)[problem.U].At(0.5, 0), Is.EqualTo(2 * Math.Log(Math.Cosh(theta / 4))).Within(1).Percent);
+        var problem = Held(
+            new Semilinear(Reaction.Bratu) { Rate = theta * theta / 2 / Math.Pow(Math.Cosh(theta / 4), 2) },
+            0
+        );
+        Assert.That(
+            problem.Solve(Strip)[problem.U].At(0.5, 0),
+            Is.EqualTo(2 * Math.Log(Math.Cosh(theta / 4))).Within(1).Percent
+        );
     }
 
     [Test]
@@ -23,7 +29,10 @@ internal sealed class NewtonTests
     {
         var problem = Held(new Semilinear(Reaction.Bratu) { Rate = 50 / Math.Pow(Math.Cosh(2.5), 2) }, 0);
         problem.U.StartFrom(point => 4 * Math.Sin(Math.PI * point.X));
-        Assert.That(problem.Solve(Strip)[problem.U].At(0.5, 0), Is.EqualTo(2 * Math.Log(Math.Cosh(2.5))).Within(1).Percent);
+        Assert.That(
+            problem.Solve(Strip)[problem.U].At(0.5, 0),
+            Is.EqualTo(2 * Math.Log(Math.Cosh(2.5))).Within(1).Percent
+        );
     }
 
     [TestCase(3.53)]
@@ -31,22 +40,34 @@ internal sealed class NewtonTests
     [TestCase(1e4)]
     public void BeyondTheFoldNewtonFailsWithItsHistory(double rate)
     {
-        var failure = Assert.Throws<NewtonException>(() => Held(new Semilinear(Reaction.Bratu) { Rate = rate }, 0).Solve(Strip));
+        var failure = Assert.Throws<NewtonException>(() =>
+            Held(new Semilinear(Reaction.Bratu) { Rate = rate }, 0).Solve(Strip)
+        );
         Assert.That(failure.Residuals, Is.Not.Empty.And.All.Positive);
-        Assert.That(failure.Message, Does.Contain("Newton").And.Contain("residuals were").And.Contain(nameof(Semilinear)));
+        Assert.That(
+            failure.Message,
+            Does.Contain("Newton").And.Contain("residuals were").And.Contain(nameof(Semilinear))
+        );
     }
 
     [Test]
     public void ContinuationSaysWhereTheFoldIs()
     {
         var problem = Held(new Semilinear(Reaction.Bratu) { Rate = 5 }, 0);
-        var failure = Assert.Throws<NewtonException>(() => problem.Solve(Strip, new SolveOptions { Continuation = new(nameof(problem.Rate), From: 0) }));
+        var failure = Assert.Throws<NewtonException>(() =>
+            problem.Solve(Strip, new SolveOptions { Continuation = new(nameof(problem.Rate), From: 0) })
+        );
         Assert.That(failure.Message, Does.Contain("reached Rate = 3.51"));
     }
 
     [Test]
     public void ContinuationInAnUnknownParameterListsTheRealOnes() =>
-        Assert.That(() => Held(new Semilinear(Reaction.Bratu), 0).Solve(Strip, new SolveOptions { Continuation = new("Lambda", 0) }), Throws.ArgumentException.With.Message.Contains("Rate"));
+        Assert.That(
+            () =>
+                Held(new Semilinear(Reaction.Bratu), 0)
+                    .Solve(Strip, new SolveOptions { Continuation = new("Lambda", 0) }),
+            Throws.ArgumentException.With.Message.Contains("Rate")
+        );
 
     [Test]
     public void AnAdaptiveRunKeepsTheLevelsBeforeAFailure()
@@ -83,7 +104,10 @@ internal sealed class NewtonTests
     public void AStartAtWhichTheFormDegeneratesIsLeft(Reaction law, double rate, double source, double expected)
     {
         var problem = new Semilinear(law) { Rate = rate, Source = source };
-        Assert.That(problem.Solve(Mesh.UnitSquare(6, 6))[problem.U].At(0.3, 0.4), Is.EqualTo(expected).Within(1e-8).Percent);
+        Assert.That(
+            problem.Solve(Mesh.UnitSquare(6, 6))[problem.U].At(0.3, 0.4),
+            Is.EqualTo(expected).Within(1e-8).Percent
+        );
     }
 
     [TestCase(1.3, 1, true)]
@@ -95,14 +119,20 @@ internal sealed class NewtonTests
     [TestCase(4, 1e20, false)]
     public void ThePLaplacianIsSolved(double exponent, double source, bool hasGuess)
     {
-        var (problem, conjugate) = (new Membrane(Density.Power) { Exponent = exponent, Source = source }, exponent / (exponent - 1));
+        var (problem, conjugate) = (
+            new Membrane(Density.Power) { Exponent = exponent, Source = source },
+            exponent / (exponent - 1)
+        );
         problem.U.Fix(["left", "right"], 0);
         if (hasGuess)
         {
             problem.U.StartFrom(point => point.X * (1 - point.X));
         }
 
-        Assert.That(problem.Solve(Strip)[problem.U].At(0.5, 0), Is.EqualTo(Math.Pow(source, conjugate - 1) * Math.Pow(0.5, conjugate) / conjugate).Within(1).Percent);
+        Assert.That(
+            problem.Solve(Strip)[problem.U].At(0.5, 0),
+            Is.EqualTo(Math.Pow(source, conjugate - 1) * Math.Pow(0.5, conjugate) / conjugate).Within(1).Percent
+        );
     }
 
     [Test]
@@ -119,7 +149,10 @@ internal sealed class NewtonTests
         static double Scherk(Point point) => Math.Log(Math.Cos(point.Y) / Math.Cos(point.X));
         var problem = new Membrane(Density.Area);
         problem.U.Fix(Region.Boundary, Scherk);
-        Assert.That(problem.Solve(SampleMeshes.Square(-1.5, 3, 30))[problem.U].At(1, 0.2), Is.EqualTo(Scherk((1, 0.2))).Within(0.02));
+        Assert.That(
+            problem.Solve(SampleMeshes.Square(-1.5, 3, 30))[problem.U].At(1, 0.2),
+            Is.EqualTo(Scherk((1, 0.2))).Within(0.02)
+        );
     }
 
     [TestCase(1)]
@@ -137,7 +170,10 @@ internal sealed class NewtonTests
         var problem = Held(new Semilinear(Reaction.Cubic) { Source = 1e4 }, 0);
         var cold = problem.Solve(Mesh.UnitSquare(24, 24));
         problem.U.StartFrom(problem.Solve(Mesh.UnitSquare(19, 19))[problem.U]);
-        Assert.That(problem.Solve(cold.Mesh).NewtonIterations, Is.LessThan(cold.NewtonIterations).And.LessThanOrEqualTo(3));
+        Assert.That(
+            problem.Solve(cold.Mesh).NewtonIterations,
+            Is.LessThan(cold.NewtonIterations).And.LessThanOrEqualTo(3)
+        );
     }
 
     private static Semilinear Held(Semilinear problem, double value)
@@ -152,7 +188,10 @@ internal sealed class NewtonTests
         var (solution, system) = (problem.Solve(mesh), problem.Discretise(mesh));
         var u = system.CoefficientsOf(solution);
         var sizes = system.Jacobian(u).PointwiseAbs() * u.PointwiseAbs();
-        Assert.That((system.Residual(u).PointwiseAbs() - 1e-7 * sizes).Maximum(), Is.LessThanOrEqualTo(1e-14 * sizes.Minimum() + 1e-12));
+        Assert.That(
+            (system.Residual(u).PointwiseAbs() - 1e-7 * sizes).Maximum(),
+            Is.LessThanOrEqualTo(1e-14 * sizes.Minimum() + 1e-12)
+        );
         return solution;
     }
 }

@@ -13,7 +13,9 @@ internal sealed partial class NonlinearSystemTests
     {
         var (problem, mesh) = (new Rubber { Lame = lame, Load = load }, Mesh.Rectangle((0, 0), (10, 1), 20, 2));
         problem.U.Fix("left", (0, 0));
-        var stepped = problem.Solve(mesh, new SolveOptions { Continuation = new(nameof(problem.Load), From: 1e-4) }).Evaluate(problem.Goals.Deflection);
+        var stepped = problem
+            .Solve(mesh, new SolveOptions { Continuation = new(nameof(problem.Load), From: 1e-4) })
+            .Evaluate(problem.Goals.Deflection);
         Assert.That(stepped, Is.LessThan(-5));
         Assert.That(problem.Solve(mesh).Evaluate(problem.Goals.Deflection), Is.EqualTo(stepped).Within(1e-8));
     }
@@ -48,7 +50,10 @@ internal sealed partial class NonlinearSystemTests
         problem.U.Fix("top", (1, 0));
         problem.U.Fix(["left", "right", "bottom"], (0, 0));
         var mesh = Mesh.UnitSquare(16, 16).Refine(point => point.Y == 1).Refine(point => point.Y == 1);
-        var solution = problem.Solve(mesh, new SolveOptions { Continuation = byContinuation ? new(nameof(problem.Viscosity), From: 0.1) : null });
+        var solution = problem.Solve(
+            mesh,
+            new SolveOptions { Continuation = byContinuation ? new(nameof(problem.Viscosity), From: 0.1) : null }
+        );
         Assert.That(solution[problem.U].At(0.5, 0.1719).X, Is.EqualTo(-0.383).Within(0.04));
     }
 
@@ -58,7 +63,10 @@ internal sealed partial class NonlinearSystemTests
     {
         var problem = new PowerLaw { Index = index };
         problem.U.Fix(Region.Boundary, (0, 0));
-        var speed = problem.Solve(Mesh.UnitSquare(3, 12).WithPeriodicBoundary("left", "right"))[problem.U].At(0.4, 0.5).X;
+        var speed = problem
+            .Solve(Mesh.UnitSquare(3, 12).WithPeriodicBoundary("left", "right"))[problem.U]
+            .At(0.4, 0.5)
+            .X;
         Assert.That(speed, Is.EqualTo(Math.Pow(0.5, 1 + 1 / index) / (1 + 1 / index)).Within(1).Percent);
     }
 
@@ -68,7 +76,10 @@ internal sealed partial class NonlinearSystemTests
         var problem = new Incompressible();
         problem.U.Fix("left", (0, 0));
         problem.U.Fix("right", (2, 0));
-        var narrowing = NewtonTests.AssertSolves(problem, Mesh.Rectangle((0, 0), (1, 0.25), 12, 3))[problem.U].At(0.5, 0).Y;
+        var narrowing = NewtonTests
+            .AssertSolves(problem, Mesh.Rectangle((0, 0), (1, 0.25), 12, 3))[problem.U]
+            .At(0.5, 0)
+            .Y;
         Assert.That(narrowing, Is.EqualTo(0.125 * 2 / 3).Within(10).Percent);
     }
 
@@ -81,7 +92,12 @@ internal sealed partial class NonlinearSystemTests
         private Form F([Lagrange(2)] Vector u, [Lagrange(1)] Scalar p, Vector v, Scalar q)
         {
             var rate = Sym(Grad(u));
-            return (2 * Pow(2 * Inner(rate, rate), (Index - 1) / 2) * Inner(rate, Grad(v)) - p * Div(v) - q * Div(u) - v[0]) * dx;
+            return (
+                    2 * Pow(2 * Inner(rate, rate), (Index - 1) / 2) * Inner(rate, Grad(v))
+                    - p * Div(v)
+                    - q * Div(u)
+                    - v[0]
+                ) * dx;
         }
     }
 
@@ -89,6 +105,7 @@ internal sealed partial class NonlinearSystemTests
     private sealed partial class Incompressible
     {
         [Energy]
-        private Form Potential([Lagrange(2)] Vector u, [Lagrange(1)] Scalar p) => (Pow(Norm(Identity + Grad(u)), 2) / 2 - p * (Det(Identity + Grad(u)) - 1)) * dx;
+        private Form Potential([Lagrange(2)] Vector u, [Lagrange(1)] Scalar p) =>
+            (Pow(Norm(Identity + Grad(u)), 2) / 2 - p * (Det(Identity + Grad(u)) - 1)) * dx;
     }
 }

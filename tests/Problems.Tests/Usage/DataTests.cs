@@ -25,7 +25,10 @@ internal sealed class DataTests
     [Test]
     public void ValuesByRegionFollowRefinement()
     {
-        var mesh = Mesh.UnitSquare(4, 4).WithCellRegion("all", _ => true).WithCellRegion(7, point => point.X > 0.5).Refine(point => point.Y > 0.6);
+        var mesh = Mesh.UnitSquare(4, 4)
+            .WithCellRegion("all", _ => true)
+            .WithCellRegion(7, point => point.X > 0.5)
+            .Refine(point => point.Y > 0.6);
         var problem = new Transport
         {
             Conductivity = TensorField.ByRegion(("all", ((1, 0), (0, 1))), (7, ((4, 0), (0, 9)))),
@@ -52,7 +55,10 @@ internal sealed class DataTests
         var system = problem.Discretise(SampleMeshes.Square(origin, length, 5));
         var zero = system.ToSolution(system.InitialGuess());
         Assert.That(zero.Evaluate(problem.Goals.Divergences) / length, Is.EqualTo(Math.E - 1 + 2 + 2).Within(1e-8));
-        Assert.That(new[] { zero.Evaluate(problem.Goals.SourceCurvature), zero.Evaluate(problem.Goals.SourceSlope) }, Is.All.EqualTo(Math.E - 1).Within(1e-8));
+        Assert.That(
+            new[] { zero.Evaluate(problem.Goals.SourceCurvature), zero.Evaluate(problem.Goals.SourceSlope) },
+            Is.All.EqualTo(Math.E - 1).Within(1e-8)
+        );
     }
 
     [Test]
@@ -63,7 +69,10 @@ internal sealed class DataTests
         var square = first.Solve(Irregular)[first.U];
         var second = new Transport { Decay = 1, Source = new(point => 3 * square.At(point)) };
         var solution = second.Solve(Mesh.UnitSquare(3, 3));
-        Assert.That(new[] { solution.Evaluate(second.Goals.SourceSlope), solution.Evaluate(second.Goals.SourceCurvature) }, Is.All.EqualTo(6).Within(1e-6));
+        Assert.That(
+            new[] { solution.Evaluate(second.Goals.SourceSlope), solution.Evaluate(second.Goals.SourceCurvature) },
+            Is.All.EqualTo(6).Within(1e-6)
+        );
     }
 
     [Test]
@@ -73,10 +82,22 @@ internal sealed class DataTests
         vector.U.StartFrom(point => (point.X * point.X, 3 * point.X * point.Y));
         tensor.U.StartFrom(point => ((1, 0), (2 * point.X, 1 + 5 * point.Y)));
         var (velocity, conductivity) = (GuessOf(vector)[vector.U], GuessOf(tensor));
-        var problem = new Transport { Velocity = velocity, Conductivity = conductivity[tensor.U], Source = conductivity[tensor.U[1, 0]], Decay = 1 };
-        Assert.That(problem.Solve(Mesh.UnitSquare(3, 5)).Evaluate(problem.Goals.Divergences), Is.EqualTo(2 + 2.5 + 7).Within(1e-11));
+        var problem = new Transport
+        {
+            Velocity = velocity,
+            Conductivity = conductivity[tensor.U],
+            Source = conductivity[tensor.U[1, 0]],
+            Decay = 1,
+        };
+        Assert.That(
+            problem.Solve(Mesh.UnitSquare(3, 5)).Evaluate(problem.Goals.Divergences),
+            Is.EqualTo(2 + 2.5 + 7).Within(1e-11)
+        );
         Assert.That(conductivity[tensor.U].At(0.5, 0.2)[1, 1], Is.EqualTo(2).Within(1e-13));
-        Assert.That(() => problem.Solve(SampleMeshes.Square(0, 2, 4)), Throws.ArgumentException.With.Message.Contains("outside the mesh that it was solved on"));
+        Assert.That(
+            () => problem.Solve(SampleMeshes.Square(0, 2, 4)),
+            Throws.ArgumentException.With.Message.Contains("outside the mesh that it was solved on")
+        );
     }
 
     [Test]
@@ -93,7 +114,10 @@ internal sealed class DataTests
             problem.Source = solutions[^1][problem.U];
         }
 
-        Assert.That(solutions.Select(solution => solution[problem.U].At(0.5, 0.3)), Is.EqualTo(new[] { 2.25, 4.25, 6.25, 8.25 }).Within(1e-11));
+        Assert.That(
+            solutions.Select(solution => solution[problem.U].At(0.5, 0.3)),
+            Is.EqualTo(new[] { 2.25, 4.25, 6.25, 8.25 }).Within(1e-11)
+        );
     }
 
     [Test]
@@ -103,7 +127,10 @@ internal sealed class DataTests
         problem.U.Fix("left", 0);
         var solution = problem.Solve(Irregular);
         (problem.Flux, problem.ProbeX) = (5, 0.9);
-        Assert.That(new[] { solution.Evaluate(problem.Goals.Probe), solution.Evaluate(problem.U.Reaction("left")) }, Is.EqualTo(new[] { 0.25, -1 }).Within(1e-13));
+        Assert.That(
+            new[] { solution.Evaluate(problem.Goals.Probe), solution.Evaluate(problem.U.Reaction("left")) },
+            Is.EqualTo(new[] { 0.25, -1 }).Within(1e-13)
+        );
     }
 
     private static Solution GuessOf(IProblem problem)

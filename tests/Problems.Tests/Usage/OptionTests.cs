@@ -38,7 +38,10 @@ internal sealed class OptionTests
     public void LimitsEndARunWithItsLastLevel()
     {
         var (byLevels, byDofs) = (Solve(1e-9, new() { MaxLevels = 2 }), Solve(1e-9, new() { MaxDofs = 300 }));
-        Assert.That((byLevels.StopReason, byLevels.Levels.Count, byDofs.StopReason), Is.EqualTo((StopReason.MaxLevels, 2, StopReason.MaxDofs)));
+        Assert.That(
+            (byLevels.StopReason, byLevels.Levels.Count, byDofs.StopReason),
+            Is.EqualTo((StopReason.MaxLevels, 2, StopReason.MaxDofs))
+        );
         Assert.That(byDofs.Solution.DofCount, Is.InRange(100, 300));
         Assert.That(byDofs.Indicators, Has.Count.EqualTo(byDofs.Solution.Mesh.CellCount));
     }
@@ -68,14 +71,23 @@ internal sealed class OptionTests
         var result = Solve(1e-9, new() { Progress = Record, CancellationToken = source.Token });
         Assert.That((result.StopReason, seen.Count), Is.EqualTo((StopReason.Cancelled, 3)));
         Assert.That(result.Levels, Is.EqualTo(seen));
-        Assert.That(() => Solve(1e-3, new() { CancellationToken = source.Token }), Throws.InstanceOf<OperationCanceledException>());
-        Assert.That(() => _problem.Solve(Square, new SolveOptions { CancellationToken = source.Token }), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(
+            () => Solve(1e-3, new() { CancellationToken = source.Token }),
+            Throws.InstanceOf<OperationCanceledException>()
+        );
+        Assert.That(
+            () => _problem.Solve(Square, new SolveOptions { CancellationToken = source.Token }),
+            Throws.InstanceOf<OperationCanceledException>()
+        );
     }
 
     [Test]
     public void SeveralGoalsKeepTheirOwnTolerances()
     {
-        var results = _problem.Solve(Square, [(_problem.Goals.Mean, 1e-3), (_problem.Goals.Probe / _problem.Goals.Mean, 1e-2)]);
+        var results = _problem.Solve(
+            Square,
+            [(_problem.Goals.Mean, 1e-3), (_problem.Goals.Probe / _problem.Goals.Mean, 1e-2)]
+        );
         Assert.That(results.All(result => result.Converged));
         Assert.That(results[0].Value, Is.EqualTo(Mean).Within(results[0].ErrorBound));
         Assert.That(results[1].Value, Is.EqualTo(0.0736713533 / Mean).Within(results[1].ErrorBound));
@@ -93,7 +105,11 @@ internal sealed class OptionTests
     [Test]
     public void WithoutAGoalTheMeshGathersAtAReentrantCorner()
     {
-        var result = _problem.Solve(Square.WithoutCells(point => point is { X: > 0.5, Y: > 0.5 }), tolerance: 0, new AdaptiveOptions { RelativeTolerance = 0.15 });
+        var result = _problem.Solve(
+            Square.WithoutCells(point => point is { X: > 0.5, Y: > 0.5 }),
+            tolerance: 0,
+            new AdaptiveOptions { RelativeTolerance = 0.15 }
+        );
         var mesh = result.Solution.Mesh;
         double Size(Point point) => mesh.CellsAt(point).Min(cell => mesh.MapOf(cell).Diameter);
         Assert.That(result.Converged);
@@ -103,11 +119,24 @@ internal sealed class OptionTests
     [Test]
     public void OptionsOutOfRangeAreNamed()
     {
-        AdaptiveOptions[] wrong = [new() { MarkingFraction = 0 }, new() { MaxDofs = 0 }, new() { MaxLevels = -1 }, new() { RelativeTolerance = double.NaN }, new() { Threads = 0 }];
+        AdaptiveOptions[] wrong =
+        [
+            new() { MarkingFraction = 0 },
+            new() { MaxDofs = 0 },
+            new() { MaxLevels = -1 },
+            new() { RelativeTolerance = double.NaN },
+            new() { Threads = 0 },
+        ];
         Assert.That(
             wrong.Select(options => Assert.Throws<ArgumentOutOfRangeException>(() => Solve(1e-3, options)).ParamName),
-            Is.EqualTo(new[] { "MarkingFraction", "MaxDofs", "MaxLevels", "RelativeTolerance", "Threads" }));
-        Assert.That(new[] { 0, -1, double.NaN }.Select(tolerance => Assert.Throws<ArgumentOutOfRangeException>(() => Solve(tolerance, new())).ParamName), Is.All.EqualTo("tolerance"));
+            Is.EqualTo(new[] { "MarkingFraction", "MaxDofs", "MaxLevels", "RelativeTolerance", "Threads" })
+        );
+        Assert.That(
+            new[] { 0, -1, double.NaN }.Select(tolerance =>
+                Assert.Throws<ArgumentOutOfRangeException>(() => Solve(tolerance, new())).ParamName
+            ),
+            Is.All.EqualTo("tolerance")
+        );
     }
 
     [Test]
@@ -120,5 +149,6 @@ internal sealed class OptionTests
         Assert.That(result.ToString().Split('\n'), Has.Length.GreaterThanOrEqualTo(result.Levels.Count + 3));
     }
 
-    private AdaptiveResult Solve(double tolerance, AdaptiveOptions options) => _problem.Solve(Square, _problem.Goals.Mean, tolerance, options);
+    private AdaptiveResult Solve(double tolerance, AdaptiveOptions options) =>
+        _problem.Solve(Square, _problem.Goals.Mean, tolerance, options);
 }

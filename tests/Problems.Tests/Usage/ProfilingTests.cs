@@ -22,7 +22,10 @@ internal sealed partial class ProfilingTests
     {
         var problem = new Rod { Layers = [2, 5] };
         problem.U.Fix("left", 0);
-        Assert.That(() => problem.Solve(Mesh.UnitInterval(4)).Sensitivities(problem.Goals.Total), Throws.InvalidOperationException.With.Message.Contains("Stiffness"));
+        Assert.That(
+            () => problem.Solve(Mesh.UnitInterval(4)).Sensitivities(problem.Goals.Total),
+            Throws.InvalidOperationException.With.Message.Contains("Stiffness")
+        );
     }
 
     [Problem(Cell.Interval)]

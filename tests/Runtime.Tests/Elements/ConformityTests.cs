@@ -18,7 +18,9 @@ internal sealed class ConformityTests
             var positions = Positions(random, numbers);
             int[] shared = [.. numbers[2..].Order()];
             var sharedDofs = Samples.Numbers(random, element.FacetDofs(0).Length);
-            var point = shared.Zip(Samples.Barycentric(random, dimension), (vertex, share) => share * positions[vertex]).Aggregate((a, b) => a + b);
+            var point = shared
+                .Zip(Samples.Barycentric(random, dimension), (vertex, share) => share * positions[vertex])
+                .Aggregate((a, b) => a + b);
 
             double[] Trace(int apex)
             {
@@ -33,7 +35,10 @@ internal sealed class ConformityTests
                 var tangents = shared[1..].Select(vertex => positions[vertex] - positions[shared[0]]);
                 return element.Mapping switch
                 {
-                    Mapping.Contravariant => [Matrix<double>.Build.DenseOfColumnVectors(tangents.Append(field)).Determinant()],
+                    Mapping.Contravariant =>
+                    [
+                        Matrix<double>.Build.DenseOfColumnVectors(tangents.Append(field)).Determinant(),
+                    ],
                     Mapping.Covariant => [.. tangents.Select(field.DotProduct)],
                     _ => [field[0]],
                 };
@@ -50,7 +55,9 @@ internal sealed class ConformityTests
         var positions = new Vector<double>[numbers.Length];
         for (var i = 0; i < numbers.Length; i++)
         {
-            positions[numbers[i]] = Vector<double>.Build.Dense(dimension, axis => (i == 1 || i == axis + 2 ? 1 : 0) + 0.1 * random.NextDouble() + (i == 1 ? 0.5 : 0));
+            positions[numbers[i]] = Vector<double>.Build.Dense(dimension, axis =>
+                (i == 1 || i == axis + 2 ? 1 : 0) + 0.1 * random.NextDouble() + (i == 1 ? 0.5 : 0)
+            );
         }
 
         return positions;
@@ -59,7 +66,9 @@ internal sealed class ConformityTests
     private static Vector<double> Value(Element element, double[] dofs, Vector<double>[] vertices, Vector<double> point)
     {
         var jacobian = Matrix<double>.Build.DenseOfColumnVectors(vertices[1..].Select(vertex => vertex - vertices[0]));
-        var reference = Vector<double>.Build.Dense(Samples.Evaluate(element.Basis, dofs, [.. jacobian.Solve(point - vertices[0])]));
+        var reference = Vector<double>.Build.Dense(
+            Samples.Evaluate(element.Basis, dofs, [.. jacobian.Solve(point - vertices[0])])
+        );
         return element.Mapping switch
         {
             Mapping.Contravariant => jacobian * reference / jacobian.Determinant(),

@@ -15,5 +15,6 @@ internal sealed class DenseMatrixTests
     }
 
     [Test]
-    public void RefusesASingularMatrix() => Assert.Throws<ArgumentException>(() => DenseMatrix.Inverse([1, 2, 2, 4], 2));
+    public void RefusesASingularMatrix() =>
+        Assert.Throws<ArgumentException>(() => DenseMatrix.Inverse([1, 2, 2, 4], 2));
 }

@@ -8,7 +8,12 @@ internal sealed class ElementTests
     [TestCaseSource(typeof(Samples), nameof(Samples.Elements))]
     public void HasTheTextbookDimension(ElementFamily family, int dimension, int k)
     {
-        var scalars = dimension switch { 1 => k + 1, 2 => (k + 1) * (k + 2) / 2, _ => (k + 1) * (k + 2) * (k + 3) / 6 };
+        var scalars = dimension switch
+        {
+            1 => k + 1,
+            2 => (k + 1) * (k + 2) / 2,
+            _ => (k + 1) * (k + 2) * (k + 3) / 6,
+        };
         var expected = (family, dimension) switch
         {
             (RaviartThomas or Nedelec, 2) => k * (k + 2),
@@ -20,7 +25,12 @@ internal sealed class ElementTests
         };
         var element = Element.Get(family, dimension, k);
         Assert.That(element.DofCount, Is.EqualTo(expected));
-        Assert.That(element.DofsPerEntity.Select((count, entity) => count * ReferenceCell.Entities(dimension, entity).Length).Sum(), Is.EqualTo(expected));
+        Assert.That(
+            element
+                .DofsPerEntity.Select((count, entity) => count * ReferenceCell.Entities(dimension, entity).Length)
+                .Sum(),
+            Is.EqualTo(expected)
+        );
     }
 
     [TestCaseSource(typeof(Samples), nameof(Samples.Elements))]
@@ -28,7 +38,9 @@ internal sealed class ElementTests
     {
         var element = Element.Get(family, dimension, degree);
         Assert.That(element.InterpolationFrom(element).SequenceEqual(DenseMatrix.Identity(element.DofCount)));
-        Assert.That(element.InterpolationMatrix.SequenceEqual(DenseMatrix.Identity(element.DofCount)) || !element.IsNodal);
+        Assert.That(
+            element.InterpolationMatrix.SequenceEqual(DenseMatrix.Identity(element.DofCount)) || !element.IsNodal
+        );
     }
 
     [TestCaseSource(typeof(Samples), nameof(Samples.Elements))]
@@ -41,13 +53,22 @@ internal sealed class ElementTests
         var inside = Samples.Point(random, dimension);
         Assert.That(Samples.Evaluate(element.Basis, dofs, inside), Is.EqualTo(member(inside)).Within(1e-11));
 
-        var polynomial = Samples.Polynomial(random, dimension, family is RaviartThomas or Nedelec ? degree - 1 : degree);
-        dofs = Samples.Interpolate(element, point => [.. Enumerable.Repeat(polynomial(point, default), element.Basis.ValueSize)]);
+        var polynomial = Samples.Polynomial(
+            random,
+            dimension,
+            family is RaviartThomas or Nedelec ? degree - 1 : degree
+        );
+        dofs = Samples.Interpolate(element, point =>
+            [.. Enumerable.Repeat(polynomial(point, default), element.Basis.ValueSize)]
+        );
         var outside = Array.ConvertAll(inside, x => -0.2 * x);
         foreach (var derivative in Lattice.Indices(dimension, degree + 1))
         {
             var tolerance = 1e-11 * Math.Pow(2 * degree + 1, derivative.Order);
-            Assert.That(Samples.Evaluate(element.Basis, dofs, outside, derivative), Has.All.EqualTo(polynomial(outside, derivative)).Within(tolerance));
+            Assert.That(
+                Samples.Evaluate(element.Basis, dofs, outside, derivative),
+                Has.All.EqualTo(polynomial(outside, derivative)).Within(tolerance)
+            );
         }
     }
 
@@ -57,23 +78,39 @@ internal sealed class ElementTests
         var random = new Random(2);
         var element = Element.Get(family, dimension, family == Real ? 0 : 2);
         var dofs = Samples.Numbers(random, element.DofCount);
-        var enriched = DenseMatrix.Product(element.Enriched.InterpolationFrom(element), dofs, element.Enriched.DofCount, dofs.Length, 1);
+        var enriched = DenseMatrix.Product(
+            element.Enriched.InterpolationFrom(element),
+            dofs,
+            element.Enriched.DofCount,
+            dofs.Length,
+            1
+        );
         var point = Samples.Point(random, dimension);
         Assert.That(element.Enriched.Degree, Is.EqualTo(family == Real ? 0 : 3));
-        Assert.That(Samples.Evaluate(element.Enriched.Basis, enriched, point), Is.EqualTo(Samples.Evaluate(element.Basis, dofs, point)).Within(1e-12));
+        Assert.That(
+            Samples.Evaluate(element.Enriched.Basis, enriched, point),
+            Is.EqualTo(Samples.Evaluate(element.Basis, dofs, point)).Within(1e-12)
+        );
     }
 
     [Test]
-    public void MomentsAreExactTwoDegreesHigher([Values(RaviartThomas, BrezziDouglasMarini, Nedelec)] ElementFamily family, [Values(2, 3)] int dimension)
+    public void MomentsAreExactTwoDegreesHigher(
+        [Values(RaviartThomas, BrezziDouglasMarini, Nedelec)] ElementFamily family,
+        [Values(2, 3)] int dimension
+    )
     {
         var random = new Random(3);
-        Element element = Element.Get(family, dimension, 2), higher = Element.Get(family, dimension, 5);
+        Element element = Element.Get(family, dimension, 2),
+            higher = Element.Get(family, dimension, 5);
         var components = Enumerable.Range(0, dimension).Select(_ => Samples.Polynomial(random, dimension, 4)).ToArray();
         double[] Field(double[] point) => [.. components.Select(component => component(point, default))];
 
         // Moments are nested, so the higher element's more exact ones must agree on the first entity that has any.
-        Assert.That(Samples.Interpolate(element, Field)[..element.DofsPerEntity.First(count => count > 0)],
-            Is.EqualTo(Samples.Interpolate(higher, Field)[..element.DofsPerEntity.First(count => count > 0)]).Within(1e-13));
+        Assert.That(
+            Samples.Interpolate(element, Field)[..element.DofsPerEntity.First(count => count > 0)],
+            Is.EqualTo(Samples.Interpolate(higher, Field)[..element.DofsPerEntity.First(count => count > 0)])
+                .Within(1e-13)
+        );
     }
 
     [Test]
@@ -96,22 +133,29 @@ internal sealed class ElementTests
 
     [Test]
     public void RefusesToInterpolateAcrossMappings() =>
-        Assert.Throws<ArgumentException>(() => Element.Get(Nedelec, 2, 1).InterpolationFrom(Element.Get(RaviartThomas, 2, 1)));
+        Assert.Throws<ArgumentException>(() =>
+            Element.Get(Nedelec, 2, 1).InterpolationFrom(Element.Get(RaviartThomas, 2, 1))
+        );
 
     // A random function of the element's space, from the family's definition.
     private static Func<double[], double[]> Member(Element element, Random random)
     {
         var isTrimmed = element.Family is RaviartThomas or Nedelec;
-        var polynomials = Enumerable.Range(0, 6).Select(_ => Samples.Polynomial(random, element.Dimension, element.Degree - (isTrimmed ? 1 : 0))).ToArray();
+        var polynomials = Enumerable
+            .Range(0, 6)
+            .Select(_ => Samples.Polynomial(random, element.Dimension, element.Degree - (isTrimmed ? 1 : 0)))
+            .ToArray();
         return point =>
         {
-            double[] x = [.. point, 0, 0], p = [.. polynomials.Select(polynomial => polynomial(point, default))];
-            double Extra(int i) => element.Family switch
-            {
-                RaviartThomas => x[i] * p[3],
-                Nedelec => x[(i + 1) % 3] * p[3 + (i + 2) % 3] - x[(i + 2) % 3] * p[3 + (i + 1) % 3],
-                _ => 0,
-            };
+            double[] x = [.. point, 0, 0],
+                p = [.. polynomials.Select(polynomial => polynomial(point, default))];
+            double Extra(int i) =>
+                element.Family switch
+                {
+                    RaviartThomas => x[i] * p[3],
+                    Nedelec => x[(i + 1) % 3] * p[3 + (i + 2) % 3] - x[(i + 2) % 3] * p[3 + (i + 1) % 3],
+                    _ => 0,
+                };
             return [.. Enumerable.Range(0, element.Basis.ValueSize).Select(i => p[i] + Extra(i))];
         };
     }

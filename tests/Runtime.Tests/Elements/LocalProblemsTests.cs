@@ -5,21 +5,38 @@ namespace Runtime.Tests.Elements;
 internal sealed class LocalProblemsTests
 {
     [Test]
-    public void RecoversPolynomialResidualsFromTheirMoments([Range(1, 3)] int dimension, [Values(0, 1, 2, 4, 8)] int degree)
+    public void RecoversPolynomialResidualsFromTheirMoments(
+        [Range(1, 3)] int dimension,
+        [Values(0, 1, 2, 4, 8)] int degree
+    )
     {
         var random = new Random(1);
-        var residuals = Enumerable.Range(0, dimension + 2).Select(_ => Samples.Polynomial(random, dimension, degree)).ToArray();
+        var residuals = Enumerable
+            .Range(0, dimension + 2)
+            .Select(_ => Samples.Polynomial(random, dimension, degree))
+            .ToArray();
         var coefficients = Solve(dimension, degree, (part, point) => residuals[part](point, default));
 
         var cellBasis = Element.Get(ElementFamily.DiscontinuousLagrange, dimension, degree).Basis;
         var inside = Samples.Point(random, dimension);
-        Assert.That(Samples.Evaluate(cellBasis, coefficients, inside)[0], Is.EqualTo(residuals[0](inside, default)).Within(1e-9));
+        Assert.That(
+            Samples.Evaluate(cellBasis, coefficients, inside)[0],
+            Is.EqualTo(residuals[0](inside, default)).Within(1e-9)
+        );
         var facetCount = LocalProblems.FacetFunctionCount(dimension, degree);
         for (var facet = 0; facet <= dimension; facet++)
         {
             var rule = new QuadratureRule(dimension - 1, Samples.Point(random, dimension - 1), [1]);
-            var value = DenseMatrix.Dot(LocalProblems.TabulateFacetFunctions(dimension, degree, rule.Points), coefficients[(cellBasis.Count + facet * facetCount)..], facetCount);
-            Assert.That(value, Is.EqualTo(residuals[1 + facet](Quadrature.OnFacet(dimension, facet, rule).Points, default)).Within(1e-9));
+            var value = DenseMatrix.Dot(
+                LocalProblems.TabulateFacetFunctions(dimension, degree, rule.Points),
+                coefficients[(cellBasis.Count + facet * facetCount)..],
+                facetCount
+            );
+            Assert.That(
+                value,
+                Is.EqualTo(residuals[1 + facet](Quadrature.OnFacet(dimension, facet, rule).Points, default))
+                    .Within(1e-9)
+            );
         }
     }
 
@@ -43,7 +60,10 @@ internal sealed class LocalProblemsTests
         {
             var expected = new double[valueSize * scalars.Length];
             scalars.CopyTo(expected, component * scalars.Length);
-            Assert.That(LocalProblems.TestFunctions(2, 1, valueSize).Tabulate(point, component, default), Is.EqualTo(expected));
+            Assert.That(
+                LocalProblems.TestFunctions(2, 1, valueSize).Tabulate(point, component, default),
+                Is.EqualTo(expected)
+            );
         }
     }
 
@@ -55,9 +75,19 @@ internal sealed class LocalProblemsTests
         var moments = new double[tests.Count];
         for (var part = 0; part < dimension + 2; part++)
         {
-            var rule = part == 0 ? Quadrature.Simplex(dimension, exactness) : Quadrature.OnFacet(dimension, part - 1, Quadrature.Simplex(dimension - 1, exactness));
+            var rule =
+                part == 0
+                    ? Quadrature.Simplex(dimension, exactness)
+                    : Quadrature.OnFacet(dimension, part - 1, Quadrature.Simplex(dimension - 1, exactness));
             double[] values = [.. rule.Points.Chunk(dimension).Select(point => residual(part, point))];
-            DenseMatrix.AddScaled(moments, 0, 1, rule.InnerProducts(values, tests.Tabulate(rule.Points, 0, default)), 0, tests.Count);
+            DenseMatrix.AddScaled(
+                moments,
+                0,
+                1,
+                rule.InnerProducts(values, tests.Tabulate(rule.Points, 0, default)),
+                0,
+                tests.Count
+            );
         }
 
         return DenseMatrix.Product(LocalProblems.Solver(dimension, degree), moments, tests.Count, tests.Count, 1);

@@ -9,11 +9,17 @@ internal sealed class PolynomialBasisTests
     {
         var rule = Quadrature.Simplex(dimension, 12);
         var table = OrthonormalPolynomials.Get(dimension, 6).Tabulate(rule);
-        Assert.That(rule.InnerProducts(table, table), Is.EqualTo(DenseMatrix.Identity(Lattice.Count(dimension, 6))).Within(1e-13));
+        Assert.That(
+            rule.InnerProducts(table, table),
+            Is.EqualTo(DenseMatrix.Identity(Lattice.Count(dimension, 6))).Within(1e-13)
+        );
     }
 
     [Test]
-    public void DerivativesMatchFiniteDifferences([Values(ElementFamily.Lagrange, ElementFamily.Nedelec)] ElementFamily family, [Range(1, 3)] int dimension)
+    public void DerivativesMatchFiniteDifferences(
+        [Values(ElementFamily.Lagrange, ElementFamily.Nedelec)] ElementFamily family,
+        [Range(1, 3)] int dimension
+    )
     {
         const double step = 1e-5;
         var basis = Element.Get(family, dimension, 4).Basis;
@@ -22,8 +28,15 @@ internal sealed class PolynomialBasisTests
         {
             for (var axis = 0; axis < dimension; axis++)
             {
-                double[] Shifted(double by) => basis.Tabulate([.. point.Select((x, i) => i == axis ? x + by : x)], basis.ValueSize - 1, derivative);
-                var differences = Shifted(step).Zip(Shifted(-step), (ahead, behind) => (ahead - behind) / (2 * step)).ToArray();
+                double[] Shifted(double by) =>
+                    basis.Tabulate(
+                        [.. point.Select((x, i) => i == axis ? x + by : x)],
+                        basis.ValueSize - 1,
+                        derivative
+                    );
+                var differences = Shifted(step)
+                    .Zip(Shifted(-step), (ahead, behind) => (ahead - behind) / (2 * step))
+                    .ToArray();
                 var exact = basis.Tabulate(point, basis.ValueSize - 1, derivative.Raised(axis));
                 Assert.That(exact, Is.EqualTo(differences).Within(1e-7 * (1 + exact.Max(Math.Abs))));
             }
@@ -39,8 +52,13 @@ internal sealed class PolynomialBasisTests
         foreach (var derivative in Lattice.Indices(dimension, 2))
         {
             basis.Evaluate(point, derivative, values);
-            var tables = Enumerable.Range(0, basis.ValueSize).SelectMany(component => basis.Tabulate(point, component, derivative));
-            Assert.That(tables.Zip(values, (a, b) => Math.Abs(a - b)).Max(), Is.LessThanOrEqualTo(1e-12 * values.Max(Math.Abs)));
+            var tables = Enumerable
+                .Range(0, basis.ValueSize)
+                .SelectMany(component => basis.Tabulate(point, component, derivative));
+            Assert.That(
+                tables.Zip(values, (a, b) => Math.Abs(a - b)).Max(),
+                Is.LessThanOrEqualTo(1e-12 * values.Max(Math.Abs))
+            );
         }
     }
 
@@ -49,17 +67,24 @@ internal sealed class PolynomialBasisTests
     {
         double[] point = [0.123, 0.456];
         var quadratic = Element.Get(ElementFamily.Lagrange, 2, 2).Basis;
-        Assert.That(Element.Get(ElementFamily.Lagrange, 2, 1).Basis.Tabulate(point, 0, new(1, 0, 0)), Is.EqualTo(new double[] { -1, 1, 0 }));
+        Assert.That(
+            Element.Get(ElementFamily.Lagrange, 2, 1).Basis.Tabulate(point, 0, new(1, 0, 0)),
+            Is.EqualTo(new double[] { -1, 1, 0 })
+        );
         Assert.That(quadratic.Tabulate(point, 0, new(1, 1, 0)), Is.EqualTo(new double[] { 4, 0, 0, -4, -4, 4 }));
         Assert.That(quadratic.Tabulate(point, 0, new(2, 1, 0)), Has.All.Zero);
-        Assert.That(Element.Get(ElementFamily.Nedelec, 2, 1).Basis.Tabulate(point, 1, new(1, 0, 0)), Is.EqualTo(new double[] { 1, -1, 1 }));
+        Assert.That(
+            Element.Get(ElementFamily.Nedelec, 2, 1).Basis.Tabulate(point, 1, new(1, 0, 0)),
+            Is.EqualTo(new double[] { 1, -1, 1 })
+        );
     }
 
     [Test]
     public void PointEvaluationDoesNotAllocate()
     {
         var basis = Element.Get(ElementFamily.Lagrange, 3, 2).Basis;
-        double[] point = [0.1, 0.2, 0.3], values = new double[basis.Count];
+        double[] point = [0.1, 0.2, 0.3],
+            values = new double[basis.Count];
         basis.Evaluate(point, new(0, 1, 0), values);
         var before = GC.GetAllocatedBytesForCurrentThread();
         basis.Evaluate(point, new(0, 1, 0), values);

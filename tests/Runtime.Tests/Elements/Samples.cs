@@ -14,7 +14,8 @@ internal static class Samples
     public static IEnumerable<TestCaseData> ConformingElements() =>
         Elements().Where(test => test.Arguments[0] is not (ElementFamily.DiscontinuousLagrange or ElementFamily.Real));
 
-    public static double[] Numbers(Random random, int count) => [.. Enumerable.Range(0, count).Select(_ => 2 * random.NextDouble() - 1)];
+    public static double[] Numbers(Random random, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => 2 * random.NextDouble() - 1)];
 
     public static double[] Barycentric(Random random, int vertexCount)
     {
@@ -44,30 +45,42 @@ internal static class Samples
     {
         var powers = Lattice.Indices(dimension, degree);
         var factors = Numbers(random, powers.Length);
-        return (point, derivative) => powers.Select((power, i) => factors[i] * Monomial(point, power, derivative)).Sum();
+        return (point, derivative) =>
+            powers.Select((power, i) => factors[i] * Monomial(point, power, derivative)).Sum();
     }
 
     /// <summary>The degrees of freedom of a function that gives its components at a point.</summary>
     public static double[] Interpolate(Element element, Func<double[], double[]> function)
     {
         var values = element.InterpolationPoints.Chunk(element.Dimension).Select(function).ToArray();
-        double[] byComponent = [.. Enumerable.Range(0, element.Basis.ValueSize).SelectMany(component => values.Select(value => value[component]))];
+        double[] byComponent =
+        [
+            .. Enumerable
+                .Range(0, element.Basis.ValueSize)
+                .SelectMany(component => values.Select(value => value[component])),
+        ];
         return DenseMatrix.Product(element.InterpolationMatrix, byComponent, element.DofCount, byComponent.Length, 1);
     }
 
     /// <summary>The components of Σ dofs[i] · function i.</summary>
-    public static double[] Evaluate(PolynomialBasis basis, double[] dofs, double[] point, MultiIndex derivative = default)
+    public static double[] Evaluate(
+        PolynomialBasis basis,
+        double[] dofs,
+        double[] point,
+        MultiIndex derivative = default
+    )
     {
         var values = new double[basis.ValueSize * basis.Count];
         basis.Evaluate(point, derivative, values);
         return DenseMatrix.Product(values, dofs, basis.ValueSize, basis.Count, 1);
     }
 
-    private static int[] Degrees(ElementFamily family) => family switch
-    {
-        ElementFamily.Real => [0],
-        ElementFamily.DiscontinuousLagrange => [0, 1, 2, 5, 9],
-        ElementFamily.Lagrange => [1, 2, 3, 4, 5, 9],
-        _ => [1, 2, 3, 5],
-    };
+    private static int[] Degrees(ElementFamily family) =>
+        family switch
+        {
+            ElementFamily.Real => [0],
+            ElementFamily.DiscontinuousLagrange => [0, 1, 2, 5, 9],
+            ElementFamily.Lagrange => [1, 2, 3, 4, 5, 9],
+            _ => [1, 2, 3, 5],
+        };
 }

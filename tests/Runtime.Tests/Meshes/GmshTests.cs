@@ -7,24 +7,42 @@ namespace Runtime.Tests.Meshes;
 public class GmshTests : MeshFiles
 {
     [Test]
-    public void EverySaveOptionGivesTheSameRegions([Values("41", "41-binary-partitioned", "40-parametric", "22-partition-groups", "22-binary-quadratic")] string options)
+    public void EverySaveOptionGivesTheSameRegions(
+        [Values("41", "41-binary-partitioned", "40-parametric", "22-partition-groups", "22-binary-quadratic")]
+            string options
+    )
     {
         var mesh = Mesh.Load(Fixture($"blocks-{options}.msh"));
-        static IEnumerable<(int, string, double)> Summary(IEnumerable<MeshRegion> regions) => regions.Select(region => (region.Tag, region.Name, Math.Round(region.Measure, 10)));
-        Assert.That(Summary(mesh.CellRegions), Is.EqualTo(new[] { (1, "côté gauche", 1.0), (2_000_000_000, "all", 2.0) }));
-        Assert.That(Summary(mesh.FacetRegions), Is.EqualTo(new[] { (-4, "negative", 1.0), (1, "interface", 1.0), (7, null, 2.0), (9, "both", 2.0) }));
+        static IEnumerable<(int, string, double)> Summary(IEnumerable<MeshRegion> regions) =>
+            regions.Select(region => (region.Tag, region.Name, Math.Round(region.Measure, 10)));
+        Assert.That(
+            Summary(mesh.CellRegions),
+            Is.EqualTo(new[] { (1, "côté gauche", 1.0), (2_000_000_000, "all", 2.0) })
+        );
+        Assert.That(
+            Summary(mesh.FacetRegions),
+            Is.EqualTo(new[] { (-4, "negative", 1.0), (1, "interface", 1.0), (7, null, 2.0), (9, "both", 2.0) })
+        );
         Assert.That((Volume(mesh), Surface(mesh)), Is.EqualTo((2.0, 10.0)).Within(1e-12));
         Assert.That(VerticesOf(mesh, "interface").Select(p => p.X), Is.All.EqualTo(1));
-        Assert.That(mesh.Notes.Any(note => note.Contains("by their corners", StringComparison.Ordinal)), Is.EqualTo(options.Contains("quadratic", StringComparison.Ordinal)));
+        Assert.That(
+            mesh.Notes.Any(note => note.Contains("by their corners", StringComparison.Ordinal)),
+            Is.EqualTo(options.Contains("quadratic", StringComparison.Ordinal))
+        );
         Assert.That(mesh.Notes, Has.One.Contains("\"edge\""));
     }
 
     [Test]
-    public void BinaryFilesComeInEitherByteOrderAndWidth([Values("4", "4.1")] string version, [Values(4, 8)] int width, [Values] bool bigEndian)
+    public void BinaryFilesComeInEitherByteOrderAndWidth(
+        [Values("4", "4.1")] string version,
+        [Values(4, 8)] int width,
+        [Values] bool bigEndian
+    )
     {
         var (bytes, old) = (new List<byte>(), version == "4");
         void Text(string text) => bytes.AddRange(Encoding.ASCII.GetBytes(text));
-        void Put(IEnumerable<byte[]> numbers) => bytes.AddRange(numbers.SelectMany(number => bigEndian ? number.AsEnumerable().Reverse() : number));
+        void Put(IEnumerable<byte[]> numbers) =>
+            bytes.AddRange(numbers.SelectMany(number => bigEndian ? number.AsEnumerable().Reverse() : number));
         void Ints(params int[] values) => Put(values.Select(BitConverter.GetBytes));
         void Sizes(params int[] values) => Put(values.Select(value => BitConverter.GetBytes((long)value)[..width]));
         void Reals(params double[] values) => Put(values.Select(BitConverter.GetBytes));
@@ -54,7 +72,9 @@ public class GmshTests : MeshFiles
     [Test]
     public void UnknownSectionsAndOtherPlanesAreNoObstacle()
     {
-        AssertIsTheSquare(Mesh.Load(Write("$Comments\n$Nodes is below\n$EndComments\n" + Gmsh + "$NodeData\n1\n$EndNodeData\n")));
+        AssertIsTheSquare(
+            Mesh.Load(Write("$Comments\n$Nodes is below\n$EndComments\n" + Gmsh + "$NodeData\n1\n$EndNodeData\n"))
+        );
         var lifted = Mesh.Load(Write(Gmsh.Replace(" 0\n", " 2.5\n")));
         AssertIsTheSquare(lifted);
         Assert.That(lifted.Notes, Has.One.Contains("z = 2.5"));

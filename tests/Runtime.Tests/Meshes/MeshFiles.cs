@@ -73,7 +73,13 @@ public abstract class MeshFiles
     [TearDown]
     public void DeleteFolder() => Directory.Delete(Folder, recursive: true);
 
-    protected static string Sample(string format) => format switch { "gmsh" => Gmsh, "xdmf" => Xdmf, _ => Dolfin };
+    protected static string Sample(string format) =>
+        format switch
+        {
+            "gmsh" => Gmsh,
+            "xdmf" => Xdmf,
+            _ => Dolfin,
+        };
 
     protected static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Meshes", "Files", name);
 
@@ -91,7 +97,10 @@ public abstract class MeshFiles
     protected static void AssertIsTheSquare(Mesh mesh)
     {
         Assert.That(MeshChecks.Vertices(mesh), Is.EquivalentTo(new Point[] { (0, 0), (1, 0), (0, 1), (1, 1) }));
-        Assert.That(mesh.CellRegions.Select(region => (region.Tag, region.Measure)), Is.EqualTo(new[] { (3, 0.5), (4, 0.5) }));
+        Assert.That(
+            mesh.CellRegions.Select(region => (region.Tag, region.Measure)),
+            Is.EqualTo(new[] { (3, 0.5), (4, 0.5) })
+        );
         Assert.That(mesh.Data.Straight(mesh.CellsIn(3).Single()).Centroid.X, Is.GreaterThan(0.5));
         Assert.That(MeshChecks.VerticesOf(mesh, 5), Is.EquivalentTo(new Point[] { (1, 0), (1, 1) }));
     }

@@ -9,20 +9,36 @@ public class PointLocationTests
     [Test]
     public void EveryCentroidOfAGradedMeshIsInItsOwnCell([Range(1, 3)] int dimension)
     {
-        var mesh = Enumerable.Range(0, 36).Aggregate(Irregular(dimension, 2, seed: 1), (coarse, _) => coarse.Refine(p => p == default));
+        var mesh = Enumerable
+            .Range(0, 36)
+            .Aggregate(Irregular(dimension, 2, seed: 1), (coarse, _) => coarse.Refine(p => p == default));
         var (reference, found) = (new double[dimension], -1);
-        var misses = Geometries(mesh).Index().Where(cell =>
-            !mesh.TryLocate(cell.Item.Centroid, ref found, reference) || found != cell.Index || reference.Any(x => Math.Abs(x * (dimension + 1) - 1) > 1e-9));
+        var misses = Geometries(mesh)
+            .Index()
+            .Where(cell =>
+                !mesh.TryLocate(cell.Item.Centroid, ref found, reference)
+                || found != cell.Index
+                || reference.Any(x => Math.Abs(x * (dimension + 1) - 1) > 1e-9)
+            );
         Assert.That(misses, Is.Empty);
     }
 
     [Test]
-    public void AVertexIsInAllItsCellsWhateverTheUnits([Range(1, 3)] int dimension, [Values(1e-12, 1, 1e9)] double scale, [Values(0, 1e7)] double shift)
+    public void AVertexIsInAllItsCellsWhateverTheUnits(
+        [Range(1, 3)] int dimension,
+        [Values(1e-12, 1, 1e9)] double scale,
+        [Values(0, 1e7)] double shift
+    )
     {
-        var mesh = Mapped(Irregular(dimension, 3, seed: 2), p => (scale * (p + (shift, shift, shift))).Flattened(dimension));
+        var mesh = Mapped(Irregular(dimension, 3, seed: 2), p =>
+            (scale * (p + (shift, shift, shift))).Flattened(dimension)
+        );
         for (var vertex = 0; vertex < mesh.VertexCount; vertex++)
         {
-            Assert.That(mesh.CellsAt((1 + 2e-16) * mesh.Vertex(vertex)), Is.EqualTo(mesh.Topology.VertexCells[vertex].ToArray()));
+            Assert.That(
+                mesh.CellsAt((1 + 2e-16) * mesh.Vertex(vertex)),
+                Is.EqualTo(mesh.Topology.VertexCells[vertex].ToArray())
+            );
         }
 
         Assert.That(mesh.CellsAt(mesh.Bounds.Centre with { X = mesh.Bounds.High.X + 1e-6 * scale }), Is.Empty);
@@ -35,9 +51,14 @@ public class PointLocationTests
         var (mesh, random, reference) = (Irregular(dimension, 4, seed: 3), new Random(3), new double[dimension]);
         for (var trial = 0; trial < 200; trial++)
         {
-            var point = (2 * new Point(random.NextDouble(), random.NextDouble(), random.NextDouble()) - (0.5, 0.5, 0.5)).Flattened(dimension);
+            var point = (
+                2 * new Point(random.NextDouble(), random.NextDouble(), random.NextDouble()) - (0.5, 0.5, 0.5)
+            ).Flattened(dimension);
             var cell = mesh.Nearest(point, reference);
-            Assert.That(mesh.CellsAt((Math.Clamp(point.X, 0, 1), Math.Clamp(point.Y, 0, 1), Math.Clamp(point.Z, 0, 1))), Does.Contain(cell));
+            Assert.That(
+                mesh.CellsAt((Math.Clamp(point.X, 0, 1), Math.Clamp(point.Y, 0, 1), Math.Clamp(point.Z, 0, 1))),
+                Does.Contain(cell)
+            );
             Assert.That((mesh.Data.Straight(cell).ToPhysical(reference) - point).Length, Is.LessThan(1e-14));
         }
     }
@@ -45,10 +66,15 @@ public class PointLocationTests
     [Test]
     public void ACurvedMeshHoldsThePointsOfItsTrueShape([Range(2, 3)] int dimension, [Range(0, 2)] int levels)
     {
-        var (mesh, random) = (Enumerable.Range(0, levels).Aggregate(CurvedRegionTests.Ball(dimension), (coarse, _) => coarse.Refine()), new Random(4));
+        var (mesh, random) = (
+            Enumerable.Range(0, levels).Aggregate(CurvedRegionTests.Ball(dimension), (coarse, _) => coarse.Refine()),
+            new Random(4)
+        );
         for (var trial = 0; trial < 300; trial++)
         {
-            var direction = new Point(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5).Flattened(dimension).Unit;
+            var direction = new Point(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5)
+                .Flattened(dimension)
+                .Unit;
             Assert.That(mesh.CellsAt(direction), Is.Not.Empty, direction.ToString());
             Assert.That(mesh.CellsAt(1.000001 * direction), Is.Empty);
         }

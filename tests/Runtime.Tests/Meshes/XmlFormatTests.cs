@@ -23,7 +23,11 @@ public class XmlFormatTests : MeshFiles
     {
         WriteHdf5(new ushort[] { 3, 5, 4 });
         AssertIsTheSquare(Mesh.Load(Write(HeavyXdmf)));
-        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(HeavyXdmf.Replace("/tags", "/other"))), "sample.dat", "/other of data.h5");
+        AssertRefused<InvalidDataException>(
+            () => Mesh.Load(Write(HeavyXdmf.Replace("/tags", "/other"))),
+            "sample.dat",
+            "/other of data.h5"
+        );
         Write(File.ReadAllBytes(Path.Combine(Folder, "data.h5"))[..100], "data.h5");
         AssertRefused<InvalidDataException>(() => Mesh.Load(Write(HeavyXdmf)), "sample.dat", "data.h5 cannot be read");
         AssertRefused<InvalidDataException>(() => Mesh.Load(Path.Combine(Folder, "data.h5")), "Load the XDMF file");
@@ -35,7 +39,10 @@ public class XmlFormatTests : MeshFiles
     public void AnHdf5DatasetThatUnpacksTooFarIsRefused()
     {
         WriteHdf5(new long[8_100_000]);
-        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(HeavyXdmf)), "would unpack to more than 64,000,000 bytes");
+        AssertRefused<InvalidDataException>(
+            () => Mesh.Load(Write(HeavyXdmf)),
+            "would unpack to more than 64,000,000 bytes"
+        );
     }
 
     [Test]
@@ -49,10 +56,26 @@ public class XmlFormatTests : MeshFiles
     [Test]
     public void RunawayEntitiesAndNestingAreRefused()
     {
-        var entities = "<!ENTITY e0 \"" + new string('0', 1000) + "\">" + string.Concat(Enumerable.Range(1, 30).Select(k => $"<!ENTITY e{k} \"&e{k - 1};&e{k - 1};\">"));
-        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(Xdmf.Replace("[]>", $"[{entities}]>").Replace(">3 4<", ">&e30;<"))), "MaxCharactersFromEntities");
-        AssertRefused<InvalidDataException>(() => Mesh.Load(Write("<Xdmf>" + string.Concat(Enumerable.Repeat("<Grid>", 100_000)))), "nested");
-        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(Xdmf.Replace("</Domain>", string.Concat(Enumerable.Repeat("<Grid/>", 300)) + "</Domain>"))), "256 grids");
+        var entities =
+            "<!ENTITY e0 \""
+            + new string('0', 1000)
+            + "\">"
+            + string.Concat(Enumerable.Range(1, 30).Select(k => $"<!ENTITY e{k} \"&e{k - 1};&e{k - 1};\">"));
+        AssertRefused<InvalidDataException>(
+            () => Mesh.Load(Write(Xdmf.Replace("[]>", $"[{entities}]>").Replace(">3 4<", ">&e30;<"))),
+            "MaxCharactersFromEntities"
+        );
+        AssertRefused<InvalidDataException>(
+            () => Mesh.Load(Write("<Xdmf>" + string.Concat(Enumerable.Repeat("<Grid>", 100_000)))),
+            "nested"
+        );
+        AssertRefused<InvalidDataException>(
+            () =>
+                Mesh.Load(
+                    Write(Xdmf.Replace("</Domain>", string.Concat(Enumerable.Repeat("<Grid/>", 300)) + "</Domain>"))
+                ),
+            "256 grids"
+        );
     }
 
     [Test]
@@ -60,19 +83,35 @@ public class XmlFormatTests : MeshFiles
     {
         var square = Mesh.UnitSquare(3, 3);
         var cells = square.Cells.Chunk(3).ToArray();
-        var met = cells.SelectMany(cell => new[] { (cell[1], cell[2]), (cell[0], cell[2]), (cell[0], cell[1]) }).Distinct();
-        var facets = (facetsAreSorted ? met.Order() : met).Select(edge => square.Vertex(edge.Item1).X == 1 && square.Vertex(edge.Item2).X == 1 ? 5 : 0);
+        var met = cells
+            .SelectMany(cell => new[] { (cell[1], cell[2]), (cell[0], cell[2]), (cell[0], cell[1]) })
+            .Distinct();
+        var facets = (facetsAreSorted ? met.Order() : met).Select(edge =>
+            square.Vertex(edge.Item1).X == 1 && square.Vertex(edge.Item2).X == 1 ? 5 : 0
+        );
         static string List<T>(string name, string settings, T[] items, Func<T, string> entry) =>
             $"<{name} {settings} size='{items.Length}'>{string.Concat(items.Select((item, k) => $"<entity index='{k}' {entry(item)}/>"))}</{name}>";
-        string Values(string name, int dimension, int[] tags) => Write($"<dolfin>{List("mesh_function", $"dim='{dimension}'", tags, tag => $"value='{tag}'")}</dolfin>", name);
+        string Values(string name, int dimension, int[] tags) =>
+            Write(
+                $"<dolfin>{List("mesh_function", $"dim='{dimension}'", tags, tag => $"value='{tag}'")}</dolfin>",
+                name
+            );
 
-        var (cellFile, facetFile) = (Values("square_physical_region.xml", 2, [3, .. new int[17]]), Values("square_facet_region.xml", 1, [.. facets]));
-        var body = List("vertices", "", Vertices(square), p => FormattableString.Invariant($"x='{p.X}' y='{p.Y}'")) + List("cells", "", cells, v => $"v0='{v[0]}' v1='{v[1]}' v2='{v[2]}'");
+        var (cellFile, facetFile) = (
+            Values("square_physical_region.xml", 2, [3, .. new int[17]]),
+            Values("square_facet_region.xml", 1, [.. facets])
+        );
+        var body =
+            List("vertices", "", Vertices(square), p => FormattableString.Invariant($"x='{p.X}' y='{p.Y}'"))
+            + List("cells", "", cells, v => $"v0='{v[0]}' v1='{v[1]}' v2='{v[2]}'");
         var mesh = Mesh.Load(Write($"<dolfin><mesh celltype='triangle'>{body}</mesh></dolfin>", "square.xml"));
         Assert.That(mesh.FacetsIn(5), Is.EqualTo(square.FacetsIn("right")));
         Assert.That(mesh.CellsIn(3), Is.EqualTo(new[] { 0 }));
         AssertRefused<InvalidDataException>(() => Mesh.Load(facetFile), "WithRegionsFrom");
-        AssertRefused<InvalidDataException>(() => Mesh.UnitSquare(2, 2).WithRegionsFrom(facetFile), "values for 33 facets, but the mesh has 16");
+        AssertRefused<InvalidDataException>(
+            () => Mesh.UnitSquare(2, 2).WithRegionsFrom(facetFile),
+            "values for 33 facets, but the mesh has 16"
+        );
         AssertRefused<InvalidDataException>(() => mesh.Refine().WithRegionsFrom(cellFile), "before refining");
     }
 
@@ -80,7 +119,11 @@ public class XmlFormatTests : MeshFiles
     public void RegionsFromAnotherFileAreMatchedByPosition([Values("gmsh", "xdmf", "dolfin")] string format)
     {
         AssertIsTheSquare(Shuffled(Mesh.UnitSquare(1, 1), seed: 3).WithRegionsFrom(Write(Sample(format))));
-        AssertRefused<InvalidDataException>(() => Mesh.UnitSquare(2, 2).WithRegionsFrom(Write(Sample(format))), "sample.dat", "is not a cell of the mesh");
+        AssertRefused<InvalidDataException>(
+            () => Mesh.UnitSquare(2, 2).WithRegionsFrom(Write(Sample(format))),
+            "sample.dat",
+            "is not a cell of the mesh"
+        );
     }
 
     [TestCase("xdmf", "0 2 3<", "0 2 4<", "triangle 1 has vertex 4, which is out of range")]
@@ -98,11 +141,26 @@ public class XmlFormatTests : MeshFiles
     [TestCase("dolfin", "value=\"4\"", "value=\"0.5\"", "not a tag")]
     [TestCase("dolfin", "dolfin", "VTKFile", "root <VTKFile>")]
     public void FaultsAreRefusedWithTheFileAndThePlace(string format, string good, string bad, string phrase) =>
-        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(Sample(format).Replace(good, bad))), "sample.dat", phrase);
+        AssertRefused<InvalidDataException>(
+            () => Mesh.Load(Write(Sample(format).Replace(good, bad))),
+            "sample.dat",
+            phrase
+        );
 
-    private void WriteHdf5(Array tags) => new H5File
-    {
-        ["mesh"] = new H5Group { ["points"] = new float[,] { { 0, 0 }, { 1, 0 }, { 0, 1 }, { 1, 1 } }, ["cells"] = new long[] { 4, 0, 1, 3, 2, 2, 1, 3, 4, 0, 2, 3 } },
-        ["tags"] = new H5Dataset(tags, chunks: [(uint)Math.Min(tags.Length, 100_000)]),
-    }.Write(Path.Combine(Folder, "data.h5"), new(Filters: [DeflateFilter.Id]));
+    private void WriteHdf5(Array tags) =>
+        new H5File
+        {
+            ["mesh"] = new H5Group
+            {
+                ["points"] = new float[,]
+                {
+                    { 0, 0 },
+                    { 1, 0 },
+                    { 0, 1 },
+                    { 1, 1 },
+                },
+                ["cells"] = new long[] { 4, 0, 1, 3, 2, 2, 1, 3, 4, 0, 2, 3 },
+            },
+            ["tags"] = new H5Dataset(tags, chunks: [(uint)Math.Min(tags.Length, 100_000)]),
+        }.Write(Path.Combine(Folder, "data.h5"), new(Filters: [DeflateFilter.Id]));
 }

@@ -9,7 +9,8 @@ namespace Runtime.Tests.Solvers;
 
 public class DirectSolverTests
 {
-    private const string Cholesky = "sparse Cholesky", Lu = "sparse LU";
+    private const string Cholesky = "sparse Cholesky",
+        Lu = "sparse LU";
 
     // The errors allowed follow the condition numbers.
     private static readonly Dictionary<string, (Func<ModelSystem> Build, string Method, double Error)> Regular = new()
@@ -64,7 +65,9 @@ public class DirectSolverTests
         var system = Singular[name].Build();
         foreach (var unit in new[] { 1, 1e-14, 1e14 })
         {
-            var error = Assert.Throws<SingularMatrixException>(() => system.Map((_, _, value) => value * unit).Prepare(LinearSolver.Direct));
+            var error = Assert.Throws<SingularMatrixException>(() =>
+                system.Map((_, _, value) => value * unit).Prepare(LinearSolver.Direct)
+            );
             Assert.That(system.Structure.Fields()[error.Row], Is.EqualTo(Singular[name].Field));
         }
     }
@@ -72,20 +75,31 @@ public class DirectSolverTests
     [Test]
     public void NamesAnEmptyRowOrColumn([Values] bool isRow, [Values] bool isColumn)
     {
-        var system = Scalar(Uniform(2, 8), 1, Left).Map((row, column, value) => (row == 40 && (isRow || !isColumn)) || (column == 40 && isColumn) ? 0 : value);
-        Assert.That(Assert.Throws<SingularMatrixException>(() => system.Prepare(LinearSolver.Direct)).Row, Is.EqualTo(40));
+        var system = Scalar(Uniform(2, 8), 1, Left)
+            .Map((row, column, value) => (row == 40 && (isRow || !isColumn)) || (column == 40 && isColumn) ? 0 : value);
+        Assert.That(
+            Assert.Throws<SingularMatrixException>(() => system.Prepare(LinearSolver.Direct)).Row,
+            Is.EqualTo(40)
+        );
     }
 
     [Test]
     public void AgreesWithDenseEliminationWhenPivotsAreScarce([Range(1, 6)] int seed)
     {
         var random = new Random(seed);
-        var system = Elasticity(Uniform(2, 6 + seed), 1, null).Map((row, column, _) => row / 2 == column / 2 ? 0 : (random.NextDouble() - 0.5) * Math.Pow(1e-4, random.NextDouble()));
+        var system = Elasticity(Uniform(2, 6 + seed), 1, null)
+            .Map(
+                (row, column, _) =>
+                    row / 2 == column / 2 ? 0 : (random.NextDouble() - 0.5) * Math.Pow(1e-4, random.NextDouble())
+            );
         var dense = Matrix<double>.Build.Dense(system.Matrix.RowCount, system.Matrix.RowCount);
         system.Map((row, column, value) => dense[row, column] = value);
         using var solver = system.Prepare(LinearSolver.Direct);
         var expected = dense.Solve(Vector<double>.Build.Dense(system.RandomVector()));
-        Assert.That(solver.Solve(system.RandomVector()), Is.EqualTo(expected.ToArray()).Within(1e-9 * expected.InfinityNorm()));
+        Assert.That(
+            solver.Solve(system.RandomVector()),
+            Is.EqualTo(expected.ToArray()).Within(1e-9 * expected.InfinityNorm())
+        );
         Assert.That(system.Error(solver, transpose: true), Is.LessThan(1e-8));
     }
 
@@ -96,15 +110,24 @@ public class DirectSolverTests
     {
         var system = Flow(Uniform(2, 8), 2, Walls, convection: 30);
         var fields = system.Structure.Fields();
-        double[] equations = [momentum, continuity], unknowns = [velocity, pressure];
+        double[] equations = [momentum, continuity],
+            unknowns = [velocity, pressure];
         using var plain = system.Prepare(LinearSolver.Direct);
-        using var scaled = system.Map((row, column, value) => equations[fields[row]] * value * unknowns[fields[column]]).Prepare(LinearSolver.Direct);
+        using var scaled = system
+            .Map((row, column, value) => equations[fields[row]] * value * unknowns[fields[column]])
+            .Prepare(LinearSolver.Direct);
         var solution = scaled.Solve([.. system.RandomVector().Select((value, row) => value * equations[fields[row]])]);
-        Assert.That(solution.Select((value, row) => value * unknowns[fields[row]]), Is.EqualTo(plain.Solve(system.RandomVector())).Within(1e-7).Percent);
+        Assert.That(
+            solution.Select((value, row) => value * unknowns[fields[row]]),
+            Is.EqualTo(plain.Solve(system.RandomVector())).Within(1e-7).Percent
+        );
     }
 
     [Test]
-    public void SolvesWithTheLatestMatrixHoweverNearItIsSaidToBe([Values(21, 2000)] double convection, [Values] bool transpose)
+    public void SolvesWithTheLatestMatrixHoweverNearItIsSaidToBe(
+        [Values(21, 2000)] double convection,
+        [Values] bool transpose
+    )
     {
         using var solver = Flow(Uniform(2, 8), 2, Walls, convection: 20).Prepare(LinearSolver.Direct);
         var next = Flow(Uniform(2, 8), 2, Walls, convection);
@@ -146,15 +169,22 @@ public class DirectSolverTests
     {
         var system = Scalar(Uniform(2, 4), 1, Left);
         using var solver = system.Prepare(LinearSolver.Direct);
-        Assert.Throws<NotFiniteNumberException>(() => solver.Solve([.. system.RandomVector().Select(value => value * bad)]));
-        Assert.Throws<NotFiniteNumberException>(() => solver.Prepare(system.Map((row, _, value) => row == 12 ? bad : value).Matrix));
+        Assert.Throws<NotFiniteNumberException>(() =>
+            solver.Solve([.. system.RandomVector().Select(value => value * bad)])
+        );
+        Assert.Throws<NotFiniteNumberException>(() =>
+            solver.Prepare(system.Map((row, _, value) => row == 12 ? bad : value).Matrix)
+        );
     }
 
     [Test]
     public void StopsWhenCancelled()
     {
         var system = Scalar(Uniform(2, 4), 1, Left);
-        using var solver = LinearSolver.Direct.Create(system.Structure, new Workers(2, new CancellationToken(canceled: true)));
+        using var solver = LinearSolver.Direct.Create(
+            system.Structure,
+            new Workers(2, new CancellationToken(canceled: true))
+        );
         Assert.Throws<OperationCanceledException>(() => solver.Prepare(system.Matrix));
     }
 }

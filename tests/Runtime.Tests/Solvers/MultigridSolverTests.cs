@@ -16,12 +16,17 @@ public class MultigridSolverTests
         ["convection"] = () => Scalar(Uniform(2, 26), 2, Left, convection: 10),
         ["negative definite"] = () => Scalar(Uniform(2, 30), 1, Left, diffusion: _ => -1e-14),
         ["mass matrix"] = () => Scalar(Uniform(2, 20), 1, null, reaction: 1e9),
-        ["checkerboard"] = () => Scalar(Uniform(2, 40), 1, Boundary, diffusion: x => (x[0] < 0.5) == (x[1] < 0.5) ? 1e9 : 1),
-        ["scattered stiff cells"] = () => Scalar(Uniform(2, 40), 1, Boundary, diffusion: x => Vectors.Noise((int)(40 * x[0]) + (40 * (int)(40 * x[1]))) < 0.1 ? 1e4 : 1),
+        ["checkerboard"] = () =>
+            Scalar(Uniform(2, 40), 1, Boundary, diffusion: x => (x[0] < 0.5) == (x[1] < 0.5) ? 1e9 : 1),
+        ["scattered stiff cells"] = () =>
+            Scalar(Uniform(2, 40), 1, Boundary, diffusion: x =>
+                Vectors.Noise((int)(40 * x[0]) + (40 * (int)(40 * x[1]))) < 0.1 ? 1e4 : 1
+            ),
         ["graded line"] = () => Scalar([Graded(900)], 1, Left),
         ["elasticity in 2D"] = () => Elasticity(Uniform(2, 18), 2, Left),
         ["elasticity in 3D"] = () => Elasticity(Uniform(3, 7), 1, Left),
-        ["elasticity far from the origin"] = () => Elasticity([.. Uniform(2, 24).Select(axis => axis.Select(x => x + 1e7).ToArray())], 1, x => x[0] == 1e7),
+        ["elasticity far from the origin"] = () =>
+            Elasticity([.. Uniform(2, 24).Select(axis => axis.Select(x => x + 1e7).ToArray())], 1, x => x[0] == 1e7),
         ["one free row"] = () => Scalar(Uniform(2, 1), 2, Boundary),
     };
 
@@ -71,7 +76,8 @@ public class MultigridSolverTests
     }
 
     [TestCaseSource(nameof(SingularNames))]
-    public void ReportsASingularMatrix(string name) => Assert.Throws<SingularMatrixException>(() => Singular[name]().Prepare(LinearSolver.Multigrid));
+    public void ReportsASingularMatrix(string name) =>
+        Assert.Throws<SingularMatrixException>(() => Singular[name]().Prepare(LinearSolver.Multigrid));
 
     [Test]
     public void SolvesWithTheLatestMatrixHoweverNearItIsSaidToBe([Values(1.1, 1e6)] double contrast)
@@ -86,7 +92,8 @@ public class MultigridSolverTests
     [Test]
     public void ReportsANearMatrixThatHasNoSolution([Values] bool isDirect)
     {
-        using var solver = Scalar(Uniform(2, 30), 1, null, reaction: 1e-3).Prepare(isDirect ? LinearSolver.Direct : LinearSolver.Multigrid);
+        using var solver = Scalar(Uniform(2, 30), 1, null, reaction: 1e-3)
+            .Prepare(isDirect ? LinearSolver.Direct : LinearSolver.Multigrid);
         var next = Scalar(Uniform(2, 30), 1, null);
         solver.Prepare(next.Matrix, isNearLast: true);
         Assert.Throws<SingularMatrixException>(() => solver.Solve(next.RandomVector(), tolerance: 1e-6));
@@ -110,7 +117,11 @@ public class MultigridSolverTests
         Assert.That(new[] { small.Name, line.Name }, Is.All.EqualTo("sparse Cholesky"));
     }
 
-    private static ModelSystem WithoutSubspace(ModelSystem system) => system with { Structure = system.Structure with { LinearSubspace = null } };
+    private static ModelSystem WithoutSubspace(ModelSystem system) =>
+        system with
+        {
+            Structure = system.Structure with { LinearSubspace = null },
+        };
 
     private static ModelSystem Transposed(ModelSystem system)
     {

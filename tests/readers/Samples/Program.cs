@@ -5,7 +5,10 @@ using Problems.Tests.Output;
 if (args is ["interrupt"])
 {
     using var display = new ConsoleDisplay();
-    var stopped = Samples.Run(1e-14, new AdaptiveOptions { Progress = display.Show, CancellationToken = display.CancellationToken });
+    var stopped = Samples.Run(
+        1e-14,
+        new AdaptiveOptions { Progress = display.Show, CancellationToken = display.CancellationToken }
+    );
     Console.WriteLine($"result: {stopped.StopReason}");
     Thread.Sleep(TimeSpan.FromMinutes(1));
     return;

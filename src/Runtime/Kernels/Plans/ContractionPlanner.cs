@@ -11,7 +11,8 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments)
     private readonly double[] _weights = plan.Placement.Rule.Weights;
     private readonly List<Step> _steps = [];
     private readonly Dictionary<string, Layout> _blocks = [];
-    private int _scratch, _scratchSize;
+    private int _scratch,
+        _scratchSize;
 
     private int Points => _weights.Length;
 
@@ -25,8 +26,12 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments)
 
         var entries = new int[rows * columns];
         Array.Fill(entries, KernelPlan.Zero);
-        var terms = plan.Kernel.Outputs
-            .Select(output => new Term(output, Factor.Of(plan, arguments.Test, output.Test), Factor.Of(plan, arguments.Trial, output.Trial)))
+        var terms = plan
+            .Kernel.Outputs.Select(output => new Term(
+                output,
+                Factor.Of(plan, arguments.Test, output.Test),
+                Factor.Of(plan, arguments.Trial, output.Trial)
+            ))
             .Where(term => !term.Row.IsZero && !term.Column.IsZero);
         foreach (var block in terms.GroupBy(term => term.Row.Start * columns + term.Column.Start))
         {
@@ -44,9 +49,15 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments)
     }
 
     private static string Signature(List<Term> terms) =>
-        string.Join(";", terms.Select(term => $"{term.Row.Name} {term.Column.Name} {term.Output.PerPoint} {term.Output.Slot}").Order(StringComparer.Ordinal));
+        string.Join(
+            ";",
+            terms
+                .Select(term => $"{term.Row.Name} {term.Column.Name} {term.Output.PerPoint} {term.Output.Slot}")
+                .Order(StringComparer.Ordinal)
+        );
 
-    private static int DistinctRows(List<Term> terms) => terms.Where(term => term.Output.PerPoint).DistinctBy(term => term.Row.Name).Count();
+    private static int DistinctRows(List<Term> terms) =>
+        terms.Where(term => term.Output.PerPoint).DistinctBy(term => term.Row.Name).Count();
 
     private int Size(CellBasis? basis) => basis is null ? 1 : plan.Placement.Sides * basis.Count;
 
@@ -64,7 +75,10 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments)
         }
 
         // The last product costs in proportion to the number of row jets, so the side that has fewer takes that place.
-        return _blocks[Signature(terms)] = arguments.Trial is not null && DistinctRows(transposed) < DistinctRows(terms) ? Compute(transposed).Transposed : Compute(terms);
+        return _blocks[Signature(terms)] =
+            arguments.Trial is not null && DistinctRows(transposed) < DistinctRows(terms)
+                ? Compute(transposed).Transposed
+                : Compute(terms);
     }
 
     private Layout Compute(List<Term> terms)
@@ -72,7 +86,10 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments)
         var (rows, columns) = (terms[0].Row.Count, terms[0].Column.Count);
         var stride = TableProduct.Padded(columns);
         var layout = new Layout(plan.Reserve(rows * stride), stride, 1);
-        var (constant, varying) = (terms.FindAll(term => !term.Output.PerPoint), terms.FindAll(term => term.Output.PerPoint));
+        var (constant, varying) = (
+            terms.FindAll(term => !term.Output.PerPoint),
+            terms.FindAll(term => term.Output.PerPoint)
+        );
         if (varying.Count > 0)
         {
             AddQuadrature(varying, layout);
@@ -81,11 +98,25 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments)
         if (constant.Count > 0)
         {
             var groups = constant.GroupBy(term => plan.SlotOf(term.Output)).ToList();
-            var tensors = groups.ConvertAll(group => group
-                .Select(term => CellBasis.ReferenceTensor(term.Row.Table, term.Column.Table, _weights))
-                .Aggregate((sum, tensor) => [.. sum.Zip(tensor, (a, b) => a + b)]));
-            int[] targets = [.. Enumerable.Range(0, rows * columns).Select(entry => layout.SlotOf(entry / columns, entry % columns))];
-            _steps.Add(new TableProduct(tensors, [.. groups.Select(group => group.Key)], targets, columns: 1, accumulates: varying.Count > 0, plan.Spare));
+            var tensors = groups.ConvertAll(group =>
+                group
+                    .Select(term => CellBasis.ReferenceTensor(term.Row.Table, term.Column.Table, _weights))
+                    .Aggregate((sum, tensor) => [.. sum.Zip(tensor, (a, b) => a + b)])
+            );
+            int[] targets =
+            [
+                .. Enumerable.Range(0, rows * columns).Select(entry => layout.SlotOf(entry / columns, entry % columns)),
+            ];
+            _steps.Add(
+                new TableProduct(
+                    tensors,
+                    [.. groups.Select(group => group.Key)],
+                    targets,
+                    columns: 1,
+                    accumulates: varying.Count > 0,
+                    plan.Spare
+                )
+            );
         }
 
         return layout;
@@ -93,7 +124,11 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments)
 
     private void AddQuadrature(List<Term> terms, Layout layout)
     {
-        var (rows, stride, groups) = (terms[0].Row.Count, layout.RowStride, terms.GroupBy(term => term.Row.Name).ToList());
+        var (rows, stride, groups) = (
+            terms[0].Row.Count,
+            layout.RowStride,
+            terms.GroupBy(term => term.Row.Name).ToList()
+        );
         if (arguments.Trial is not null && groups.Count * Points * stride > _scratchSize)
         {
             _scratch = plan.Reserve(_scratchSize = groups.Count * Points * stride);
@@ -105,7 +140,16 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments)
             var (first, start) = (group.First(), _scratch + sources.Count * stride);
             foreach (var (index, few) in arguments.Trial is null ? [] : group.Chunk(PointwiseProduct.MostTerms).Index())
             {
-                _steps.Add(new PointwiseProduct(Array.ConvertAll(few, term => (plan.SlotOf(term.Output), term.Column.Table)), Points, plan.Kernel.PointSlots, start, stride, index > 0));
+                _steps.Add(
+                    new PointwiseProduct(
+                        Array.ConvertAll(few, term => (plan.SlotOf(term.Output), term.Column.Table)),
+                        Points,
+                        plan.Kernel.PointSlots,
+                        start,
+                        stride,
+                        index > 0
+                    )
+                );
             }
 
             for (var point = 0; point < Points; point++)
@@ -116,7 +160,16 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments)
             }
         }
 
-        _steps.Add(new TableProduct(table, [.. sources], [.. Enumerable.Range(0, rows).Select(i => layout.SlotOf(i, 0))], stride, accumulates: false, plan.Spare));
+        _steps.Add(
+            new TableProduct(
+                table,
+                [.. sources],
+                [.. Enumerable.Range(0, rows).Select(i => layout.SlotOf(i, 0))],
+                stride,
+                accumulates: false,
+                plan.Spare
+            )
+        );
     }
 
     private sealed record Term(KernelOutput Output, Factor Row, Factor Column);
@@ -134,7 +187,8 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments)
             }
 
             var (functions, order) = (basis.Bases[jet.Field], jet.Derivative);
-            var name = $"{Array.IndexOf(basis.Bases, functions)},{functions.Count},{jet.Component % functions.ValueSize},{order.X},{order.Y},{order.Z},{jet.Side}";
+            var name =
+                $"{Array.IndexOf(basis.Bases, functions)},{functions.Count},{jet.Component % functions.ValueSize},{order.X},{order.Y},{order.Z},{jet.Side}";
             return new Factor(name, basis.Start(jet), functions.Count, plan.Table(basis, jet));
         }
     }

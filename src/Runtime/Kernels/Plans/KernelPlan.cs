@@ -4,7 +4,12 @@ using FormCompiler.Elements;
 namespace FormCompiler.Kernels;
 
 /// <summary>Where in a cell a kernel runs: a rule, and for a facet its local number. The minus side of an interior facet has its own.</summary>
-internal sealed record Placement(QuadratureRule Rule, int Facet = -1, QuadratureRule? MinusRule = null, int MinusFacet = -1)
+internal sealed record Placement(
+    QuadratureRule Rule,
+    int Facet = -1,
+    QuadratureRule? MinusRule = null,
+    int MinusFacet = -1
+)
 {
     public int Sides => MinusRule is null ? 1 : 2;
 
@@ -41,12 +46,19 @@ internal sealed class KernelPlan
         Array.Fill(VertexSlots, Spare);
         foreach (var input in Array.FindAll(kernel.Inputs, input => input.Kind == InputKind.Vertex))
         {
-            VertexSlots[(input.Jet.Side * (Dimension + 1) + input.Jet.Field) * Dimension + input.Jet.Component] = SlotOf(input);
+            VertexSlots[(input.Jet.Side * (Dimension + 1) + input.Jet.Field) * Dimension + input.Jet.Component] =
+                SlotOf(input);
         }
 
         DofStart = Reserve(placement.Sides * unknowns.Count);
         Evaluations = PlanEvaluations(unknowns);
-        DataInputs = [.. kernel.Inputs.Where(input => input.Kind == InputKind.Data).GroupBy(input => input.Jet with { Component = 0 }).Select(group => group.ToArray())];
+        DataInputs =
+        [
+            .. kernel
+                .Inputs.Where(input => input.Kind == InputKind.Data)
+                .GroupBy(input => input.Jet with { Component = 0 })
+                .Select(group => group.ToArray()),
+        ];
         (Contractions, Entries) = new ContractionPlanner(this, arguments).Plan();
         _tables.Clear();
     }
@@ -83,7 +95,10 @@ internal sealed class KernelPlan
     public int[] Entries { get; }
 
     /// <summary>Floating-point operations per cell.</summary>
-    public long Operations => Kernel.CellOperations + (long)Kernel.PointOperations * Placement.Rule.Count + Evaluations.Concat(Contractions).Sum(step => (long)step.Operations);
+    public long Operations =>
+        Kernel.CellOperations
+        + (long)Kernel.PointOperations * Placement.Rule.Count
+        + Evaluations.Concat(Contractions).Sum(step => (long)step.Operations);
 
     public int Reserve(int slots) => (SlotCount += slots) - slots;
 
@@ -93,15 +108,22 @@ internal sealed class KernelPlan
 
     /// <summary>[point, function].</summary>
     public double[] Table(CellBasis basis, Jet jet) =>
-        _tables.TryGetValue((basis, jet), out var table) ? table : _tables[(basis, jet)] = basis.Tabulate(jet, Placement.RuleOn(jet.Side));
+        _tables.TryGetValue((basis, jet), out var table)
+            ? table
+            : _tables[(basis, jet)] = basis.Tabulate(jet, Placement.RuleOn(jet.Side));
 
-    private int SlotOf(bool perPoint, int slot, int point) => perPoint ? PointStart + point * Kernel.PointSlots + slot : CellStart + slot;
+    private int SlotOf(bool perPoint, int slot, int point) =>
+        perPoint ? PointStart + point * Kernel.PointSlots + slot : CellStart + slot;
 
     // One product for each copy of an element gives all its jets at all points.
     private Step[] PlanEvaluations(CellBasis unknowns)
     {
         var steps = new List<Step>();
-        foreach (var block in Kernel.Inputs.Where(input => input.Kind == InputKind.Unknown).GroupBy(input => unknowns.Start(input.Jet)))
+        foreach (
+            var block in Kernel
+                .Inputs.Where(input => input.Kind == InputKind.Unknown)
+                .GroupBy(input => unknowns.Start(input.Jet))
+        )
         {
             var count = unknowns.Bases[block.First().Jet.Field].Count;
             var (targets, table) = (new List<int>(), new double[count][]);
@@ -120,7 +142,16 @@ internal sealed class KernelPlan
                 }
             }
 
-            steps.Add(new TableProduct(table, [.. Enumerable.Range(DofStart + block.Key, count)], [.. targets], columns: 1, accumulates: false, Spare));
+            steps.Add(
+                new TableProduct(
+                    table,
+                    [.. Enumerable.Range(DofStart + block.Key, count)],
+                    [.. targets],
+                    columns: 1,
+                    accumulates: false,
+                    Spare
+                )
+            );
         }
 
         return [.. steps];

@@ -11,12 +11,30 @@ internal sealed unsafe class PointwiseProduct : Step
 
     private readonly double[] _table;
     private readonly int[] _factors;
-    private readonly int _points, _pointStride, _columns, _target, _targetStride;
+    private readonly int _points,
+        _pointStride,
+        _columns,
+        _target,
+        _targetStride;
     private readonly bool _accumulates;
 
-    public PointwiseProduct(IReadOnlyList<(int Slot, double[] Table)> terms, int points, int pointStride, int target, int targetStride, bool accumulates)
+    public PointwiseProduct(
+        IReadOnlyList<(int Slot, double[] Table)> terms,
+        int points,
+        int pointStride,
+        int target,
+        int targetStride,
+        bool accumulates
+    )
     {
-        (_points, _pointStride, _columns, _target, _targetStride, _accumulates) = (points, pointStride, terms[0].Table.Length / points, target, targetStride, accumulates);
+        (_points, _pointStride, _columns, _target, _targetStride, _accumulates) = (
+            points,
+            pointStride,
+            terms[0].Table.Length / points,
+            target,
+            targetStride,
+            accumulates
+        );
         (_factors, _table) = (new int[terms.Count], new double[terms.Count * terms[0].Table.Length]);
         for (var term = 0; term < terms.Count; term++)
         {
@@ -55,7 +73,9 @@ internal sealed unsafe class PointwiseProduct : Step
             var target = slots + _target;
             for (var point = 0; point < _points; point++, slots += _pointStride, target += _targetStride)
             {
-                T a = slots[first], b = slots[second], c = slots[third];
+                T a = slots[first],
+                    b = slots[second],
+                    c = slots[third];
                 for (var sum = target; sum < target + columns; sum++, entries += terms)
                 {
                     var value = TSimd.Multiply(a, TSimd.Broadcast(entries[0]));

@@ -28,7 +28,7 @@ internal sealed unsafe class TableProduct : Step
     private readonly int[] _targets;
     private readonly int _columns;
     private readonly bool _accumulates;
-    private readonly delegate*<TableProduct, double*, void> _loop;
+    private readonly delegate* <TableProduct, double*, void> _loop;
 
     /// <param name="table">[k][i].</param>
     /// <param name="sources">One slot for each k.</param>
@@ -36,10 +36,20 @@ internal sealed unsafe class TableProduct : Step
     /// <param name="columns">The range of j, from <see cref="Padded"/>.</param>
     /// <param name="accumulates">Whether to add to the targets.</param>
     /// <param name="spare">The first of as many slots as there are columns, for the rows that fill the last tile.</param>
-    public TableProduct(IReadOnlyList<double[]> table, int[] sources, int[] targets, int columns, bool accumulates, int spare)
+    public TableProduct(
+        IReadOnlyList<double[]> table,
+        int[] sources,
+        int[] targets,
+        int columns,
+        bool accumulates,
+        int spare
+    )
     {
         // Without AVX-512 there are 16 registers: 12 sums, 3 columns and a broadcast.
-        var width = columns % 3 == 0 ? 3 : columns % 2 == 0 ? 2 : 1;
+        var width =
+            columns % 3 == 0 ? 3
+            : columns % 2 == 0 ? 2
+            : 1;
         var mostRows = width == 3 && !Simd.IsWide ? 4 : MostRows;
         var tiles = (targets.Length + mostRows - 1) / mostRows;
         var height = Math.Max(3, (targets.Length + tiles - 1) / tiles);
@@ -56,7 +66,9 @@ internal sealed unsafe class TableProduct : Step
         }
 
         Operations = 2 * targets.Length * sources.Length * columns;
-        _loop = Simd.IsWide ? Choose<Vector512<double>, WideSimd>(height, width) : Choose<System.Numerics.Vector<double>, NativeSimd>(height, width);
+        _loop = Simd.IsWide
+            ? Choose<Vector512<double>, WideSimd>(height, width)
+            : Choose<System.Numerics.Vector<double>, NativeSimd>(height, width);
     }
 
     private interface ICount
@@ -67,20 +79,22 @@ internal sealed unsafe class TableProduct : Step
     public override int Operations { get; }
 
     /// <summary>The next number of columns that tiles divide.</summary>
-    public static int Padded(int columns) => columns == 1 || columns % 2 == 0 || columns % 3 == 0 ? columns : columns + 1;
+    public static int Padded(int columns) =>
+        columns == 1 || columns % 2 == 0 || columns % 3 == 0 ? columns : columns + 1;
 
     public override void Run(double* workspace) => _loop(this, workspace);
 
-    private static delegate*<TableProduct, double*, void> Choose<T, TSimd>(int height, int width)
+    private static delegate* <TableProduct, double*, void> Choose<T, TSimd>(int height, int width)
         where T : unmanaged
-        where TSimd : struct, ISimd<T> => height switch
+        where TSimd : struct, ISimd<T> =>
+        height switch
         {
             3 => Choose<T, TSimd, Three>(width),
             4 => Choose<T, TSimd, Four>(width),
             _ => Choose<T, TSimd, Five>(width),
         };
 
-    private static delegate*<TableProduct, double*, void> Choose<T, TSimd, TRows>(int width)
+    private static delegate* <TableProduct, double*, void> Choose<T, TSimd, TRows>(int width)
         where T : unmanaged
         where TSimd : struct, ISimd<T>
         where TRows : struct, ICount
@@ -90,7 +104,9 @@ internal sealed unsafe class TableProduct : Step
             return &Multiply<T, TSimd, TRows, One>;
         }
 
-        return width == 2 ? (delegate*<TableProduct, double*, void>)&Multiply<T, TSimd, TRows, Two> : &Multiply<T, TSimd, TRows, Three>;
+        return width == 2
+            ? (delegate* <TableProduct, double*, void>)&Multiply<T, TSimd, TRows, Two>
+            : &Multiply<T, TSimd, TRows, Three>;
     }
 
     [MethodImpl(Hot)]
@@ -100,20 +116,34 @@ internal sealed unsafe class TableProduct : Step
         where TRows : struct, ICount
         where TColumns : struct, ICount
     {
-        var (depth, rows, columns, accumulates) = (product._sources.Length, product._targets.Length, product._columns, product._accumulates);
+        var (depth, rows, columns, accumulates) = (
+            product._sources.Length,
+            product._targets.Length,
+            product._columns,
+            product._accumulates
+        );
         fixed (double* tiles = product._tiles)
-        fixed (int* sources = product._sources, targets = product._targets)
+        fixed (
+            int* sources = product._sources,
+                targets = product._targets
+        )
         {
             for (var slots = (T*)workspace; slots < (T*)workspace + columns; slots += TColumns.Value)
             {
                 var entries = tiles;
                 for (var target = targets; target < targets + rows; target += TRows.Value)
                 {
-                    Row<T, TSimd, TColumns> r0 = default, r1 = default, r2 = default, r3 = default, r4 = default;
+                    Row<T, TSimd, TColumns> r0 = default,
+                        r1 = default,
+                        r2 = default,
+                        r3 = default,
+                        r4 = default;
                     for (var k = 0; k < depth; k++, entries += TRows.Value)
                     {
                         var source = slots + sources[k];
-                        T a = source[0], b = TColumns.Value > 1 ? source[1] : default, c = TColumns.Value > 2 ? source[2] : default;
+                        T a = source[0],
+                            b = TColumns.Value > 1 ? source[1] : default,
+                            c = TColumns.Value > 2 ? source[2] : default;
                         r0.Add(entries[0], a, b, c);
                         r1.Add(entries[1], a, b, c);
                         r2.Add(entries[2], a, b, c);
@@ -151,7 +181,9 @@ internal sealed unsafe class TableProduct : Step
         where TSimd : struct, ISimd<T>
         where TColumns : struct, ICount
     {
-        private T _a, _b, _c;
+        private T _a,
+            _b,
+            _c;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double entry, T a, T b, T c)

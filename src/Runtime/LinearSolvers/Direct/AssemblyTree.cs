@@ -27,7 +27,11 @@ internal sealed class AssemblyTree
         Array.Fill(Positions, -1);
         if (graph.Count > 0)
         {
-            var dissection = new NestedDissection(graph, new CutKeys(graph, structure.Dimension, structure.Coordinates()), workers);
+            var dissection = new NestedDissection(
+                graph,
+                new CutKeys(graph, structure.Dimension, structure.Coordinates()),
+                workers
+            );
             AddFronts(graph, dissection, Number(graph, dissection.Order));
         }
 
@@ -133,15 +137,23 @@ internal sealed class AssemblyTree
         var seenBy = new int[graph.Count];
         for (int first = 0, end; first < graph.Count; first = end)
         {
-            for (end = first + 1; end < graph.Count && dissection.PartStarts[end] < 0;)
+            for (end = first + 1; end < graph.Count && dissection.PartStarts[end] < 0; )
             {
                 end++;
             }
 
             var (start, rows, descendant) = (_borders.Count, 0, FrontCount);
-            for (; descendant > 0 && Get(descendant - 1, Column.FirstNode) >= dissection.PartStarts[first]; descendant = FirstDescendant(descendant - 1))
+            for (
+                ;
+                descendant > 0 && Get(descendant - 1, Column.FirstNode) >= dissection.PartStarts[first];
+                descendant = FirstDescendant(descendant - 1)
+            )
             {
-                for (var index = Get(descendant - 1, Column.BorderStart); index < Get(descendant - 1, Column.BorderEnd); index++)
+                for (
+                    var index = Get(descendant - 1, Column.BorderStart);
+                    index < Get(descendant - 1, Column.BorderEnd);
+                    index++
+                )
                 {
                     rows += AddToBorder(_borders[index], end, seenBy);
                 }
@@ -183,7 +195,9 @@ internal sealed class AssemblyTree
         var costs = new double[FrontCount + 1];
         for (var front = 0; front < FrontCount; front++)
         {
-            double pivots = PivotCount(front), border = BorderSize(front), size = pivots + border;
+            double pivots = PivotCount(front),
+                border = BorderSize(front),
+                size = pivots + border;
             var multiplications = pivots * ((border * size) + (pivots * pivots / 3));
             FactorEntries += pivots * (size - (pivots / 2) + 4);
             Multiplications += multiplications;

@@ -14,7 +14,8 @@ internal sealed unsafe class BlockPool(double expectedBytes)
 
     private readonly nint _chunkSize = (nint)Math.Clamp(expectedBytes / 8, 1 << 16, 1 << 26);
     private readonly Lock _gate = new();
-    private readonly List<Block> _chunks = [], _holes = [];
+    private readonly List<Block> _chunks = [],
+        _holes = [];
 
     /// <summary>From the smallest hole that is large enough, which keeps the large ones for the large fronts to come.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

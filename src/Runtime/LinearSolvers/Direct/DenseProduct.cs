@@ -11,7 +11,18 @@ namespace FormCompiler.LinearSolvers.Direct;
 /// </summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly unsafe struct DenseProduct(
-    double* c, double* a, double* b, nint stride, int firstRow, int endRow, int firstColumn, int endColumn, int firstTerm, int endTerm, bool isLower = false)
+    double* c,
+    double* a,
+    double* b,
+    nint stride,
+    int firstRow,
+    int endRow,
+    int firstColumn,
+    int endColumn,
+    int firstTerm,
+    int endTerm,
+    bool isLower = false
+)
 {
     public const int Padding = 8;
 
@@ -22,9 +33,16 @@ internal readonly unsafe struct DenseProduct(
 
     private const long LeastSharedWork = 1 << 22;
 
-    public readonly double* C = c, A = a, B = b;
+    public readonly double* C = c,
+        A = a,
+        B = b;
     public readonly nint Stride = stride;
-    public readonly int FirstRow = firstRow, EndRow = endRow, FirstColumn = firstColumn, EndColumn = endColumn, FirstTerm = firstTerm, EndTerm = endTerm;
+    public readonly int FirstRow = firstRow,
+        EndRow = endRow,
+        FirstColumn = firstColumn,
+        EndColumn = endColumn,
+        FirstTerm = firstTerm,
+        EndTerm = endTerm;
 
     /// <summary>Only entries on and below the diagonal matter. Some just above it are changed too.</summary>
     public readonly bool IsLower = isLower;

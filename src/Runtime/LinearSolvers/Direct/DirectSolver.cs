@@ -22,7 +22,8 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
 
     public string Name => _factors is { IsCholesky: true } ? "sparse Cholesky" : "sparse LU";
 
-    public void Prepare(SparseMatrix matrix, bool isNearLast = false) => Prepare(new SystemMatrix(matrix, structure.IsSymmetric, workers, _matrix), isNearLast);
+    public void Prepare(SparseMatrix matrix, bool isNearLast = false) =>
+        Prepare(new SystemMatrix(matrix, structure.IsSymmetric, workers, _matrix), isNearLast);
 
     public void Prepare(SystemMatrix next, bool isNearLast)
     {

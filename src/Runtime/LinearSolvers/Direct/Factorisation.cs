@@ -35,11 +35,23 @@ internal sealed class Factorisation : IDisposable
     private double FactorBytes => sizeof(double) * (IsCholesky ? 1 : 2) * Tree.FactorEntries;
 
     /// <summary>Cholesky if the matrix is symmetric and definite. Otherwise LU, with no pivot less than the threshold times the largest entry in its column.</summary>
-    public static Factorisation Of(AssemblyTree tree, SystemMatrix matrix, Scaling scaling, double threshold, Workers workers)
+    public static Factorisation Of(
+        AssemblyTree tree,
+        SystemMatrix matrix,
+        Scaling scaling,
+        double threshold,
+        Workers workers
+    )
     {
         var mayBeDefinite = matrix.IsSymmetric && matrix.DiagonalSign != 0;
-        return (mayBeDefinite ? new Factorisation(tree, scaling, isCholesky: true, matrix.DiagonalSign, workers).Compute(matrix, threshold) : null)
-            ?? new Factorisation(tree, scaling, isCholesky: false, 1, workers).Compute(matrix, threshold)!;
+        return (
+            mayBeDefinite
+                ? new Factorisation(tree, scaling, isCholesky: true, matrix.DiagonalSign, workers).Compute(
+                    matrix,
+                    threshold
+                )
+                : null
+        ) ?? new Factorisation(tree, scaling, isCholesky: false, 1, workers).Compute(matrix, threshold)!;
     }
 
     public void Dispose()
@@ -58,10 +70,25 @@ internal sealed class Factorisation : IDisposable
             // The transpose is made on first use, which must not be on several threads at once.
             matrix.Oriented(transpose: true);
             var assemblers = new FrontAssembler?[_workers.Count];
-            FrontAssembler Assembler(int worker) => assemblers[worker] ??= new FrontAssembler(Tree, Fronts, matrix, Scaling, IsCholesky, new FrontMemory(_pool));
+            FrontAssembler Assembler(int worker) =>
+                assemblers[worker] ??= new FrontAssembler(
+                    Tree,
+                    Fronts,
+                    matrix,
+                    Scaling,
+                    IsCholesky,
+                    new FrontMemory(_pool)
+                );
             var alone = new Workers(1, _workers.Cancellation);
             _workers.For(Tree.Subtrees.Length, (piece, worker) =>
-                Eliminate(Tree.FirstDescendant(Tree.Subtrees[piece]), Tree.Subtrees[piece], Assembler(worker), threshold, alone));
+                Eliminate(
+                    Tree.FirstDescendant(Tree.Subtrees[piece]),
+                    Tree.Subtrees[piece],
+                    Assembler(worker),
+                    threshold,
+                    alone
+                )
+            );
             foreach (var front in Tree.Trunk)
             {
                 Eliminate(front, front, Assembler(0), threshold, _workers);
@@ -116,9 +143,11 @@ internal sealed class Factorisation : IDisposable
         var available = total - GC.GetTotalMemory(forceFullCollection: needed > total / 4);
         if (needed > available)
         {
-            throw new InsufficientMemoryException(FormattableString.Invariant(
-                $"Factorising a matrix of {Tree.Rows.Length} rows needs {needed / Gigabyte:F1} GB of memory, and {available / Gigabyte:F1} GB are available.")
-                + " Use a coarser mesh, a lower degree or a larger tolerance.");
+            throw new InsufficientMemoryException(
+                FormattableString.Invariant(
+                    $"Factorising a matrix of {Tree.Rows.Length} rows needs {needed / Gigabyte:F1} GB of memory, and {available / Gigabyte:F1} GB are available."
+                ) + " Use a coarser mesh, a lower degree or a larger tolerance."
+            );
         }
     }
 

@@ -18,7 +18,8 @@ internal unsafe struct Front
     public int Pivots;
 
     /// <summary>The position of each row and column. They are one list in a Cholesky factorisation.</summary>
-    public int* Rows, Columns;
+    public int* Rows,
+        Columns;
 
     /// <summary>By columns. What elimination leaves of it stays until the parent has added that to its own.</summary>
     public double* Matrix;
@@ -27,7 +28,8 @@ internal unsafe struct Front
     /// The pivots' columns of L and of Uᵀ, which are the same in a Cholesky factorisation. A column begins with the vector
     /// that holds its diagonal entry, and is zero down to that entry. The reciprocals of the diagonal follow the last column.
     /// </summary>
-    public double* Lower, Upper;
+    public double* Lower,
+        Upper;
 
     private void* _matrixMemory;
     private nint _matrixBytes;
@@ -123,7 +125,10 @@ internal unsafe struct Front
             var top = pivot & -Vector<double>.Count;
             var column = target + Column(pivot) - top;
             var isBelow = Numerics.Vector.GreaterThan(Vector<long>.Indices, new Vector<long>(pivot - top));
-            Numerics.Vector.Store(Numerics.Vector.Load(source + top) & Numerics.Vector.AsVectorDouble(isBelow), column + top);
+            Numerics.Vector.Store(
+                Numerics.Vector.Load(source + top) & Numerics.Vector.AsVectorDouble(isBelow),
+                column + top
+            );
             for (var row = top + Vector<double>.Count; row < height; row += Vector<double>.Count)
             {
                 Numerics.Vector.Store(Numerics.Vector.Load(source + row), column + row);

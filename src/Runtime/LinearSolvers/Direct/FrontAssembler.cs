@@ -6,7 +6,14 @@ namespace FormCompiler.LinearSolvers.Direct;
 /// Builds fronts, for one thread, from the scaled matrix and from what their children left.
 /// A front lists its own positions, then those that its children delayed, then its border.
 /// </summary>
-internal sealed unsafe class FrontAssembler(AssemblyTree tree, Front[] fronts, SystemMatrix matrix, Scaling scaling, bool isSymmetric, FrontMemory memory)
+internal sealed unsafe class FrontAssembler(
+    AssemblyTree tree,
+    Front[] fronts,
+    SystemMatrix matrix,
+    Scaling scaling,
+    bool isSymmetric,
+    FrontMemory memory
+)
 {
     // The index in the current front of each position that is in it.
     private readonly int[] _rowIndices = GC.AllocateUninitializedArray<int>(tree.Rows.Length);
@@ -71,7 +78,12 @@ internal sealed unsafe class FrontAssembler(AssemblyTree tree, Front[] fronts, S
     private void AddEntries(int firstPivot, int count, in Front front)
     {
         var (starts, columns, values) = (matrix.Entries.RowStarts, matrix.Entries.Columns, matrix.Entries.Values);
-        var (mirrored, positions, rowScales, columnScales) = (matrix.Oriented(transpose: true).Values, tree.Positions, scaling.Rows, scaling.Columns);
+        var (mirrored, positions, rowScales, columnScales) = (
+            matrix.Oriented(transpose: true).Values,
+            tree.Positions,
+            scaling.Rows,
+            scaling.Columns
+        );
         var (stride, sign) = (front.Stride, isSymmetric ? matrix.DiagonalSign : 1);
         for (var own = 0; own < count; own++)
         {
@@ -108,7 +120,9 @@ internal sealed unsafe class FrontAssembler(AssemblyTree tree, Front[] fronts, S
                 rows[row] = _rowIndices[child.Rows[row]];
             }
 
-            nint size = child.Size, childStride = child.Stride, stride = front.Stride;
+            nint size = child.Size,
+                childStride = child.Stride,
+                stride = front.Stride;
             for (nint column = child.Pivots; column < size; column++)
             {
                 var source = child.Matrix + (column * childStride);

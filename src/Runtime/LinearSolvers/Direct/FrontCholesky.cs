@@ -53,5 +53,17 @@ internal static unsafe class FrontCholesky
     /// <summary>Applies the pivots from first to next to the columns from next to end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Update(in Front front, int first, int next, int end, Workers workers) =>
-        new DenseProduct(front.Matrix, front.Matrix, front.Matrix, front.Stride, next, front.Size, next, end, first, next, isLower: true).Subtract(workers);
+        new DenseProduct(
+            front.Matrix,
+            front.Matrix,
+            front.Matrix,
+            front.Stride,
+            next,
+            front.Size,
+            next,
+            end,
+            first,
+            next,
+            isLower: true
+        ).Subtract(workers);
 }

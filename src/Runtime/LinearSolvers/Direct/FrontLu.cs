@@ -15,7 +15,8 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
     private const double Relaxation = 0.01;
     private const int SpareDelays = 16;
 
-    private readonly double* _matrix = front.Matrix, _transposed = front.Transposed;
+    private readonly double* _matrix = front.Matrix,
+        _transposed = front.Transposed;
     private readonly nint _stride = front.Stride;
     private double _threshold = threshold;
 
@@ -28,7 +29,7 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
     {
         var border = front.Size - front.Candidates;
         var mostDelays = border == 0 ? 0 : (2 * border) + SpareDelays;
-        for (pivots = 0; pivots < front.Candidates;)
+        for (pivots = 0; pivots < front.Candidates; )
         {
             // A column that failed may pass once later pivots have changed it.
             var before = pivots;
@@ -49,7 +50,8 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Halfway(int first, int end) => first + ((((end - first) / 2) + DenseProduct.Padding - 1) & -DenseProduct.Padding);
+    private static int Halfway(int first, int end) =>
+        first + ((((end - first) / 2) + DenseProduct.Padding - 1) & -DenseProduct.Padding);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Swap(double* one, double* other, nint step, int count)
@@ -86,7 +88,7 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FactoriseNarrow(int pivot, int end)
     {
-        for (var untried = end; pivot < untried;)
+        for (var untried = end; pivot < untried; )
         {
             var row = ChooseRow(pivot);
             if (row < 0)
@@ -102,7 +104,18 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
             }
 
             front.ScaleColumn(pivot, pivot + 1, 1 / _matrix[(pivot * _stride) + pivot]);
-            new DenseProduct(_matrix, _matrix, _transposed, _stride, pivot + 1, front.Size, pivot + 1, end, pivot, pivot + 1).Subtract(workers);
+            new DenseProduct(
+                _matrix,
+                _matrix,
+                _transposed,
+                _stride,
+                pivot + 1,
+                front.Size,
+                pivot + 1,
+                end,
+                pivot,
+                pivot + 1
+            ).Subtract(workers);
             pivot++;
         }
 
@@ -173,7 +186,18 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
         }
 
         Substitute(first, next, firstColumn, endColumn);
-        new DenseProduct(_matrix, _matrix, _transposed, _stride, next, front.Size, firstColumn, endColumn, first, next).Subtract(workers);
+        new DenseProduct(
+            _matrix,
+            _matrix,
+            _transposed,
+            _stride,
+            next,
+            front.Size,
+            firstColumn,
+            endColumn,
+            first,
+            next
+        ).Subtract(workers);
     }
 
     /// <summary>Solves for a block of U with the unit triangle of the pivots from first to end.</summary>
@@ -184,7 +208,18 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
         {
             var middle = end - first > DenseProduct.Padding ? Halfway(first, end) : first + 1;
             Substitute(first, middle, firstColumn, endColumn);
-            new DenseProduct(_transposed, _transposed, _matrix, _stride, firstColumn, endColumn, middle, end, first, middle).Subtract(workers);
+            new DenseProduct(
+                _transposed,
+                _transposed,
+                _matrix,
+                _stride,
+                firstColumn,
+                endColumn,
+                middle,
+                end,
+                first,
+                middle
+            ).Subtract(workers);
             first = middle;
         }
     }

@@ -19,7 +19,8 @@ internal static unsafe class ProductKernel<TSimd, TVector>
     private static int TileRows => 3 * TSimd.Lanes;
 
     /// <summary>Read from entry 8 − n, it keeps the lanes from n on. Read from entry 16 − n, it keeps those before n.</summary>
-    private static ReadOnlySpan<long> Window => [0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0];
+    private static ReadOnlySpan<long> Window =>
+        [0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0];
 
     /// <summary>Does the block of rows that begins at top, a multiple of the vector length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,7 +42,7 @@ internal static unsafe class ProductKernel<TSimd, TVector>
                 var b = product.B + (term * stride) + column;
                 var c = product.C + (column * stride);
                 var width = Math.Min(TileColumns, endColumn - column);
-                for (var row = product.IsLower ? Math.Max(top, column & -TSimd.Lanes) : top; row < bottom;)
+                for (var row = product.IsLower ? Math.Max(top, column & -TSimd.Lanes) : top; row < bottom; )
                 {
                     var isWhole = row >= product.FirstRow && row + TileRows <= bottom;
                     if (isWhole)
@@ -65,14 +66,21 @@ internal static unsafe class ProductKernel<TSimd, TVector>
     {
         var (stride, tiles) = (product.Stride, (bottom - top) / TileRows);
         var mostDepth = Math.Min(DenseProduct.BlockDepth, product.EndTerm - product.FirstTerm);
-        var packedB = (double*)NativeMemory.AlignedAlloc((nuint)((TileColumns + (tiles * TileRows)) * mostDepth * sizeof(double)), 64);
+        var packedB = (double*)
+            NativeMemory.AlignedAlloc((nuint)((TileColumns + (tiles * TileRows)) * mostDepth * sizeof(double)), 64);
         var packedA = packedB + (TileColumns * mostDepth);
         for (var term = product.FirstTerm; tiles > 0 && term < product.EndTerm; term += DenseProduct.BlockDepth)
         {
             var depth = Math.Min(DenseProduct.BlockDepth, product.EndTerm - term);
             for (var tile = 0; tile < tiles; tile++)
             {
-                Pack(product.A + (term * stride) + top + (tile * TileRows), stride, TileRows, depth, packedA + (tile * TileRows * depth));
+                Pack(
+                    product.A + (term * stride) + top + (tile * TileRows),
+                    stride,
+                    TileRows,
+                    depth,
+                    packedA + (tile * TileRows * depth)
+                );
             }
 
             for (var column = product.FirstColumn; column < endColumn; column += TileColumns)
@@ -85,14 +93,32 @@ internal static unsafe class ProductKernel<TSimd, TVector>
                     var c = product.C + (column * stride) + row;
                     if (row >= product.FirstRow)
                     {
-                        Tile(c, stride, packedA + (tile * TileRows * depth), TileRows, packedB, TileColumns, depth, width);
+                        Tile(
+                            c,
+                            stride,
+                            packedA + (tile * TileRows * depth),
+                            TileRows,
+                            packedB,
+                            TileColumns,
+                            depth,
+                            width
+                        );
                         continue;
                     }
 
                     for (var offset = 0; offset < TileRows; offset += TSimd.Lanes)
                     {
                         var a = product.A + (term * stride) + row + offset;
-                        Strip(c + offset, a, product.B + (term * stride) + column, stride, depth, width, product.FirstRow - row - offset, TSimd.Lanes);
+                        Strip(
+                            c + offset,
+                            a,
+                            product.B + (term * stride) + column,
+                            stride,
+                            depth,
+                            width,
+                            product.FirstRow - row - offset,
+                            TSimd.Lanes
+                        );
                     }
                 }
             }
@@ -118,16 +144,37 @@ internal static unsafe class ProductKernel<TSimd, TVector>
     private static TVector Lanes(int first, int end)
     {
         var window = (double*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(Window));
-        return TSimd.Mask(TSimd.Load(window + 8 - Math.Min(Math.Max(first, 0), 8)), TSimd.Load(window + 16 - Math.Min(end, 8)));
+        return TSimd.Mask(
+            TSimd.Load(window + 8 - Math.Min(Math.Max(first, 0), 8)),
+            TSimd.Load(window + 16 - Math.Min(end, 8))
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Tile(double* c, nint stride, double* a, nint aStride, double* b, nint bStride, int depth, int width)
+    private static void Tile(
+        double* c,
+        nint stride,
+        double* a,
+        nint aStride,
+        double* b,
+        nint bStride,
+        int depth,
+        int width
+    )
     {
-        TileColumn c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
+        TileColumn c0 = default,
+            c1 = default,
+            c2 = default,
+            c3 = default,
+            c4 = default,
+            c5 = default,
+            c6 = default,
+            c7 = default;
         for (; depth > 0; depth--, a += aStride, b += bStride)
         {
-            TVector upper = TSimd.Load(a), middle = TSimd.Load(a + TSimd.Lanes), lower = TSimd.Load(a + (2 * TSimd.Lanes));
+            TVector upper = TSimd.Load(a),
+                middle = TSimd.Load(a + TSimd.Lanes),
+                lower = TSimd.Load(a + (2 * TSimd.Lanes));
             c0.Add(upper, middle, lower, b[0]);
             c1.Add(upper, middle, lower, b[1]);
             c2.Add(upper, middle, lower, b[2]);
@@ -156,9 +203,25 @@ internal static unsafe class ProductKernel<TSimd, TVector>
 
     /// <summary>A tile one vector high, of which only the masked lanes change.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Strip(double* c, double* a, double* b, nint stride, int depth, int width, int firstLane, int endLane)
+    private static void Strip(
+        double* c,
+        double* a,
+        double* b,
+        nint stride,
+        int depth,
+        int width,
+        int firstLane,
+        int endLane
+    )
     {
-        TVector c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
+        TVector c0 = default,
+            c1 = default,
+            c2 = default,
+            c3 = default,
+            c4 = default,
+            c5 = default,
+            c6 = default,
+            c7 = default;
         var mask = Lanes(firstLane, endLane);
         for (; depth > 0; depth--, a += stride, b += stride)
         {
@@ -200,7 +263,9 @@ internal static unsafe class ProductKernel<TSimd, TVector>
 
     private struct TileColumn
     {
-        private TVector _upper, _middle, _lower;
+        private TVector _upper,
+            _middle,
+            _lower;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(TVector first, TVector second, TVector third, double factor)

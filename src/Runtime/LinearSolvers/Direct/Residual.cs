@@ -4,7 +4,13 @@ using FormCompiler.Algebra;
 namespace FormCompiler.LinearSolvers.Direct;
 
 /// <summary>The residual r = b − A x of successive iterates, with measures of it that are free of units.</summary>
-internal sealed class Residual(SparseMatrix matrix, double[] rightSide, Scaling scaling, bool transpose, Workers workers)
+internal sealed class Residual(
+    SparseMatrix matrix,
+    double[] rightSide,
+    Scaling scaling,
+    bool transpose,
+    Workers workers
+)
 {
     private const double WorkingPrecision = 4e-15;
 
@@ -30,7 +36,10 @@ internal sealed class Residual(SparseMatrix matrix, double[] rightSide, Scaling 
 
     /// <summary>The factor by which the residual has yet to shrink. It is at most 1 when the iterate will do.</summary>
     public double Excess(double tolerance) =>
-        Math.Min(BackwardError / WorkingPrecision, tolerance > 0 ? Math.Max(Relative, BackwardError) / tolerance : double.PositiveInfinity);
+        Math.Min(
+            BackwardError / WorkingPrecision,
+            tolerance > 0 ? Math.Max(Relative, BackwardError) / tolerance : double.PositiveInfinity
+        );
 
     public void Update(double[] solution)
     {
@@ -44,7 +53,8 @@ internal sealed class Residual(SparseMatrix matrix, double[] rightSide, Scaling 
         var (starts, columns, values) = (matrix.RowStarts, matrix.Columns, matrix.Values);
         for (var row = first; row < end; row++)
         {
-            double sum = rightSide[row], magnitude = Math.Abs(sum);
+            double sum = rightSide[row],
+                magnitude = Math.Abs(sum);
             for (int entry = starts[row], last = starts[row + 1]; entry < last; entry++)
             {
                 var term = values[entry] * solution[columns[entry]];
@@ -70,7 +80,11 @@ internal sealed class Residual(SparseMatrix matrix, double[] rightSide, Scaling 
             }
         }
 
-        double squares = 0, rightSquares = 0, backward = 0, peak = 0, size = 0;
+        double squares = 0,
+            rightSquares = 0,
+            backward = 0,
+            peak = 0,
+            size = 0;
         for (var row = 0; row < fields.Length; row++)
         {
             var (error, right) = (Math.Abs(Values[row]) * Weights[row], rightSide[row] * Weights[row]);
@@ -78,7 +92,10 @@ internal sealed class Residual(SparseMatrix matrix, double[] rightSide, Scaling 
             rightSquares += right * right;
             peak = double.MaxNative(peak, error);
             size = double.MaxNative(size, _magnitudes[row] + Math.Abs(solution[row] / units[row]));
-            backward = error > 0 ? double.MaxNative(backward, error / (_magnitudes[row] + (SmallestShare * largest[fields[row]]))) : backward;
+            backward =
+                error > 0
+                    ? double.MaxNative(backward, error / (_magnitudes[row] + (SmallestShare * largest[fields[row]])))
+                    : backward;
         }
 
         Relative = Math.Sqrt(squares / rightSquares);

@@ -23,7 +23,7 @@ internal sealed class Scaling
         }
 
         // A multiplier's pivot comes from the fields that it constrains, so it may have to wait for them.
-        for (var progress = true; progress;)
+        for (var progress = true; progress; )
         {
             progress = false;
             foreach (var field in order)
@@ -63,7 +63,15 @@ internal sealed class Scaling
                     if (strength > strongest)
                     {
                         (next, strongest) = (field, strength);
-                        balance = strength == 0 ? 1 : balances[known] * (from == 0 ? 1 / to : to == 0 ? from : Math.Sqrt(from / to));
+                        balance =
+                            strength == 0
+                                ? 1
+                                : balances[known]
+                                    * (
+                                        from == 0 ? 1 / to
+                                        : to == 0 ? from
+                                        : Math.Sqrt(from / to)
+                                    );
                     }
                 }
             }
@@ -117,7 +125,8 @@ internal sealed class Scaling
                 continue;
             }
 
-            double within = 0, schur = 0;
+            double within = 0,
+                schur = 0;
             for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
             {
                 var (column, product) = (columns[entry], Math.Abs(values[entry] * mirrored[entry]));
@@ -180,7 +189,10 @@ internal sealed class Scaling
             var blocks = norms[Fields[row]];
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)
             {
-                var (field, size) = (Fields[columns[entry]], Math.Abs(Rows[row] * values[entry] * Columns[columns[entry]]));
+                var (field, size) = (
+                    Fields[columns[entry]],
+                    Math.Abs(Rows[row] * values[entry] * Columns[columns[entry]])
+                );
                 if (size > blocks[field])
                 {
                     blocks[field] = size;

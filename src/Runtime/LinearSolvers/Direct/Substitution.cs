@@ -13,10 +13,12 @@ internal sealed unsafe class Substitution
     private readonly AssemblyTree _tree;
 
     // By position: the right side, which the forward pass overwrites, and the solution.
-    private readonly double[] _intermediate, _result;
+    private readonly double[] _intermediate,
+        _result;
 
     // For each thread, what its fronts have yet to subtract from each position, and room for one front's entries.
-    private readonly double[]?[] _updates, _gathered;
+    private readonly double[]?[] _updates,
+        _gathered;
 
     // For each subtree, its updates to the rows that its root leaves. Adding them in order keeps the sums independent of the threads.
     private readonly double[][] _remainders;
@@ -58,7 +60,9 @@ internal sealed unsafe class Substitution
             Backward(_tree.Trunk[index], _tree.Trunk[index], transpose, 0);
         }
 
-        _workers.For(_tree.Subtrees.Length, (piece, worker) => Backward(_tree.FirstDescendant(_tree.Subtrees[piece]), _tree.Subtrees[piece], transpose, worker));
+        _workers.For(_tree.Subtrees.Length, (piece, worker) =>
+            Backward(_tree.FirstDescendant(_tree.Subtrees[piece]), _tree.Subtrees[piece], transpose, worker)
+        );
         Scatter(solution, transpose ? _factors.Scaling.Rows : _factors.Scaling.Columns);
         GC.KeepAlive(_factors);
     }
@@ -108,14 +112,19 @@ internal sealed unsafe class Substitution
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Forward(int first, int last, bool transpose, int worker)
     {
-        fixed (double* pending = Updates(worker), sums = Gathered(worker), values = _intermediate)
+        fixed (
+            double* pending = Updates(worker),
+                sums = Gathered(worker),
+                values = _intermediate
+        )
         {
             for (var index = first; index <= last; index++)
             {
                 ref var front = ref _factors.Fronts[index];
                 var rows = transpose ? front.Columns : front.Rows;
                 var factor = transpose ? front.Upper : front.Lower;
-                nint height = front.Height, pivots = front.Pivots;
+                nint height = front.Height,
+                    pivots = front.Pivots;
                 var reciprocals = factor + front.Column(pivots);
                 for (nint row = 0; row < height; row += Vector<double>.Count)
                 {
@@ -126,11 +135,19 @@ internal sealed unsafe class Substitution
                 {
                     var column = factor + front.Column(pivot) - (pivot & -Vector<double>.Count);
                     var position = rows[pivot];
-                    var value = values[position] = (values[position] - pending[position] - sums[pivot]) * reciprocals[pivot];
+                    var value = values[position] =
+                        (values[position] - pending[position] - sums[pivot]) * reciprocals[pivot];
                     pending[position] = 0;
                     for (var row = pivot & -Vector<double>.Count; row < height; row += Vector<double>.Count)
                     {
-                        Numerics.Vector.Store(Numerics.Vector.MultiplyAddEstimate(Numerics.Vector.Load(column + row), new Vector<double>(value), Numerics.Vector.Load(sums + row)), sums + row);
+                        Numerics.Vector.Store(
+                            Numerics.Vector.MultiplyAddEstimate(
+                                Numerics.Vector.Load(column + row),
+                                new Vector<double>(value),
+                                Numerics.Vector.Load(sums + row)
+                            ),
+                            sums + row
+                        );
                     }
                 }
 
@@ -145,14 +162,20 @@ internal sealed unsafe class Substitution
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Backward(int first, int last, bool transpose, int worker)
     {
-        fixed (double* known = Gathered(worker), values = _intermediate, solution = _result)
+        fixed (
+            double* known = Gathered(worker),
+                values = _intermediate,
+                solution = _result
+        )
         {
             for (var index = last; index >= first; index--)
             {
                 ref var front = ref _factors.Fronts[index];
                 var rows = transpose ? front.Columns : front.Rows;
                 var columns = transpose ? front.Rows : front.Columns;
-                nint height = front.Height, pivots = front.Pivots, size = front.Size;
+                nint height = front.Height,
+                    pivots = front.Pivots,
+                    size = front.Size;
                 var factor = transpose ? front.Lower : front.Upper;
                 var reciprocals = factor + front.Column(pivots);
                 for (nint row = 0; row < height; row++)
@@ -163,7 +186,8 @@ internal sealed unsafe class Substitution
                 for (var pivot = pivots - 1; pivot >= 0; pivot--)
                 {
                     var column = factor + front.Column(pivot) - (pivot & -Vector<double>.Count);
-                    known[pivot] = solution[columns[pivot]] = (values[rows[pivot]] - ProductBelow(column, known, pivot, height)) * reciprocals[pivot];
+                    known[pivot] = solution[columns[pivot]] =
+                        (values[rows[pivot]] - ProductBelow(column, known, pivot, height)) * reciprocals[pivot];
                 }
             }
         }

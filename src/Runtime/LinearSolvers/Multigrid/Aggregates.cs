@@ -13,7 +13,8 @@ internal sealed class Aggregates
     private const int AttachingRounds = 3;
 
     private readonly SparseMatrix _matrix;
-    private readonly double[] _scales, _cutOffs;
+    private readonly double[] _scales,
+        _cutOffs;
     private readonly double _sign;
 
     /// <param name="system">Its diagonal has one sign.</param>
@@ -26,7 +27,7 @@ internal sealed class Aggregates
         (_cutOffs, OfRow) = (Pages.Uninitialised<double>(system.Size), Pages.Uninitialised<int>(system.Size));
         _matrix.ForRows(workers, (first, end, _) => FindCutOffs(first, end, threshold, dominance));
         GrowFromRoots();
-        for (var round = 1; round <= AttachingRounds && Attach(isLastRound: round == AttachingRounds);)
+        for (var round = 1; round <= AttachingRounds && Attach(isLastRound: round == AttachingRounds); )
         {
             round++;
         }
@@ -42,17 +43,20 @@ internal sealed class Aggregates
 
     /// <summary>That of a diagonal entry is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Strength(int row, int entry) => _sign * _scales[row] * _matrix.Values[entry] * _scales[_matrix.Columns[entry]];
+    private double Strength(int row, int entry) =>
+        _sign * _scales[row] * _matrix.Values[entry] * _scales[_matrix.Columns[entry]];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsMutual(int row, int entry) => Strength(row, entry) > double.MaxNative(_cutOffs[row], _cutOffs[_matrix.Columns[entry]]);
+    private bool IsMutual(int row, int entry) =>
+        Strength(row, entry) > double.MaxNative(_cutOffs[row], _cutOffs[_matrix.Columns[entry]]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindCutOffs(int first, int end, double threshold, double dominance)
     {
         for (var row = first; row < end; row++)
         {
-            double strongest = 0, total = 0;
+            double strongest = 0,
+                total = 0;
             for (int entry = _matrix.RowStarts[row], last = _matrix.RowStarts[row + 1]; entry < last; entry++)
             {
                 strongest = double.MaxNative(strongest, Strength(row, entry));

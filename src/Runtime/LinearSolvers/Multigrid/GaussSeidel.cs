@@ -19,7 +19,8 @@ internal sealed unsafe class GaussSeidel
     private readonly int _halvings;
 
     // Part p has the rows order[partStarts[p]..partStarts[p + 1]]. Its halves are 2p and 2p + 1, and part 1 is the whole.
-    private readonly int[] _order, _partStarts;
+    private readonly int[] _order,
+        _partStarts;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public GaussSeidel(SparseMatrix pattern)
@@ -29,7 +30,10 @@ internal sealed unsafe class GaussSeidel
         var (parts, leavesPerRow) = (new byte[_order.Length], (1 << _halvings) / (_order.Length + 1.0));
         for (var row = 0; row < _order.Length; row++)
         {
-            var (own, last) = ((int)(row * leavesPerRow), (int)(pattern.Columns[pattern.RowStarts[row + 1] - 1] * leavesPerRow));
+            var (own, last) = (
+                (int)(row * leavesPerRow),
+                (int)(pattern.Columns[pattern.RowStarts[row + 1] - 1] * leavesPerRow)
+            );
             parts[row] = (byte)(((1 << _halvings) + own) >> (32 - BitOperations.LeadingZeroCount((uint)(own ^ last))));
             _partStarts[parts[row] + 1]++;
         }
@@ -43,21 +47,47 @@ internal sealed unsafe class GaussSeidel
     }
 
     /// <summary>The backward sweep is the forward one reversed, so a cycle with one of each is symmetric.</summary>
-    public void Sweep(SparseMatrix matrix, double[] diagonal, double[] rightSide, double[] solution, bool isForward, Workers workers)
+    public void Sweep(
+        SparseMatrix matrix,
+        double[] diagonal,
+        double[] rightSide,
+        double[] solution,
+        bool isForward,
+        Workers workers
+    )
     {
         for (var stage = 0; stage <= _halvings; stage++)
         {
             var parts = 1 << (isForward ? _halvings - stage : stage);
-            workers.For(parts, (piece, _) => SweepPart(matrix, diagonal, rightSide, solution, parts + piece, isForward));
+            workers.For(parts, (piece, _) =>
+                SweepPart(matrix, diagonal, rightSide, solution, parts + piece, isForward)
+            );
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void SweepPart(SparseMatrix matrix, double[] diagonal, double[] rightSide, double[] solution, int part, bool isForward)
+    private void SweepPart(
+        SparseMatrix matrix,
+        double[] diagonal,
+        double[] rightSide,
+        double[] solution,
+        int part,
+        bool isForward
+    )
     {
-        nint step = isForward ? 1 : -1, index = isForward ? _partStarts[part] : _partStarts[part + 1] - 1;
-        fixed (double* values = matrix.Values, x = solution, b = rightSide, pivots = diagonal)
-        fixed (int* starts = matrix.RowStarts, columns = matrix.Columns, rows = _order)
+        nint step = isForward ? 1 : -1,
+            index = isForward ? _partStarts[part] : _partStarts[part + 1] - 1;
+        fixed (
+            double* values = matrix.Values,
+                x = solution,
+                b = rightSide,
+                pivots = diagonal
+        )
+        fixed (
+            int* starts = matrix.RowStarts,
+                columns = matrix.Columns,
+                rows = _order
+        )
         {
             for (var left = _partStarts[part + 1] - _partStarts[part]; left > 0; left--, index += step)
             {
@@ -76,7 +106,8 @@ internal sealed unsafe class GaussSeidel
 
                 // The next row waits for this one, but need not wait for the division.
                 var reciprocal = 1 / pivots[row];
-                x[row] += reciprocal * (b[row] - SparseProducts.RowProduct(values, columns, starts[row], starts[row + 1], x));
+                x[row] +=
+                    reciprocal * (b[row] - SparseProducts.RowProduct(values, columns, starts[row], starts[row + 1], x));
             }
         }
     }

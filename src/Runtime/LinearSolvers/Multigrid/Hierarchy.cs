@@ -28,7 +28,10 @@ internal sealed class Hierarchy : IDisposable
 
         var motions = structure.NearNullSpace();
         var nodeSize = motions.Length > 1 ? RowsPerNode(structure.Coordinates(), structure.Dimension) : 1;
-        while (_coarsest.DiagonalSign != 0 && (_levels.Count == 0 || (_coarsest.Size > CoarsestSize && _levels.Count < MostLevels)))
+        while (
+            _coarsest.DiagonalSign != 0
+            && (_levels.Count == 0 || (_coarsest.Size > CoarsestSize && _levels.Count < MostLevels))
+        )
         {
             var vector = motions.Length > 1 ? new VectorProlongation(_coarsest, nodeSize, motions, workers) : null;
             (motions, nodeSize) = (vector?.CoarseMotions ?? motions, motions.Length);
@@ -70,7 +73,7 @@ internal sealed class Hierarchy : IDisposable
         var divisor = coordinates.Length / dimension;
         for (var index = dimension; index < coordinates.Length; index++)
         {
-            for (var row = coordinates[index] == coordinates[index - dimension] ? 0 : index / dimension; row > 0;)
+            for (var row = coordinates[index] == coordinates[index - dimension] ? 0 : index / dimension; row > 0; )
             {
                 (divisor, row) = (row, divisor % row);
             }
@@ -83,15 +86,32 @@ internal sealed class Hierarchy : IDisposable
     {
         var fine = _coarsest;
         _coarsest = new SystemMatrix(transfer.Coarsen(fine.Entries, _workers), fine.IsSymmetric, _workers);
-        var repeats = mayRepeat && _coarsest.Size > CoarsestSize && _coarsest.Entries.RowStarts[^1] * LeastReductionToRepeat < fine.Entries.RowStarts[^1];
+        var repeats =
+            mayRepeat
+            && _coarsest.Size > CoarsestSize
+            && _coarsest.Entries.RowStarts[^1] * LeastReductionToRepeat < fine.Entries.RowStarts[^1];
         _levels.Add(new Level(fine, transfer, repeats ? 2 : 1));
     }
 
     private void FactoriseCoarsest()
     {
         var fields = new int[_coarsest.Size];
-        var bare = new SystemStructure(0, () => [], () => fields, _coarsest.IsSymmetric, IsElliptic: true, () => [], null);
-        _factors = Factorisation.Of(new AssemblyTree(_coarsest, bare, _workers), _coarsest, new Scaling(_coarsest, fields), Factorisation.UsualThreshold, _workers);
+        var bare = new SystemStructure(
+            0,
+            () => [],
+            () => fields,
+            _coarsest.IsSymmetric,
+            IsElliptic: true,
+            () => [],
+            null
+        );
+        _factors = Factorisation.Of(
+            new AssemblyTree(_coarsest, bare, _workers),
+            _coarsest,
+            new Scaling(_coarsest, fields),
+            Factorisation.UsualThreshold,
+            _workers
+        );
         _substitution = new Substitution(_factors, _workers);
     }
 

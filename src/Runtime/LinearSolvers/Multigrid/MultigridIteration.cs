@@ -14,11 +14,13 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
     private const int StepsBeforeJudging = 8;
 
     private readonly double[] _residual = Pages.Uninitialised<double>(hierarchy.Matrix.Size);
-    private ConjugateDirections? _symmetric, _general;
+    private ConjugateDirections? _symmetric,
+        _general;
 
-    private ConjugateDirections Krylov => hierarchy.Matrix.IsSymmetric
-        ? _symmetric ??= new(_residual.Length, null, 1, workers)
-        : _general ??= new(_residual.Length, null, NonsymmetricMemory, workers);
+    private ConjugateDirections Krylov =>
+        hierarchy.Matrix.IsSymmetric
+            ? _symmetric ??= new(_residual.Length, null, 1, workers)
+            : _general ??= new(_residual.Length, null, NonsymmetricMemory, workers);
 
     /// <summary>Returns null if the matrix proves indefinite, or the rate of convergence promises more steps than the budget.</summary>
     public double[]? Solve(double[] rightSide, bool transpose, double tolerance, int budget)
@@ -44,7 +46,10 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
                 break;
             }
 
-            if (ErrorAfterStep(error, Math.Max(rate, error / previous)) <= tolerance && Vectors.Norm(_residual, workers, matrix.Scales) <= Math.Sqrt(tolerance) * rightNorm)
+            if (
+                ErrorAfterStep(error, Math.Max(rate, error / previous)) <= tolerance
+                && Vectors.Norm(_residual, workers, matrix.Scales) <= Math.Sqrt(tolerance) * rightNorm
+            )
             {
                 return IsGenuine(solution, rightSide, transpose, krylov.Direction) ? solution : null;
             }
@@ -54,11 +59,16 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
     }
 
     /// <summary>At the rate ρ the spectrum of M A reaches down to ((1 − ρ) / (1 + ρ))², and z may understate the error by as much.</summary>
-    private static double ErrorAfterStep(double error, double rate) => error * Math.Max(rate, FastestRate) * Math.Pow((1 + rate) / Math.Max(1 - rate, 0.02), 2);
+    private static double ErrorAfterStep(double error, double rate) =>
+        error * Math.Max(rate, FastestRate) * Math.Pow((1 + rate) / Math.Max(1 - rate, 0.02), 2);
 
-    private double RelativeError(double[] solution, double[] correction, double[] rightSide) => Math.Sqrt(Math.Max(
-        Vectors.Dot(correction, correction, workers) / Vectors.Dot(solution, solution, workers),
-        Math.Abs(Vectors.Dot(correction, _residual, workers) / Vectors.Dot(solution, rightSide, workers))));
+    private double RelativeError(double[] solution, double[] correction, double[] rightSide) =>
+        Math.Sqrt(
+            Math.Max(
+                Vectors.Dot(correction, correction, workers) / Vectors.Dot(solution, solution, workers),
+                Math.Abs(Vectors.Dot(correction, _residual, workers) / Vectors.Dot(solution, rightSide, workers))
+            )
+        );
 
     /// <summary>Whether the residual that the recurrence gave is b − A x, up to round-off, and x is not a huge null vector.</summary>
     private bool IsGenuine(double[] solution, double[] rightSide, bool transpose, double[] room)
@@ -69,6 +79,9 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
         var excess = Vectors.Norm(room, workers, matrix.Scales) - (2 * Vectors.Norm(_residual, workers, matrix.Scales));
         var noise = RoundOff * matrix.DiagonalNorm(solution);
         return excess <= noise
-            && (noise < Vectors.Norm(rightSide, workers, matrix.Scales) || !NullVectorTest.AreNull(matrix.Entries, matrix.Scales, matrix.Scales, solution, solution, out _));
+            && (
+                noise < Vectors.Norm(rightSide, workers, matrix.Scales)
+                || !NullVectorTest.AreNull(matrix.Entries, matrix.Scales, matrix.Scales, solution, solution, out _)
+            );
     }
 }

@@ -21,8 +21,10 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     private DirectSolver? _direct;
     private string? _obstacle;
 
-    public string Name => _direct is null ? (_matrix is { IsSymmetric: false } ? "multigrid conjugate directions" : "multigrid CG")
-        : _obstacle is null ? _direct.Name : $"{_direct.Name} (multigrid gave up: {_obstacle})";
+    public string Name =>
+        _direct is null ? (_matrix is { IsSymmetric: false } ? "multigrid conjugate directions" : "multigrid CG")
+        : _obstacle is null ? _direct.Name
+        : $"{_direct.Name} (multigrid gave up: {_obstacle})";
 
     /// <summary>About the number of steps that cost as much as a factorisation, which in 3D grows with the size.</summary>
     private int StepBudget => structure.Dimension < 3 ? 150 : Math.Clamp(_matrix.Size / 200, 150, 2000);
@@ -39,7 +41,12 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
         {
             GiveUp(onlyIfFaster ? null : "the problem is not elliptic in one unknown");
         }
-        else if (isNearLast && _hierarchy is not null && last.DiagonalSign == _matrix.DiagonalSign && last.IsCoupled.AsSpan().SequenceEqual(_matrix.IsCoupled))
+        else if (
+            isNearLast
+            && _hierarchy is not null
+            && last.DiagonalSign == _matrix.DiagonalSign
+            && last.IsCoupled.AsSpan().SequenceEqual(_matrix.IsCoupled)
+        )
         {
             (_hierarchy.Matrix, _isHierarchyCurrent) = (_matrix, false);
         }
@@ -59,20 +66,29 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     }
 
     /// <summary>Measured for a few solves with each matrix. Long rows mean a high degree or a vector unknown, which slow multigrid and suit dense fronts.</summary>
-    private bool IsFasterThanDirect(SparseMatrix entries) => (structure.Dimension, entries.RowStarts[^1] / Math.Max(entries.RowCount, 1)) switch
-    {
-        (2, < 18) => entries.RowCount > 10_000,
-        (2, _) => entries.RowCount > 300_000,
-        (3, < 32) => entries.RowCount > 4_000,
-        (3, _) => entries.RowCount > 30_000,
-        _ => false,
-    };
+    private bool IsFasterThanDirect(SparseMatrix entries) =>
+        (structure.Dimension, entries.RowStarts[^1] / Math.Max(entries.RowCount, 1)) switch
+        {
+            (2, < 18) => entries.RowCount > 10_000,
+            (2, _) => entries.RowCount > 300_000,
+            (3, < 32) => entries.RowCount > 4_000,
+            (3, _) => entries.RowCount > 30_000,
+            _ => false,
+        };
 
     private double[] SolveCoupled(double[] rightSide, bool transpose, double tolerance)
     {
         while (_direct is null)
         {
-            if (_iteration?.Solve(rightSide, transpose, tolerance, _isHierarchyCurrent ? StepBudget : StepsWithOldHierarchy) is { } solution)
+            if (
+                _iteration?.Solve(
+                    rightSide,
+                    transpose,
+                    tolerance,
+                    _isHierarchyCurrent ? StepBudget : StepsWithOldHierarchy
+                ) is
+                { } solution
+            )
             {
                 return solution;
             }
@@ -116,7 +132,8 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
 
         return !_hierarchy.IsComplete ? NotDefinite
             : Array.IndexOf(_matrix.IsCoupled, true) >= 0 && MayBeSingular(_hierarchy) ? "the matrix is nearly singular"
-            : _matrix.IsSymmetric && !_hierarchy.IsDefinite ? NotDefinite : null;
+            : _matrix.IsSymmetric && !_hierarchy.IsDefinite ? NotDefinite
+            : null;
     }
 
     /// <summary>
@@ -125,14 +142,28 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     /// </summary>
     private bool MayBeSingular(Hierarchy levels)
     {
-        var (scales, probe, response) = (_matrix.Scales, NullVectorTest.Probe(_matrix.IsCoupled, _matrix.Scales), new double[_matrix.Size]);
+        var (scales, probe, response) = (
+            _matrix.Scales,
+            NullVectorTest.Probe(_matrix.IsCoupled, _matrix.Scales),
+            new double[_matrix.Size]
+        );
         levels.Precondition(probe, response, transpose: false);
         if (NullVectorTest.AreNull(_matrix.Entries, scales, scales, response, response, out var row))
         {
-            return _matrix.IsSymmetric && double.IsFinite(_matrix.DiagonalNorm(response)) ? throw new SingularMatrixException(row) : true;
+            return _matrix.IsSymmetric && double.IsFinite(_matrix.DiagonalNorm(response))
+                ? throw new SingularMatrixException(row)
+                : true;
         }
 
-        return !_matrix.IsSymmetric && NullVectorTest.AreNull(_matrix.Entries, scales, scales, Array.ConvertAll(_matrix.IsCoupled, isCoupled => isCoupled ? 1.0 : 0), response, out _);
+        return !_matrix.IsSymmetric
+            && NullVectorTest.AreNull(
+                _matrix.Entries,
+                scales,
+                scales,
+                Array.ConvertAll(_matrix.IsCoupled, isCoupled => isCoupled ? 1.0 : 0),
+                response,
+                out _
+            );
     }
 
     private void GiveUp(string? reason)
@@ -145,7 +176,10 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
         }
         catch (InsufficientMemoryException error) when (reason is not null)
         {
-            throw new InsufficientMemoryException($"Multigrid gave up ({reason}), and the direct solver cannot take over. {error.Message}", error);
+            throw new InsufficientMemoryException(
+                $"Multigrid gave up ({reason}), and the direct solver cannot take over. {error.Message}",
+                error
+            );
         }
     }
 

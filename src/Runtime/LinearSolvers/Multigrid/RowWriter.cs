@@ -16,7 +16,8 @@ internal sealed class RowWriter
     private double[] _values = ArrayPool<double>.Shared.Rent(FirstCapacity);
     private int _count;
 
-    private RowWriter(int[] rowStarts, RowAccumulator row, int worker) => (_rowStarts, Row, Worker) = (rowStarts, row, worker);
+    private RowWriter(int[] rowStarts, RowAccumulator row, int worker) =>
+        (_rowStarts, Row, Worker) = (rowStarts, row, worker);
 
     /// <summary>The row being written.</summary>
     public RowAccumulator Row { get; }
@@ -24,15 +25,37 @@ internal sealed class RowWriter
     public int Worker { get; }
 
     /// <summary>Calls write(first, end, writer) for ranges of rows. The work is the number of entries that all calls read.</summary>
-    public static SparseMatrix Build(int rowCount, int columnCount, int work, Workers workers, Action<int, int, RowWriter> write)
+    public static SparseMatrix Build(
+        int rowCount,
+        int columnCount,
+        int work,
+        Workers workers,
+        Action<int, int, RowWriter> write
+    )
     {
         var size = (rowCount / ((work / WorkPerPiece) + 1)) + 1;
-        var (starts, writers, rows) = (new int[rowCount + 1], new RowWriter[(rowCount / size) + 1], new RowAccumulator?[workers.Count]);
+        var (starts, writers, rows) = (
+            new int[rowCount + 1],
+            new RowWriter[(rowCount / size) + 1],
+            new RowAccumulator?[workers.Count]
+        );
         workers.ForRanges(rowCount, size, (first, end, worker) =>
-            write(first, end, writers[first / size] = new RowWriter(starts, rows[worker] ??= new RowAccumulator(columnCount), worker)));
+            write(
+                first,
+                end,
+                writers[first / size] = new RowWriter(starts, rows[worker] ??= new RowAccumulator(columnCount), worker)
+            )
+        );
         Accumulate(starts);
-        var matrix = new SparseMatrix(columnCount, starts, Pages.Uninitialised<int>(starts[^1]), Pages.Uninitialised<double>(starts[^1]));
-        workers.ForRanges(rowCount, size, (first, _, _) => writers[first / size].MoveTo(matrix.Columns, matrix.Values, starts[first]));
+        var matrix = new SparseMatrix(
+            columnCount,
+            starts,
+            Pages.Uninitialised<int>(starts[^1]),
+            Pages.Uninitialised<double>(starts[^1])
+        );
+        workers.ForRanges(rowCount, size, (first, _, _) =>
+            writers[first / size].MoveTo(matrix.Columns, matrix.Values, starts[first])
+        );
         return matrix;
     }
 

@@ -16,18 +16,30 @@ internal static class ScalarProlongation
     public static SparseMatrix Build(SystemMatrix matrix, Workers workers)
     {
         var aggregates = new Aggregates(matrix, StrengthThreshold, Dominance, workers);
-        return RowWriter.Build(matrix.Size, aggregates.Count, matrix.Entries.RowStarts[^1], workers, (first, end, writer) => Smooth(matrix, aggregates, first, end, writer));
+        return RowWriter.Build(
+            matrix.Size,
+            aggregates.Count,
+            matrix.Entries.RowStarts[^1],
+            workers,
+            (first, end, writer) => Smooth(matrix, aggregates, first, end, writer)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Smooth(SystemMatrix matrix, Aggregates aggregates, int first, int end, RowWriter writer)
     {
-        var (starts, columns, values, owners) = (matrix.Entries.RowStarts, matrix.Entries.Columns, matrix.Entries.Values, aggregates.OfRow);
+        var (starts, columns, values, owners) = (
+            matrix.Entries.RowStarts,
+            matrix.Entries.Columns,
+            matrix.Entries.Values,
+            aggregates.OfRow
+        );
         for (var row = first; row < end; row++)
         {
             if (owners[row] >= 0)
             {
-                double total = 0, strong = 0;
+                double total = 0,
+                    strong = 0;
                 for (var entry = starts[row]; entry < starts[row + 1]; entry++)
                 {
                     total += values[entry];

@@ -17,7 +17,11 @@ internal sealed unsafe class Transfer(SparseMatrix prolongation)
     public static Transfer FromSubspace(SparseMatrix embedding, bool[] isCoupled)
     {
         var (isFixed, starts) = (FixedColumns(embedding, isCoupled), Pages.Uninitialised<int>(embedding.RowCount + 1));
-        var (columns, values, count) = (Pages.Uninitialised<int>(embedding.RowStarts[^1]), Pages.Uninitialised<double>(embedding.RowStarts[^1]), 0);
+        var (columns, values, count) = (
+            Pages.Uninitialised<int>(embedding.RowStarts[^1]),
+            Pages.Uninitialised<double>(embedding.RowStarts[^1]),
+            0
+        );
         for (var row = 0; row < embedding.RowCount; row++)
         {
             starts[row] = count;
@@ -39,8 +43,14 @@ internal sealed unsafe class Transfer(SparseMatrix prolongation)
     public SparseMatrix Coarsen(SparseMatrix matrix, Workers workers)
     {
         var products = new RowAccumulator?[workers.Count];
-        return RowWriter.Build(Restriction.RowCount, Restriction.RowCount, matrix.RowStarts[^1], workers, (first, end, writer) =>
-            CoarsenRows(matrix, first, end, products[writer.Worker] ??= new RowAccumulator(matrix.RowCount), writer));
+        return RowWriter.Build(
+            Restriction.RowCount,
+            Restriction.RowCount,
+            matrix.RowStarts[^1],
+            workers,
+            (first, end, writer) =>
+                CoarsenRows(matrix, first, end, products[writer.Worker] ??= new RowAccumulator(matrix.RowCount), writer)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -87,8 +97,16 @@ internal sealed unsafe class Transfer(SparseMatrix prolongation)
     private void CoarsenRows(SparseMatrix matrix, int first, int end, RowAccumulator product, RowWriter writer)
     {
         var (restriction, coarse) = (Restriction, writer.Row);
-        fixed (int* starts = matrix.RowStarts, columns = matrix.Columns, weightStarts = Prolongation.RowStarts, weightColumns = Prolongation.Columns)
-        fixed (double* values = matrix.Values, weights = Prolongation.Values)
+        fixed (
+            int* starts = matrix.RowStarts,
+                columns = matrix.Columns,
+                weightStarts = Prolongation.RowStarts,
+                weightColumns = Prolongation.Columns
+        )
+        fixed (
+            double* values = matrix.Values,
+                weights = Prolongation.Values
+        )
         {
             for (var row = first; row < end; row++)
             {

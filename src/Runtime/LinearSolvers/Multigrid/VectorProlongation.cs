@@ -31,7 +31,11 @@ internal sealed class VectorProlongation
     {
         (_matrix, _nodeSize) = (matrix, nodeSize);
         var (nodes, work) = (matrix.Size / nodeSize, matrix.Entries.RowStarts[^1]);
-        var condensed = new SystemMatrix(RowWriter.Build(nodes, nodes, work, workers, Condense), isKnownSymmetric: true, workers);
+        var condensed = new SystemMatrix(
+            RowWriter.Build(nodes, nodes, work, workers, Condense),
+            isKnownSymmetric: true,
+            workers
+        );
         _aggregates = new Aggregates(condensed, StrengthThreshold, dominance: 0, workers);
         _bases = Array.ConvertAll(motions, motion => (double[])motion.Clone());
         CoarseMotions = Array.ConvertAll(motions, _ => new double[_aggregates.Count * motions.Length]);
@@ -41,7 +45,9 @@ internal sealed class VectorProlongation
         }
 
         var step = Damping / SpectralRadius(workers);
-        Matrix = RowWriter.Build(matrix.Size, _aggregates.Count * motions.Length, work, workers, (first, end, writer) => Smooth(step, first, end, writer));
+        Matrix = RowWriter.Build(matrix.Size, _aggregates.Count * motions.Length, work, workers, (first, end, writer) =>
+            Smooth(step, first, end, writer)
+        );
     }
 
     public SparseMatrix Matrix { get; }
@@ -56,7 +62,12 @@ internal sealed class VectorProlongation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Condense(int first, int end, RowWriter writer)
     {
-        var (starts, columns, values, scales) = (_matrix.Entries.RowStarts, _matrix.Entries.Columns, _matrix.Entries.Values, _matrix.Scales);
+        var (starts, columns, values, scales) = (
+            _matrix.Entries.RowStarts,
+            _matrix.Entries.Columns,
+            _matrix.Entries.Values,
+            _matrix.Scales
+        );
         for (var node = first; node < end; node++)
         {
             writer.Row.Add(node, 1);
@@ -64,7 +75,10 @@ internal sealed class VectorProlongation
             {
                 for (var entry = starts[row]; entry < starts[row + 1]; entry++)
                 {
-                    var (other, scaled) = (columns[entry] / _nodeSize, scales[row] * values[entry] * scales[columns[entry]]);
+                    var (other, scaled) = (
+                        columns[entry] / _nodeSize,
+                        scales[row] * values[entry] * scales[columns[entry]]
+                    );
                     writer.Row.Add(other, other == node ? 0 : -scaled * scaled);
                 }
             }
@@ -98,7 +112,9 @@ internal sealed class VectorProlongation
         {
             var owner = AggregateOf(row);
             var isIndependent = owner >= 0 && after[owner] > Dependence * Dependence * before[owner];
-            basis[row] = isIndependent ? basis[row] / (CoarseMotions[motion][(owner * _bases.Length) + motion] = Math.Sqrt(after[owner])) : 0;
+            basis[row] = isIndependent
+                ? basis[row] / (CoarseMotions[motion][(owner * _bases.Length) + motion] = Math.Sqrt(after[owner]))
+                : 0;
         }
     }
 

@@ -26,7 +26,8 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
 
     /// <summary>What a separator is judged by: its weight, raised by any imbalance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Cost(double low, double high, double separator) => (separator + 0.5) / ((low + (separator / 2)) * (high + (separator / 2)));
+    public static double Cost(double low, double high, double separator) =>
+        (separator + 0.5) / ((low + (separator / 2)) * (high + (separator / 2)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Finish(int node) => (Sides[node], _halves[node]) = (Side.Done, 0);
@@ -64,7 +65,10 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
         var (near, far) = (1u << best, 1u << (best ^ HighShift));
         foreach (var node in part)
         {
-            Sides[node] = (_halves[node] & near) == 0 ? Side.High : (HalvesAround(node) & far) == 0 ? Side.Low : Side.Separator;
+            Sides[node] =
+                (_halves[node] & near) == 0 ? Side.High
+                : (HalvesAround(node) & far) == 0 ? Side.Low
+                : Side.Separator;
         }
     }
 
@@ -138,7 +142,11 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
     {
         foreach (var node in part)
         {
-            for (var bits = BitOperations.RotateLeft(HalvesAround(node), HighShift) & _halves[node]; bits != 0; bits &= bits - 1)
+            for (
+                var bits = BitOperations.RotateLeft(HalvesAround(node), HighShift) & _halves[node];
+                bits != 0;
+                bits &= bits - 1
+            )
             {
                 borders[BitOperations.TrailingZeroCount(bits)] += graph.Weights[node];
             }

@@ -32,7 +32,10 @@ internal sealed class NestedDissection
         {
             workers.For(1 << level, (piece, _) =>
             {
-                var (part, refinement) = ((1 << level) + piece, new SeparatorRefinement(graph, _bisection.Sides, gains));
+                var (part, refinement) = (
+                    (1 << level) + piece,
+                    new SeparatorRefinement(graph, _bisection.Sides, gains)
+                );
                 var (start, end) = (bounds[2 * part], bounds[(2 * part) + 1]);
                 if (level == levels)
                 {
@@ -41,7 +44,12 @@ internal sealed class NestedDissection
                 }
 
                 Split(start, end, refinement, out var high, out var separator);
-                (bounds[4 * part], bounds[(4 * part) + 1], bounds[(4 * part) + 2], bounds[(4 * part) + 3]) = (start, high, high, separator);
+                (bounds[4 * part], bounds[(4 * part) + 1], bounds[(4 * part) + 2], bounds[(4 * part) + 3]) = (
+                    start,
+                    high,
+                    high,
+                    separator
+                );
             });
         }
     }

@@ -58,7 +58,11 @@ internal sealed class NodeGraph
                 continue;
             }
 
-            var pattern = new ReadOnlySpan<int>(matrix.Columns, matrix.RowStarts[row], matrix.RowStarts[row + 1] - matrix.RowStarts[row]);
+            var pattern = new ReadOnlySpan<int>(
+                matrix.Columns,
+                matrix.RowStarts[row],
+                matrix.RowStarts[row + 1] - matrix.RowStarts[row]
+            );
             if (pattern.Length != last.Length || pattern[0] != last[0] || !pattern.SequenceEqual(last))
             {
                 RowStarts[nodes++] = rows;

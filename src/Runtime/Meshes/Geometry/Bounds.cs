@@ -5,7 +5,11 @@ namespace FormCompiler.Meshes;
 /// <summary>A box with sides along the axes.</summary>
 internal readonly record struct Bounds(Point Low, Point High)
 {
-    public static Bounds Empty => new(new(double.MaxValue, double.MaxValue, double.MaxValue), new(double.MinValue, double.MinValue, double.MinValue));
+    public static Bounds Empty =>
+        new(
+            new(double.MaxValue, double.MaxValue, double.MaxValue),
+            new(double.MinValue, double.MinValue, double.MinValue)
+        );
 
     public Point Size => High - Low;
 
@@ -30,9 +34,19 @@ internal readonly record struct Bounds(Point Low, Point High)
     public Bounds With(Point point) => With(new Bounds(point, point));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Bounds With(in Bounds other) => new(
-        new(double.MinNative(Low.X, other.Low.X), double.MinNative(Low.Y, other.Low.Y), double.MinNative(Low.Z, other.Low.Z)),
-        new(double.MaxNative(High.X, other.High.X), double.MaxNative(High.Y, other.High.Y), double.MaxNative(High.Z, other.High.Z)));
+    public Bounds With(in Bounds other) =>
+        new(
+            new(
+                double.MinNative(Low.X, other.Low.X),
+                double.MinNative(Low.Y, other.Low.Y),
+                double.MinNative(Low.Z, other.Low.Z)
+            ),
+            new(
+                double.MaxNative(High.X, other.High.X),
+                double.MaxNative(High.Y, other.High.Y),
+                double.MaxNative(High.Z, other.High.Z)
+            )
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SquaredDistance(Point point)
@@ -42,5 +56,6 @@ internal readonly record struct Bounds(Point Low, Point High)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Gap(double value, double low, double high) => double.MaxNative(0, double.MaxNative(low - value, value - high));
+    private static double Gap(double value, double low, double high) =>
+        double.MaxNative(0, double.MaxNative(low - value, value - high));
 }

@@ -19,8 +19,11 @@ internal static class CurveFitting
 
         foreach (var vertex in vertices.Where(vertex => !(Gap(vertex) <= reach)))
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"The vertex {data.Vertex(vertex)} of {region} is not on the shape: it is {Gap(vertex):G3} away. Check the shape, and give it a region of its own before refining the mesh."));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"The vertex {data.Vertex(vertex)} of {region} is not on the shape: it is {Gap(vertex):G3} away. Check the shape, and give it a region of its own before refining the mesh."
+                )
+            );
         }
 
         Array.ForEach(sides, side => CheckFacet(data, side, shape, reach, region));
@@ -32,22 +35,30 @@ internal static class CurveFitting
         {
             // Flat facets that meet the shape stay flat, unless they leave the vertex no way to reach it.
             var target = outlines.Place(data.Vertex(vertex), vertex, vertex);
-            shape.Project((target - data.Vertex(vertex)).Length <= 10 * Gap(vertex) ? target : data.Vertex(vertex)).CopyTo(coordinates.AsSpan(vertex * data.Dimension, data.Dimension));
+            shape
+                .Project((target - data.Vertex(vertex)).Length <= 10 * Gap(vertex) ? target : data.Vertex(vertex))
+                .CopyTo(coordinates.AsSpan(vertex * data.Dimension, data.Dimension));
         }
 
-        return data with { Coordinates = coordinates };
+        return data with
+        {
+            Coordinates = coordinates,
+        };
     }
 
     /// <summary>Whether the way from a to b through a point is clearly less than a half circle.</summary>
-    public static bool IsArc(Point a, Point b, Point through) => (through - 0.5 * (a + b)).Length < 0.48 * (b - a).Length;
+    public static bool IsArc(Point a, Point b, Point through) =>
+        (through - 0.5 * (a + b)).Length < 0.48 * (b - a).Length;
 
     private static void CheckDimension(int dimension, ShapeKind kind)
     {
         var cure = (dimension, kind) switch
         {
             (1, _) => "The boundary of a mesh of intervals is points, and cannot be curved.",
-            (2, ShapeKind.Sphere or ShapeKind.Cylinder) => "A sphere or a cylinder needs a mesh of tetrahedra. For triangles, use Shape.Circle.",
-            (3, ShapeKind.Circle) => "A circle needs a mesh of triangles. For tetrahedra, use Shape.Sphere or Shape.Cylinder.",
+            (2, ShapeKind.Sphere or ShapeKind.Cylinder) =>
+                "A sphere or a cylinder needs a mesh of tetrahedra. For triangles, use Shape.Circle.",
+            (3, ShapeKind.Circle) =>
+                "A circle needs a mesh of triangles. For tetrahedra, use Shape.Sphere or Shape.Cylinder.",
             _ => null,
         };
         if (cure is not null)
@@ -63,10 +74,16 @@ internal static class CurveFitting
         var gap = shape.Project(centroid) - centroid;
         var corners = Array.ConvertAll(data.SideVertices(side), data.Vertex);
         var followsShape = gap.Length <= reach || Math.Abs(gap.Unit.Dot(data.SideNormal(side))) > 0.05;
-        if (!followsShape || !corners.Zip([.. corners[1..], corners[0]]).All(edge => IsArc(edge.First, edge.Second, shape.Project(0.5 * (edge.First + edge.Second)))))
+        if (
+            !followsShape
+            || !corners
+                .Zip([.. corners[1..], corners[0]])
+                .All(edge => IsArc(edge.First, edge.Second, shape.Project(0.5 * (edge.First + edge.Second))))
+        )
         {
             throw new ArgumentException(
-                $"The facet of {region} at {centroid} has its vertices on the shape but cuts across it. Leave flat parts out of the region, or use a finer mesh.");
+                $"The facet of {region} at {centroid} has its vertices on the shape but cuts across it. Leave flat parts out of the region, or use a finer mesh."
+            );
         }
     }
 }

@@ -38,7 +38,9 @@ internal sealed class CurvedGeometry
             }
         }
 
-        _nearbyCells = Groups.Ascending([.. _sidesAt.Keys.SelectMany(vertex => _topology.VertexCells[vertex].ToArray())]);
+        _nearbyCells = Groups.Ascending([
+            .. _sidesAt.Keys.SelectMany(vertex => _topology.VertexCells[vertex].ToArray()),
+        ]);
         Cells = [.. _nearbyCells.Select(Describe).OfType<CurvedCell>()];
         _maps = Cells.ToDictionary(curved => curved.Cell, curved => new CurvedMap(_data.Dimension, curved.Offsets));
     }
@@ -62,8 +64,12 @@ internal sealed class CurvedGeometry
             for (var slot = cell * _localEdges.Length; slot < (cell + 1) * _localEdges.Length; slot++)
             {
                 var (low, high) = Ends(slot);
-                if (_sidesAt.TryGetValue(low, out var here) && _sidesAt.TryGetValue(high, out var there) && !Midpoints.ContainsKey(_cellEdges[slot])
-                    && here.Exists(a => there.Exists(b => a.Shape.IsSameAs(b.Shape))))
+                if (
+                    _sidesAt.TryGetValue(low, out var here)
+                    && _sidesAt.TryGetValue(high, out var there)
+                    && !Midpoints.ContainsKey(_cellEdges[slot])
+                    && here.Exists(a => there.Exists(b => a.Shape.IsSameAs(b.Shape)))
+                )
                 {
                     yield return slot;
                 }
@@ -79,8 +85,13 @@ internal sealed class CurvedGeometry
             foreach (var (side, shape) in CollectionsMarshal.AsSpan(_sidesAt.GetValueOrDefault(vertex)))
             {
                 var (gap, outward) = (shape.Project(foot) - foot, point - foot);
-                if (_topology.Twin(side) < 0 && outward.Length <= 2 * gap.Length + slack && outward.Dot(gap) > 0.5 * outward.Length * gap.Length
-                    && outward.Dot(_data.SideNormal(side)) > 0.5 * outward.Length && (shape.Project(point) - point).Dot(gap.Unit) >= -slack)
+                if (
+                    _topology.Twin(side) < 0
+                    && outward.Length <= 2 * gap.Length + slack
+                    && outward.Dot(gap) > 0.5 * outward.Length * gap.Length
+                    && outward.Dot(_data.SideNormal(side)) > 0.5 * outward.Length
+                    && (shape.Project(point) - point).Dot(gap.Unit) >= -slack
+                )
                 {
                     return true;
                 }
@@ -107,11 +118,14 @@ internal sealed class CurvedGeometry
             }
 
             var (a, b) = (_data.Vertex(low), _data.Vertex(high));
-            var target = Midpoints.TryGetValue(_cellEdges[slot], out var known) ? known : Midpoints[_cellEdges[slot]] = outlines.Place(Middle(slot), low, high);
+            var target = Midpoints.TryGetValue(_cellEdges[slot], out var known)
+                ? known
+                : Midpoints[_cellEdges[slot]] = outlines.Place(Middle(slot), low, high);
             if (!(CurveFitting.IsArc(a, b, target) && (shape.Project(target) - target).Length <= Miss * (b - a).Length))
             {
                 throw new InvalidOperationException(
-                    $"The edge from {a} to {b} is on a curved region, but no point near its middle lies on all the surfaces that meet there. Check the shapes, or use a finer mesh.");
+                    $"The edge from {a} to {b} is on a curved region, but no point near its middle lies on all the surfaces that meet there. Check the shapes, or use a finer mesh."
+                );
             }
         }
     }
@@ -135,7 +149,10 @@ internal sealed class CurvedGeometry
     private (int Low, int High) Ends(int slot)
     {
         var vertices = _data.Cell(slot / _localEdges.Length);
-        return (vertices[_localEdges[slot % _localEdges.Length][0]], vertices[_localEdges[slot % _localEdges.Length][1]]);
+        return (
+            vertices[_localEdges[slot % _localEdges.Length][0]],
+            vertices[_localEdges[slot % _localEdges.Length][1]]
+        );
     }
 
     private Point Middle(int slot) => 0.5 * (_data.Vertex(Ends(slot).Low) + _data.Vertex(Ends(slot).High));

@@ -38,7 +38,10 @@ internal sealed class CurvedMap(int dimension, double[] offsets)
         for (var edge = 0; edge < edges.Length; edge++)
         {
             var (a, b) = (edges[edge][0], edges[edge][1]);
-            var shape = vertex < 0 ? lambda[a] * lambda[b] : (vertex == b ? lambda[a] : 0) + (vertex == a ? lambda[b] : 0) - lambda[a] * lambda[b];
+            var shape =
+                vertex < 0
+                    ? lambda[a] * lambda[b]
+                    : (vertex == b ? lambda[a] : 0) + (vertex == a ? lambda[b] : 0) - lambda[a] * lambda[b];
             for (var axis = 0; axis < dimension; axis++)
             {
                 sum[axis] += 4 * share * shape * offsets[edge * dimension + axis];

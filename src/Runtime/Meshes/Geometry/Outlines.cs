@@ -41,9 +41,14 @@ internal sealed class Outlines
     public Constraint? Freedom(int vertex)
     {
         var sides = SidesAt(vertex, vertex);
-        bool Pins(int side) => _shapes.ContainsKey(side) || _seam.Contains(side) || (_topology.Twin(side) >= 0 && !DividesCells(side));
-        bool RimBetween(int a, int b) => Constrain(vertex, [a, b]).Normals.Count == 1 && Array.Exists(_data.FacetGroups, group => Has(group, a) != Has(group, b));
-        return sides.Exists(side => Pins(side) || sides.Exists(other => RimBetween(side, other))) ? null : Constrain(vertex, sides);
+        bool Pins(int side) =>
+            _shapes.ContainsKey(side) || _seam.Contains(side) || (_topology.Twin(side) >= 0 && !DividesCells(side));
+        bool RimBetween(int a, int b) =>
+            Constrain(vertex, [a, b]).Normals.Count == 1
+            && Array.Exists(_data.FacetGroups, group => Has(group, a) != Has(group, b));
+        return sides.Exists(side => Pins(side) || sides.Exists(other => RimBetween(side, other)))
+            ? null
+            : Constrain(vertex, sides);
     }
 
     private static bool Has(Group group, int member) => Array.BinarySearch(group.Members, member) >= 0;
@@ -71,9 +76,18 @@ internal sealed class Outlines
         var sides = new List<int>();
         foreach (var cell in _topology.VertexCells[vertex])
         {
-            for (var side = cell * _data.Corners; side < (cell + 1) * _data.Corners && _data.Cell(cell).Contains(otherEnd); side++)
+            for (
+                var side = cell * _data.Corners;
+                side < (cell + 1) * _data.Corners && _data.Cell(cell).Contains(otherEnd);
+                side++
+            )
             {
-                if (_data.VertexOpposite(side) != vertex && _data.VertexOpposite(side) != otherEnd && _topology.FirstSide(side) == side && IsOutline(side))
+                if (
+                    _data.VertexOpposite(side) != vertex
+                    && _data.VertexOpposite(side) != otherEnd
+                    && _topology.FirstSide(side) == side
+                    && IsOutline(side)
+                )
                 {
                     sides.Add(side);
                 }
@@ -83,7 +97,14 @@ internal sealed class Outlines
         return sides;
     }
 
-    private bool IsOutline(int side) => _topology.Twin(side) < 0 || _shapes.ContainsKey(side) || DividesCells(side) || Array.Exists(_data.FacetGroups, group => Has(group, side));
+    private bool IsOutline(int side) =>
+        _topology.Twin(side) < 0
+        || _shapes.ContainsKey(side)
+        || DividesCells(side)
+        || Array.Exists(_data.FacetGroups, group => Has(group, side));
 
-    private bool DividesCells(int side) => Array.Exists(_data.CellGroups, group => Has(group, side / _data.Corners) != Has(group, _topology.Twin(side) / _data.Corners));
+    private bool DividesCells(int side) =>
+        Array.Exists(_data.CellGroups, group =>
+            Has(group, side / _data.Corners) != Has(group, _topology.Twin(side) / _data.Corners)
+        );
 }

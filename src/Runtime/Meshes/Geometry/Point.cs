@@ -9,13 +9,14 @@ namespace FormCompiler;
 public readonly record struct Point(double X, double Y = 0, double Z = 0)
 {
     /// <summary>The coordinate along axis 0, 1 or 2.</summary>
-    public double this[int axis] => axis switch
-    {
-        0 => X,
-        1 => Y,
-        2 => Z,
-        _ => throw new ArgumentOutOfRangeException(nameof(axis), axis, "A point has the axes 0, 1 and 2."),
-    };
+    public double this[int axis] =>
+        axis switch
+        {
+            0 => X,
+            1 => Y,
+            2 => Z,
+            _ => throw new ArgumentOutOfRangeException(nameof(axis), axis, "A point has the axes 0, 1 and 2."),
+        };
 
     /// <summary>The point (x, y).</summary>
     public static implicit operator Point((double X, double Y) point) => new(point.X, point.Y);
@@ -24,7 +25,8 @@ public readonly record struct Point(double X, double Y = 0, double Z = 0)
     public static implicit operator Point((double X, double Y, double Z) point) => new(point.X, point.Y, point.Z);
 
     /// <summary>The coordinates in the invariant culture, without z where it is zero.</summary>
-    public override string ToString() => Z == 0 ? FormattableString.Invariant($"({X}, {Y})") : FormattableString.Invariant($"({X}, {Y}, {Z})");
+    public override string ToString() =>
+        Z == 0 ? FormattableString.Invariant($"({X}, {Y})") : FormattableString.Invariant($"({X}, {Y}, {Z})");
 
     /// <summary>The point with the given one to three coordinates.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -37,7 +39,10 @@ public readonly record struct Point(double X, double Y = 0, double Z = 0)
     {
         for (var axis = 0; axis < coordinates.Length; axis++)
         {
-            coordinates[axis] = axis == 0 ? X : axis == 1 ? Y : Z;
+            coordinates[axis] =
+                axis == 0 ? X
+                : axis == 1 ? Y
+                : Z;
         }
     }
 }

@@ -7,7 +7,8 @@ public sealed class Shape
 {
     private readonly Func<Point, Point> _projection;
 
-    private Shape(ShapeKind kind, double[] parameters, Func<Point, Point> projection) => (Kind, Parameters, _projection) = (kind, parameters, projection);
+    private Shape(ShapeKind kind, double[] parameters, Func<Point, Point> projection) =>
+        (Kind, Parameters, _projection) = (kind, parameters, projection);
 
     internal ShapeKind Kind { get; }
 
@@ -15,10 +16,12 @@ public sealed class Shape
     internal double[] Parameters { get; }
 
     /// <summary>The size of the numbers that a projection works with, where it is known.</summary>
-    internal double Magnitude => Parameters is [var x, var y, var z, .., var radius] ? new Point(x, y, z).Magnitude + radius : 0;
+    internal double Magnitude =>
+        Parameters is [var x, var y, var z, .., var radius] ? new Point(x, y, z).Magnitude + radius : 0;
 
     /// <summary>A circle, for a mesh of triangles.</summary>
-    public static Shape Circle(Point centre, double radius) => Round(ShapeKind.Circle, centre with { Z = 0 }, default, radius);
+    public static Shape Circle(Point centre, double radius) =>
+        Round(ShapeKind.Circle, centre with { Z = 0 }, default, radius);
 
     /// <summary>A sphere, for a mesh of tetrahedra.</summary>
     public static Shape Sphere(Point centre, double radius) => Round(ShapeKind.Sphere, centre, default, radius);
@@ -27,9 +30,13 @@ public sealed class Shape
     /// <param name="axisPoint">Any point on the axis.</param>
     /// <param name="direction">A vector along the axis, of any length.</param>
     /// <param name="radius">The distance from the axis.</param>
-    public static Shape Cylinder(Point axisPoint, Point direction, double radius) => double.IsNormal(direction.Length)
-        ? Round(ShapeKind.Cylinder, axisPoint, direction, radius)
-        : throw new ArgumentException($"The direction of a cylinder's axis must be finite and not zero, but it is {direction}.", nameof(direction));
+    public static Shape Cylinder(Point axisPoint, Point direction, double radius) =>
+        double.IsNormal(direction.Length)
+            ? Round(ShapeKind.Cylinder, axisPoint, direction, radius)
+            : throw new ArgumentException(
+                $"The direction of a cylinder's axis must be finite and not zero, but it is {direction}.",
+                nameof(direction)
+            );
 
     /// <summary>Any smooth curve or surface.</summary>
     /// <param name="projection">Takes a point near the shape to a nearby point on it, and leaves a point on the shape where it is.</param>
@@ -42,13 +49,21 @@ public sealed class Shape
 
     internal Point Project(Point point) => _projection(point);
 
-    internal bool IsSameAs(Shape other) => Kind == other.Kind && (Kind == ShapeKind.Projection ? _projection == other._projection : Parameters.SequenceEqual(other.Parameters));
+    internal bool IsSameAs(Shape other) =>
+        Kind == other.Kind
+        && (
+            Kind == ShapeKind.Projection ? _projection == other._projection : Parameters.SequenceEqual(other.Parameters)
+        );
 
     private static Shape Round(ShapeKind kind, Point centre, Point direction, double radius)
     {
         if (!(radius > 0 && double.IsFinite(radius + centre.Magnitude)))
         {
-            throw new ArgumentException(FormattableString.Invariant($"A shape needs a finite centre and a positive radius, but it has {centre} and {radius}."));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"A shape needs a finite centre and a positive radius, but it has {centre} and {radius}."
+                )
+            );
         }
 
         var axis = kind == ShapeKind.Cylinder ? direction.Unit : default;

@@ -71,7 +71,10 @@ internal sealed class CellTree
         while (_nodes[position].Count > LeafSize)
         {
             var (first, second) = (position + 1, _nodes[position + 1].Next);
-            position = _nodes[first].Bounds.SquaredDistance(point) <= _nodes[second].Bounds.SquaredDistance(point) ? first : second;
+            position =
+                _nodes[first].Bounds.SquaredDistance(point) <= _nodes[second].Bounds.SquaredDistance(point)
+                    ? first
+                    : second;
         }
 
         return Order[_nodes[position].Start];
@@ -110,7 +113,11 @@ internal sealed class CellTree
             built.Add(new() { Start = range.Start, Count = range.Count });
             if (range.Count > LeafSize)
             {
-                var lower = Partition(centres.AsSpan(range.Start, range.Count), Order.AsSpan(range.Start, range.Count), dimension);
+                var lower = Partition(
+                    centres.AsSpan(range.Start, range.Count),
+                    Order.AsSpan(range.Start, range.Count),
+                    dimension
+                );
                 pending.Push((range.Start + lower, range.Count - lower));
                 pending.Push((range.Start, lower));
             }
@@ -139,7 +146,12 @@ internal sealed class CellTree
         for (var index = 0; index < centres.Length; index++)
         {
             var isLower = coordinates[3 * index] < middle;
-            (centres[lower], centres[index], cells[lower], cells[index]) = (centres[index], centres[lower], cells[index], cells[lower]);
+            (centres[lower], centres[index], cells[lower], cells[index]) = (
+                centres[index],
+                centres[lower],
+                cells[index],
+                cells[lower]
+            );
             lower += isLower ? 1 : 0;
         }
 

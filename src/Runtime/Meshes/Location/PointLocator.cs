@@ -32,7 +32,7 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
             return false;
         }
 
-        for (var position = 0; tree.NextLeaf(point, 0, ref position) is { IsEmpty: false } leaf;)
+        for (var position = 0; tree.NextLeaf(point, 0, ref position) is { IsEmpty: false } leaf; )
         {
             foreach (var candidate in leaf)
             {
@@ -74,7 +74,7 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
 
         cells.Add(first);
         point = Foot(first, point.Flattened(_data.Dimension));
-        for (var position = 0; tree.NextLeaf(point, _slack, ref position) is { IsEmpty: false } leaf;)
+        for (var position = 0; tree.NextLeaf(point, _slack, ref position) is { IsEmpty: false } leaf; )
         {
             foreach (var candidate in leaf)
             {
@@ -90,12 +90,16 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
 
     private static Point Nearer(Point point, Point a, Point b) => (a - point).Length <= (b - point).Length ? a : b;
 
-    private static Point OnSegment(Point point, Point a, Point b) => a + Math.Clamp((point - a).Dot(b - a) / (b - a).Dot(b - a), 0, 1) * (b - a);
+    private static Point OnSegment(Point point, Point a, Point b) =>
+        a + Math.Clamp((point - a).Dot(b - a) / (b - a).Dot(b - a), 0, 1) * (b - a);
 
     private static Point OnTriangle(Point point, Point a, Point b, Point c)
     {
         var normal = (b - a).Cross(c - a).Unit;
-        return (b - a).Cross(point - a).Dot(normal) >= 0 && (c - b).Cross(point - b).Dot(normal) >= 0 && (a - c).Cross(point - c).Dot(normal) >= 0
+        return
+            (b - a).Cross(point - a).Dot(normal) >= 0
+            && (c - b).Cross(point - b).Dot(normal) >= 0
+            && (a - c).Cross(point - c).Dot(normal) >= 0
             ? a + (point - a).Across(normal)
             : Nearer(point, OnSegment(point, a, b), Nearer(point, OnSegment(point, b, c), OnSegment(point, a, c)));
     }
@@ -121,7 +125,12 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
     {
         var best = tree.Guess(point);
         var foot = Foot(best, point);
-        for (var position = 0; (foot - point).Length > 0 && tree.NextLeaf(point, (foot - point).Length, ref position) is { IsEmpty: false } leaf;)
+        for (
+            var position = 0;
+            (foot - point).Length > 0
+                && tree.NextLeaf(point, (foot - point).Length, ref position) is { IsEmpty: false } leaf;
+
+        )
         {
             foreach (var cell in leaf)
             {
@@ -143,7 +152,10 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
             if (geometry.Barycentric(ReferenceCell.VertexOpposite(_data.Dimension, facet), point) < 0)
             {
                 var side = cell * _data.Corners + facet;
-                var (first, last) = (_data.Vertex(_data.SideVertex(side, 0)), _data.Vertex(_data.SideVertex(side, _data.Dimension - 1)));
+                var (first, last) = (
+                    _data.Vertex(_data.SideVertex(side, 0)),
+                    _data.Vertex(_data.SideVertex(side, _data.Dimension - 1))
+                );
                 var onFacet = _data.Dimension switch
                 {
                     1 => first,

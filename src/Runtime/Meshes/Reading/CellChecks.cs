@@ -26,10 +26,19 @@ internal static class CellChecks
         {
             var geometry = data.Straight(cell);
             positive[cell] = geometry.Determinant > 0;
-            if (!(geometry.Thickness > Flat * geometry.Diameter + PointArithmetic.Epsilon * geometry.Centroid.Magnitude))
+            if (
+                !(geometry.Thickness > Flat * geometry.Diameter + PointArithmetic.Epsilon * geometry.Centroid.Magnitude)
+            )
             {
-                var measure = data.Dimension switch { 1 => "length", 2 => "area", _ => "volume (four vertices make a tetrahedron, never a quadrilateral)" };
-                throw new InvalidDataException($"{describe(cell)}, at {geometry.Centroid}, is degenerate: it has no {measure}. Remove it, or mesh that part again.");
+                var measure = data.Dimension switch
+                {
+                    1 => "length",
+                    2 => "area",
+                    _ => "volume (four vertices make a tetrahedron, never a quadrilateral)",
+                };
+                throw new InvalidDataException(
+                    $"{describe(cell)}, at {geometry.Centroid}, is degenerate: it has no {measure}. Remove it, or mesh that part again."
+                );
             }
         }
 
@@ -46,9 +55,15 @@ internal static class CellChecks
         {
             for (var local = 0; local < corners; local++)
             {
-                ref var owner = ref owners[2 * facets[cell * corners + local] + ((local & 1) ^ (positive[cell] ? 1 : 0))];
-                owner = owner == 0 ? cell + 1 : throw new InvalidDataException(
-                    $"{describe(owner - 1)} and {describe(cell)} overlap: they lie on the same side of their common facet at {data.SideCentroid(cell * corners + local)}. Mesh that part again.");
+                ref var owner = ref owners[
+                    2 * facets[cell * corners + local] + ((local & 1) ^ (positive[cell] ? 1 : 0))
+                ];
+                owner =
+                    owner == 0
+                        ? cell + 1
+                        : throw new InvalidDataException(
+                            $"{describe(owner - 1)} and {describe(cell)} overlap: they lie on the same side of their common facet at {data.SideCentroid(cell * corners + local)}. Mesh that part again."
+                        );
             }
         }
     }

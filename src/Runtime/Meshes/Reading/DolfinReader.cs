@@ -23,7 +23,9 @@ internal sealed class DolfinReader(XmlReader reader, int length)
     {
         var file = Read(content);
         return file._dimension == 0 && file._markers.Count > 0
-            ? throw new InvalidDataException("it holds regions but no mesh. Load the mesh, and give this file to WithRegionsFrom.")
+            ? throw new InvalidDataException(
+                "it holds regions but no mesh. Load the mesh, and give this file to WithRegionsFrom."
+            )
             : file.Build();
     }
 
@@ -64,7 +66,10 @@ internal sealed class DolfinReader(XmlReader reader, int length)
         switch (reader.LocalName)
         {
             case "mesh":
-                _dimension = _dimension == 0 ? CellDimension() : throw Error("a second mesh begins. Give each mesh a file of its own");
+                _dimension =
+                    _dimension == 0
+                        ? CellDimension()
+                        : throw Error("a second mesh begins. Give each mesh a file of its own");
                 break;
             case "vertices":
                 ReadVertices();
@@ -72,8 +77,16 @@ internal sealed class DolfinReader(XmlReader reader, int length)
             case "cells":
                 ReadCells();
                 break;
-            case "mesh_function" or "meshfunction" or "mesh_value_collection" when reader.GetAttribute("dim") is not null:
-                _markers.Add(new(Whole("dim"), ((IXmlLineInfo)reader).LineNumber, reader.GetAttribute("size") is null ? null : Whole("size")));
+            case "mesh_function"
+            or "meshfunction"
+            or "mesh_value_collection" when reader.GetAttribute("dim") is not null:
+                _markers.Add(
+                    new(
+                        Whole("dim"),
+                        ((IXmlLineInfo)reader).LineNumber,
+                        reader.GetAttribute("size") is null ? null : Whole("size")
+                    )
+                );
                 break;
             case "value" when _markers.Count > 0:
                 _markers[^1].Add(Whole("cell_index"), Whole("local_entity"), Tag());
@@ -82,19 +95,24 @@ internal sealed class DolfinReader(XmlReader reader, int length)
                 _markers[^1].Add(Whole("index"), null, Tag());
                 break;
             case "data":
-                _source.Notes.AddRange(Children().Distinct().ToArray() is [] ? [] : ["The mesh's <data> was left out."]);
+                _source.Notes.AddRange(
+                    Children().Distinct().ToArray() is [] ? [] : ["The mesh's <data> was left out."]
+                );
                 break;
         }
     }
 
     /// <summary>Only the mesh's own attribute counts: there are files that call their intervals triangles.</summary>
-    private int CellDimension() => reader.GetAttribute("celltype") switch
-    {
-        "interval" => 1,
-        "triangle" => 2,
-        "tetrahedron" => 3,
-        var other => throw Error($"the cell type is \"{FileContent.Excerpt(other ?? "")}\", and only intervals, triangles and tetrahedra are supported. Mesh with those alone"),
-    };
+    private int CellDimension() =>
+        reader.GetAttribute("celltype") switch
+        {
+            "interval" => 1,
+            "triangle" => 2,
+            "tetrahedron" => 3,
+            var other => throw Error(
+                $"the cell type is \"{FileContent.Excerpt(other ?? "")}\", and only intervals, triangles and tetrahedra are supported. Mesh with those alone"
+            ),
+        };
 
     private void ReadVertices()
     {
@@ -104,7 +122,8 @@ internal sealed class DolfinReader(XmlReader reader, int length)
         {
             for (var axis = 0; axis < 3; axis++)
             {
-                nodes[3 * index + axis] = axis == 0 || reader.GetAttribute(Axes[axis]) is not null ? Real(Axes[axis]) : 0;
+                nodes[3 * index + axis] =
+                    axis == 0 || reader.GetAttribute(Axes[axis]) is not null ? Real(Axes[axis]) : 0;
             }
         }
 
@@ -117,9 +136,16 @@ internal sealed class DolfinReader(XmlReader reader, int length)
         var nodes = new int[4 * size];
         foreach (var index in Entries(size))
         {
-            if (reader.AttributeCount > _dimension + 2 && reader.GetAttribute(Invariant($"v{_dimension + 1}")) is not null)
+            if (
+                reader.AttributeCount > _dimension + 2
+                && reader.GetAttribute(Invariant($"v{_dimension + 1}")) is not null
+            )
             {
-                throw Error(Invariant($"cell {index} has more vertices than the mesh's cell type. Mixed meshes are not supported; mesh with one kind of simplex"));
+                throw Error(
+                    Invariant(
+                        $"cell {index} has more vertices than the mesh's cell type. Mixed meshes are not supported; mesh with one kind of simplex"
+                    )
+                );
             }
 
             for (var k = 0; k <= _dimension; k++)
@@ -135,9 +161,14 @@ internal sealed class DolfinReader(XmlReader reader, int length)
         }
     }
 
-    private int Size() => Whole("size") is var size && size <= length / ShortestEntry
-        ? size
-        : throw Error(Invariant($"<{reader.LocalName}> announces {size} entries, which {length} bytes cannot hold. The file is cut short or damaged; save or copy it again"));
+    private int Size() =>
+        Whole("size") is var size && size <= length / ShortestEntry
+            ? size
+            : throw Error(
+                Invariant(
+                    $"<{reader.LocalName}> announces {size} entries, which {length} bytes cannot hold. The file is cut short or damaged; save or copy it again"
+                )
+            );
 
     /// <summary>Stops at each entry of a list and gives its index. Every index below the size must come just once.</summary>
     private IEnumerable<int> Entries(int size)
@@ -148,7 +179,11 @@ internal sealed class DolfinReader(XmlReader reader, int length)
             var index = Whole("index");
             if (index >= size || seen[index])
             {
-                throw Error(Invariant($"the index {index} is repeated or out of range: <{name}> has the size {size}. Number the entries from 0, each once"));
+                throw Error(
+                    Invariant(
+                        $"the index {index} is repeated or out of range: <{name}> has the size {size}. Number the entries from 0, each once"
+                    )
+                );
             }
 
             seen[index] = true;
@@ -157,7 +192,9 @@ internal sealed class DolfinReader(XmlReader reader, int length)
 
         if (Array.IndexOf(seen, false) is >= 0 and var missing)
         {
-            throw Error(Invariant($"<{name}> ends without its entry {missing}. Correct its size, or save the mesh again"));
+            throw Error(
+                Invariant($"<{name}> ends without its entry {missing}. Correct its size, or save the mesh again")
+            );
         }
     }
 
@@ -173,20 +210,26 @@ internal sealed class DolfinReader(XmlReader reader, int length)
         }
     }
 
-    private int? Tag() => Real("value") is var value && ElementList.IsUnset(value) ? null : value == (int)value
-        ? (int)value
+    private int? Tag() =>
+        Real("value") is var value && ElementList.IsUnset(value) ? null
+        : value == (int)value ? (int)value
         : throw Error(Invariant($"the value {value} is not a tag. Regions need whole numbers that fit in 32 bits"));
 
-    private int Whole(string name) => int.TryParse(reader.GetAttribute(name), NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= 0
-        ? value
-        : throw Malformed(name, "a whole number from 0 to 2147483647");
+    private int Whole(string name) =>
+        int.TryParse(reader.GetAttribute(name), NumberStyles.Integer, CultureInfo.InvariantCulture, out var value)
+        && value >= 0
+            ? value
+            : throw Malformed(name, "a whole number from 0 to 2147483647");
 
-    private double Real(string name) => double.TryParse(reader.GetAttribute(name), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-        ? value
-        : throw Malformed(name, "a number with a decimal point");
+    private double Real(string name) =>
+        double.TryParse(reader.GetAttribute(name), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : throw Malformed(name, "a number with a decimal point");
 
     private InvalidDataException Malformed(string name, string expected) =>
-        Error($"<{FileContent.Excerpt(reader.LocalName)}> has {name}=\"{FileContent.Excerpt(reader.GetAttribute(name) ?? "")}\". It must be {expected}");
+        Error(
+            $"<{FileContent.Excerpt(reader.LocalName)}> has {name}=\"{FileContent.Excerpt(reader.GetAttribute(name) ?? "")}\". It must be {expected}"
+        );
 
     private InvalidDataException Error(string problem) => SafeXml.Error((IXmlLineInfo)reader, problem);
 }

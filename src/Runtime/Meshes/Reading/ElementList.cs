@@ -51,7 +51,11 @@ internal sealed class ElementList(int dimension)
     {
         if (++_memberships > AlwaysAllowed + MostGroupsEach * Count)
         {
-            throw new InvalidDataException(FormattableString.Invariant($"its elements are each in more than {MostGroupsEach} groups. Use fewer groups that overlap."));
+            throw new InvalidDataException(
+                FormattableString.Invariant(
+                    $"its elements are each in more than {MostGroupsEach} groups. Use fewer groups that overlap."
+                )
+            );
         }
 
         (CollectionsMarshal.GetValueRefOrAddDefault(Groups, tag, out _) ??= []).Add(element);
@@ -60,13 +64,20 @@ internal sealed class ElementList(int dimension)
     public ReadOnlySpan<int> NodesOf(int element) => CollectionsMarshal.AsSpan(Nodes).Slice(element * Corners, Corners);
 
     public string Describe(int element) =>
-        FormattableString.Invariant($"{Corners switch { 1 => "point", 2 => "line", 3 => "triangle", _ => "tetrahedron" }} {_labels[element]}");
+        FormattableString.Invariant(
+            $"{Corners switch { 1 => "point", 2 => "line", 3 => "triangle", _ => "tetrahedron" }} {_labels[element]}"
+        );
 
     /// <summary>The groups in the order of their tags, with each element replaced by a cell or a side. Those mapped to −1 are left out.</summary>
     public Group[] ToGroups(Func<int, int> member) =>
-    [
-        .. Groups.OrderBy(group => group.Key)
-            .Select(group => new Group(group.Key, Names.GetValueOrDefault(group.Key), Meshes.Groups.Ascending([.. group.Value.Select(member).Where(item => item >= 0)])))
-            .Where(group => group.Members.Length > 0),
-    ];
+        [
+            .. Groups
+                .OrderBy(group => group.Key)
+                .Select(group => new Group(
+                    group.Key,
+                    Names.GetValueOrDefault(group.Key),
+                    Meshes.Groups.Ascending([.. group.Value.Select(member).Where(item => item >= 0)])
+                ))
+                .Where(group => group.Members.Length > 0),
+        ];
 }

@@ -16,7 +16,11 @@ internal static class FileContent
     {
         if (new FileInfo(path) is { Exists: true, Length: > MostBytes and var length })
         {
-            throw new InvalidDataException(Invariant($"it has {length:N0} bytes, and the limit is {MostBytes:N0}. Save it in a binary format, or load a coarser mesh and refine it."));
+            throw new InvalidDataException(
+                Invariant(
+                    $"it has {length:N0} bytes, and the limit is {MostBytes:N0}. Save it in a binary format, or load a coarser mesh and refine it."
+                )
+            );
         }
 
         ArraySegment<byte> content = File.ReadAllBytes(path);
@@ -29,23 +33,30 @@ internal static class FileContent
         var limit = Math.Clamp(MostExpansion * packed, AlwaysAllowed, MostBytes);
         if (unpacked > limit)
         {
-            throw new InvalidDataException(Invariant($"its data would unpack to more than {limit:N0} bytes, the limit for a file of {packed:N0}. If it is a real mesh, save it without compression."));
+            throw new InvalidDataException(
+                Invariant(
+                    $"its data would unpack to more than {limit:N0} bytes, the limit for a file of {packed:N0}. If it is a real mesh, save it without compression."
+                )
+            );
         }
     }
 
     /// <summary>UTF-8 if the text can be that, and otherwise the Western code page of Windows.</summary>
-    public static Encoding EncodingOf(ReadOnlySpan<byte> text) => System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    public static Encoding EncodingOf(ReadOnlySpan<byte> text) =>
+        System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    public static Stream AsStream(ArraySegment<byte> content) => new MemoryStream(content.Array!, content.Offset, content.Count, writable: false);
+    public static Stream AsStream(ArraySegment<byte> content) =>
+        new MemoryStream(content.Array!, content.Offset, content.Count, writable: false);
 
     /// <summary>A piece of a file, made short and printable for a message.</summary>
-    public static string Excerpt(string text) => string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter));
+    public static string Excerpt(string text) =>
+        string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter));
 
     private static ArraySegment<byte> Unpack(ArraySegment<byte> packed)
     {
         using var gzip = new GZipStream(AsStream(packed), CompressionMode.Decompress);
         var (unpacked, block) = (new MemoryStream(), new byte[1 << 16]);
-        for (int count; (count = ReadBlock()) > 0;)
+        for (int count; (count = ReadBlock()) > 0; )
         {
             CheckExpansion(unpacked.Length + count, packed.Count);
             unpacked.Write(block, 0, count);
@@ -61,7 +72,12 @@ internal static class FileContent
             }
             catch (InvalidDataException error)
             {
-                throw new InvalidDataException(Invariant($"its gzip data is damaged, after {unpacked.Length} unpacked bytes. Pack or copy it again."), error);
+                throw new InvalidDataException(
+                    Invariant(
+                        $"its gzip data is damaged, after {unpacked.Length} unpacked bytes. Pack or copy it again."
+                    ),
+                    error
+                );
             }
         }
     }
@@ -76,7 +92,9 @@ internal static class FileContent
             [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        content = wide is null ? content : Encoding.Convert(wide, Encoding.UTF8, content.Array!, content.Offset, content.Count);
+        content = wide is null
+            ? content
+            : Encoding.Convert(wide, Encoding.UTF8, content.Array!, content.Offset, content.Count);
         while (content.AsSpan().StartsWith(Encoding.UTF8.Preamble))
         {
             content = content[Encoding.UTF8.Preamble.Length..];

@@ -38,7 +38,7 @@ internal sealed class Gmsh2Reader(GmshScanner scanner, bool isBinary) : GmshRead
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadElements()
     {
-        for (var remaining = TextCount(3, "elements"); remaining > 0;)
+        for (var remaining = TextCount(3, "elements"); remaining > 0; )
         {
             var label = Scanner.IsBinary ? 0 : Scanner.Size();
             var type = ElementType(Scanner.Int());

@@ -49,7 +49,11 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVer
 
         if (_partitions.Count < partitionCount)
         {
-            Source.Notes.Add(Invariant($"The file holds {_partitions.Count} of the mesh's {partitionCount} partitions. For the whole mesh, save it without -part_split."));
+            Source.Notes.Add(
+                Invariant(
+                    $"The file holds {_partitions.Count} of the mesh's {partitionCount} partitions. For the whole mesh, save it without -part_split."
+                )
+            );
         }
     }
 
@@ -99,7 +103,9 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVer
             var (dimension, entity) = isVersion40 ? (second, first) : (first, second);
             if (dimension is < 0 or > 3)
             {
-                throw Scanner.Error(Invariant($"a block has dimension {dimension}. Check the counts before it, or save the mesh again"));
+                throw Scanner.Error(
+                    Invariant($"a block has dimension {dimension}. Check the counts before it, or save the mesh again")
+                );
             }
 
             readBlock(dimension, entity, kind, Scanner.Count(Scanner.Size(), numbersEach, items));
@@ -129,7 +135,11 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, bool isBinary, bool isVer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadElementBlock(int dimension, int entity, int typeNumber, int count)
     {
-        var (type, tags, wide) = (ElementType(typeNumber), _groups.GetValueOrDefault((dimension, entity), []), WideNumbers);
+        var (type, tags, wide) = (
+            ElementType(typeNumber),
+            _groups.GetValueOrDefault((dimension, entity), []),
+            WideNumbers
+        );
         Source.Elements[type.Dimension].Reserve(Scanner.Count(count, 1 + type.NodeCount, "elements"));
         for (var element = 0; element < count; element++)
         {

@@ -20,7 +20,13 @@ internal static partial class GmshGroups
             var own = partition.Success ? Parent(partition) : tag;
 
             // A group whose own tag is negative has the sign among the names, though version 2 drops it from the elements.
-            var flips = !list.Names.ContainsKey(own) && (own < 0 ? signsOrient || partition.Success : list.Names.ContainsKey(-own) && !written.ContainsKey(-own));
+            var flips =
+                !list.Names.ContainsKey(own)
+                && (
+                    own < 0
+                        ? signsOrient || partition.Success
+                        : list.Names.ContainsKey(-own) && !written.ContainsKey(-own)
+                );
             own = flips ? unchecked(-own) : own;
             var isRegion = list.Names.TryGetValue(own, out var name) ? name != FillerName : own != 0;
             if (isRegion && !list.Groups.TryAdd(own, elements))
@@ -32,11 +38,18 @@ internal static partial class GmshGroups
 
     /// <summary>The named groups that no element is in.</summary>
     public static IEnumerable<string> Empty(ElementList list) =>
-        list.Names.Where(name => !list.Groups.ContainsKey(name.Key) && name.Value != FillerName && !PartitionName().IsMatch(name.Value)).Select(name => $"\"{name.Value}\"");
+        list
+            .Names.Where(name =>
+                !list.Groups.ContainsKey(name.Key) && name.Value != FillerName && !PartitionName().IsMatch(name.Value)
+            )
+            .Select(name => $"\"{name.Value}\"");
 
     /// <summary>The group that a partition's group is a piece of, or 0 for none and for a border between partitions.</summary>
     private static int Parent(Match name) =>
-        !name.Groups["parts"].ValueSpan.Contains(',') && int.TryParse(name.Groups["tag"].ValueSpan, CultureInfo.InvariantCulture, out var tag) ? tag : 0;
+        !name.Groups["parts"].ValueSpan.Contains(',')
+        && int.TryParse(name.Groups["tag"].ValueSpan, CultureInfo.InvariantCulture, out var tag)
+            ? tag
+            : 0;
 
     [GeneratedRegex(@"^_part\{(?<parts>[0-9,]*)\}_physical\{(?<tag>-?[0-9]+)\}_dim\{[0-3]\}$")]
     private static partial Regex PartitionName();

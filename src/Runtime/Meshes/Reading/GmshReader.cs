@@ -26,7 +26,9 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
         Array.ForEach(source.Elements, list => GmshGroups.Restore(list, signsOrient: reader is Gmsh4Reader));
         if (source.Elements.SelectMany(GmshGroups.Empty).ToArray() is [_, ..] empty)
         {
-            source.Notes.Add($"These groups have no elements: {string.Join(", ", empty)}. Gmsh drops all groups when it writes version 2 with -save_all.");
+            source.Notes.Add(
+                $"These groups have no elements: {string.Join(", ", empty)}. Gmsh drops all groups when it writes version 2 with -save_all."
+            );
         }
 
         return source;
@@ -59,8 +61,11 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
 
     protected void ReadPosition() => Source.Nodes.AddRange(Scanner.Real(), Scanner.Real(), Scanner.Real());
 
-    protected GmshElementType ElementType(int number) => GmshElementType.Find(number)
-        ?? throw Scanner.Error(Invariant($"element type {number} is not supported. Mesh with lines, triangles or tetrahedra"));
+    protected GmshElementType ElementType(int number) =>
+        GmshElementType.Find(number)
+        ?? throw Scanner.Error(
+            Invariant($"element type {number} is not supported. Mesh with lines, triangles or tetrahedra")
+        );
 
     /// <summary>Reads an element's nodes, which are of the type size_t or int.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -71,7 +76,11 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
             var number = wideNumbers ? Scanner.Size() : Scanner.Int();
             if (k <= type.Dimension && (_corners[k] = _numbers.Find(number)) < 0)
             {
-                throw Scanner.Error(Invariant($"element {label} has node {number}, which is out of range: $Nodes does not define it. Save the whole mesh again, in one file"));
+                throw Scanner.Error(
+                    Invariant(
+                        $"element {label} has node {number}, which is out of range: $Nodes does not define it. Save the whole mesh again, in one file"
+                    )
+                );
             }
         }
 
@@ -106,7 +115,9 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
         {
             >= 2 and < 3 => new Gmsh2Reader(scanner, isBinary),
             4 or 4.1 => new Gmsh4Reader(scanner, isBinary, version == 4),
-            _ => throw scanner.Error(Invariant($"version {version} is not supported. Save the mesh as 4.1 or 2.2 (gmsh -format msh41)")),
+            _ => throw scanner.Error(
+                Invariant($"version {version} is not supported. Save the mesh as 4.1 or 2.2 (gmsh -format msh41)")
+            ),
         };
     }
 
@@ -127,7 +138,9 @@ internal abstract class GmshReader(GmshScanner scanner, bool isBinary)
             {
                 if (Scanner.Section == "Periodic")
                 {
-                    Source.Notes.Add("The file's periodic links were not applied. Use WithPeriodicBoundary to make fields periodic.");
+                    Source.Notes.Add(
+                        "The file's periodic links were not applied. Use WithPeriodicBoundary to make fields periodic."
+                    );
                 }
 
                 Scanner.SkipSection();

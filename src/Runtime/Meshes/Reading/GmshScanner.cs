@@ -65,8 +65,9 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Int() => IsBinary ? (int)Bits(4) : Whole() is >= int.MinValue and <= int.MaxValue and var value
-        ? (int)value
+    public int Int() =>
+        IsBinary ? (int)Bits(4)
+        : Whole() is >= int.MinValue and <= int.MaxValue and var value ? (int)value
         : throw Error("a number is too large for a tag. Use tags that fit in 32 bits");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,13 +82,20 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
         }
 
         var word = Word();
-        return double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : throw Unexpected("a number with a decimal point", word);
+        return double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : throw Unexpected("a number with a decimal point", word);
     }
 
     /// <summary>Checks that the rest of the file has room for so many items, each of at least so many numbers.</summary>
-    public int Count(long count, int numbersEach, string items) => count >= 0 && count <= Rest.Length / ((IsBinary ? 4L : 2L) * numbersEach)
-        ? (int)count
-        : throw Error(Invariant($"it announces {count} {items}, which the remaining {Rest.Length} bytes cannot hold. The file is cut short or damaged; save or copy it again"));
+    public int Count(long count, int numbersEach, string items) =>
+        count >= 0 && count <= Rest.Length / ((IsBinary ? 4L : 2L) * numbersEach)
+            ? (int)count
+            : throw Error(
+                Invariant(
+                    $"it announces {count} {items}, which the remaining {Rest.Length} bytes cannot hold. The file is cut short or damaged; save or copy it again"
+                )
+            );
 
     public void SkipReals(int count)
     {
@@ -100,7 +108,9 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
     public InvalidDataException Error(string problem)
     {
         var before = content.AsSpan(0, _position);
-        var place = IsBinary ? Invariant($"byte {_position}") : Invariant($"line {1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'))}");
+        var place = IsBinary
+            ? Invariant($"byte {_position}")
+            : Invariant($"line {1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'))}");
         return new($"at {place}, in ${FileContent.Excerpt(Section)}, {problem}.");
     }
 
@@ -110,9 +120,12 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
         return Error("the file is cut short. Save or copy it again");
     }
 
-    private InvalidDataException Unexpected(string expected, ReadOnlySpan<byte> word) => Rest.IsEmpty
-        ? CutShort()
-        : Error($"{expected} was expected, but there is \"{FileContent.Excerpt(Encoding.UTF8.GetString(word))}\". Check the counts before it, or save the mesh again");
+    private InvalidDataException Unexpected(string expected, ReadOnlySpan<byte> word) =>
+        Rest.IsEmpty
+            ? CutShort()
+            : Error(
+                $"{expected} was expected, but there is \"{FileContent.Excerpt(Encoding.UTF8.GetString(word))}\". Check the counts before it, or save the mesh again"
+            );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Bits(int width)
@@ -120,15 +133,21 @@ internal sealed class GmshScanner(ArraySegment<byte> content)
         var bytes = content.Count - _position >= width ? content.AsSpan(_position) : throw CutShort();
         _position += width;
         return width == 4
-            ? IsBigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes)
-            : IsBigEndian ? BinaryPrimitives.ReadInt64BigEndian(bytes) : BinaryPrimitives.ReadInt64LittleEndian(bytes);
+            ? IsBigEndian
+                ? BinaryPrimitives.ReadInt32BigEndian(bytes)
+                : BinaryPrimitives.ReadInt32LittleEndian(bytes)
+            : IsBigEndian
+                ? BinaryPrimitives.ReadInt64BigEndian(bytes)
+                : BinaryPrimitives.ReadInt64LittleEndian(bytes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Whole()
     {
         var word = Word();
-        return System.Buffers.Text.Utf8Parser.TryParse(word, out long value, out var used) && used == word.Length ? value : throw Unexpected("a whole number", word);
+        return System.Buffers.Text.Utf8Parser.TryParse(word, out long value, out var used) && used == word.Length
+            ? value
+            : throw Unexpected("a whole number", word);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

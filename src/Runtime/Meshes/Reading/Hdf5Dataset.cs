@@ -25,20 +25,30 @@ internal static class Hdf5Dataset
             catch (Exception error) when (error is not UnauthorizedAccessException)
             {
                 // PureHDF reports damage with exceptions of every type, the base one among them.
-                var cure = error is InvalidDataException ? "" : " Check that it belongs to this XDMF file, is whole, and uses no compression but gzip.";
-                throw new InvalidDataException($"the dataset {FileContent.Excerpt(name)} of {file.Name} cannot be read: {error.GetBaseException().Message}{cure}", error);
+                var cure =
+                    error is InvalidDataException
+                        ? ""
+                        : " Check that it belongs to this XDMF file, is whole, and uses no compression but gzip.";
+                throw new InvalidDataException(
+                    $"the dataset {FileContent.Excerpt(name)} of {file.Name} cannot be read: {error.GetBaseException().Message}{cure}",
+                    error
+                );
             }
         }
 
         throw new InvalidDataException(
-            $"its data is in {file.Name}, and a trimmed or Native AOT program cannot read HDF5. Convert the mesh to Gmsh or to XDMF with inline data, or publish without trimming.");
+            $"its data is in {file.Name}, and a trimmed or Native AOT program cannot read HDF5. Convert the mesh to Gmsh or to XDMF with inline data, or publish without trimming."
+        );
     }
 
     private static double[] ReadNumbers(FileInfo file, string name)
     {
         using var root = H5File.OpenRead(file.FullName);
         var dataset = root.Dataset(name);
-        FileContent.CheckExpansion(dataset.Space.Dimensions.Aggregate((double)dataset.Type.Size, (bytes, length) => bytes * length), file.Length);
+        FileContent.CheckExpansion(
+            dataset.Space.Dimensions.Aggregate((double)dataset.Type.Size, (bytes, length) => bytes * length),
+            file.Length
+        );
         var isSigned = dataset.Type.Class == H5DataTypeClass.FixedPoint && dataset.Type.FixedPoint.IsSigned;
         return (dataset.Type.Class, dataset.Type.Size) switch
         {

@@ -16,11 +16,18 @@ internal static class MeshBuilder
         var dimension = source.Dimension;
         if (dimension < 1)
         {
-            throw new InvalidDataException("it holds no cells. Generate the mesh before saving it; in Gmsh, put the cells in a physical group too.");
+            throw new InvalidDataException(
+                "it holds no cells. Generate the mesh before saving it; in Gmsh, put the cells in a physical group too."
+            );
         }
 
         var elements = source.Elements[dimension];
-        var (listed, vertices) = CellRemoval.WithoutUnusedVertices(dimension, CollectionsMarshal.AsSpan(source.Nodes), 3, [.. elements.Nodes]);
+        var (listed, vertices) = CellRemoval.WithoutUnusedVertices(
+            dimension,
+            CollectionsMarshal.AsSpan(source.Nodes),
+            3,
+            [.. elements.Nodes]
+        );
         CheckFlat(source, vertices, dimension);
         var (data, cellOf) = WithoutRepeats(listed);
         var topology = new Topology(data);
@@ -30,13 +37,25 @@ internal static class MeshBuilder
         var strays = new SortedSet<int>();
         var facetGroups = facets.ToGroups(element =>
         {
-            var side = FindSide(data, topology, Array.ConvertAll(facets.NodesOf(element).ToArray(), node => vertices[node]));
+            var side = FindSide(
+                data,
+                topology,
+                Array.ConvertAll(facets.NodesOf(element).ToArray(), node => vertices[node])
+            );
             _ = side < 0 && strays.Add(element);
             return side;
         });
         NoteOmissions(source, dimension, strays);
         NoteCracks(source, data);
-        return new(data with { CellGroups = elements.ToGroups(element => cellOf[element]), FacetGroups = facetGroups, Notes = [.. source.Notes] }, topology);
+        return new(
+            data with
+            {
+                CellGroups = elements.ToGroups(element => cellOf[element]),
+                FacetGroups = facetGroups,
+                Notes = [.. source.Notes],
+            },
+            topology
+        );
     }
 
     /// <summary>The first cell that has all the vertices, or −1.</summary>
@@ -50,7 +69,10 @@ internal static class MeshBuilder
         var around = topology.VertexCells[vertices[0]];
         for (var k = 1; k < vertices.Length; k++)
         {
-            around = vertices[..k].Contains(vertices[k]) ? [] : topology.VertexCells[vertices[k]].Length < around.Length ? topology.VertexCells[vertices[k]] : around;
+            around =
+                vertices[..k].Contains(vertices[k]) ? []
+                : topology.VertexCells[vertices[k]].Length < around.Length ? topology.VertexCells[vertices[k]]
+                : around;
         }
 
         foreach (var cell in around)
@@ -79,20 +101,29 @@ internal static class MeshBuilder
         {
             if (vertices[node] >= 0)
             {
-                bounds = source.Node(node).Magnitude < 1e50 ? bounds.With(source.Node(node)) : throw new InvalidDataException(
-                    $"a vertex is at {source.Node(node)}. Every coordinate must be a finite number below 1e50.");
+                bounds =
+                    source.Node(node).Magnitude < 1e50
+                        ? bounds.With(source.Node(node))
+                        : throw new InvalidDataException(
+                            $"a vertex is at {source.Node(node)}. Every coordinate must be a finite number below 1e50."
+                        );
             }
         }
 
         for (var axis = dimension; axis < 3; axis++)
         {
-            var (name, noise) = ("xyz"[axis], Flatness * bounds.Size.Length + 8 * PointArithmetic.Epsilon * bounds.Magnitude);
+            var (name, noise) = (
+                "xyz"[axis],
+                Flatness * bounds.Size.Length + 8 * PointArithmetic.Epsilon * bounds.Magnitude
+            );
             if (bounds.Size[axis] > noise)
             {
                 var range = Invariant($"{name} runs from {bounds.Low[axis]:G6} to {bounds.High[axis]:G6}");
-                throw new InvalidDataException(dimension == 2
-                    ? $"its triangles form a surface in 3D ({range}). Put a plane mesh in the xy-plane. For a solid, mesh the volume (gmsh -3) and put it in a Physical Volume."
-                    : $"its lines form a curve in space ({range}). Put a 1D mesh on the x-axis. For an area, mesh the surface (gmsh -2) and put it in a Physical Surface.");
+                throw new InvalidDataException(
+                    dimension == 2
+                        ? $"its triangles form a surface in 3D ({range}). Put a plane mesh in the xy-plane. For a solid, mesh the volume (gmsh -3) and put it in a Physical Volume."
+                        : $"its lines form a curve in space ({range}). Put a 1D mesh on the x-axis. For an area, mesh the surface (gmsh -2) and put it in a Physical Surface."
+                );
             }
 
             if (Math.Abs(bounds.Low[axis]) > noise)
@@ -127,16 +158,25 @@ internal static class MeshBuilder
             cellOf[element] = table[slot] - 1;
         }
 
-        return (count == cellOf.Length ? listed : listed with { Cells = cells[..(count * corners)], IsRenumbered = true }, cellOf);
+        return (
+            count == cellOf.Length ? listed : listed with { Cells = cells[..(count * corners)], IsRenumbered = true },
+            cellOf
+        );
     }
 
     private static void NoteCracks(MeshSource source, MeshData data)
     {
         var positions = new HashSet<Point>(data.VertexCount);
-        if (Enumerable.Range(0, data.VertexCount).Where(vertex => !positions.Add(data.Vertex(vertex))).ToArray() is [var first, ..] repeated)
+        if (
+            Enumerable.Range(0, data.VertexCount).Where(vertex => !positions.Add(data.Vertex(vertex))).ToArray()
+            is [var first, ..] repeated
+        )
         {
-            source.Notes.Add(Invariant(
-                $"{repeated.Length} vertices lie on others, the first at {data.Vertex(first)}, so the cells there are not joined. Unless that is a crack, merge them (in Gmsh, with Coherence)."));
+            source.Notes.Add(
+                Invariant(
+                    $"{repeated.Length} vertices lie on others, the first at {data.Vertex(first)}, so the cells there are not joined. Unless that is a crack, merge them (in Gmsh, with Coherence)."
+                )
+            );
         }
     }
 
@@ -144,18 +184,26 @@ internal static class MeshBuilder
     {
         if (source.HasHigherOrder)
         {
-            source.Notes.Add("Higher-order cells were read by their corners. Use WithCurvedBoundary to keep a curved shape.");
+            source.Notes.Add(
+                "Higher-order cells were read by their corners. Use WithCurvedBoundary to keep a curved shape."
+            );
         }
 
         if (strays.Count > 0)
         {
-            source.Notes.Add(Invariant($"{strays.Count} elements of facet regions were left out because they are not facets of any cell; the first is {source.Elements[dimension - 1].Describe(strays.Min)}."));
+            source.Notes.Add(
+                Invariant(
+                    $"{strays.Count} elements of facet regions were left out because they are not facets of any cell; the first is {source.Elements[dimension - 1].Describe(strays.Min)}."
+                )
+            );
         }
 
         var lower = source.Elements[..(dimension - 1)].SelectMany(list => list.ToGroups(element => element)).ToArray();
         if (lower.Length > 0)
         {
-            source.Notes.Add($"Groups that are neither cells nor facets were left out: {string.Join(", ", lower.AsEnumerable())}.");
+            source.Notes.Add(
+                $"Groups that are neither cells nor facets were left out: {string.Join(", ", lower.AsEnumerable())}."
+            );
         }
     }
 }

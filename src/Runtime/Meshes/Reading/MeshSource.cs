@@ -23,13 +23,22 @@ internal sealed class MeshSource
     public bool HasUnsupported => _unsupported.Count > 0;
 
     /// <summary>The highest dimension of any element, or −1.</summary>
-    public int Dimension => _unsupported.Keys.Aggregate(Array.FindLastIndex(Elements, list => list.Count > 0), (most, kind) => Math.Max(most, kind.Dimension));
+    public int Dimension =>
+        _unsupported.Keys.Aggregate(Array.FindLastIndex(Elements, list => list.Count > 0), (most, kind) =>
+            Math.Max(most, kind.Dimension)
+        );
 
-    public static MeshSource FromArrays(IReadOnlyList<Point> vertices, IReadOnlyList<int[]> cells, IReadOnlyList<int>? tags)
+    public static MeshSource FromArrays(
+        IReadOnlyList<Point> vertices,
+        IReadOnlyList<int[]> cells,
+        IReadOnlyList<int>? tags
+    )
     {
         if (tags is not null && tags.Count != cells.Count)
         {
-            throw new InvalidDataException(Invariant($"there are {cells.Count} cells but {tags.Count} tags. Give one tag for each cell."));
+            throw new InvalidDataException(
+                Invariant($"there are {cells.Count} cells but {tags.Count} tags. Give one tag for each cell.")
+            );
         }
 
         var source = new MeshSource();
@@ -42,8 +51,11 @@ internal sealed class MeshSource
         {
             if (cells[cell] is not { Length: >= 2 and <= 4 } nodes || nodes.Length != cells[0].Length)
             {
-                throw new InvalidDataException(Invariant(
-                    $"cell {cell} has {cells[cell]?.Length ?? 0} vertices. Give 2 for every cell (intervals), 3 (triangles) or 4 (tetrahedra)."));
+                throw new InvalidDataException(
+                    Invariant(
+                        $"cell {cell} has {cells[cell]?.Length ?? 0} vertices. Give 2 for every cell (intervals), 3 (triangles) or 4 (tetrahedra)."
+                    )
+                );
             }
 
             source.Elements[nodes.Length - 1].Add(cell, nodes, tags is null ? [] : [tags[cell]]);
@@ -95,20 +107,31 @@ internal sealed class MeshSource
         if (HasUnsupported)
         {
             var dimension = _unsupported.Keys.Max(kind => kind.Dimension);
-            var kinds = _unsupported.Where(kind => kind.Key.Dimension == dimension).Select(kind => Invariant($"{kind.Value} {kind.Key.Name}"));
+            var kinds = _unsupported
+                .Where(kind => kind.Key.Dimension == dimension)
+                .Select(kind => Invariant($"{kind.Value} {kind.Key.Name}"));
             var simplices = dimension == 3 ? "tetrahedra" : "triangles";
-            var mixed = Elements[dimension].Count > 0 ? Invariant($" mixed with {Elements[dimension].Count} {simplices}") : "";
+            var mixed =
+                Elements[dimension].Count > 0 ? Invariant($" mixed with {Elements[dimension].Count} {simplices}") : "";
             throw new InvalidDataException(
-                $"it holds {string.Join(" and ", kinds)}{mixed}, and only intervals, triangles and tetrahedra are supported. Mesh it with {simplices} alone; in Gmsh, leave out Recombine.");
+                $"it holds {string.Join(" and ", kinds)}{mixed}, and only intervals, triangles and tetrahedra are supported. Mesh it with {simplices} alone; in Gmsh, leave out Recombine."
+            );
         }
 
         foreach (var list in Elements)
         {
             var nodes = CollectionsMarshal.AsSpan(list.Nodes);
-            if ((NodeCount == 0 ? nodes.Length - 1 : nodes.IndexOfAnyExceptInRange(0, NodeCount - 1)) is >= 0 and var slot)
+            if (
+                (NodeCount == 0 ? nodes.Length - 1 : nodes.IndexOfAnyExceptInRange(0, NodeCount - 1))
+                is >= 0
+                    and var slot
+            )
             {
-                throw new InvalidDataException(Invariant(
-                    $"{list.Describe(slot / list.Corners)} has vertex {nodes[slot]}, which is out of range: there are {NodeCount} vertices. Number them from 0."));
+                throw new InvalidDataException(
+                    Invariant(
+                        $"{list.Describe(slot / list.Corners)} has vertex {nodes[slot]}, which is out of range: there are {NodeCount} vertices. Number them from 0."
+                    )
+                );
             }
         }
     }

@@ -26,5 +26,8 @@ internal sealed class NodeNumbers
 
     /// <summary>The position, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Find(long number) => (ulong)(number - _first) < (ulong)_consecutive ? (int)(number - _first) : _irregular.TryGetValue(number, out var position) ? position : -1;
+    public int Find(long number) =>
+        (ulong)(number - _first) < (ulong)_consecutive ? (int)(number - _first)
+        : _irregular.TryGetValue(number, out var position) ? position
+        : -1;
 }

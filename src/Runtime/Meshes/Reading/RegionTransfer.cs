@@ -26,23 +26,36 @@ internal static class RegionTransfer
     public static Mesh Add(Mesh mesh, List<MeshSource> grids) => Require(Transfer(mesh, grids, keepsOwn: false));
 
     public static Mesh Require(Mesh? withRegions) =>
-        withRegions ?? throw new InvalidDataException("it has no tagged cells or facets of this mesh. Give the file that holds the regions.");
+        withRegions
+        ?? throw new InvalidDataException(
+            "it has no tagged cells or facets of this mesh. Give the file that holds the regions."
+        );
 
     public static void RequireOriginalNumbers(Mesh mesh)
     {
         if (mesh.Data.IsRenumbered)
         {
-            throw new InvalidDataException("it refers to the mesh by numbers, which have changed. Call WithRegionsFrom before refining, removing cells or joining sides, on a mesh that lists each cell once.");
+            throw new InvalidDataException(
+                "it refers to the mesh by numbers, which have changed. Call WithRegionsFrom before refining, removing cells or joining sides, on a mesh that lists each cell once."
+            );
         }
     }
 
     /// <summary>The mesh with these groups in place of any with the same tags, or null if there are none.</summary>
     public static Mesh? Merge(Mesh mesh, Group[] cellGroups, Group[] facetGroups)
     {
-        static Group[] Replace(Group[] old, Group[] added) => [.. old.ExceptBy(added.Select(group => group.Tag), group => group.Tag), .. added];
+        static Group[] Replace(Group[] old, Group[] added) =>
+            [.. old.ExceptBy(added.Select(group => group.Tag), group => group.Tag), .. added];
         return cellGroups.Length + facetGroups.Length == 0
             ? null
-            : new(mesh.Data with { CellGroups = Replace(mesh.Data.CellGroups, cellGroups), FacetGroups = Replace(mesh.Data.FacetGroups, facetGroups) }, mesh.Topology);
+            : new(
+                mesh.Data with
+                {
+                    CellGroups = Replace(mesh.Data.CellGroups, cellGroups),
+                    FacetGroups = Replace(mesh.Data.FacetGroups, facetGroups),
+                },
+                mesh.Topology
+            );
     }
 
     /// <summary>Where grids of one file use the same tag for different sets, the first holds.</summary>
@@ -51,9 +64,14 @@ internal static class RegionTransfer
         var notes = new List<string>(grids.SelectMany(grid => grid.Notes));
         Group[] Collect(int dimension, Group[] own)
         {
-            var byTag = own.Concat(grids.SelectMany(grid => Match(mesh, grid, dimension))).GroupBy(group => group.Tag).ToArray();
-            notes.AddRange(byTag.Where(same => same.Any(group => !group.Members.SequenceEqual(same.First().Members)))
-                .Select(same => $"Several grids define the region {same.First()}, and the first was read."));
+            var byTag = own.Concat(grids.SelectMany(grid => Match(mesh, grid, dimension)))
+                .GroupBy(group => group.Tag)
+                .ToArray();
+            notes.AddRange(
+                byTag
+                    .Where(same => same.Any(group => !group.Members.SequenceEqual(same.First().Members)))
+                    .Select(same => $"Several grids define the region {same.First()}, and the first was read.")
+            );
             return [.. byTag.Select(same => same.First())];
         }
 
@@ -70,7 +88,12 @@ internal static class RegionTransfer
             source.AddVertices(mesh.Data);
         }
 
-        var (list, areCells, vertices, corners) = (source.Elements[dimension], dimension == mesh.Dimension, new int[source.NodeCount], new int[dimension + 1]);
+        var (list, areCells, vertices, corners) = (
+            source.Elements[dimension],
+            dimension == mesh.Dimension,
+            new int[source.NodeCount],
+            new int[dimension + 1]
+        );
         if (list.Groups.Count > 0 || source.HasUnsupported)
         {
             source.Check();
@@ -82,13 +105,21 @@ internal static class RegionTransfer
             for (var k = 0; k < corners.Length; k++)
             {
                 var node = list.NodesOf(element)[k];
-                corners[k] = vertices[node] == Unknown ? vertices[node] = VertexAt(mesh, source.Node(node), node) : vertices[node];
+                corners[k] =
+                    vertices[node] == Unknown
+                        ? vertices[node] = VertexAt(mesh, source.Node(node), node)
+                        : vertices[node];
             }
 
-            var member = areCells ? MeshBuilder.FindCell(mesh.Data, mesh.Topology, corners) : MeshBuilder.FindSide(mesh.Data, mesh.Topology, corners);
-            return member >= 0 ? member : throw new InvalidDataException(
-                $"{list.Describe(element)}, at {source.Node(list.NodesOf(element)[0])}, is not a {(areCells ? "cell" : "facet")} of the mesh. " +
-                "Add regions to the mesh that they were made for, before refining it.");
+            var member = areCells
+                ? MeshBuilder.FindCell(mesh.Data, mesh.Topology, corners)
+                : MeshBuilder.FindSide(mesh.Data, mesh.Topology, corners);
+            return member >= 0
+                ? member
+                : throw new InvalidDataException(
+                    $"{list.Describe(element)}, at {source.Node(list.NodesOf(element)[0])}, is not a {(areCells ? "cell" : "facet")} of the mesh. "
+                        + "Add regions to the mesh that they were made for, before refining it."
+                );
         });
     }
 

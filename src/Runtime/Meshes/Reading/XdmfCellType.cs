@@ -1,7 +1,13 @@
 namespace FormCompiler.Meshes.Reading;
 
 /// <summary>One of XDMF's kinds of cell: its names, its code in a mixed topology, and its number of nodes, which is 0 where the file gives it.</summary>
-internal sealed record XdmfCellType(string[] Names, int Code, int Dimension, int NodeCount, string? UnsupportedName = null)
+internal sealed record XdmfCellType(
+    string[] Names,
+    int Code,
+    int Dimension,
+    int NodeCount,
+    string? UnsupportedName = null
+)
 {
     private static readonly XdmfCellType[] Types =
     [
@@ -23,7 +29,8 @@ internal sealed record XdmfCellType(string[] Names, int Code, int Dimension, int
         new(["Hexahedron_27", "Hex_27"], 50, 3, 27, "hexahedra"),
     ];
 
-    public static XdmfCellType? Find(string name) => Array.Find(Types, type => type.Names.Contains(name, StringComparer.OrdinalIgnoreCase));
+    public static XdmfCellType? Find(string name) =>
+        Array.Find(Types, type => type.Names.Contains(name, StringComparer.OrdinalIgnoreCase));
 
     public static XdmfCellType? Find(double code)
     {

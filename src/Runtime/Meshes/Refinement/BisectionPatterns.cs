@@ -13,10 +13,16 @@ internal static class BisectionPatterns
     /// <summary>The key that cuts a triangle into four that are similar to it.</summary>
     public const int Similar = (1 << BitsPerEdge) - 1;
 
-    private static readonly byte[]?[][] Known = [new byte[]?[1 << BitsPerEdge], new byte[]?[1 << (3 * BitsPerEdge)], new byte[]?[1 << (6 * BitsPerEdge)]];
+    private static readonly byte[]?[][] Known =
+    [
+        new byte[]?[1 << BitsPerEdge],
+        new byte[]?[1 << (3 * BitsPerEdge)],
+        new byte[]?[1 << (6 * BitsPerEdge)],
+    ];
 
     /// <summary>[child, corner], holding the cell's local vertices and, numbered after those, the midpoints of its local edges.</summary>
-    public static byte[] Children(int dimension, int key) => Known[dimension - 1][key] ??= key == Similar ? [0, 3, 4, 1, 3, 5, 3, 4, 5, 2, 4, 5] : Bisect(dimension, key);
+    public static byte[] Children(int dimension, int key) =>
+        Known[dimension - 1][key] ??= key == Similar ? [0, 3, 4, 1, 3, 5, 3, 4, 5, 2, 4, 5] : Bisect(dimension, key);
 
     private static byte[] Bisect(int dimension, int key)
     {

@@ -44,7 +44,8 @@ internal sealed class CellHealth
     public double Present()
     {
         var (determinant, size) = Measure(_after);
-        return Quality(determinant, determinant * _fullQuality < 0 ? _firstSize : Math.Max(_firstSize, size)) / _fullQuality;
+        return Quality(determinant, determinant * _fullQuality < 0 ? _firstSize : Math.Max(_firstSize, size))
+            / _fullQuality;
     }
 
     /// <summary>
@@ -83,7 +84,9 @@ internal sealed class CellHealth
             if (edges[edge][0] == corner || edges[edge][1] == corner)
             {
                 var chord = data.Vertex(data.Cell(_cell)[edges[edge][0] + edges[edge][1] - corner]) - origin;
-                var tangent = offsets is null ? chord : chord + 4 * Point.From(offsets.AsSpan(edge * data.Dimension, data.Dimension));
+                var tangent = offsets is null
+                    ? chord
+                    : chord + 4 * Point.From(offsets.AsSpan(edge * data.Dimension, data.Dimension));
                 directions[found++] = 1 / tangent.Length * tangent;
             }
         }
@@ -91,7 +94,8 @@ internal sealed class CellHealth
         return directions[0].Dot(directions[1].Cross(directions[2]));
     }
 
-    private double Quality(double determinant, double squaredSize) => determinant / (squaredSize * Math.Sqrt(_after.Dimension == 2 ? 0.75 : 0.5 * squaredSize));
+    private double Quality(double determinant, double squaredSize) =>
+        determinant / (squaredSize * Math.Sqrt(_after.Dimension == 2 ? 0.75 : 0.5 * squaredSize));
 
     /// <summary>det J, and the mean of the squares of the edges.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -99,8 +103,14 @@ internal sealed class CellHealth
     {
         var vertices = data.Cell(_cell);
         var origin = data.Vertex(vertices[0]);
-        var (a, b, c) = (data.Vertex(vertices[1]) - origin, data.Vertex(vertices[2]) - origin, data.Vertex(vertices[^1]) - origin);
+        var (a, b, c) = (
+            data.Vertex(vertices[1]) - origin,
+            data.Vertex(vertices[2]) - origin,
+            data.Vertex(vertices[^1]) - origin
+        );
         var triangle = a.Dot(a) + b.Dot(b) + (b - a).Dot(b - a);
-        return data.Dimension == 2 ? (a.Cross(b).Z, triangle / 3) : (a.Cross(b).Dot(c), (triangle + c.Dot(c) + (c - a).Dot(c - a) + (c - b).Dot(c - b)) / 6);
+        return data.Dimension == 2
+            ? (a.Cross(b).Z, triangle / 3)
+            : (a.Cross(b).Dot(c), (triangle + c.Dot(c) + (c - a).Dot(c - a) + (c - b).Dot(c - b)) / 6);
     }
 }

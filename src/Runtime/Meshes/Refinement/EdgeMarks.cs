@@ -18,7 +18,19 @@ internal sealed class EdgeMarks
     /// <summary>Outranks every length.</summary>
     private const int Urgent = 1 << 28;
 
-    private static readonly int[][][] TriangleEdges = [[], [[0, 1, 2]], [[0, 1, 3], [0, 2, 4], [1, 2, 5], [3, 4, 5]]];
+    private static readonly int[][][] TriangleEdges =
+    [
+        [],
+        [
+            [0, 1, 2],
+        ],
+        [
+            [0, 1, 3],
+            [0, 2, 4],
+            [1, 2, 5],
+            [3, 4, 5],
+        ],
+    ];
 
     private readonly int[] _cellEdges;
     private readonly int _edgesPerCell;

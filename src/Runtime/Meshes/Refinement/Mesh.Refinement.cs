@@ -37,13 +37,17 @@ public sealed partial class Mesh
             if (marked[cell] && !CanRefine(cell))
             {
                 throw new InvalidOperationException(
-                    $"The cell at {Data.Straight(cell).Centroid} is as small as the round-off in its coordinates allows. Refine it less often, or move it nearer to the origin.");
+                    $"The cell at {Data.Straight(cell).Centroid} is as small as the round-off in its coordinates allows. Refine it less often, or move it nearer to the origin."
+                );
             }
         }
 
         return marked.Contains(true)
             ? Refine(marked).Mesh
-            : throw new ArgumentException("The predicate holds at no vertex and at no cell's centroid, so nothing would be refined. Let it cover a larger area.", nameof(predicate));
+            : throw new ArgumentException(
+                "The predicate holds at no vertex and at no cell's centroid, so nothing would be refined. Let it cover a larger area.",
+                nameof(predicate)
+            );
     }
 
     /// <summary>Halves every edge of the marked cells, and the fewest other edges that keep the shapes bounded.</summary>
@@ -58,6 +62,7 @@ public sealed partial class Mesh
             magnitude = Math.Max(magnitude, ProjectionRoundOff * Math.Max(Bounds.Magnitude, curve.Shape.Magnitude));
         }
 
-        return Data.Straight(cell).Thickness > Math.Max(RoundOffMargin * PointArithmetic.Epsilon * magnitude, LeastThickness);
+        return Data.Straight(cell).Thickness
+            > Math.Max(RoundOffMargin * PointArithmetic.Epsilon * magnitude, LeastThickness);
     }
 }

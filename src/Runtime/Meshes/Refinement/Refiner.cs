@@ -33,7 +33,11 @@ internal sealed class Refiner
     {
         (_mesh, _coarse) = (mesh, mesh.Data);
         (_localEdges, _cellEdges) = (ReferenceCell.Entities(mesh.Dimension, 1), mesh.Topology.Unjoined.CellEdges());
-        (_kept, _midpoints, _firstChildren) = (new int[mesh.VertexCount], new int[mesh.Topology.Unjoined.Count(1)], new int[mesh.CellCount + 1]);
+        (_kept, _midpoints, _firstChildren) = (
+            new int[mesh.VertexCount],
+            new int[mesh.Topology.Unjoined.Count(1)],
+            new int[mesh.CellCount + 1]
+        );
         var marks = new EdgeMarks(mesh, marked);
         var keys = ChooseSubdivisions(marks);
         _ends = NumberVertices(marks, keys);
@@ -46,9 +50,16 @@ internal sealed class Refiner
         for (var rings = 1; ; rings *= 2)
         {
             var refiner = new Refiner(mesh, marked);
-            var data = refiner._fine.Inherit(mesh.Data, refiner.ChildCells, refiner.ChildSides) with { Seam = refiner.ChildSeam() };
+            var data = refiner._fine.Inherit(mesh.Data, refiner.ChildCells, refiner.ChildSides) with
+            {
+                Seam = refiner.ChildSeam(),
+            };
             var (straight, parents) = (new Mesh(data), refiner.Parents());
-            var snapping = mesh.IsCurved ? new Snapping(straight, refiner.CurvedMidpoints(), child => rings < MostRings && !marked[parents[child]]) : null;
+            var snapping = mesh.IsCurved
+                ? new Snapping(straight, refiner.CurvedMidpoints(), child =>
+                    rings < MostRings && !marked[parents[child]]
+                )
+                : null;
             if (snapping?.Failures() is not [var failure, ..] failures)
             {
                 var refined = snapping?.Result ?? straight;
@@ -56,8 +67,12 @@ internal sealed class Refiner
             }
 
             var wider = MarkAround(mesh, marked, failures.Select(child => parents[child]), rings);
-            marked = rings <= MostRings && marked.Contains(false) ? wider : throw new InvalidOperationException(
-                $"Near {data.Straight(failure).Centroid}, new vertices cannot be put on the curved region without turning a cell over. Start from a mesh that is finer there.");
+            marked =
+                rings <= MostRings && marked.Contains(false)
+                    ? wider
+                    : throw new InvalidOperationException(
+                        $"Near {data.Straight(failure).Centroid}, new vertices cannot be put on the curved region without turning a cell over. Start from a mesh that is finer there."
+                    );
         }
     }
 
@@ -67,7 +82,14 @@ internal sealed class Refiner
         int[] front = [.. reached];
         for (var ring = 0; ring < rings; ring++)
         {
-            front = [.. front.SelectMany(cell => mesh.Data.Cell(cell).ToArray()).Distinct().SelectMany(vertex => mesh.Topology.VertexCells[vertex].ToArray()).Where(reached.Add)];
+            front =
+            [
+                .. front
+                    .SelectMany(cell => mesh.Data.Cell(cell).ToArray())
+                    .Distinct()
+                    .SelectMany(vertex => mesh.Topology.VertexCells[vertex].ToArray())
+                    .Where(reached.Add),
+            ];
         }
 
         foreach (var cell in reached.Where(mesh.CanRefine))
@@ -85,11 +107,20 @@ internal sealed class Refiner
         for (var cell = 0; cell < keys.Length; cell++)
         {
             var key = marks.Sequence(cell);
-            keys[cell] = _coarse.Dimension == 2 && key >> (2 * BisectionPatterns.BitsPerEdge) != 0 && KeepsShape(cell, key) ? BisectionPatterns.Similar : key;
-            _firstChildren[cell + 1] = _firstChildren[cell] + BisectionPatterns.Children(_coarse.Dimension, keys[cell]).Length / _coarse.Corners;
+            keys[cell] =
+                _coarse.Dimension == 2 && key >> (2 * BisectionPatterns.BitsPerEdge) != 0 && KeepsShape(cell, key)
+                    ? BisectionPatterns.Similar
+                    : key;
+            _firstChildren[cell + 1] =
+                _firstChildren[cell]
+                + BisectionPatterns.Children(_coarse.Dimension, keys[cell]).Length / _coarse.Corners;
             if (_firstChildren[cell + 1] > MeshData.MostCells)
             {
-                throw new InvalidOperationException(FormattableString.Invariant($"The refined mesh would have more than {MeshData.MostCells:N0} cells, which is the limit. Refine fewer cells."));
+                throw new InvalidOperationException(
+                    FormattableString.Invariant(
+                        $"The refined mesh would have more than {MeshData.MostCells:N0} cells, which is the limit. Refine fewer cells."
+                    )
+                );
             }
         }
 
@@ -118,7 +149,10 @@ internal sealed class Refiner
                 var edge = _cellEdges[cell * _localEdges.Length + local];
                 if (_midpoints[edge] == 0 && marks.IsMarked(cell, local))
                 {
-                    var (low, high) = (_coarse.Cell(cell)[_localEdges[local][0]], _coarse.Cell(cell)[_localEdges[local][1]]);
+                    var (low, high) = (
+                        _coarse.Cell(cell)[_localEdges[local][0]],
+                        _coarse.Cell(cell)[_localEdges[local][1]]
+                    );
                     _midpoints[edge] = ++_kept[low];
                     halved.Add((edge, low, high));
                 }
@@ -149,7 +183,8 @@ internal sealed class Refiner
         {
             for (var axis = 0; axis < dimension; axis++)
             {
-                coordinates[vertex * dimension + axis] = 0.5 * (old[_ends[vertex].Low * dimension + axis] + old[_ends[vertex].High * dimension + axis]);
+                coordinates[vertex * dimension + axis] =
+                    0.5 * (old[_ends[vertex].Low * dimension + axis] + old[_ends[vertex].High * dimension + axis]);
             }
         }
 
@@ -237,7 +272,10 @@ internal sealed class Refiner
                 var (count, apex) = (0, 0);
                 foreach (var vertex in _fine.Cell(child))
                 {
-                    (count, apex) = _ends[vertex].Low == opposite || _ends[vertex].High == opposite ? (count + 1, vertex) : (count, apex);
+                    (count, apex) =
+                        _ends[vertex].Low == opposite || _ends[vertex].High == opposite
+                            ? (count + 1, vertex)
+                            : (count, apex);
                 }
 
                 if (count == 1)
@@ -268,5 +306,9 @@ internal sealed class Refiner
     }
 
     private List<(int Vertex, Point Target)> CurvedMidpoints() =>
-        [.. _mesh.Curvature.Midpoints.Where(edge => _midpoints[edge.Key] != 0).Select(edge => (_midpoints[edge.Key], edge.Value))];
+        [
+            .. _mesh
+                .Curvature.Midpoints.Where(edge => _midpoints[edge.Key] != 0)
+                .Select(edge => (_midpoints[edge.Key], edge.Value)),
+        ];
 }

@@ -37,7 +37,13 @@ internal sealed class Snapping
     public Snapping(Mesh mesh, List<(int Vertex, Point Target)> moves, Predicate<int> ratherRefine)
     {
         (_straight, _topology) = (mesh.Data, mesh.Topology.Unjoined);
-        (_moved, _outlines) = (_straight with { Coordinates = [.. _straight.Coordinates] }, new(() => new(_straight, _topology)));
+        (_moved, _outlines) = (
+            _straight with
+            {
+                Coordinates = [.. _straight.Coordinates],
+            },
+            new(() => new(_straight, _topology))
+        );
         moves.ForEach(move => Set(move.Vertex, move.Target));
         Result = new(_moved, mesh.Topology);
         _bulges = Result.CurvedCells.ToDictionary(curved => curved.Cell, curved => curved.Offsets);
@@ -57,23 +63,38 @@ internal sealed class Snapping
     public Mesh Result { get; }
 
     /// <summary>The cells that could not be saved.</summary>
-    public int[] Failures() => [.. _touched.Where(cell => !(cell.Value.Present() >= Viable)).Select(cell => cell.Key).Order()];
+    public int[] Failures() =>
+        [.. _touched.Where(cell => !(cell.Value.Present() >= Viable)).Select(cell => cell.Key).Order()];
 
-    private int[] TroubledVertices() => VerticesOf(_touched.Where(cell => !(Math.Min(cell.Value.Present(), cell.Value.Eventual()) >= Healthy)).Select(cell => cell.Key));
+    private int[] TroubledVertices() =>
+        VerticesOf(
+            _touched
+                .Where(cell => !(Math.Min(cell.Value.Present(), cell.Value.Eventual()) >= Healthy))
+                .Select(cell => cell.Key)
+        );
 
-    private int[] VerticesOf(IEnumerable<int> cells) => Groups.Ascending([.. cells.SelectMany(cell => _straight.Cell(cell).ToArray())]);
+    private int[] VerticesOf(IEnumerable<int> cells) =>
+        Groups.Ascending([.. cells.SelectMany(cell => _straight.Cell(cell).ToArray())]);
 
-    private int[] Around(IEnumerable<int> vertices) => VerticesOf(vertices.SelectMany(vertex => _topology.VertexCells[vertex].ToArray()));
+    private int[] Around(IEnumerable<int> vertices) =>
+        VerticesOf(vertices.SelectMany(vertex => _topology.VertexCells[vertex].ToArray()));
 
-    private Constraint? Freedom(int vertex) => _freedoms.TryGetValue(vertex, out var freedom) ? freedom : _freedoms[vertex] = _outlines.Value.Freedom(vertex);
+    private Constraint? Freedom(int vertex) =>
+        _freedoms.TryGetValue(vertex, out var freedom) ? freedom : _freedoms[vertex] = _outlines.Value.Freedom(vertex);
 
-    private void Set(int vertex, Point position) => position.CopyTo(_moved.Coordinates.AsSpan(vertex * _straight.Dimension, _straight.Dimension));
+    private void Set(int vertex, Point position) =>
+        position.CopyTo(_moved.Coordinates.AsSpan(vertex * _straight.Dimension, _straight.Dimension));
 
     private void Touch(int vertex)
     {
         foreach (var cell in _topology.VertexCells[vertex])
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(_touched, cell, out _) ??= new(_straight, _moved, cell, _bulges.GetValueOrDefault(cell));
+            CollectionsMarshal.GetValueRefOrAddDefault(_touched, cell, out _) ??= new(
+                _straight,
+                _moved,
+                cell,
+                _bulges.GetValueOrDefault(cell)
+            );
         }
     }
 
@@ -82,7 +103,11 @@ internal sealed class Snapping
     {
         foreach (var (source, target) in moves)
         {
-            var (shift, reached, pending) = (target - _straight.Vertex(source), new HashSet<int> { source }, new Queue<int>([source]));
+            var (shift, reached, pending) = (
+                target - _straight.Vertex(source),
+                new HashSet<int> { source },
+                new Queue<int>([source])
+            );
             while (pending.TryDequeue(out var current))
             {
                 foreach (var vertex in Around([current]).Where(reached.Add))
@@ -92,7 +117,10 @@ internal sealed class Snapping
                     if (share > 0 && Freedom(vertex) is { } freedom)
                     {
                         pending.Enqueue(vertex);
-                        if (freedom.Along(share * shift) is var push && push.Length > (_moved.Vertex(vertex) - start).Length)
+                        if (
+                            freedom.Along(share * shift) is var push
+                            && push.Length > (_moved.Vertex(vertex) - start).Length
+                        )
                         {
                             Set(vertex, start + push);
                             Touch(vertex);
@@ -107,12 +135,19 @@ internal sealed class Snapping
     private void Relax()
     {
         var gain = double.PositiveInfinity;
-        for (var sweep = 0; sweep < MostSweeps && (sweep <= NarrowSweeps || gain > LeastGain) && TroubledVertices() is [_, ..] vertices; sweep++)
+        for (
+            var sweep = 0;
+            sweep < MostSweeps && (sweep <= NarrowSweeps || gain > LeastGain) && TroubledVertices() is [_, ..] vertices;
+            sweep++
+        )
         {
             gain = 0;
             foreach (var vertex in sweep < NarrowSweeps ? vertices : Around(vertices))
             {
-                gain = Freedom(vertex) is { } freedom && freedom.Normals.Count < _straight.Dimension ? Math.Max(gain, Improve(vertex, freedom)) : gain;
+                gain =
+                    Freedom(vertex) is { } freedom && freedom.Normals.Count < _straight.Dimension
+                        ? Math.Max(gain, Improve(vertex, freedom))
+                        : gain;
             }
         }
     }
@@ -136,7 +171,9 @@ internal sealed class Snapping
         {
             var here = Penalty(position);
             double Fall(Point axis) => here - Penalty(position + probe * axis);
-            var direction = freedom.Along(new(Fall((1, 0)), Fall((0, 1)), _straight.Dimension == 3 ? Fall((0, 0, 1)) : 0));
+            var direction = freedom.Along(
+                new(Fall((1, 0)), Fall((0, 1)), _straight.Dimension == 3 ? Fall((0, 0, 1)) : 0)
+            );
             step = direction.Length > 1e-9 * here ? step : 0;
             while (step > probe && !(Penalty(position + step * direction.Unit) < here))
             {

@@ -11,7 +11,9 @@ internal static class CellRemoval
         var (data, corners) = (mesh.Data, mesh.Data.Corners);
         if (removed.Length == data.CellCount)
         {
-            throw new ArgumentException("The predicate holds in every cell, so nothing would be left. It should select the cells to remove.");
+            throw new ArgumentException(
+                "The predicate holds in every cell, so nothing would be left. It should select the cells to remove."
+            );
         }
 
         var (numbers, cells) = (new int[data.CellCount], new List<int>());
@@ -25,20 +27,32 @@ internal static class CellRemoval
             }
         }
 
-        int Side(int side) => side < 0 || numbers[side / corners] < 0 ? -1 : numbers[side / corners] * corners + side % corners;
+        int Side(int side) =>
+            side < 0 || numbers[side / corners] < 0 ? -1 : numbers[side / corners] * corners + side % corners;
         int EitherSide(int side) => Side(side) >= 0 ? Side(side) : Side(mesh.Topology.Unjoined.Twin(side));
         static int[] Kept(IEnumerable<int> items) => Groups.Ascending([.. items.Where(item => item >= 0)]);
 
-        var rest = WithoutUnusedVertices(data.Dimension, data.Coordinates, data.Dimension, [.. cells]).Data
-            .Inherit(data, members => Kept(members.Select(cell => numbers[cell])), sides => Kept(sides.Select(EitherSide)));
+        var rest = WithoutUnusedVertices(data.Dimension, data.Coordinates, data.Dimension, [.. cells])
+            .Data.Inherit(
+                data,
+                members => Kept(members.Select(cell => numbers[cell])),
+                sides => Kept(sides.Select(EitherSide))
+            );
         var seam = data.Seam.Select(Side).Chunk(2).Where(pair => pair.Min() >= 0).SelectMany(pair => pair);
-        var bared = removed.SelectMany(cell => Enumerable.Range(cell * corners, corners)).Select(side => Side(mesh.Topology.Twin(side)));
+        var bared = removed
+            .SelectMany(cell => Enumerable.Range(cell * corners, corners))
+            .Select(side => Side(mesh.Topology.Twin(side)));
         return (rest with { Seam = [.. seam] }, Kept(bared));
     }
 
     /// <summary>Renumbers the cells in place to use only their own nodes, given as [node, width]. Also gives each node's vertex, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (MeshData Data, int[] Vertices) WithoutUnusedVertices(int dimension, ReadOnlySpan<double> nodes, int width, int[] cells)
+    public static (MeshData Data, int[] Vertices) WithoutUnusedVertices(
+        int dimension,
+        ReadOnlySpan<double> nodes,
+        int width,
+        int[] cells
+    )
     {
         var (vertices, count) = (new int[nodes.Length / width], 0);
         foreach (var node in cells)

@@ -8,24 +8,34 @@ internal static class Groups
     {
         if (region == Region.Boundary)
         {
-            throw new ArgumentException("Region.Boundary always means the whole boundary. Give the new region a name or a tag.", nameof(region));
+            throw new ArgumentException(
+                "Region.Boundary always means the whole boundary. Give the new region a name or a tag.",
+                nameof(region)
+            );
         }
 
         var old = Array.Find(groups, group => group.Is(region));
-        return [.. groups.Where(group => !group.Is(region)), new(region.Tag ?? old?.Tag ?? FreeTag(groups), region.Name ?? old?.Name, members)];
+        return
+        [
+            .. groups.Where(group => !group.Is(region)),
+            new(region.Tag ?? old?.Tag ?? FreeTag(groups), region.Name ?? old?.Name, members),
+        ];
     }
 
     /// <summary>Adds members to a region, which need not exist yet.</summary>
     public static Group[] Extend(Group[] groups, Region region, int[] members) =>
-        members.Length == 0 ? groups : Define(groups, region, Ascending([.. Members(groups, region) ?? [], .. members]));
+        members.Length == 0
+            ? groups
+            : Define(groups, region, Ascending([.. Members(groups, region) ?? [], .. members]));
 
     /// <summary>The members of all the groups that the region names, or null if it names none.</summary>
-    public static int[]? Members(Group[] groups, Region region) => Array.FindAll(groups, group => group.Is(region)) switch
-    {
-        [] => null,
-        [var only] => only.Members,
-        var several => Ascending([.. several.SelectMany(group => group.Members)]),
-    };
+    public static int[]? Members(Group[] groups, Region region) =>
+        Array.FindAll(groups, group => group.Is(region)) switch
+        {
+            [] => null,
+            [var only] => only.Members,
+            var several => Ascending([.. several.SelectMany(group => group.Members)]),
+        };
 
     /// <summary>The distinct items in ascending order. The argument is overwritten.</summary>
     public static int[] Ascending(int[] items)
@@ -43,16 +53,29 @@ internal static class Groups
         return count == items.Length ? items : items[..count];
     }
 
-    public static ArgumentException Missing(Region region, string kind, Group[] groups, string otherKind, Group[] others)
+    public static ArgumentException Missing(
+        Region region,
+        string kind,
+        Group[] groups,
+        string otherKind,
+        Group[] others
+    )
     {
-        var known = groups.Length == 0 ? $"It has no {kind} regions at all." : $"Its {kind} regions are {string.Join(", ", groups.AsEnumerable())}.";
-        var mistaken = Array.Exists(others, group => group.Is(region)) ? $" {region} is a {otherKind} region, and a {kind} region is needed here." : "";
+        var known =
+            groups.Length == 0
+                ? $"It has no {kind} regions at all."
+                : $"Its {kind} regions are {string.Join(", ", groups.AsEnumerable())}.";
+        var mistaken = Array.Exists(others, group => group.Is(region))
+            ? $" {region} is a {otherKind} region, and a {kind} region is needed here."
+            : "";
         return new($"The mesh has no {kind} region {region}. {known}{mistaken}");
     }
 
     private static int FreeTag(Group[] groups)
     {
         var highest = groups.Aggregate(0, (most, group) => Math.Max(most, group.Tag));
-        return highest < int.MaxValue ? highest + 1 : Enumerable.Range(1, groups.Length).Except(groups.Select(group => group.Tag)).First();
+        return highest < int.MaxValue
+            ? highest + 1
+            : Enumerable.Range(1, groups.Length).Except(groups.Select(group => group.Tag)).First();
     }
 }

@@ -15,11 +15,13 @@ public readonly record struct Region
     internal int? Tag { get; }
 
     /// <summary>The region with this name.</summary>
-    public static implicit operator Region(string name) => new(name ?? throw new ArgumentNullException(nameof(name)), null);
+    public static implicit operator Region(string name) =>
+        new(name ?? throw new ArgumentNullException(nameof(name)), null);
 
     /// <summary>The region with this tag.</summary>
     public static implicit operator Region(int tag) => new(null, tag);
 
     /// <summary>The name in quotes, the tag, or "the boundary".</summary>
-    public override string ToString() => Name is not null ? $"\"{Name}\"" : Tag?.ToString(CultureInfo.InvariantCulture) ?? "the boundary";
+    public override string ToString() =>
+        Name is not null ? $"\"{Name}\"" : Tag?.ToString(CultureInfo.InvariantCulture) ?? "the boundary";
 }

@@ -36,10 +36,14 @@ internal static class RegionPredicates
 
         if (selected.Count == 0)
         {
-            throw new ArgumentException($"The predicate for {purpose} holds at the centroid of no cell. {Extent(data)} Check the predicate, or use a finer mesh.");
+            throw new ArgumentException(
+                $"The predicate for {purpose} holds at the centroid of no cell. {Extent(data)} Check the predicate, or use a finer mesh."
+            );
         }
 
-        var note = FormattableString.Invariant($"The predicate for {purpose} cuts through {cut} cells. Each went with its centroid, and refinement keeps that outline.");
+        var note = FormattableString.Invariant(
+            $"The predicate for {purpose} cuts through {cut} cells. Each went with its centroid, and refinement keeps that outline."
+        );
         return ([.. selected], cut == 0 ? data : data.WithNote(note));
     }
 
@@ -47,22 +51,36 @@ internal static class RegionPredicates
     {
         ArgumentNullException.ThrowIfNull(predicate);
         var (data, topology) = (mesh.Data, mesh.Topology.Unjoined);
-        ILookup<Fit, int> Classify(bool boundary) => Enumerable.Range(0, topology.Count(data.Dimension - 1))
-            .Select(facet => topology.FacetSides[2 * facet])
-            .Where(side => mesh.Topology.Twin(side) < 0 == boundary)
-            .ToLookup(side => Test(data, side, predicate));
+        ILookup<Fit, int> Classify(bool boundary) =>
+            Enumerable
+                .Range(0, topology.Count(data.Dimension - 1))
+                .Select(facet => topology.FacetSides[2 * facet])
+                .Where(side => mesh.Topology.Twin(side) < 0 == boundary)
+                .ToLookup(side => Test(data, side, predicate));
 
         var fits = Classify(boundary: true);
-        if (!fits.Contains(Fit.Whole) && Classify(boundary: false) is var interior && (interior.Contains(Fit.Whole) || !fits.Contains(Fit.Corners)))
+        if (
+            !fits.Contains(Fit.Whole)
+            && Classify(boundary: false) is var interior
+            && (interior.Contains(Fit.Whole) || !fits.Contains(Fit.Corners))
+        )
         {
             fits = interior;
         }
 
-        var wholeAt = fits[Fit.Whole].SelectMany(side => data.SideVertices(side), (side, vertex) => (side, vertex)).ToLookup(pair => pair.vertex, pair => pair.side);
-        var sides = Groups.Ascending([.. fits[Fit.Whole], .. fits[Fit.Corners].Where(side => !IsShortcut(data, side, wholeAt))]);
-        return sides.Length > 0 ? sides : throw new ArgumentException(
-            $"The predicate for facet region {region} holds all over no facet. {Extent(data)} " +
-            "The region must follow the mesh's facets, and coordinates from a file need a tolerance, as in Math.Abs(p.X - 1) < 1e-9.");
+        var wholeAt = fits[Fit.Whole]
+            .SelectMany(side => data.SideVertices(side), (side, vertex) => (side, vertex))
+            .ToLookup(pair => pair.vertex, pair => pair.side);
+        var sides = Groups.Ascending([
+            .. fits[Fit.Whole],
+            .. fits[Fit.Corners].Where(side => !IsShortcut(data, side, wholeAt)),
+        ]);
+        return sides.Length > 0
+            ? sides
+            : throw new ArgumentException(
+                $"The predicate for facet region {region} holds all over no facet. {Extent(data)} "
+                    + "The region must follow the mesh's facets, and coordinates from a file need a tolerance, as in Math.Abs(p.X - 1) < 1e-9."
+            );
     }
 
     private static Fit Test(MeshData data, int side, Func<Point, bool> predicate)
@@ -76,7 +94,9 @@ internal static class RegionPredicates
             corners = corners && predicate(corner);
         }
 
-        return whole ? Fit.Whole : corners ? Fit.Corners : Fit.None;
+        return whole ? Fit.Whole
+            : corners ? Fit.Corners
+            : Fit.None;
     }
 
     /// <summary>
@@ -84,8 +104,10 @@ internal static class RegionPredicates
     /// On a curved surface it would meet each of them at a small angle that is not zero.
     /// </summary>
     private static bool IsShortcut(MeshData data, int side, ILookup<int, int> wholeAt) =>
-        data.SideVertices(side).All(wholeAt.Contains) &&
-        data.SideVertices(side).SelectMany(vertex => wholeAt[vertex]).Any(other => Math.Abs(data.SideNormal(side).Dot(data.SideNormal(other))) is < 0.75 or > 1 - 1e-10);
+        data.SideVertices(side).All(wholeAt.Contains)
+        && data.SideVertices(side)
+            .SelectMany(vertex => wholeAt[vertex])
+            .Any(other => Math.Abs(data.SideNormal(side).Dot(data.SideNormal(other))) is < 0.75 or > 1 - 1e-10);
 
     private static Point Inside(Point corner, Point centroid) => corner + Inset * (centroid - corner);
 

@@ -10,7 +10,11 @@ internal static class Periodicity
     {
         var data = mesh.Data with { Seam = [.. mesh.Data.Seam, .. Match(mesh, a, b)] };
         var classes = VertexClasses(data).Classes;
-        if (data.Cells.Chunk(data.Corners).All(cell => cell.DistinctBy(vertex => classes[vertex]).Count() == cell.Length))
+        if (
+            data
+                .Cells.Chunk(data.Corners)
+                .All(cell => cell.DistinctBy(vertex => classes[vertex]).Count() == cell.Length)
+        )
         {
             return new(Align(data));
         }
@@ -31,21 +35,33 @@ internal static class Periodicity
             data.Vertex(order[vertex]).CopyTo(coordinates.AsSpan(vertex * data.Dimension, data.Dimension));
         }
 
-        var aligned = new MeshData(data.Dimension, coordinates, Array.ConvertAll(data.Cells, vertex => numbers[vertex]));
+        var aligned = new MeshData(
+            data.Dimension,
+            coordinates,
+            Array.ConvertAll(data.Cells, vertex => numbers[vertex])
+        );
         for (var start = 0; start < aligned.Cells.Length; start += data.Corners)
         {
             MeshData.Sort(aligned.Cells.AsSpan(start, data.Corners));
         }
 
-        int[] Sides(int[] sides) => Array.ConvertAll(sides, side => aligned.SideOpposite(side / data.Corners, numbers[data.VertexOpposite(side)]));
-        return aligned.Inherit(data, cells => cells, sides => Groups.Ascending(Sides(sides))) with { Seam = Sides(data.Seam) };
+        int[] Sides(int[] sides) =>
+            Array.ConvertAll(sides, side =>
+                aligned.SideOpposite(side / data.Corners, numbers[data.VertexOpposite(side)])
+            );
+        return aligned.Inherit(data, cells => cells, sides => Groups.Ascending(Sides(sides))) with
+        {
+            Seam = Sides(data.Seam),
+        };
     }
 
     private static List<int> Match(Mesh mesh, Region a, Region b)
     {
         var (data, sides, images) = (mesh.Data, FreeSides(mesh, a), FreeSides(mesh, b));
-        ArgumentException Mismatch(FormattableString reason) => new(
-            $"{a} and {b} cannot be periodic: {FormattableString.Invariant(reason)}. The facets of one must be a translate of the other's; in Gmsh, use Periodic Curve or Periodic Surface.");
+        ArgumentException Mismatch(FormattableString reason) =>
+            new(
+                $"{a} and {b} cannot be periodic: {FormattableString.Invariant(reason)}. The facets of one must be a translate of the other's; in Gmsh, use Periodic Curve or Periodic Surface."
+            );
 
         if (sides.Length != images.Length)
         {
@@ -57,13 +73,16 @@ internal static class Periodicity
             throw Mismatch($"they have facets in common");
         }
 
-        Point Centre(int[] part) => part.Aggregate(Bounds.Empty, (bounds, side) => bounds.With(data.SideCentroid(side))).Centre;
+        Point Centre(int[] part) =>
+            part.Aggregate(Bounds.Empty, (bounds, side) => bounds.With(data.SideCentroid(side))).Centre;
         var (shift, unpaired, seam) = (Centre(images) - Centre(sides), images.ToHashSet(), new List<int>());
         foreach (var side in sides)
         {
             var target = data.SideCentroid(side) + shift;
             var cell = mesh.Nearest(target, new double[data.Dimension]);
-            var image = Enumerable.Range(cell * data.Corners, data.Corners).FirstOrDefault(other => unpaired.Contains(other) && IsTranslate(data, side, other, shift), -1);
+            var image = Enumerable
+                .Range(cell * data.Corners, data.Corners)
+                .FirstOrDefault(other => unpaired.Contains(other) && IsTranslate(data, side, other, shift), -1);
             if (!unpaired.Remove(image))
             {
                 throw Mismatch($"the facet at {data.SideCentroid(side)} has no counterpart at {target}");
@@ -80,15 +99,19 @@ internal static class Periodicity
         var sides = mesh.SidesIn(region);
         return sides.Length > 0 && Array.TrueForAll(sides, side => mesh.Topology.Twin(side) < 0)
             ? sides
-            : throw new ArgumentException($"{region} has facets that are inside the mesh or periodic already. Only parts of the boundary can be joined, each once.");
+            : throw new ArgumentException(
+                $"{region} has facets that are inside the mesh or periodic already. Only parts of the boundary can be joined, each once."
+            );
     }
 
     private static bool IsTranslate(MeshData data, int side, int image, Point shift)
     {
-        var reach = Tolerance * data.Straight(image / data.Corners).Thickness + 4 * PointArithmetic.Epsilon * shift.Magnitude;
-        return data.SideNormal(side).Dot(data.SideNormal(image)) < 0 && data.SideVertices(side)
-            .Select(vertex => data.Vertex(vertex) + shift)
-            .All(target => (data.Vertex(VertexNearest(data, image, target)) - target).Length <= reach);
+        var reach =
+            Tolerance * data.Straight(image / data.Corners).Thickness + 4 * PointArithmetic.Epsilon * shift.Magnitude;
+        return data.SideNormal(side).Dot(data.SideNormal(image)) < 0
+            && data.SideVertices(side)
+                .Select(vertex => data.Vertex(vertex) + shift)
+                .All(target => (data.Vertex(VertexNearest(data, image, target)) - target).Length <= reach);
     }
 
     private static (int[] Classes, int Count) VertexClasses(MeshData data)

@@ -23,12 +23,18 @@ internal sealed class Topology
         (_dimension, _cells, _seam) = (data.Dimension, data.Cells, data.Seam);
         var vertexCount = data.VertexCount;
         Unjoined = IsPeriodic ? new Topology(data with { Seam = [] }) : this;
-        _vertexCells = IsPeriodic ? Unjoined._vertexCells : new(() => Adjacency.Invert(_cells, _dimension + 1, vertexCount));
+        _vertexCells = IsPeriodic
+            ? Unjoined._vertexCells
+            : new(() => Adjacency.Invert(_cells, _dimension + 1, vertexCount));
         _numberings = new Lazy<Numbering>[_dimension];
         for (var index = 0; index < _dimension; index++)
         {
             var entityDimension = index;
-            _numberings[index] = new(() => IsPeriodic ? JoinAcrossSeam(entityDimension) : entityDimension == 0 ? new(_cells, vertexCount) : Number(entityDimension));
+            _numberings[index] = new(() =>
+                IsPeriodic ? JoinAcrossSeam(entityDimension)
+                : entityDimension == 0 ? new(_cells, vertexCount)
+                : Number(entityDimension)
+            );
         }
 
         _facetSides = new(FindSides);
@@ -48,7 +54,8 @@ internal sealed class Topology
 
     public int[] BoundaryFacets => _boundaryFacets.Value;
 
-    public int Count(int entityDimension) => entityDimension == _dimension ? _cells.Length / (_dimension + 1) : _numberings[entityDimension].Value.Count;
+    public int Count(int entityDimension) =>
+        entityDimension == _dimension ? _cells.Length / (_dimension + 1) : _numberings[entityDimension].Value.Count;
 
     /// <summary>[cell, local entity], for entities of lower dimension than the cells.</summary>
     public int[] CellEntities(int entityDimension) => _numberings[entityDimension].Value.CellEntities;
@@ -73,7 +80,11 @@ internal sealed class Topology
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Numbering Number(int entityDimension)
     {
-        var (local, around, corners) = (ReferenceCell.Entities(_dimension, entityDimension), VertexCells, _dimension + 1);
+        var (local, around, corners) = (
+            ReferenceCell.Entities(_dimension, entityDimension),
+            VertexCells,
+            _dimension + 1
+        );
         var numbers = Pages.Uninitialised<int>(_cells.Length / corners * local.Length);
         var heads = new int[around.Starts.Length - 1];
         Array.Fill(heads, -1);
@@ -122,7 +133,9 @@ internal sealed class Topology
     private Numbering JoinAcrossSeam(int entityDimension)
     {
         var (local, corners) = (ReferenceCell.Entities(_dimension, entityDimension), _dimension + 1);
-        var onFacet = Array.ConvertAll(ReferenceCell.Facets(_dimension), facet => Enumerable.Range(0, local.Length).Where(entity => local[entity].All(facet.Contains)).ToArray());
+        var onFacet = Array.ConvertAll(ReferenceCell.Facets(_dimension), facet =>
+            Enumerable.Range(0, local.Length).Where(entity => local[entity].All(facet.Contains)).ToArray()
+        );
         var unjoined = Unjoined.CellEntities(entityDimension);
         int Entity(int side, int k) => unjoined[side / corners * local.Length + onFacet[side % corners][k]];
 

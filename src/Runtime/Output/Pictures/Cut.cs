@@ -19,7 +19,8 @@ internal sealed record Cut(int Axis, double Position)
             for (var cell = 0; cell < mesh.CellCount; cell++)
             {
                 var count = cut.Section(mesh.Data, cell, polygon);
-                area += count == 0 ? 0 : (polygon[2] - polygon[0]).Cross(polygon[count == 4 ? 3 : 0] - polygon[1]).Length;
+                area +=
+                    count == 0 ? 0 : (polygon[2] - polygon[0]).Cross(polygon[count == 4 ? 3 : 0] - polygon[1]).Length;
             }
 
             (best, largest) = area > 1.05 * largest ? (cut, area) : (best, largest);
@@ -72,5 +73,6 @@ internal sealed record Cut(int Axis, double Position)
 
     private bool Keeps(Point point) => point[Axis] < Position;
 
-    private Point Crossing(Point from, Point to) => from + (Position - from[Axis]) / (to[Axis] - from[Axis]) * (to - from);
+    private Point Crossing(Point from, Point to) =>
+        from + (Position - from[Axis]) / (to[Axis] - from[Axis]) * (to - from);
 }

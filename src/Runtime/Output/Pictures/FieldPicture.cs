@@ -12,24 +12,45 @@ internal static class FieldPicture
     {
         var field = new NodalValues(function, part.Field, function.Space.Element.Elements[part.Field].Basis.Degree);
         CellPolynomial NewPolynomial() => new(function.Mesh, field, part.First, part.Count);
-        return Draw(scene, part.Count > 1 ? $"Magnitude of {name}" : name, NewPolynomial().Extremes(), isLogarithmic: false, () => NewPolynomial().At);
+        return Draw(
+            scene,
+            part.Count > 1 ? $"Magnitude of {name}" : name,
+            NewPolynomial().Extremes(),
+            isLogarithmic: false,
+            () => NewPolynomial().At
+        );
     }
 
     /// <summary>One number for each cell, none negative, on a logarithmic scale.</summary>
     public static Figure OfCells(Scene scene, IReadOnlyList<double> values, string title) =>
-        Draw(scene, title, (values.Min(), values.Max()), isLogarithmic: values.Max() > 0, () => (cell, _) => values[cell]);
+        Draw(scene, title, (values.Min(), values.Max()), isLogarithmic: values.Max() > 0, () =>
+            (cell, _) => values[cell]
+        );
 
-    private static Figure Draw(Scene scene, string title, (double Least, double Greatest) range, bool isLogarithmic, Func<Func<int, Point, double>> newReader)
+    private static Figure Draw(
+        Scene scene,
+        string title,
+        (double Least, double Greatest) range,
+        bool isLogarithmic,
+        Func<Func<int, Point, double>> newReader
+    )
     {
         var read = newReader();
         var profile = scene.Mesh.Dimension == 1 ? Profile(scene.Mesh, read) : null;
-        double[] seen = [.. profile?.Select(point => point.Y) ?? scene.Views.SelectMany(view => view.Probes()).Select(probe => read(probe.Cell, probe.Point))];
+        double[] seen =
+        [
+            .. profile?.Select(point => point.Y)
+                ?? scene.Views.SelectMany(view => view.Probes()).Select(probe => read(probe.Cell, probe.Point)),
+        ];
         var (least, greatest) = (seen.Append(range.Least).Min(), seen.Append(range.Greatest).Max());
-        string Shown(double value) => Axis.Format(isLogarithmic || Math.Abs(value) > Axis.Flat * (greatest - least) ? value : 0);
+        string Shown(double value) =>
+            Axis.Format(isLogarithmic || Math.Abs(value) > Axis.Flat * (greatest - least) ? value : 0);
         var subtitle = $"From {Shown(least)} to {Shown(greatest)}, on {MeshPicture.Size(scene.Mesh)}";
         if (profile is not null)
         {
-            return new Chart("x", [new(title, Colours.Blue, profile)]) { HasLogarithmicY = isLogarithmic }.DrawOn(new Figure(Chart.Width, title, subtitle));
+            return new Chart("x", [new(title, Colours.Blue, profile)]) { HasLogarithmicY = isLogarithmic }.DrawOn(
+                new Figure(Chart.Width, title, subtitle)
+            );
         }
 
         var scale = new ColourScale(least, greatest, seen, isLogarithmic);

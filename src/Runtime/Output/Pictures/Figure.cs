@@ -6,13 +6,17 @@ internal sealed class Figure
     /// <summary>Raster pixels for each unit of length.</summary>
     public const int Density = 2;
 
-    public const double Margin = 16, HeadHeight = 62, TextSize = 12;
+    public const double Margin = 16,
+        HeadHeight = 62,
+        TextSize = 12;
 
     public Figure(double width, string title, string subtitle, int subtitleColour = Colours.Muted)
     {
         (Width, Title) = (Math.Ceiling(width), title);
         Marks.Add(new Label(new(Margin, 24), Shortened(title, Width - 2 * Margin, 16), Anchor.Start, Colours.Ink, 16));
-        Marks.Add(new Label(new(Margin, 43), Shortened(subtitle, Width - 2 * Margin, TextSize), Anchor.Start, subtitleColour));
+        Marks.Add(
+            new Label(new(Margin, 43), Shortened(subtitle, Width - 2 * Margin, TextSize), Anchor.Start, subtitleColour)
+        );
     }
 
     public double Width { get; }
@@ -37,7 +41,10 @@ internal sealed class Figure
                 AtomicFile.WriteText(path, writer => Svg.Write(draw(), writer));
                 break;
             default:
-                throw new ArgumentException($"Cannot tell the format of the picture {path}. End its name with .png or .svg.", nameof(path));
+                throw new ArgumentException(
+                    $"Cannot tell the format of the picture {path}. End its name with .png or .svg.",
+                    nameof(path)
+                );
         }
     }
 
@@ -83,7 +90,13 @@ internal sealed record Line(Point[] Points, int Colour, double Thickness = 1) : 
 internal sealed record Box(Point Corner, double Width, double Height, int Colour) : Mark;
 
 /// <summary>Text, placed by a point on its baseline.</summary>
-internal sealed record Label(Point Position, string Text, Anchor Anchor, int Colour = Colours.Muted, double Size = Figure.TextSize) : Mark;
+internal sealed record Label(
+    Point Position,
+    string Text,
+    Anchor Anchor,
+    int Colour = Colours.Muted,
+    double Size = Figure.TextSize
+) : Mark;
 
 internal sealed record Image(Point Corner, Raster Raster) : Mark;
 

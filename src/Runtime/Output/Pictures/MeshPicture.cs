@@ -9,34 +9,62 @@ internal static class MeshPicture
     private const double Ink = 0.8;
     private const int LongestLegend = 20;
 
-    public static string Size(Mesh mesh) => Invariant($"{mesh.CellCount:N0} {(mesh.CellCount == 1 ? "cell" : "cells")}");
+    public static string Size(Mesh mesh) =>
+        Invariant($"{mesh.CellCount:N0} {(mesh.CellCount == 1 ? "cell" : "cells")}");
 
-    public static Figure Plain(Scene scene, string title, string subtitle) => scene.Mesh.Dimension == 1
-        ? FieldPicture.OfCells(scene, [.. Enumerable.Range(0, scene.Mesh.CellCount).Select(cell => scene.Mesh.MapOf(cell).Volume)], $"{title}: cell length")
-        : scene.Draw(title, subtitle, view => view.Paint(() => (in _, _) => Colours.Blank, Ink, showsDensity: true));
+    public static Figure Plain(Scene scene, string title, string subtitle) =>
+        scene.Mesh.Dimension == 1
+            ? FieldPicture.OfCells(
+                scene,
+                [.. Enumerable.Range(0, scene.Mesh.CellCount).Select(cell => scene.Mesh.MapOf(cell).Volume)],
+                $"{title}: cell length"
+            )
+            : scene.Draw(title, subtitle, view =>
+                view.Paint(() => (in _, _) => Colours.Blank, Ink, showsDensity: true)
+            );
 
     /// <summary>Cell regions are pale and facet regions strong. Where they overlap, the smaller is on top.</summary>
     public static Figure WithRegions(Scene scene, string title)
     {
-        var (data, subtitle) = (scene.Mesh.Data, Invariant($"{Size(scene.Mesh)}, {scene.Mesh.VertexCount:N0} vertices"));
+        var (data, subtitle) = (
+            scene.Mesh.Data,
+            Invariant($"{Size(scene.Mesh)}, {scene.Mesh.VertexCount:N0} vertices")
+        );
         if (data.Dimension == 1)
         {
             return Plain(scene, title, subtitle);
         }
 
-        var facets = Coloured(data.FacetGroups, index => Colours.Mix(Colours.Category(index), Colours.Paper, data.Dimension == 3 ? 0.35 : 0));
+        var facets = Coloured(data.FacetGroups, index =>
+            Colours.Mix(Colours.Category(index), Colours.Paper, data.Dimension == 3 ? 0.35 : 0)
+        );
         var cells = Coloured(data.CellGroups, index => Colours.Mix(Colours.Category(index), Colours.Paper, 0.8));
-        var (sideColours, cellColours) = (Spread(facets, data.Cells.Length, -1), Spread(cells, data.CellCount, Colours.Blank));
-        int Shade(in Piece piece, Point _) => piece.Side >= 0 && sideColours[piece.Side] >= 0 ? sideColours[piece.Side] : cellColours[piece.Cell];
+        var (sideColours, cellColours) = (
+            Spread(facets, data.Cells.Length, -1),
+            Spread(cells, data.CellCount, Colours.Blank)
+        );
+        int Shade(in Piece piece, Point _) =>
+            piece.Side >= 0 && sideColours[piece.Side] >= 0 ? sideColours[piece.Side] : cellColours[piece.Cell];
         var figure = scene.Draw(title, subtitle, view => view.Paint(() => Shade, 0.6, showsDensity: true));
         if (data.Dimension == 2)
         {
             DrawFacets(figure, scene, sideColours);
         }
 
-        (string, int, double)[] legend = [.. cells.Select(region => (NameOf(region.Group), region.Colour, 12.0)),
-            .. facets.Select(region => (NameOf(region.Group), region.Colour, data.Dimension == 2 ? 3.0 : 12))];
-        figure.AddLegend(legend.Length <= LongestLegend ? legend : [.. legend[..LongestLegend], (Invariant($"and {legend.Length - LongestLegend} more"), Colours.Paper, 0)]);
+        (string, int, double)[] legend =
+        [
+            .. cells.Select(region => (NameOf(region.Group), region.Colour, 12.0)),
+            .. facets.Select(region => (NameOf(region.Group), region.Colour, data.Dimension == 2 ? 3.0 : 12)),
+        ];
+        figure.AddLegend(
+            legend.Length <= LongestLegend
+                ? legend
+                :
+                [
+                    .. legend[..LongestLegend],
+                    (Invariant($"and {legend.Length - LongestLegend} more"), Colours.Paper, 0),
+                ]
+        );
         return figure;
     }
 
@@ -52,12 +80,17 @@ internal static class MeshPicture
         }
 
         var window = new Bounds(smallest.Centroid - reach, smallest.Centroid + reach);
-        return Plain(new Scene(mesh, window: window), "Detail of the last mesh", $"Around its smallest cell, which is {Axis.Format(smallest.Diameter, 2)} across");
+        return Plain(
+            new Scene(mesh, window: window),
+            "Detail of the last mesh",
+            $"Around its smallest cell, which is {Axis.Format(smallest.Diameter, 2)} across"
+        );
     }
 
     private static string NameOf(Group group) => group.Name ?? Invariant($"tag {group.Tag}");
 
-    private static (Group Group, int Colour)[] Coloured(Group[] groups, Func<int, int> colourOf) => [.. groups.Select((group, index) => (group, colourOf(index)))];
+    private static (Group Group, int Colour)[] Coloured(Group[] groups, Func<int, int> colourOf) =>
+        [.. groups.Select((group, index) => (group, colourOf(index)))];
 
     private static int[] Spread((Group Group, int Colour)[] regions, int count, int otherwise)
     {
@@ -80,7 +113,12 @@ internal static class MeshPicture
             return corner + new Point(Math.Round(pixel.X), Math.Round(pixel.Y)) / Figure.Density;
         }
 
-        var strokes = Enumerable.Range(0, sideColours.Length).Where(side => sideColours[side] >= 0).Select(side => (From: End(side, 0), To: End(side, 1), Colour: sideColours[side]));
-        figure.Marks.AddRange(strokes.Distinct().Select(stroke => new Line([stroke.From, stroke.To], stroke.Colour, 3)));
+        var strokes = Enumerable
+            .Range(0, sideColours.Length)
+            .Where(side => sideColours[side] >= 0)
+            .Select(side => (From: End(side, 0), To: End(side, 1), Colour: sideColours[side]));
+        figure.Marks.AddRange(
+            strokes.Distinct().Select(stroke => new Line([stroke.From, stroke.To], stroke.Colour, 3))
+        );
     }
 }

@@ -14,14 +14,24 @@ internal static class Png
         var palette = new Dictionary<int, int>();
         var indexed = IndexedRows(raster, palette);
         stream.Write([0x89, .. "PNG\r\n\u001a\n"u8]);
-        WriteChunk(stream, "IHDR"u8, [.. BigEndian(raster.Width), .. BigEndian(raster.Height), 8, indexed is null ? (byte)2 : (byte)3, 0, 0, 0]);
+        WriteChunk(
+            stream,
+            "IHDR"u8,
+            [.. BigEndian(raster.Width), .. BigEndian(raster.Height), 8, indexed is null ? (byte)2 : (byte)3, 0, 0, 0]
+        );
         if (indexed is not null)
         {
-            WriteChunk(stream, "PLTE"u8, [.. palette.OrderBy(entry => entry.Value).SelectMany(entry => BigEndian(entry.Key)[1..])]);
+            WriteChunk(
+                stream,
+                "PLTE"u8,
+                [.. palette.OrderBy(entry => entry.Value).SelectMany(entry => BigEndian(entry.Key)[1..])]
+            );
         }
 
         using var compressed = new MemoryStream();
-        using (var zlib = new ZLibStream(compressed, new ZLibCompressionOptions { CompressionLevel = 5 }, leaveOpen: true))
+        using (
+            var zlib = new ZLibStream(compressed, new ZLibCompressionOptions { CompressionLevel = 5 }, leaveOpen: true)
+        )
         {
             zlib.Write(indexed ?? ColourRows(raster));
         }
@@ -40,7 +50,11 @@ internal static class Png
             var next = row * (1 + raster.Width) + 1;
             foreach (var pixel in raster.Pixels.AsSpan(row * raster.Width, raster.Width))
             {
-                if (pixel != colour && !palette.TryGetValue(colour = pixel, out index) && (palette[colour] = index = palette.Count) == PaletteLength)
+                if (
+                    pixel != colour
+                    && !palette.TryGetValue(colour = pixel, out index)
+                    && (palette[colour] = index = palette.Count) == PaletteLength
+                )
                 {
                     return null;
                 }
@@ -71,5 +85,6 @@ internal static class Png
         stream.Write([.. BigEndian(content.Length), .. chunk, .. BigEndian((int)Crc32.HashToUInt32(chunk))]);
     }
 
-    private static byte[] BigEndian(int value) => [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
+    private static byte[] BigEndian(int value) =>
+        [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
 }

@@ -6,7 +6,9 @@ namespace FormCompiler.Output.Pictures;
 /// <summary>A mesh as it is pictured: a plane one from above, and a solid one twice, whole and cut open. A mesh of intervals has no views.</summary>
 internal sealed class Scene
 {
-    private const double SolidWidth = 460, SolidHeight = 380, SolidGap = 28;
+    private const double SolidWidth = 460,
+        SolidHeight = 380,
+        SolidGap = 28;
 
     private readonly Cut? _cut;
 
@@ -16,7 +18,10 @@ internal sealed class Scene
     public Scene(Mesh mesh, Scene? like = null, Bounds? window = null)
     {
         (Mesh, _cut) = (mesh, mesh.Dimension == 3 ? like?._cut ?? Cut.Through(mesh) : null);
-        Views = mesh.Dimension == 1 ? [] : _cut is null ? [Plane(window ?? mesh.Bounds)] : Solid(_cut);
+        Views =
+            mesh.Dimension == 1 ? []
+            : _cut is null ? [Plane(window ?? mesh.Bounds)]
+            : Solid(_cut);
     }
 
     public Mesh Mesh { get; }
@@ -32,7 +37,11 @@ internal sealed class Scene
         {
             var (x, y) = (new Axis(camera.Box.Low.X, camera.Box.High.X), new Axis(camera.Box.Low.Y, camera.Box.High.Y));
             var frame = new PlotArea(new(PlotArea.LeftMargin(y, height), Figure.HeadHeight), width, height, x, y);
-            var plane = new Figure(Math.Max(Chart.Width, frame.Corner.X + width + 30), title, subtitle + (camera.IsStretched ? "; not to scale" : ""));
+            var plane = new Figure(
+                Math.Max(Chart.Width, frame.Corner.X + width + 30),
+                title,
+                subtitle + (camera.IsStretched ? "; not to scale" : "")
+            );
             plane.Marks.Add(new Image(frame.Corner, paint(Views[0])));
             frame.Draw(plane, hasGrid: false);
             return plane;
@@ -43,7 +52,9 @@ internal sealed class Scene
         {
             var middle = Figure.Margin + SolidWidth / 2 + index * (SolidWidth + SolidGap);
             figure.Marks.Add(new Image(new(middle - width / 2, figure.Height), paint(view)));
-            figure.Marks.Add(new Label(new(middle, figure.Height + height + 22), view.Caption, Anchor.Middle, Colours.Ink));
+            figure.Marks.Add(
+                new Label(new(middle, figure.Height + height + 22), view.Caption, Anchor.Middle, Colours.Ink)
+            );
         }
 
         figure.Height += height + 44;
@@ -57,7 +68,13 @@ internal sealed class Scene
         {
             var direction = camera.Direction(Cut.Unit(axis)).Unit with { Z = 0 };
             figure.Marks.Add(new Line([origin, origin + 22 * direction], Colours.Muted));
-            figure.Marks.Add(new Label(origin + 22 * direction + 8 * direction.Unit + new Point(0, 3), "xyz"[axis..(axis + 1)], Anchor.Middle));
+            figure.Marks.Add(
+                new Label(
+                    origin + 22 * direction + 8 * direction.Unit + new Point(0, 3),
+                    "xyz"[axis..(axis + 1)],
+                    Anchor.Middle
+                )
+            );
         }
     }
 
@@ -67,7 +84,11 @@ internal sealed class Scene
         var (view, data) = (new View(new Camera(window, Cut.Unit(2), Cut.Unit(1), new(900, 410))), Mesh.Data);
         for (var cell = 0; cell < data.CellCount; cell++)
         {
-            var (a, b, c) = (data.Vertex(data.Cells[3 * cell]), data.Vertex(data.Cells[3 * cell + 1]), data.Vertex(data.Cells[3 * cell + 2]));
+            var (a, b, c) = (
+                data.Vertex(data.Cells[3 * cell]),
+                data.Vertex(data.Cells[3 * cell + 1]),
+                data.Vertex(data.Cells[3 * cell + 2])
+            );
             view.Add(new Piece(cell, -1, 0), Math.Sqrt(Math.Abs((b - a).Cross(c - a).Z)), [a, b, c]);
         }
 
@@ -78,7 +99,12 @@ internal sealed class Scene
     private View[] Solid(Cut cut)
     {
         var (front, up) = (Cut.Unit(cut.Axis), Cut.Unit(cut.Axis == 1 ? 2 : 1));
-        var camera = new Camera(Mesh.Bounds, (front + 0.55 * up.Cross(front) + 0.45 * up).Unit, up, new(SolidWidth, SolidHeight));
+        var camera = new Camera(
+            Mesh.Bounds,
+            (front + 0.55 * up.Cross(front) + 0.45 * up).Unit,
+            up,
+            new(SolidWidth, SolidHeight)
+        );
         var position = Math.Abs(cut.Position) < 1e-9 * Mesh.Bounds.Size[cut.Axis] ? 0 : cut.Position;
         View[] views = [new(camera, "Surface"), new(camera, $"Cut at {"xyz"[cut.Axis]} = {Axis.Format(position, 7)}")];
         AddSurface(views[0], Cut.None);

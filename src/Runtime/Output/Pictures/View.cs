@@ -21,7 +21,8 @@ internal sealed class View
     private readonly List<(Piece Piece, float Size)> _pieces = [];
     private readonly Sample[] _samples;
 
-    public View(Camera camera, string caption = "") => (Camera, Caption, _samples) = (camera, caption, new Sample[camera.Width * camera.Height]);
+    public View(Camera camera, string caption = "") =>
+        (Camera, Caption, _samples) = (camera, caption, new Sample[camera.Width * camera.Height]);
 
     public Camera Camera { get; }
 
@@ -39,8 +40,14 @@ internal sealed class View
             normal += k < 2 ? default : (corners[k - 1] - corners[0]).Cross(corners[k] - corners[0]);
         }
 
-        var (left, right) = ((int)Math.Max(0, Math.Ceiling(box.Low.X - 0.5)), (int)Math.Min(Camera.Width - 1, Math.Floor(box.High.X - 0.5)));
-        var (top, bottom) = ((int)Math.Max(0, Math.Ceiling(box.Low.Y - 0.5)), (int)Math.Min(Camera.Height - 1, Math.Floor(box.High.Y - 0.5)));
+        var (left, right) = (
+            (int)Math.Max(0, Math.Ceiling(box.Low.X - 0.5)),
+            (int)Math.Min(Camera.Width - 1, Math.Floor(box.High.X - 0.5))
+        );
+        var (top, bottom) = (
+            (int)Math.Max(0, Math.Ceiling(box.Low.Y - 0.5)),
+            (int)Math.Min(Camera.Height - 1, Math.Floor(box.High.Y - 0.5))
+        );
         if (left > right || top > bottom || Math.Abs(normal.Z) <= 1e-9 * normal.Length)
         {
             return;
@@ -52,7 +59,13 @@ internal sealed class View
         {
             var along = (corners[(k + 1) % corners.Length] - corners[k]) with { Z = 0 };
             var inward = Math.Sign(normal.Z) * new Point(-along.Y, along.X).Unit;
-            edges[k] = along.Length > 1e-6 * (box.Size.X + box.Size.Y) ? inward with { Z = -inward.Dot(corners[k]) } : new Point(0, 0, double.MaxValue);
+            edges[k] =
+                along.Length > 1e-6 * (box.Size.X + box.Size.Y)
+                    ? inward with
+                    {
+                        Z = -inward.Dot(corners[k]),
+                    }
+                    : new Point(0, 0, double.MaxValue);
         }
 
         _pieces.Add((piece, (float)(size * Camera.Scale)));
@@ -70,7 +83,9 @@ internal sealed class View
     public Raster Paint(Func<Shader> newShader, double ink, bool showsDensity)
     {
         var raster = new Raster(Camera.Width, Camera.Height);
-        Parallel.For(0, raster.Height, row => PaintRow(row, raster.Pixels.AsSpan(row * raster.Width, raster.Width), newShader(), ink, showsDensity));
+        Parallel.For(0, raster.Height, row =>
+            PaintRow(row, raster.Pixels.AsSpan(row * raster.Width, raster.Width), newShader(), ink, showsDensity)
+        );
         return raster;
     }
 
@@ -88,7 +103,10 @@ internal sealed class View
         foreach (var edge in edges)
         {
             var crossing = -(edge.Y * (row + 0.5) + edge.Z) / edge.X - 0.5;
-            (first, last) = (edge.X > 1e-3 ? Math.Max(first, crossing - 1e-2) : first, edge.X < -1e-3 ? Math.Min(last, crossing + 1e-2) : last);
+            (first, last) = (
+                edge.X > 1e-3 ? Math.Max(first, crossing - 1e-2) : first,
+                edge.X < -1e-3 ? Math.Min(last, crossing + 1e-2) : last
+            );
         }
 
         for (var column = (int)Math.Ceiling(first); column <= last; column++)
@@ -114,7 +132,13 @@ internal sealed class View
         for (var column = 0; column < pixels.Length; column++)
         {
             var sample = _samples[row * pixels.Length + column];
-            if (sample.Number == 0 || IsEmpty(row - 1, column) || IsEmpty(row + 1, column) || IsEmpty(row, column - 1) || IsEmpty(row, column + 1))
+            if (
+                sample.Number == 0
+                || IsEmpty(row - 1, column)
+                || IsEmpty(row + 1, column)
+                || IsEmpty(row, column - 1)
+                || IsEmpty(row, column + 1)
+            )
             {
                 pixels[column] = sample.Number == 0 ? Colours.Paper : Colours.Ink;
                 continue;
@@ -128,15 +152,19 @@ internal sealed class View
 
     // In few steps, so that a picture fits in a palette. A small cell gets one step darker each time that its area is halved.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Darkness(double size, double edgeDistance, bool showsDensity) => showsDensity && size < SmallCell
-        ? Math.Min(1, 0.4 + 0.075 * Math.Floor(2 * Math.Log2(SmallCell / size)))
-        : edgeDistance > 1 ? 0 : Math.Round(InkShades * (1 - edgeDistance) * (showsDensity ? 1 : Math.Clamp(size / SmallCell - 0.8, 0, 1))) / InkShades;
+    private static double Darkness(double size, double edgeDistance, bool showsDensity) =>
+        showsDensity && size < SmallCell ? Math.Min(1, 0.4 + 0.075 * Math.Floor(2 * Math.Log2(SmallCell / size)))
+        : edgeDistance > 1 ? 0
+        : Math.Round(InkShades * (1 - edgeDistance) * (showsDensity ? 1 : Math.Clamp(size / SmallCell - 0.8, 0, 1)))
+            / InkShades;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsEmpty(int row, int column) => (uint)row >= Camera.Height || (uint)column >= Camera.Width || _samples[row * Camera.Width + column].Number == 0;
+    private bool IsEmpty(int row, int column) =>
+        (uint)row >= Camera.Height || (uint)column >= Camera.Width || _samples[row * Camera.Width + column].Number == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Point PointAt(int row, int column) => Camera.ToWorld(new(column + 0.5, row + 0.5, _samples[row * Camera.Width + column].Depth));
+    private Point PointAt(int row, int column) =>
+        Camera.ToWorld(new(column + 0.5, row + 0.5, _samples[row * Camera.Width + column].Depth));
 
     /// <summary>Number counts the pieces from 1, and is 0 where there is none.</summary>
     private readonly record struct Sample(int Number, float Depth, float EdgeDistance);

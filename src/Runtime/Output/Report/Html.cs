@@ -7,25 +7,34 @@ internal sealed class Html(TextWriter writer)
 {
     public void Open(string title)
     {
-        writer.WriteLine("""
+        writer.WriteLine(
+            """
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <link rel="icon" href="data:,">
-            """);
+            """
+        );
         Element("title", title);
         writer.WriteLine($"<style>\n{Resource("report.css")}</style>\n</head>\n<body>\n<main>");
     }
 
     public void Close()
     {
-        Element("footer", FormattableString.Invariant($"Written by FormCompiler {typeof(Html).Assembly.GetName().Version?.ToString(3)} on {DateTime.UtcNow:yyyy-MM-dd 'at' HH:mm} UTC."), "note");
+        Element(
+            "footer",
+            FormattableString.Invariant(
+                $"Written by FormCompiler {typeof(Html).Assembly.GetName().Version?.ToString(3)} on {DateTime.UtcNow:yyyy-MM-dd 'at' HH:mm} UTC."
+            ),
+            "note"
+        );
         writer.WriteLine($"</main>\n<script>\n{Resource("report.js")}</script>\n</body>\n</html>");
     }
 
-    public void Element(string tag, string text, string? style = null) => writer.WriteLine($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Markup.Escape(text)}</{tag}>");
+    public void Element(string tag, string text, string? style = null) =>
+        writer.WriteLine($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Markup.Escape(text)}</{tag}>");
 
     /// <summary>Narrow sections stand side by side.</summary>
     public void Section(string title, string? note, Action writeContent)
@@ -43,7 +52,9 @@ internal sealed class Html(TextWriter writer)
 
     public void Facts(IEnumerable<(string Name, string Value)> facts)
     {
-        var items = string.Concat(facts.Select(fact => $"<div><dt>{Markup.Escape(fact.Name)}</dt><dd>{Markup.Escape(fact.Value)}</dd></div>"));
+        var items = string.Concat(
+            facts.Select(fact => $"<div><dt>{Markup.Escape(fact.Name)}</dt><dd>{Markup.Escape(fact.Value)}</dd></div>")
+        );
         writer.Write(items.Length == 0 ? "" : $"<dl>{items}</dl>\n");
     }
 
@@ -60,8 +71,11 @@ internal sealed class Html(TextWriter writer)
 
     public void Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows, string style = "")
     {
-        static string Row(string tag, IEnumerable<string> cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Markup.Escape(cell)}</{tag}>"))}</tr>\n";
-        writer.WriteLine($"<div class=\"table {style}\"><table><thead>{Row("th", headings)}</thead><tbody>\n{string.Concat(rows.Select(row => Row("td", row)))}</tbody></table></div>");
+        static string Row(string tag, IEnumerable<string> cells) =>
+            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Markup.Escape(cell)}</{tag}>"))}</tr>\n";
+        writer.WriteLine(
+            $"<div class=\"table {style}\"><table><thead>{Row("th", headings)}</thead><tbody>\n{string.Concat(rows.Select(row => Row("td", row)))}</tbody></table></div>"
+        );
     }
 
     private static string Resource(string name)

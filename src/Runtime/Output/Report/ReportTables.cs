@@ -9,13 +9,15 @@ internal static class ReportTables
 {
     public static void WriteLevels(Html html, AdaptiveResult result)
     {
-        (string Name, Func<Level, FormattableString> Of)[] errors = result.Dual is null ? [("Residual norm", level => $"{LevelTable.Size(level.ErrorEstimate)}")] :
-        [
-            ("Value", level => $"{level.Value:G10}"),
-            ("Estimate", level => $"{LevelTable.Size(level.ErrorEstimate)}"),
-            ("Bound", level => $"{LevelTable.Size(level.ErrorBound)}"),
-            ("Indicator sum", level => $"{LevelTable.Size(level.IndicatorSum)}"),
-        ];
+        (string Name, Func<Level, FormattableString> Of)[] errors = result.Dual is null
+            ? [("Residual norm", level => $"{LevelTable.Size(level.ErrorEstimate)}")]
+            :
+            [
+                ("Value", level => $"{level.Value:G10}"),
+                ("Estimate", level => $"{LevelTable.Size(level.ErrorEstimate)}"),
+                ("Bound", level => $"{LevelTable.Size(level.ErrorBound)}"),
+                ("Indicator sum", level => $"{LevelTable.Size(level.IndicatorSum)}"),
+            ];
         (string Name, Func<Level, FormattableString> Of)[] columns =
         [
             ("Level", level => $"{level.Number}"),
@@ -25,7 +27,11 @@ internal static class ReportTables
             ("Newton steps", level => $"{level.NewtonIterations}"),
             ("Seconds", level => $"{level.Elapsed.TotalSeconds:F2}"),
         ];
-        html.Table(columns.Select(column => column.Name), result.Levels.Select(level => columns.Select(column => Invariant(column.Of(level)))), "numbers");
+        html.Table(
+            columns.Select(column => column.Name),
+            result.Levels.Select(level => columns.Select(column => Invariant(column.Of(level)))),
+            "numbers"
+        );
     }
 
     public static void WriteProblem(Html html, AdaptiveResult result)
@@ -33,10 +39,21 @@ internal static class ReportTables
         var (setup, first) = (result.Solution.Setup, result.Levels[0].TransientMesh());
         string[][] rows =
         [
-            .. setup.Definition.Unknowns.Select(unknown => new[] { "Unknown", unknown.Name, Invariant($"{unknown.Family}, degree {unknown.Degree}") }),
-            .. result.Solution.Parameters.Select(parameter => new[] { "Parameter", parameter.Key, Invariant($"{parameter.Value}") }),
+            .. setup.Definition.Unknowns.Select(unknown =>
+                new[] { "Unknown", unknown.Name, Invariant($"{unknown.Family}, degree {unknown.Degree}") }
+            ),
+            .. result.Solution.Parameters.Select(parameter =>
+                new[] { "Parameter", parameter.Key, Invariant($"{parameter.Value}") }
+            ),
             .. setup.Definition.Data.Select(name => new[] { "Data", name, "a field" }),
-            .. setup.Conditions.Select(condition => new[] { "Condition", setup.Definition.Unknowns[condition.Part.Field].Name, Fixing(setup.Element, condition) }),
+            .. setup.Conditions.Select(condition =>
+                new[]
+                {
+                    "Condition",
+                    setup.Definition.Unknowns[condition.Part.Field].Name,
+                    Fixing(setup.Element, condition),
+                }
+            ),
             .. first.CellRegions.Select(region => Row("Cell region", region, first.Dimension)),
             .. first.FacetRegions.Select(region => Row("Facet region", region, first.Dimension - 1)),
             .. first.Notes.Select(note => new[] { "Mesh", "", note }),
@@ -47,10 +64,19 @@ internal static class ReportTables
     private static string Fixing(Spaces.MixedElement element, Spaces.EssentialCondition condition)
     {
         var (field, first, count) = condition.Part;
-        var part = count == element.ComponentCount(field) ? "" : count == 1 ? Invariant($"component {first} ") : Invariant($"row {first / count} ");
+        var part =
+            count == element.ComponentCount(field) ? ""
+            : count == 1 ? Invariant($"component {first} ")
+            : Invariant($"row {first / count} ");
         return $"{part}fixed on {string.Join(", ", condition.Regions)}";
     }
 
     private static string[] Row(string kind, MeshRegion region, int dimension) =>
-        [kind, region.Name ?? "", Invariant($"tag {region.Tag}, {dimension switch { 0 => "points", 1 => "length", 2 => "area", _ => "volume" }} {Axis.Format(region.Measure, 6)}")];
+        [
+            kind,
+            region.Name ?? "",
+            Invariant(
+                $"tag {region.Tag}, {dimension switch { 0 => "points", 1 => "length", 2 => "area", _ => "volume" }} {Axis.Format(region.Measure, 6)}"
+            ),
+        ];
 }

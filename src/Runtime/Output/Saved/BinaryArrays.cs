@@ -34,7 +34,9 @@ internal static class BinaryArrays
     public static int[] ReadIndices(this BinaryReader reader, int limit)
     {
         var indices = reader.ReadNumbers<int>();
-        return indices.AsSpan().ContainsAnyExceptInRange(0, limit - 1) ? throw SolutionFile.Damaged("an index is out of range") : indices;
+        return indices.AsSpan().ContainsAnyExceptInRange(0, limit - 1)
+            ? throw SolutionFile.Damaged("an index is out of range")
+            : indices;
     }
 
     public static void WriteList<T>(this BinaryWriter writer, T[] items, Action<T> write)
@@ -43,12 +45,15 @@ internal static class BinaryArrays
         Array.ForEach(items, write);
     }
 
-    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read) => [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => read())];
+    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read) =>
+        [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => read())];
 
-    private static int ReadCount(this BinaryReader reader, int bytesEach) => reader.ReadInt32() is >= 0 and var count && (long)count * bytesEach <= reader.BaseStream.Length
-        ? count
-        : throw SolutionFile.Damaged("a list is longer than the file");
+    private static int ReadCount(this BinaryReader reader, int bytesEach) =>
+        reader.ReadInt32() is >= 0 and var count && (long)count * bytesEach <= reader.BaseStream.Length
+            ? count
+            : throw SolutionFile.Damaged("a list is longer than the file");
 
     private static Span<byte> Chunk<T>(T[] numbers, int start)
-        where T : unmanaged => MemoryMarshal.AsBytes(numbers.AsSpan(start, Math.Min(ChunkLength, numbers.Length - start)));
+        where T : unmanaged =>
+        MemoryMarshal.AsBytes(numbers.AsSpan(start, Math.Min(ChunkLength, numbers.Length - start)));
 }

@@ -42,17 +42,30 @@ internal static class SavedCoefficients
     {
         var table = BasisTable(element);
         var tolerance = BasisTolerance * table.Max(Math.Abs);
-        if (saved.Length != table.Length || !saved.Zip(table).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance))
+        if (
+            saved.Length != table.Length
+            || !saved.Zip(table).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance)
+        )
         {
-            throw new InvalidDataException($"its {element.Family} element has other basis functions than this release's. Load it with the release that saved it.");
+            throw new InvalidDataException(
+                $"its {element.Family} element has other basis functions than this release's. Load it with the release that saved it."
+            );
         }
     }
 
     /// <summary>[component, node, function].</summary>
     private static double[] BasisTable(Element element)
     {
-        var points = LagrangeNodes.Points(LagrangeNodes.Of(element.Dimension, element.Basis.Degree), element.Basis.Degree);
-        return [.. Enumerable.Range(0, element.Basis.ValueSize).SelectMany(component => element.Basis.Tabulate(points, component, default))];
+        var points = LagrangeNodes.Points(
+            LagrangeNodes.Of(element.Dimension, element.Basis.Degree),
+            element.Basis.Degree
+        );
+        return
+        [
+            .. Enumerable
+                .Range(0, element.Basis.ValueSize)
+                .SelectMany(component => element.Basis.Tabulate(points, component, default)),
+        ];
     }
 
     /// <summary>For each copy of the element, its dofs as the cells first meet them.</summary>

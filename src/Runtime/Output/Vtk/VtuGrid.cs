@@ -19,10 +19,15 @@ internal sealed class VtuGrid
         (_mesh, Degree, _nodes) = (mesh, degree, LagrangeNodes.Of(mesh.Dimension, degree));
         if (9L * mesh.CellCount * _nodes.Length > Array.MaxLength)
         {
-            throw new InvalidOperationException($"{mesh} at degree {degree} are too many for one VTU file. Save a coarser level.");
+            throw new InvalidOperationException(
+                $"{mesh} at degree {degree} are too many for one VTU file. Save a coarser level."
+            );
         }
 
-        _points = !sharesPoints ? [.. Enumerable.Range(0, mesh.CellCount * _nodes.Length)] : degree == 1 ? mesh.Cells : SharedPoints();
+        _points =
+            !sharesPoints ? [.. Enumerable.Range(0, mesh.CellCount * _nodes.Length)]
+            : degree == 1 ? mesh.Cells
+            : SharedPoints();
         PointCount = _points.Max() + 1;
     }
 
@@ -39,7 +44,9 @@ internal sealed class VtuGrid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Connectivity()
     {
-        var mirrored = Array.ConvertAll(_nodes, node => Array.FindIndex(_nodes, other => other[0] == node[1] && other.AsSpan(2).SequenceEqual(node.AsSpan(2))));
+        var mirrored = Array.ConvertAll(_nodes, node =>
+            Array.FindIndex(_nodes, other => other[0] == node[1] && other.AsSpan(2).SequenceEqual(node.AsSpan(2)))
+        );
         var connectivity = new int[_points.Length];
         for (var cell = 0; cell < _mesh.CellCount; cell++)
         {
@@ -57,13 +64,20 @@ internal sealed class VtuGrid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Positions()
     {
-        var (positions, reference, dimension) = (new double[3 * PointCount], LagrangeNodes.Points(_nodes, Degree), _mesh.Dimension);
+        var (positions, reference, dimension) = (
+            new double[3 * PointCount],
+            LagrangeNodes.Points(_nodes, Degree),
+            _mesh.Dimension
+        );
         for (var cell = 0; cell < _mesh.CellCount; cell++)
         {
             var map = _mesh.MapOf(cell);
             for (var node = 0; node < _nodes.Length; node++)
             {
-                var position = node <= dimension ? _mesh.Data.Vertex(_mesh.Data.Cell(cell)[node]) : map.ToPhysical(reference.AsSpan(node * dimension, dimension));
+                var position =
+                    node <= dimension
+                        ? _mesh.Data.Vertex(_mesh.Data.Cell(cell)[node])
+                        : map.ToPhysical(reference.AsSpan(node * dimension, dimension));
                 position.CopyTo(positions.AsSpan(3 * _points[cell * _nodes.Length + node], 3));
             }
         }
@@ -75,8 +89,16 @@ internal sealed class VtuGrid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Padded(NodalValues field, int width)
     {
-        var (padded, values) = (new double[width * (field.Degree == 0 ? _mesh.CellCount : PointCount)], new double[field.Nodes.Length * field.Components]);
-        int[] slots = [.. Enumerable.Range(0, field.Components).Select(component => component / _mesh.Dimension * 3 + component % _mesh.Dimension)];
+        var (padded, values) = (
+            new double[width * (field.Degree == 0 ? _mesh.CellCount : PointCount)],
+            new double[field.Nodes.Length * field.Components]
+        );
+        int[] slots =
+        [
+            .. Enumerable
+                .Range(0, field.Components)
+                .Select(component => component / _mesh.Dimension * 3 + component % _mesh.Dimension),
+        ];
         for (var cell = 0; cell < _mesh.CellCount; cell++)
         {
             field.Read(cell, values);
@@ -97,7 +119,10 @@ internal sealed class VtuGrid
     private int[] SharedPoints()
     {
         var element = Element.Get(ElementFamily.Lagrange, _mesh.Dimension, Degree);
-        var dofs = new FunctionSpace(_mesh.IsPeriodic ? new Mesh(_mesh.Data with { Seam = [] }, _mesh.Topology.Unjoined) : _mesh, new MixedElement([element], [0])).CellDofs;
+        var dofs = new FunctionSpace(
+            _mesh.IsPeriodic ? new Mesh(_mesh.Data with { Seam = [] }, _mesh.Topology.Unjoined) : _mesh,
+            new MixedElement([element], [0])
+        ).CellDofs;
         var table = element.Basis.Tabulate(LagrangeNodes.Points(_nodes, Degree), 0, default);
         var locals = table.Chunk(_nodes.Length).Select(row => Array.FindIndex(row, value => value > 0.5)).ToArray();
         var points = new int[dofs.Length];

@@ -37,7 +37,12 @@ public sealed class VtuSeries
     {
         ArgumentNullException.ThrowIfNull(level);
         var file = level.Fields is var (solution, estimate)
-            ? VtuFile.Of(level, solution.Mesh) with { Function = solution, Dual = estimate.Dual, Indicators = estimate.Indicators }
+            ? VtuFile.Of(level, solution.Mesh) with
+            {
+                Function = solution,
+                Dual = estimate.Dual,
+                Indicators = estimate.Indicators,
+            }
             : VtuFile.Of(level, level.Mesh);
         Add(file, _times.Count == 0 ? 0 : _times[^1] + 1);
     }
@@ -46,16 +51,24 @@ public sealed class VtuSeries
     {
         if (!double.IsFinite(time) || (_times.Count > 0 && time <= _times[^1]))
         {
-            throw new ArgumentOutOfRangeException(nameof(time), time, "The time of each step must be finite, and later than that of the step before.");
+            throw new ArgumentOutOfRangeException(
+                nameof(time),
+                time,
+                "The time of each step must be finite, and later than that of the step before."
+            );
         }
 
         file.Save(Path.Combine(Path.GetDirectoryName(_path)!, StepName(_times.Count)));
         AtomicFile.WriteText(_path, writer =>
         {
-            writer.WriteLine("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>");
+            writer.WriteLine(
+                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>"
+            );
             foreach (var (step, moment) in _times.Append(time).Index())
             {
-                writer.WriteLine(Invariant($"<DataSet timestep=\"{moment:R}\" part=\"0\" file=\"{Markup.Escape(StepName(step))}\"/>"));
+                writer.WriteLine(
+                    Invariant($"<DataSet timestep=\"{moment:R}\" part=\"0\" file=\"{Markup.Escape(StepName(step))}\"/>")
+                );
             }
 
             writer.WriteLine("</Collection>\n</VTKFile>");

@@ -21,11 +21,19 @@ internal sealed class DualProblem
         (GoalValue, var parts) = problem.Evaluate(goal, u);
         if (!parts.TrueForAll(part => double.IsFinite(part.Weight)))
         {
-            throw new SolveException($"The slope of the goal {goal} is not finite at this solution, so its error cannot be estimated. Use a function that is smooth there.");
+            throw new SolveException(
+                $"The slope of the goal {goal} is not finite at this solution, so its error cannot be estimated. Use a function that is smooth there."
+            );
         }
 
-        Forms = [.. parts.Where(part => part.Part is FormGoal).Select(part => (((FormGoal)part.Part).Form, part.Weight))];
-        Reactions = [.. parts.Where(part => part.Part is ReactionGoal).Select(part => ((ReactionGoal)part.Part, part.Weight))];
+        Forms =
+        [
+            .. parts.Where(part => part.Part is FormGoal).Select(part => (((FormGoal)part.Part).Form, part.Weight)),
+        ];
+        Reactions =
+        [
+            .. parts.Where(part => part.Part is ReactionGoal).Select(part => ((ReactionGoal)part.Part, part.Weight)),
+        ];
     }
 
     public double GoalValue { get; }
@@ -35,7 +43,12 @@ internal sealed class DualProblem
     public (ReactionGoal Reaction, double Weight)[] Reactions { get; }
 
     /// <summary>Whether the derivative of any of those forms depends on u.</summary>
-    public bool HasNonlinearForm => Forms.Any(part => part.Form.Integrals.Any(integral => integral.Derivative?.Inputs.Any(input => input.Kind == Contract.InputKind.Unknown) == true));
+    public bool HasNonlinearForm =>
+        Forms.Any(part =>
+            part.Form.Integrals.Any(integral =>
+                integral.Derivative?.Inputs.Any(input => input.Kind == Contract.InputKind.Unknown) == true
+            )
+        );
 
     /// <summary>Added to the right side in the enriched space, to linearise the goal somewhere else than at u.</summary>
     public double[]? Shift { get; set; }
@@ -66,10 +79,22 @@ internal sealed class DualProblem
     public double[] Residual(FunctionSpace space, double[]? z, Accuracy accuracy, bool[]? cells = null)
     {
         using var phase = _problem.Context.Enter(Phase.Assembly);
-        var (integrator, residual) = (_problem.Integrator, Shift is null || space == _problem.Space ? new double[space.DofCount] : [.. Shift]);
+        var (integrator, residual) = (
+            _problem.Integrator,
+            Shift is null || space == _problem.Space ? new double[space.DofCount] : [.. Shift]
+        );
         foreach (var (form, weight) in Forms)
         {
-            Array.ForEach(form.Integrals, integral => integrator.Add(integral, integral.Derivative, _u, new VectorSink(space, residual) { Weight = weight }, accuracy, cells));
+            Array.ForEach(form.Integrals, integral =>
+                integrator.Add(
+                    integral,
+                    integral.Derivative,
+                    _u,
+                    new VectorSink(space, residual) { Weight = weight },
+                    accuracy,
+                    cells
+                )
+            );
             if (NonFinite.IsIn(residual))
             {
                 throw NonFinite.Trace(integrator, form, _u);
@@ -79,7 +104,12 @@ internal sealed class DualProblem
         if (z is not null)
         {
             var sink = new ProductSink(space, z, residual) { Weight = -1 };
-            integrator.AddAdjoint(_u, sink, accuracy == Accuracy.Fine && space != _problem.Space ? Accuracy.Natural : Accuracy.Standard, cells ?? Assembler.Support(space, z));
+            integrator.AddAdjoint(
+                _u,
+                sink,
+                accuracy == Accuracy.Fine && space != _problem.Space ? Accuracy.Natural : Accuracy.Standard,
+                cells ?? Assembler.Support(space, z)
+            );
         }
 
         return residual;
@@ -89,7 +119,11 @@ internal sealed class DualProblem
     public double[] Solve(LinearSystem system, Accuracy accuracy, double tolerance)
     {
         var boundary = Reactions.Length == 0 ? null : BoundaryValues(system.Space, system.Fixed);
-        var z = system.Solve(Residual(system.Space, boundary, accuracy), transpose: system.Space == _problem.Space, tolerance);
+        var z = system.Solve(
+            Residual(system.Space, boundary, accuracy),
+            transpose: system.Space == _problem.Space,
+            tolerance
+        );
         if (boundary is not null)
         {
             Vectors.Add(z, 1, boundary, z);
@@ -106,7 +140,8 @@ internal sealed class DualProblem
         {
             throw new InvalidOperationException(
                 $"The sensitivities of {_problem.Setup.Definition.Name} would miss whatever acts through {opaque}, whose getter has code that cannot be differentiated. "
-                + "Write it with the arithmetic that forms allow, or give it a setter to make it a parameter of its own.");
+                    + "Write it with the arithmetic that forms allow, or give it a setter to make it a parameter of its own."
+            );
         }
 
         var z = Solve(_problem.Linearise(_u, isNearLast: false), Accuracy.Standard, tolerance: 0);
@@ -114,11 +149,21 @@ internal sealed class DualProblem
         foreach (var index in Enumerable.Range(0, parameters.Length).Where(index => parameters[index].IsContinuous))
         {
             var cells = new double[_problem.Mesh.CellCount];
-            void Add(IntegralDefinition integral, Sink sink) => integrator.Add(integral, integral.Sensitivity?.Channel(index) is { Outputs.Length: > 0 } kernel ? kernel : null, _u, sink);
+            void Add(IntegralDefinition integral, Sink sink) =>
+                integrator.Add(
+                    integral,
+                    integral.Sensitivity?.Channel(index) is { Outputs.Length: > 0 } kernel ? kernel : null,
+                    _u,
+                    sink
+                );
             ForEachIntegral(new CellSink(cells), Add);
-            Array.ForEach(integrator.Equation, integral => Add(integral, new TestedSink(_problem.Space, [z], [cells]) { Weight = -1 }));
+            Array.ForEach(integrator.Equation, integral =>
+                Add(integral, new TestedSink(_problem.Space, [z], [cells]) { Weight = -1 })
+            );
             derivatives[parameters[index].Name] = NonFinite.IsIn(cells)
-                ? throw new SolveException($"The derivative with respect to {parameters[index].Name} is not finite: the form is not differentiable in it at its present value.")
+                ? throw new SolveException(
+                    $"The derivative with respect to {parameters[index].Name} is not finite: the form is not differentiable in it at its present value."
+                )
                 : Summation.Of(cells);
         }
 

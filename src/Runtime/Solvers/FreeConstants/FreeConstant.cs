@@ -1,10 +1,10 @@
-using FormCompiler.Processes;
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
 using FormCompiler.Contract;
 using FormCompiler.Elements;
 using FormCompiler.Meshes;
+using FormCompiler.Processes;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Solvers;
@@ -19,7 +19,11 @@ internal sealed class FreeConstant
     {
         (Block, Weights) = (space.Element.Blocks[blockIndex], new double[space.DofCount]);
         var rule = Quadrature.Simplex(space.Mesh.Dimension, Block.Element.Degree);
-        var integrals = CellBasis.ReferenceTensor(Block.Element.Basis.Tabulate(rule.Points, 0, default), [.. rule.Weights.Select(_ => 1.0)], rule.Weights);
+        var integrals = CellBasis.ReferenceTensor(
+            Block.Element.Basis.Tabulate(rule.Points, 0, default),
+            [.. rule.Weights.Select(_ => 1.0)],
+            rule.Weights
+        );
         for (var cell = 0; cell < space.Mesh.CellCount; cell++)
         {
             var dofs = space.DofsOf(cell, Block);
@@ -48,16 +52,26 @@ internal sealed class FreeConstant
     public int PinnedDof { get; }
 
     /// <summary>The blocks whose constants a matrix, with its conditions imposed, maps to zero.</summary>
-    public static int[] FindBlocks(FunctionSpace space, FixedDofs fixedDofs, SparseMatrix matrix, Communicator communicator) =>
-    [
-        .. space.Element.Blocks
-            .Where(block => block.Element.IsNodal && block.Element.Family != ElementFamily.Real)
-            .Select(block => block.Index)
-            .Where(block => !Array.Exists(fixedDofs.Dofs, dof => space.DofBlocks[dof] == block))
-            .Where(block => communicator.Count == 1 ? IsFree(space.DofBlocks, block, matrix) : IsFreeInSum(space.DofBlocks, block, matrix, communicator)),
-    ];
+    public static int[] FindBlocks(
+        FunctionSpace space,
+        FixedDofs fixedDofs,
+        SparseMatrix matrix,
+        Communicator communicator
+    ) =>
+        [
+            .. space
+                .Element.Blocks.Where(block => block.Element.IsNodal && block.Element.Family != ElementFamily.Real)
+                .Select(block => block.Index)
+                .Where(block => !Array.Exists(fixedDofs.Dofs, dof => space.DofBlocks[dof] == block))
+                .Where(block =>
+                    communicator.Count == 1
+                        ? IsFree(space.DofBlocks, block, matrix)
+                        : IsFreeInSum(space.DofBlocks, block, matrix, communicator)
+                ),
+        ];
 
-    public void RemoveMean(double[] coefficients) => Vectors.Add(coefficients, -Vectors.Dot(Weights, coefficients), One, coefficients);
+    public void RemoveMean(double[] coefficients) =>
+        Vectors.Add(coefficients, -Vectors.Dot(Weights, coefficients), One, coefficients);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool IsFree(int[] blocks, int block, SparseMatrix matrix)
@@ -76,7 +90,10 @@ internal sealed class FreeConstant
                     return false;
                 }
 
-                size = blocks[matrix.Columns[entry]] == blocks[row] ? Math.Max(size, RowSum(blocks, block, matrix, matrix.Columns[entry]).Size) : size;
+                size =
+                    blocks[matrix.Columns[entry]] == blocks[row]
+                        ? Math.Max(size, RowSum(blocks, block, matrix, matrix.Columns[entry]).Size)
+                        : size;
             }
         }
 
@@ -104,7 +121,8 @@ internal sealed class FreeConstant
         }
 
         communicator.Sum(scales);
-        return sizes.AsSpan().ContainsAnyExcept(0) && Enumerable.Range(0, blocks.Length).All(row => Math.Abs(sums[row]) <= Negligible * scales[row]);
+        return sizes.AsSpan().ContainsAnyExcept(0)
+            && Enumerable.Range(0, blocks.Length).All(row => Math.Abs(sums[row]) <= Negligible * scales[row]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

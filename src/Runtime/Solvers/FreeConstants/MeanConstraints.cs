@@ -1,7 +1,7 @@
-using FormCompiler.Processes;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
 using FormCompiler.LinearSolvers;
+using FormCompiler.Processes;
 using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 using DenseVector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
@@ -35,7 +35,11 @@ internal sealed class MeanConstraints
             return Unpinned(line);
         }
 
-        _rows = [Array.ConvertAll(constants, constant => Line(constant, matrix.MultiplyTransposed)), Array.ConvertAll(constants, constant => Line(constant, matrix.Multiply))];
+        _rows =
+        [
+            Array.ConvertAll(constants, constant => Line(constant, matrix.MultiplyTransposed)),
+            Array.ConvertAll(constants, constant => Line(constant, matrix.Multiply)),
+        ];
     }
 
     /// <summary>One null vector of A, or of Aᵀ, for each constant.</summary>
@@ -43,17 +47,25 @@ internal sealed class MeanConstraints
 
     public double[] Solve(ILinearSolver solver, double[] rightSide, bool transpose, double tolerance)
     {
-        var (responses, x, count) = (Respond(solver, transpose), solver.Solve(Unpinned(rightSide), transpose, tolerance), _constants.Length);
+        var (responses, x, count) = (
+            Respond(solver, transpose),
+            solver.Solve(Unpinned(rightSide), transpose, tolerance),
+            _constants.Length
+        );
 
         // The multipliers make the pinned equations hold, and the null vectors then remove the means.
-        var multipliers = Dense.Build.Dense(count, count, (i, j) => Defect(i, _constants[j].Weights, responses.ToWeights[j], transpose))
+        var multipliers = Dense
+            .Build.Dense(count, count, (i, j) => Defect(i, _constants[j].Weights, responses.ToWeights[j], transpose))
             .Solve(DenseVector.Build.Dense(count, i => Defect(i, rightSide, x, transpose)));
         var noise = Cancellation * Vectors.Norm(x);
         Subtract(x, multipliers, responses.ToWeights);
-        var shifts = Dense.Build.Dense(count, count, (i, j) => Vectors.Dot(_constants[i].Weights, responses.NullVectors[j]))
+        var shifts = Dense
+            .Build.Dense(count, count, (i, j) => Vectors.Dot(_constants[i].Weights, responses.NullVectors[j]))
             .Solve(DenseVector.Build.Dense(count, i => Vectors.Dot(_constants[i].Weights, x)));
         Subtract(x, shifts, responses.NullVectors);
-        return !double.IsFinite(Summation.Of(x)) ? throw new SingularMatrixException(_constants[0].PinnedDof) : Vectors.Norm(x) < noise ? new double[x.Length] : x;
+        return !double.IsFinite(Summation.Of(x)) ? throw new SingularMatrixException(_constants[0].PinnedDof)
+            : Vectors.Norm(x) < noise ? new double[x.Length]
+            : x;
     }
 
     private static void Subtract(double[] x, DenseVector factors, double[][] vectors)
@@ -67,14 +79,23 @@ internal sealed class MeanConstraints
     private double Defect(int constant, double[] rightSide, double[] x, bool transpose) =>
         rightSide[_constants[constant].PinnedDof] - Vectors.Dot(_rows[transpose ? 1 : 0][constant], x);
 
-    private Responses Respond(ILinearSolver solver, bool transpose) => _responses[transpose ? 1 : 0] ??= new Responses(
-        Array.ConvertAll(_constants, constant => solver.Solve(Unpinned(constant.Weights), transpose)),
-        [.. _constants.Select((constant, i) =>
-        {
-            var vector = solver.Solve(Array.ConvertAll(_rows[transpose ? 0 : 1][i], entry => -entry), transpose);
-            vector[constant.PinnedDof] = 1;
-            return vector;
-        })]);
+    private Responses Respond(ILinearSolver solver, bool transpose) =>
+        _responses[transpose ? 1 : 0] ??= new Responses(
+            Array.ConvertAll(_constants, constant => solver.Solve(Unpinned(constant.Weights), transpose)),
+            [
+                .. _constants.Select(
+                    (constant, i) =>
+                    {
+                        var vector = solver.Solve(
+                            Array.ConvertAll(_rows[transpose ? 0 : 1][i], entry => -entry),
+                            transpose
+                        );
+                        vector[constant.PinnedDof] = 1;
+                        return vector;
+                    }
+                ),
+            ]
+        );
 
     private double[] Unpinned(double[] vector)
     {

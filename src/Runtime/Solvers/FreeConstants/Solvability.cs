@@ -37,11 +37,20 @@ internal static class Solvability
             if (imbalance > roundOff && imbalance > roundOff + Margin * Explained(problem, u, weights))
             {
                 var definition = problem.Setup.Definition;
-                var name = definition.Unknowns[constant.Block.Field].Name + (definition.Unknowns[constant.Block.Field].Rank > 0 ? $"[{constant.Block.Copy}]" : "");
+                var name =
+                    definition.Unknowns[constant.Block.Field].Name
+                    + (definition.Unknowns[constant.Block.Field].Rank > 0 ? $"[{constant.Block.Copy}]" : "");
                 throw new SolveException(
-                    FormattableString.Invariant($"The system of {definition.Name} is singular and has no solution: {name} is free up to a constant, and the data is out of balance by {imbalance:G3}. ")
-                    + $"Fix {name} on part of the boundary, or make the sources and the boundary fluxes sum to zero."
-                    + (definition.IsLinear ? "" : " If only the Jacobian at the start is singular, give an initial guess with StartFrom."));
+                    FormattableString.Invariant(
+                        $"The system of {definition.Name} is singular and has no solution: {name} is free up to a constant, and the data is out of balance by {imbalance:G3}. "
+                    )
+                        + $"Fix {name} on part of the boundary, or make the sources and the boundary fluxes sum to zero."
+                        + (
+                            definition.IsLinear
+                                ? ""
+                                : " If only the Jacobian at the start is singular, give an initial guess with StartFrom."
+                        )
+                );
             }
         }
     }
@@ -50,7 +59,11 @@ internal static class Solvability
     private static double Explained(DiscreteProblem problem, double[] u, double[] weights)
     {
         var (integrator, space) = (problem.Integrator, problem.Space);
-        var (standard, fine, curvature) = (new double[space.Mesh.CellCount], new double[space.Mesh.CellCount], new double[space.Mesh.CellCount]);
+        var (standard, fine, curvature) = (
+            new double[space.Mesh.CellCount],
+            new double[space.Mesh.CellCount],
+            new double[space.Mesh.CellCount]
+        );
         foreach (var integral in integrator.Equation)
         {
             integrator.Add(integral, integral.Value, u, new TestedSink(space, [weights], [standard]));
@@ -58,7 +71,10 @@ internal static class Solvability
             integrator.AddCurvature(integral, integral.Value, u, new TestedSink(space, [weights], [curvature]));
         }
 
-        var explained = 1e-12 * Summation.OfMagnitudes(standard) + Summation.OfMagnitudes(curvature) + standard.Select((value, cell) => Math.Abs(fine[cell] - value)).Sum();
+        var explained =
+            1e-12 * Summation.OfMagnitudes(standard)
+            + Summation.OfMagnitudes(curvature)
+            + standard.Select((value, cell) => Math.Abs(fine[cell] - value)).Sum();
         var enriched = space.Enriched;
         if (BoundaryDefect.Of(space, u, problem.Fixed, enriched) is not { } defect)
         {
@@ -66,7 +82,12 @@ internal static class Solvability
         }
 
         var flux = new double[enriched.DofCount];
-        integrator.AddAdjoint(u, new ProductSink(enriched, DegreeChange.Interpolate(space, weights, enriched), flux), Accuracy.Standard, Assembler.Support(enriched, defect));
+        integrator.AddAdjoint(
+            u,
+            new ProductSink(enriched, DegreeChange.Interpolate(space, weights, enriched), flux),
+            Accuracy.Standard,
+            Assembler.Support(enriched, defect)
+        );
         return explained + defect.Select((value, dof) => Math.Abs(value * flux[dof])).Sum();
     }
 }

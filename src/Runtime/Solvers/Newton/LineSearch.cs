@@ -35,7 +35,10 @@ internal static class SlopeSearch
                 return low;
             }
 
-            length = low == 0 ? high / growth : double.IsFinite(high) ? Math.Sqrt(low * high) : low * growth;
+            length =
+                low == 0 ? high / growth
+                : double.IsFinite(high) ? Math.Sqrt(low * high)
+                : low * growth;
         }
 
         return null;

@@ -56,8 +56,12 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, LineSear
                 return trial.Point;
             }
 
-            (u, residual, contraction) = (trial.Point, trial.Residual, trial.Length != 1 ? 1 : norm.Of(trial.Correction) / norm.Of(step));
-            for (var correction = trial.Correction; contraction < FastContraction;)
+            (u, residual, contraction) = (
+                trial.Point,
+                trial.Residual,
+                trial.Length != 1 ? 1 : norm.Of(trial.Correction) / norm.Of(step)
+            );
+            for (var correction = trial.Correction; contraction < FastContraction; )
             {
                 var (next, size) = (Sum(u, 1, correction), norm.Of(correction));
                 if (size * Math.Max(10 * contraction, 1e-4) <= tolerance)
@@ -71,7 +75,12 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, LineSear
                     break;
                 }
 
-                correction = Correction(nextResidual, linearisation, unimposed: 0, accuracy: Math.Clamp(tolerance / size, 1e-4, 1e-2));
+                correction = Correction(
+                    nextResidual,
+                    linearisation,
+                    unimposed: 0,
+                    accuracy: Math.Clamp(tolerance / size, 1e-4, 1e-2)
+                );
                 contraction = norm.Of(correction) / size;
                 (u, residual) = contraction < 1 ? (next, nextResidual) : (u, residual);
             }
@@ -106,7 +115,8 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, LineSear
     private double LengthToMinimum(double[] u, double[] residual, double[] step)
     {
         var slope = Vectors.Dot(step, residual);
-        return SlopeSearch.Root(length => Vectors.Dot(step, Residual(Sum(u, length, step))) / slope) ?? throw Failure(Stalled);
+        return SlopeSearch.Root(length => Vectors.Dot(step, Residual(Sum(u, length, step))) / slope)
+            ?? throw Failure(Stalled);
     }
 
     // Boundary values enter through the linearised equations, so that the interior follows them from the first step on.
@@ -124,7 +134,9 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, LineSear
         var (fixedDofs, defect) = (problem.Fixed, new double[u.Length]);
         fixedDofs.Impose(defect);
         Load?.ReduceValues(defect, fixedDofs.Dofs);
-        Array.ForEach(fixedDofs.Dofs, dof => defect[dof] = Math.Abs(defect[dof] - u[dof]) > 1e-15 * Math.Abs(u[dof]) ? defect[dof] - u[dof] : 0);
+        Array.ForEach(fixedDofs.Dofs, dof =>
+            defect[dof] = Math.Abs(defect[dof] - u[dof]) > 1e-15 * Math.Abs(u[dof]) ? defect[dof] - u[dof] : 0
+        );
         if (Array.TrueForAll(fixedDofs.Dofs, dof => defect[dof] == 0))
         {
             return new Linearisation(null, null);
@@ -132,7 +144,11 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, LineSear
 
         using var phase = problem.Context.Enter(Phase.Assembly);
         var lift = new double[u.Length];
-        problem.Integrator.AddJacobian(at, new ProductSink(problem.Space, defect, lift), Assembler.Support(problem.Space, defect));
+        problem.Integrator.AddJacobian(
+            at,
+            new ProductSink(problem.Space, defect, lift),
+            Assembler.Support(problem.Space, defect)
+        );
         fixedDofs.Clear(lift);
         return new Linearisation(defect, lift);
     }
@@ -156,8 +172,11 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, LineSear
     private Trial Search(double[] u, double[] start, double[] step, Linearisation linearisation, StepNorm norm)
     {
         var size = norm.Of(step, ofMovingFields: true);
-        var first = search == LineSearch.Minimum && linearisation.Lift is null && norm.Of(step) >= RoundOffLevel ? LengthToMinimum(u, start, step) : 1;
-        for (var length = first; length >= ShortestStep * first;)
+        var first =
+            search == LineSearch.Minimum && linearisation.Lift is null && norm.Of(step) >= RoundOffLevel
+                ? LengthToMinimum(u, start, step)
+                : 1;
+        for (var length = first; length >= ShortestStep * first; )
         {
             var point = Sum(u, length, step);
             var residual = Residual(point);
@@ -189,13 +208,20 @@ internal sealed class Newton(DiscreteProblem problem, double tolerance, LineSear
         var history = string.Join(", ", shown.Count <= 12 ? shown : [.. shown[..6], "…", .. shown[^6..]]);
         return new NewtonException(
             $"Newton's method {what}, solving {problem.Setup.Definition.Name} with {problem.Space.DofCount} dofs. Its residuals were {history}. "
-            + "The problem may have no solution. If it has one, give an initial guess with StartFrom, or set Continuation in the options.",
+                + "The problem may have no solution. If it has one, give an initial guess with StartFrom, or set Continuation in the options.",
             [.. _residuals],
-            cause);
+            cause
+        );
     }
 
     /// <summary>What the fixed dofs still lack, and the Jacobian times that; null if they lack nothing.</summary>
     private sealed record Linearisation(double[]? BoundaryDefect, double[]? Lift);
 
-    private sealed record Trial(double Length, double[] Point, double[] Residual, double[] Correction, bool IsAtRoundOff);
+    private sealed record Trial(
+        double Length,
+        double[] Point,
+        double[] Residual,
+        double[] Correction,
+        bool IsAtRoundOff
+    );
 }

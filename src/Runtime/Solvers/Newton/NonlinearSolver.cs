@@ -6,11 +6,14 @@ namespace FormCompiler.Solvers;
 internal sealed class NonlinearSolver
 {
     // On a level of an adaptive run the estimate includes whatever the iteration leaves, so less accuracy serves.
-    private const double FixedMeshTolerance = 1e-13, LevelTolerance = 1e-10, StageTolerance = 1e-6;
+    private const double FixedMeshTolerance = 1e-13,
+        LevelTolerance = 1e-10,
+        StageTolerance = 1e-6;
     private const double ShortestStage = 1e-4;
 
     // A load step that needs more iterations than this is too long. All steps together get this many times MaxNewtonIterations.
-    private const int IterationsPerLoadStep = 10, LoadBudget = 5;
+    private const int IterationsPerLoadStep = 10,
+        LoadBudget = 5;
 
     private SolveException? _failure;
 
@@ -24,7 +27,9 @@ internal sealed class NonlinearSolver
         }
 
         var guess = problem.Setup.GuessIn(problem.Space);
-        return problem.Context.Options.Continuation is { } continuation ? Continue(problem, continuation, guess) : SolveFrom(problem, guess);
+        return problem.Context.Options.Continuation is { } continuation
+            ? Continue(problem, continuation, guess)
+            : SolveFrom(problem, guess);
     }
 
     private double[] SolveFrom(DiscreteProblem problem, double[] guess)
@@ -42,14 +47,27 @@ internal sealed class NonlinearSolver
 
         // The first start that let the iteration begin is the one to go on from, and to report.
         var (best, error) = failures.FirstOrDefault(failure => failure.Error is NewtonException, failures[0]);
-        return (NonFinite.IsIn(problem.Residual(best)) ? null : Rescue(problem, best, isRegular: error is NewtonException))
-            ?? throw (best == guess ? error : new NewtonException($"{error.Message} It could not start from zero: {failures[0].Error.Message}", ((NewtonException)error).Residuals, error));
+        return (
+            NonFinite.IsIn(problem.Residual(best)) ? null : Rescue(problem, best, isRegular: error is NewtonException)
+        )
+            ?? throw (
+                best == guess
+                    ? error
+                    : new NewtonException(
+                        $"{error.Message} It could not start from zero: {failures[0].Error.Message}",
+                        ((NewtonException)error).Residuals,
+                        error
+                    )
+            );
     }
 
     // A scalar equation is mostly a convex minimisation, and a system mostly a body or a flow that follows its load.
     private double[]? Rescue(DiscreteProblem problem, double[] start, bool isRegular)
     {
-        double[]? Borrow() => Starts.HasStiffVector(problem, start) ? null : Complete(problem, start, LineSearch.Minimum, firstLinearisedAt: Starts.Scattered(start));
+        double[]? Borrow() =>
+            Starts.HasStiffVector(problem, start)
+                ? null
+                : Complete(problem, start, LineSearch.Minimum, firstLinearisedAt: Starts.Scattered(start));
         double[]? Descend() => Complete(problem, start, LineSearch.Minimum);
         double[]? Leap() => Complete(problem, start, LineSearch.None);
         return !isRegular ? Borrow()
@@ -60,11 +78,18 @@ internal sealed class NonlinearSolver
     private double[]? StepLoad(DiscreteProblem problem, double[] start)
     {
         var (residual, most) = (problem.Residual(start), problem.Context.Options.MaxNewtonIterations);
-        var (u, reached) = Follow(start, budget: (long)LoadBudget * most, easy: 5, (share, last) => Attempt(problem, last, isFinal: false, new(problem, StageTolerance, LineSearch.None)
-        {
-            Load = new PartialLoad(start, residual, share),
-            MostIterations = Math.Min(most, IterationsPerLoadStep),
-        }));
+        var (u, reached) = Follow(start, budget: (long)LoadBudget * most, easy: 5, (share, last) =>
+            Attempt(
+                problem,
+                last,
+                isFinal: false,
+                new(problem, StageTolerance, LineSearch.None)
+                {
+                    Load = new PartialLoad(start, residual, share),
+                    MostIterations = Math.Min(most, IterationsPerLoadStep),
+                }
+            )
+        );
         return reached < 1 ? null : Complete(problem, u, LineSearch.None);
     }
 
@@ -73,7 +98,8 @@ internal sealed class NonlinearSolver
         var index = problem.Setup.IndexOfParameter(continuation.Parameter);
         var (from, to) = (continuation.From, problem.Setup.Parameters[index]);
         double ValueAt(double share) => from * to > 0 ? from * Math.Pow(to / from, share) : from + share * (to - from);
-        DiscreteProblem Stage(double share) => new(problem.Setup.WithParameter(index, ValueAt(share)), problem.Space, problem.Context);
+        DiscreteProblem Stage(double share) =>
+            new(problem.Setup.WithParameter(index, ValueAt(share)), problem.Space, problem.Context);
 
         using (var first = Stage(0))
         {
@@ -83,17 +109,28 @@ internal sealed class NonlinearSolver
         var (u, reached) = Follow(guess, budget: long.MaxValue, easy: 3, (share, last) =>
         {
             using var stage = share < 1 ? Stage(share) : null;
-            return stage is null ? Complete(problem, last, LineSearch.Monotone) : Attempt(stage, last, isFinal: false, new(stage, StageTolerance, LineSearch.Monotone));
+            return stage is null
+                ? Complete(problem, last, LineSearch.Monotone)
+                : Attempt(stage, last, isFinal: false, new(stage, StageTolerance, LineSearch.Monotone));
         });
-        return reached == 1 ? u : throw new NewtonException(
-            FormattableString.Invariant($"Newton's method with continuation reached {continuation.Parameter} = {ValueAt(reached):G5} on the way from {from} to {to}, and could not go on. ")
-            + $"The solution may cease to exist there. {_failure!.Message}",
-            (_failure as NewtonException)?.Residuals ?? [],
-            _failure);
+        return reached == 1
+            ? u
+            : throw new NewtonException(
+                FormattableString.Invariant(
+                    $"Newton's method with continuation reached {continuation.Parameter} = {ValueAt(reached):G5} on the way from {from} to {to}, and could not go on. "
+                ) + $"The solution may cease to exist there. {_failure!.Message}",
+                (_failure as NewtonException)?.Residuals ?? [],
+                _failure
+            );
     }
 
     /// <summary>Takes a share from 0 toward 1, in steps that double after a stage of few iterations and shrink after one that fails.</summary>
-    private (double[] Solution, double Reached) Follow(double[] u, long budget, int easy, Func<double, double[], double[]?> solveStage)
+    private (double[] Solution, double Reached) Follow(
+        double[] u,
+        long budget,
+        int easy,
+        Func<double, double[], double[]?> solveStage
+    )
     {
         var (reached, step, first) = (0.0, 0.25, Iterations);
         while (reached < 1 && step >= ShortestStage && Iterations - first < budget)
@@ -107,8 +144,23 @@ internal sealed class NonlinearSolver
         return (u, reached);
     }
 
-    private double[]? Complete(DiscreteProblem problem, double[] start, LineSearch search, double tolerance = FixedMeshTolerance, double[]? firstLinearisedAt = null) =>
-        Attempt(problem, start, isFinal: true, new(problem, tolerance, search) { FirstLinearisedAt = firstLinearisedAt, IsNearSolution = tolerance == LevelTolerance });
+    private double[]? Complete(
+        DiscreteProblem problem,
+        double[] start,
+        LineSearch search,
+        double tolerance = FixedMeshTolerance,
+        double[]? firstLinearisedAt = null
+    ) =>
+        Attempt(
+            problem,
+            start,
+            isFinal: true,
+            new(problem, tolerance, search)
+            {
+                FirstLinearisedAt = firstLinearisedAt,
+                IsNearSolution = tolerance == LevelTolerance,
+            }
+        );
 
     private double[]? Attempt(DiscreteProblem problem, double[] start, bool isFinal, Newton newton)
     {

@@ -15,5 +15,6 @@ internal sealed record PartialLoad(double[] Start, double[] StartResidual, doubl
         return residual;
     }
 
-    public void ReduceValues(double[] values, int[] fixedDofs) => Array.ForEach(fixedDofs, dof => values[dof] = Start[dof] + Share * (values[dof] - Start[dof]));
+    public void ReduceValues(double[] values, int[] fixedDofs) =>
+        Array.ForEach(fixedDofs, dof => values[dof] = Start[dof] + Share * (values[dof] - Start[dof]));
 }

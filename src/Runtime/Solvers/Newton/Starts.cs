@@ -20,7 +20,10 @@ internal static class Starts
         }
 
         var (blocks, fixedDofs) = (problem.Space.DofBlocks, problem.Fixed);
-        double Mean(Block block) => block.Element.IsNodal ? fixedDofs.Values.Where((_, i) => blocks[fixedDofs.Dofs[i]] == block.Index).DefaultIfEmpty().Average() : 0;
+        double Mean(Block block) =>
+            block.Element.IsNodal
+                ? fixedDofs.Values.Where((_, i) => blocks[fixedDofs.Dofs[i]] == block.Index).DefaultIfEmpty().Average()
+                : 0;
         var means = Array.ConvertAll(problem.Space.Element.Blocks, Mean);
         var start = Array.ConvertAll(blocks, block => means[block]);
         if (Array.Exists(means, mean => mean != 0))
@@ -30,7 +33,9 @@ internal static class Starts
 
         if (!IsDefinedAt(problem, start))
         {
-            var ones = Array.ConvertAll(blocks, block => means[block] == 0 && problem.Space.Element.Blocks[block].Element.IsNodal ? 1 : means[block]);
+            var ones = Array.ConvertAll(blocks, block =>
+                means[block] == 0 && problem.Space.Element.Blocks[block].Element.IsNodal ? 1 : means[block]
+            );
             yield return IsDefinedAt(problem, ones) ? ones : Scattered(start);
         }
     }
@@ -46,13 +51,21 @@ internal static class Starts
     /// Whether some vector unknown resists a change at u. If that Jacobian is singular, the cause is a missing support and not the start,
     /// and a step from elsewhere could end in a body that has turned over.
     /// </summary>
-    public static bool HasStiffVector(DiscreteProblem problem, double[] u) => problem.Space.Element.TensorRanks.Index().Where(field => field.Item == 1).Any(field =>
-    {
-        double[] change = [.. problem.Space.DofFields.Select((own, dof) => own == field.Index ? Vectors.Noise(dof) : 0)];
-        return Vectors.Dot(change, AddJacobianTimes(problem, u, change, new double[u.Length])) != 0;
-    });
+    public static bool HasStiffVector(DiscreteProblem problem, double[] u) =>
+        problem
+            .Space.Element.TensorRanks.Index()
+            .Where(field => field.Item == 1)
+            .Any(field =>
+            {
+                double[] change =
+                [
+                    .. problem.Space.DofFields.Select((own, dof) => own == field.Index ? Vectors.Noise(dof) : 0),
+                ];
+                return Vectors.Dot(change, AddJacobianTimes(problem, u, change, new double[u.Length])) != 0;
+            });
 
-    private static bool IsDefinedAt(DiscreteProblem problem, double[] u) => !NonFinite.IsIn(AddJacobianTimes(problem, u, u, problem.Residual(u)));
+    private static bool IsDefinedAt(DiscreteProblem problem, double[] u) =>
+        !NonFinite.IsIn(AddJacobianTimes(problem, u, u, problem.Residual(u)));
 
     private static double[] AddJacobianTimes(DiscreteProblem problem, double[] u, double[] vector, double[] sum)
     {

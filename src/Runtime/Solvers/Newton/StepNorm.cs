@@ -36,7 +36,10 @@ internal sealed class StepNorm
         }
 
         var (before, after, first) = (Norms(u), Norms(next), Norms(guess));
-        _sizes = [.. before.Select((size, field) => Math.Max(Math.Max(size, after[field]), ShareOfGuess * first[field]))];
+        _sizes =
+        [
+            .. before.Select((size, field) => Math.Max(Math.Max(size, after[field]), ShareOfGuess * first[field])),
+        ];
     }
 
     /// <summary>The relative size of a step, less the part that is round-off.</summary>
@@ -48,7 +51,10 @@ internal sealed class StepNorm
         for (var field = 0; field < norms.Length; field++)
         {
             var excess = Math.Max(0, norms[field] - _noise[field]);
-            sum += excess == 0 || (ofMovingFields && _sizes[field] <= _noise[field]) ? 0 : Math.Pow(excess / Math.Max(_sizes[field], _noise[field]), 2);
+            sum +=
+                excess == 0 || (ofMovingFields && _sizes[field] <= _noise[field])
+                    ? 0
+                    : Math.Pow(excess / Math.Max(_sizes[field], _noise[field]), 2);
         }
 
         return Math.Sqrt(sum);

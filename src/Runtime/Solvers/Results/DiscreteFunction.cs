@@ -6,7 +6,8 @@ namespace FormCompiler;
 /// <summary>A finite element function with one field for each unknown of a problem: a solution, or a dual solution.</summary>
 public class DiscreteFunction
 {
-    internal DiscreteFunction(ProblemSetup setup, FunctionSpace space, double[] coefficients) => (Setup, Space, Coefficients) = (setup, space, coefficients);
+    internal DiscreteFunction(ProblemSetup setup, FunctionSpace space, double[] coefficients) =>
+        (Setup, Space, Coefficients) = (setup, space, coefficients);
 
     /// <summary>The mesh that it lives on.</summary>
     public Mesh Mesh => Space.Mesh;
@@ -30,7 +31,8 @@ public class DiscreteFunction
     public TensorField this[TensorUnknown unknown] => new(PartOf(unknown));
 
     /// <summary>All components of the unknown with this index.</summary>
-    internal FunctionPart Field(int field) => new(Space, Coefficients, new FieldPart(field, 0, Space.Element.ComponentCount(field)));
+    internal FunctionPart Field(int field) =>
+        new(Space, Coefficients, new FieldPart(field, 0, Space.Element.ComponentCount(field)));
 
     /// <summary>The coefficients of this function on a refinement of its mesh.</summary>
     internal double[] Prolong(FunctionSpace finer, int[] parents)
@@ -38,7 +40,13 @@ public class DiscreteFunction
         var (coefficients, isSet) = (new double[finer.DofCount], new bool[finer.DofCount]);
         for (var field = 0; field < Space.Element.Elements.Length; field++)
         {
-            new Interpolator(finer, new FieldPart(field, 0, Space.Element.ComponentCount(field)), Field(field).OnChildren(parents), coefficients, isSet).SetAll();
+            new Interpolator(
+                finer,
+                new FieldPart(field, 0, Space.Element.ComponentCount(field)),
+                Field(field).OnChildren(parents),
+                coefficients,
+                isSet
+            ).SetAll();
         }
 
         return coefficients;

@@ -9,7 +9,15 @@ public sealed class Solution : DiscreteFunction
 {
     private readonly SolveOptions _options;
 
-    internal Solution(ProblemSetup setup, FunctionSpace space, double[] coefficients, SolveOptions options, int newtonIterations, string solverName, PhaseTimes times)
+    internal Solution(
+        ProblemSetup setup,
+        FunctionSpace space,
+        double[] coefficients,
+        SolveOptions options,
+        int newtonIterations,
+        string solverName,
+        PhaseTimes times
+    )
         : base(setup, space, coefficients)
     {
         _options = new SolveOptions { LinearSolver = options.LinearSolver, Threads = options.Threads };
@@ -18,9 +26,15 @@ public sealed class Solution : DiscreteFunction
 
     /// <summary>A solution that was not computed here, with where it came from in place of the solver's name.</summary>
     internal Solution(ProblemSetup setup, FunctionSpace space, double[] coefficients, string origin)
-        : this(setup, space, coefficients, new SolveOptions(), 0, origin, new PhaseTimes(new TimeSpan[(int)Phase.Refinement + 1]))
-    {
-    }
+        : this(
+            setup,
+            space,
+            coefficients,
+            new SolveOptions(),
+            0,
+            origin,
+            new PhaseTimes(new TimeSpan[(int)Phase.Refinement + 1])
+        ) { }
 
     /// <summary>How many Jacobians it took: one for a linear problem.</summary>
     public int NewtonIterations { get; }
@@ -32,7 +46,8 @@ public sealed class Solution : DiscreteFunction
     public PhaseTimes Times { get; }
 
     /// <summary>The values that the problem's parameters had, by name.</summary>
-    public IReadOnlyDictionary<string, double> Parameters => Setup.Definition.Parameters.Zip(Setup.Parameters, (parameter, value) => (parameter.Name, value)).ToDictionary();
+    public IReadOnlyDictionary<string, double> Parameters =>
+        Setup.Definition.Parameters.Zip(Setup.Parameters, (parameter, value) => (parameter.Name, value)).ToDictionary();
 
     /// <summary>The value M(u_h) of a goal.</summary>
     public double Evaluate(Goal goal)
@@ -54,7 +69,8 @@ public sealed class Solution : DiscreteFunction
     }
 
     /// <summary>The problem, the size, the solver and the time.</summary>
-    public override string ToString() => $"{Setup.Definition.Name}: {DofCount} dofs on {Mesh.CellCount} cells, by {SolverName} in {Times}";
+    public override string ToString() =>
+        $"{Setup.Definition.Name}: {DofCount} dofs on {Mesh.CellCount} cells, by {SolverName} in {Times}";
 
     private DiscreteProblem Discretised() => new(Setup, Space, new SolveContext(_options));
 }

@@ -12,14 +12,16 @@ internal sealed class DiscreteProblem : IDisposable
     private double[]? _linearisedAt;
 
     public DiscreteProblem(ProblemSetup setup, Mesh mesh, SolveContext context)
-        : this(setup, CreateSpace(setup, mesh, context), context)
-    {
-    }
+        : this(setup, CreateSpace(setup, mesh, context), context) { }
 
     public DiscreteProblem(ProblemSetup setup, FunctionSpace space, SolveContext context)
     {
         using var phase = context.Enter(Phase.Assembly);
-        (Context, Integrator, Fixed) = (context, new Integrator(setup, space, context.Workers, context.Communicator), new FixedDofs(space, setup.Conditions));
+        (Context, Integrator, Fixed) = (
+            context,
+            new Integrator(setup, space, context.Workers, context.Communicator),
+            new FixedDofs(space, setup.Conditions)
+        );
         context.Communicator.RequireSame(setup.Parameters, "parameters");
         context.Communicator.RequireSame(Fixed.Values, "boundary values");
     }
@@ -37,7 +39,8 @@ internal sealed class DiscreteProblem : IDisposable
     public Mesh Mesh => Space.Mesh;
 
     /// <summary>The Jacobian, wherever it was last assembled.</summary>
-    public LinearSystem System => _system ??= new LinearSystem(Integrator, Space, Fixed, Context, isReused: !Setup.Definition.IsLinear);
+    public LinearSystem System =>
+        _system ??= new LinearSystem(Integrator, Space, Fixed, Context, isReused: !Setup.Definition.IsLinear);
 
     /// <summary>The relative size of the Newton step that was last taken with the Jacobian: how far from the solution it was assembled.</summary>
     public double LastStep { get; set; } = double.PositiveInfinity;
@@ -52,7 +55,9 @@ internal sealed class DiscreteProblem : IDisposable
     }
 
     public double[] FiniteResidual(double[] u) =>
-        Residual(u) is var residual && NonFinite.IsIn(residual) ? throw NonFinite.Trace(Integrator, Setup.Definition.Residual, u) : residual;
+        Residual(u) is var residual && NonFinite.IsIn(residual)
+            ? throw NonFinite.Trace(Integrator, Setup.Definition.Residual, u)
+            : residual;
 
     /// <summary>The Jacobian at u. The caller does not change u afterwards.</summary>
     public LinearSystem Linearise(double[] u, bool isNearLast)
@@ -72,11 +77,13 @@ internal sealed class DiscreteProblem : IDisposable
     public (double Value, List<(GoalPart Part, double Weight)> Parts) Evaluate(Goal goal, double[] u)
     {
         Setup.RequireOwn(goal.Owner, $"The goal {goal}");
-        return goal.Linearise(part => part switch
-        {
-            ReactionGoal reaction => Vectors.Dot(Integrator.Residual(u), reaction.TestFunction(Space, Fixed)),
-            _ => Summation.Of(Integrator.Functional(((FormGoal)part).Form, u)),
-        });
+        return goal.Linearise(part =>
+            part switch
+            {
+                ReactionGoal reaction => Vectors.Dot(Integrator.Residual(u), reaction.TestFunction(Space, Fixed)),
+                _ => Summation.Of(Integrator.Functional(((FormGoal)part).Form, u)),
+            }
+        );
     }
 
     /// <summary>Frees the Jacobian and its factors.</summary>

@@ -27,9 +27,17 @@ public sealed class DiscreteSystem
     public IReadOnlyList<int> DofsOf(Unknown unknown)
     {
         Problem.Setup.RequireOwn(unknown.Owner.Definition, $"The unknown {unknown}");
-        var (element, size) = (Problem.Space.Element, Problem.Space.Element.Elements[unknown.Part.Field].Basis.ValueSize);
+        var (element, size) = (
+            Problem.Space.Element,
+            Problem.Space.Element.Elements[unknown.Part.Field].Basis.ValueSize
+        );
         var blocks = element.BlocksOf(unknown.Part with { First = unknown.Part.First / size * size });
-        return [.. Enumerable.Range(0, DofCount).Where(dof => blocks.Contains(element.Blocks[Problem.Space.DofBlocks[dof]]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, DofCount)
+                .Where(dof => blocks.Contains(element.Blocks[Problem.Space.DofBlocks[dof]])),
+        ];
     }
 
     /// <summary>The problem's initial guess, with the conditions imposed.</summary>
@@ -45,22 +53,29 @@ public sealed class DiscreteSystem
     }
 
     /// <summary>R′(u), as a sparse matrix.</summary>
-    public Matrix<double> Jacobian(Vector<double> u) => Assemble(u, (point, sink) => Problem.Integrator.AddJacobian(point, sink));
+    public Matrix<double> Jacobian(Vector<double> u) =>
+        Assemble(u, (point, sink) => Problem.Integrator.AddJacobian(point, sink));
 
     /// <summary>The transpose of R′(u), as a sparse matrix.</summary>
-    public Matrix<double> Adjoint(Vector<double> u) => Assemble(u, (point, sink) => Problem.Integrator.AddAdjoint(point, sink, Accuracy.Standard));
+    public Matrix<double> Adjoint(Vector<double> u) =>
+        Assemble(u, (point, sink) => Problem.Integrator.AddAdjoint(point, sink, Accuracy.Standard));
 
     /// <summary>The gradient of a goal with respect to u: the right side of the dual problem.</summary>
     public Vector<double> GoalDerivative(Goal goal, Vector<double> u)
     {
         var dual = new DualProblem(Problem, Imposed(u), goal);
-        var derivative = dual.Residual(Problem.Space, dual.BoundaryValues(Problem.Space, Problem.Fixed), Accuracy.Standard);
+        var derivative = dual.Residual(
+            Problem.Space,
+            dual.BoundaryValues(Problem.Space, Problem.Fixed),
+            Accuracy.Standard
+        );
         Problem.Fixed.Clear(derivative);
         return Wrap(derivative);
     }
 
     /// <summary>The function with these coefficients and the conditions imposed, to evaluate, save or refine further.</summary>
-    public Solution ToSolution(Vector<double> u) => new(Problem.Setup, Problem.Space, Imposed(u), "the caller's solver");
+    public Solution ToSolution(Vector<double> u) =>
+        new(Problem.Setup, Problem.Space, Imposed(u), "the caller's solver");
 
     /// <summary>The coefficients of a solution on this system's mesh.</summary>
     public Vector<double> CoefficientsOf(Solution solution)
@@ -68,14 +83,23 @@ public sealed class DiscreteSystem
         Problem.Setup.RequireOwn(solution.Setup.Definition, "The solution");
         return solution.Mesh.Cells == Problem.Mesh.Cells
             ? Wrap([.. solution.Coefficients])
-            : throw new ArgumentException("The solution lives on another mesh. Discretise the problem on solution.Mesh.", nameof(solution));
+            : throw new ArgumentException(
+                "The solution lives on another mesh. Discretise the problem on solution.Mesh.",
+                nameof(solution)
+            );
     }
 
     private static Vector<double> Wrap(double[] values) => Vector<double>.Build.Dense(values);
 
     private double[] Imposed(Vector<double> u)
     {
-        var values = u.Count == DofCount ? u.ToArray() : throw new ArgumentException($"The vector has {u.Count} entries, but the system has {DofCount} dofs.", nameof(u));
+        var values =
+            u.Count == DofCount
+                ? u.ToArray()
+                : throw new ArgumentException(
+                    $"The vector has {u.Count} entries, but the system has {DofCount} dofs.",
+                    nameof(u)
+                );
         Problem.Fixed.Impose(values);
         return values;
     }
@@ -88,7 +112,15 @@ public sealed class DiscreteSystem
         LinearSystem.Eliminate(matrix, Problem.Fixed.Dofs);
         return NonFinite.IsIn(matrix.Values)
             ? throw NonFinite.Trace(Problem.Integrator, Problem.Setup.Definition.Residual, point)
-            : Matrix<double>.Build.Sparse(SparseCompressedRowMatrixStorage<double>.OfCompressedSparseRowFormat(
-                DofCount, DofCount, matrix.Values.Length, matrix.RowStarts, matrix.Columns, matrix.Values));
+            : Matrix<double>.Build.Sparse(
+                SparseCompressedRowMatrixStorage<double>.OfCompressedSparseRowFormat(
+                    DofCount,
+                    DofCount,
+                    matrix.Values.Length,
+                    matrix.RowStarts,
+                    matrix.Columns,
+                    matrix.Values
+                )
+            );
     }
 }

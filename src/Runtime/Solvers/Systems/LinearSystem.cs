@@ -16,12 +16,27 @@ internal sealed class LinearSystem : IDisposable
     private MeanConstraints? _means;
     private bool _isUsed;
 
-    public LinearSystem(Integrator integrator, FunctionSpace space, FixedDofs fixedDofs, SolveContext context, bool isReused)
+    public LinearSystem(
+        Integrator integrator,
+        FunctionSpace space,
+        FixedDofs fixedDofs,
+        SolveContext context,
+        bool isReused
+    )
     {
         using var phase = context.Enter(Phase.Assembly);
-        (_integrator, Space, Fixed, _context, _sink) = (integrator, space, fixedDofs, context, integrator.CreateMatrix(space, isReused));
+        (_integrator, Space, Fixed, _context, _sink) = (
+            integrator,
+            space,
+            fixedDofs,
+            context,
+            integrator.CreateMatrix(space, isReused)
+        );
         var definition = integrator.Setup.Definition;
-        var structure = Structures.Of(space, definition.IsSymmetric, integrator.Space) with { Unknowns = (space, Array.ConvertAll(definition.Unknowns, unknown => unknown.Name)) };
+        var structure = Structures.Of(space, definition.IsSymmetric, integrator.Space) with
+        {
+            Unknowns = (space, Array.ConvertAll(definition.Unknowns, unknown => unknown.Name)),
+        };
         _solver = context.Options.LinearSolver.Create(structure, context.Workers);
     }
 
@@ -43,35 +58,47 @@ internal sealed class LinearSystem : IDisposable
             for (var entry = starts[dof]; entry < starts[dof + 1]; entry++)
             {
                 var other = columns[entry];
-                matrix.Values[entry] = matrix.Values[starts[other] + columns.AsSpan(starts[other], starts[other + 1] - starts[other]).BinarySearch(dof)] = other == dof ? 1 : 0;
+                matrix.Values[entry] = matrix.Values[
+                    starts[other] + columns.AsSpan(starts[other], starts[other + 1] - starts[other]).BinarySearch(dof)
+                ] = other == dof ? 1 : 0;
             }
         }
     }
 
     /// <summary>Makes this the Jacobian at u.</summary>
-    public void SetJacobian(double[] u, bool isNearLast) => Set(u, sink => _integrator.AddJacobian(u, sink), isNearLast, null);
+    public void SetJacobian(double[] u, bool isNearLast) =>
+        Set(u, sink => _integrator.AddJacobian(u, sink), isNearLast, null);
 
     /// <summary>Makes this the adjoint at u, in which the same constants are free as in the Jacobian.</summary>
-    public void SetAdjoint(double[] u, int[] freeBlocks) => Set(u, sink => _integrator.AddAdjoint(u, sink, Accuracy.Natural), isNearLast: false, freeBlocks);
+    public void SetAdjoint(double[] u, int[] freeBlocks) =>
+        Set(u, sink => _integrator.AddAdjoint(u, sink, Accuracy.Natural), isNearLast: false, freeBlocks);
 
     public double[] Solve(double[] rightSide, bool transpose = false, double tolerance = 0)
     {
         using var phase = _context.Enter(Phase.LinearSolves);
         var free = (double[])rightSide.Clone();
         Fixed.Clear(free);
-        var x = Explained(() => _means?.Solve(_solver, free, transpose, tolerance) ?? _solver.Solve(free, transpose, tolerance));
+        var x = Explained(() =>
+            _means?.Solve(_solver, free, transpose, tolerance) ?? _solver.Solve(free, transpose, tolerance)
+        );
         Fixed.Clear(x);
         return x;
     }
 
     /// <summary>For each free constant, the combination of the equations whose right sides must sum to zero.</summary>
-    public double[][] SolvabilityConditions() => _means is null ? [] : Explained(() => _means.NullVectors(_solver, transpose: true));
+    public double[][] SolvabilityConditions() =>
+        _means is null ? [] : Explained(() => _means.NullVectors(_solver, transpose: true));
 
     /// <summary>|A| |u| in the free rows: the size of the terms that cancel in a residual, and so the scale of its round-off.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Magnitudes(double[] u)
     {
-        var (starts, columns, values, sizes) = (_sink.Matrix.RowStarts, _sink.Matrix.Columns, _sink.Matrix.Values, new double[u.Length]);
+        var (starts, columns, values, sizes) = (
+            _sink.Matrix.RowStarts,
+            _sink.Matrix.Columns,
+            _sink.Matrix.Values,
+            new double[u.Length]
+        );
         for (var row = 0; row < sizes.Length; row++)
         {
             var size = 0.0;
@@ -112,7 +139,10 @@ internal sealed class LinearSystem : IDisposable
             freeBlocks ??= FreeConstant.FindBlocks(Space, Fixed, matrix, _context.Communicator);
             if (!freeBlocks.SequenceEqual(FreeConstants.Select(constant => constant.Block.Index)))
             {
-                (FreeConstants, isNearLast) = (Array.ConvertAll(freeBlocks, block => new FreeConstant(Space, block)), false);
+                (FreeConstants, isNearLast) = (
+                    Array.ConvertAll(freeBlocks, block => new FreeConstant(Space, block)),
+                    false
+                );
             }
 
             _means = freeBlocks.Length == 0 ? null : new MeanConstraints(FreeConstants, matrix, _context.Communicator);
@@ -135,18 +165,29 @@ internal sealed class LinearSystem : IDisposable
         }
         catch (NotFiniteNumberException overflow)
         {
-            throw new SolveException($"The solution of {_integrator.Setup.Definition.Name} is not finite, because its linear system overflows. Check the parameters and the data, or rescale the problem.", overflow);
+            throw new SolveException(
+                $"The solution of {_integrator.Setup.Definition.Name} is not finite, because its linear system overflows. Check the parameters and the data, or rescale the problem.",
+                overflow
+            );
         }
         catch (SingularMatrixException singular)
         {
             var definition = _integrator.Setup.Definition;
-            var unknown = singular.Row < 0 && definition.Unknowns.Length > 1 ? "some unknown" : definition.Unknowns[Space.DofFields[Math.Max(0, singular.Row)]].Name;
+            var unknown =
+                singular.Row < 0 && definition.Unknowns.Length > 1
+                    ? "some unknown"
+                    : definition.Unknowns[Space.DofFields[Math.Max(0, singular.Row)]].Name;
             var which = Space == _integrator.Space ? "The system" : "The dual system, one degree higher,";
             throw new SolveException(
                 $"{which} of {definition.Name} is singular: the equations do not determine {unknown}. Fix it on enough of the boundary, on every separate part of the mesh"
-                + (definition.Unknowns.Length > 1 ? ", and check that the elements are a stable combination." : ".")
-                + (definition.IsLinear ? "" : " If only the Jacobian at the start is singular, give an initial guess with StartFrom."),
-                singular);
+                    + (definition.Unknowns.Length > 1 ? ", and check that the elements are a stable combination." : ".")
+                    + (
+                        definition.IsLinear
+                            ? ""
+                            : " If only the Jacobian at the start is singular, give an initial guess with StartFrom."
+                    ),
+                singular
+            );
         }
     }
 }

@@ -19,7 +19,9 @@ internal abstract class FieldSource
 
     /// <summary>The components at a point that comes without a mesh, in the first part of the room given.</summary>
     public virtual Span<double> At(Point point, Span<double> room) =>
-        throw new InvalidOperationException("A field given by region has values only on a mesh. Use it in a form, or give it as a function of the point.");
+        throw new InvalidOperationException(
+            "A field given by region has values only on a mesh. Use it in a form, or give it as a function of the point."
+        );
 }
 
 /// <summary>Writes the components of a field, or of one of its derivatives, at a point of a cell. Threads may call it at once.</summary>
@@ -33,24 +35,31 @@ internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSour
 {
     public delegate void Writer(Point point, int dimension, string name, Span<double> values);
 
-    public static FunctionSource Of(Func<Point, double> function) => new((point, _, _, values) => values[0] = function(point));
+    public static FunctionSource Of(Func<Point, double> function) =>
+        new((point, _, _, values) => values[0] = function(point));
 
-    public static FunctionSource Of(Func<Point, VectorValue> function) => new((point, _, name, values) => function(point).CopyTo(values, name));
+    public static FunctionSource Of(Func<Point, VectorValue> function) =>
+        new((point, _, name, values) => function(point).CopyTo(values, name));
 
-    public static FunctionSource Of(Func<Point, TensorValue> function) => new((point, dimension, name, values) => function(point).CopyTo(values, dimension, name));
+    public static FunctionSource Of(Func<Point, TensorValue> function) =>
+        new((point, dimension, name, values) => function(point).CopyTo(values, dimension, name));
 
-    public override Sampler On(Mesh mesh, string name) => (in CellMap map, Point point, MultiIndex derivative, Span<double> values) =>
-    {
-        Evaluate(map, point, derivative, share: derivative.Order == 1 ? 0.004 : 0.03, mesh.Dimension, name, values);
-        foreach (var value in values)
+    public override Sampler On(Mesh mesh, string name) =>
+        (in CellMap map, Point point, MultiIndex derivative, Span<double> values) =>
         {
-            if (!double.IsFinite(value))
+            Evaluate(map, point, derivative, share: derivative.Order == 1 ? 0.004 : 0.03, mesh.Dimension, name, values);
+            foreach (var value in values)
             {
-                throw new SolveException(FormattableString.Invariant(
-                    $"{name} is not finite: {(derivative.Order == 0 ? "it" : "its derivative")} is {value} at {point}. Make its function finite over the whole mesh, boundary included."));
+                if (!double.IsFinite(value))
+                {
+                    throw new SolveException(
+                        FormattableString.Invariant(
+                            $"{name} is not finite: {(derivative.Order == 0 ? "it" : "its derivative")} is {value} at {point}. Make its function finite over the whole mesh, boundary included."
+                        )
+                    );
+                }
             }
-        }
-    };
+        };
 
     // Half the distance from the centroid to the nearest facet, along an axis.
     private static double Reach(in CellMap map, int dimension, int axis)
@@ -65,7 +74,15 @@ internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSour
     }
 
     // With s toward the centroid and h along the axis, g(k) = f(p + k s + k h) − f(p + k s − k h) has g(0) = 0 and g′(0) = 2 h·∇f.
-    private void Evaluate(in CellMap map, Point point, MultiIndex derivative, double share, int dimension, string name, Span<double> values)
+    private void Evaluate(
+        in CellMap map,
+        Point point,
+        MultiIndex derivative,
+        double share,
+        int dimension,
+        string name,
+        Span<double> values
+    )
     {
         if (derivative.Order == 0)
         {
@@ -74,10 +91,17 @@ internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSour
         }
 
         // Both are rounded to what the coordinates can hold, which matters far from the origin.
-        var axis = derivative.X > 0 ? 0 : derivative.Y > 0 ? 1 : 2;
+        var axis =
+            derivative.X > 0 ? 0
+            : derivative.Y > 0 ? 1
+            : 2;
         var inward = point + share * (map.Centroid - point) - point;
-        var along = point + share * Reach(map, dimension, axis) * new Point(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0) - point;
-        Span<double> above = stackalloc double[values.Length], below = stackalloc double[values.Length];
+        var along =
+            point
+            + share * Reach(map, dimension, axis) * new Point(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0)
+            - point;
+        Span<double> above = stackalloc double[values.Length],
+            below = stackalloc double[values.Length];
         values.Clear();
         foreach (var (k, weight) in (ReadOnlySpan<(int, int)>)[(1, 48), (2, -36), (3, 16), (4, -3)])
         {
@@ -105,8 +129,10 @@ internal sealed class RegionSource((Region Region, FieldSource Source)[] pieces)
 
         return (in CellMap map, Point point, MultiIndex derivative, Span<double> values) =>
         {
-            var sampler = samplers[map.Cell] ?? throw new ArgumentException(
-                $"{name} has no value in the cell at {map.Centroid}, which is in none of its regions ({string.Join(", ", pieces.Select(piece => piece.Region))}). Give it a value for every region.");
+            var sampler = samplers[map.Cell]
+                ?? throw new ArgumentException(
+                    $"{name} has no value in the cell at {map.Centroid}, which is in none of its regions ({string.Join(", ", pieces.Select(piece => piece.Region))}). Give it a value for every region."
+                );
             sampler(map, point, derivative, values);
         };
     }

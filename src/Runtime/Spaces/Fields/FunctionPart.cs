@@ -51,11 +51,14 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
     {
         if (mesh.Dimension != Mesh.Dimension)
         {
-            throw new ArgumentException($"{name} is a solution in {Mesh.Dimension}D, but the mesh is {mesh.Dimension}D. Wrap it in a function that maps the points.");
+            throw new ArgumentException(
+                $"{name} is a solution in {Mesh.Dimension}D, but the mesh is {mesh.Dimension}D. Wrap it in a function that maps the points."
+            );
         }
 
         return mesh.Cells == Mesh.Cells && mesh.Coordinates == Mesh.Coordinates
-            ? (in CellMap map, Point point, MultiIndex derivative, Span<double> values) => Evaluate(Mesh.MapOf(map.Cell), point, derivative, values)
+            ? (in CellMap map, Point point, MultiIndex derivative, Span<double> values) =>
+                Evaluate(Mesh.MapOf(map.Cell), point, derivative, values)
             : (in CellMap map, Point point, MultiIndex derivative, Span<double> values) =>
             {
                 var cell = Locate(point, map.Centroid, name);
@@ -64,8 +67,9 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
     }
 
     /// <summary>Reads the function on a refinement of its mesh, with no search.</summary>
-    public Sampler OnChildren(int[] parents) => (in CellMap child, Point point, MultiIndex derivative, Span<double> values) =>
-        Evaluate(Mesh.MapOf(parents[child.Cell]), point, derivative, values);
+    public Sampler OnChildren(int[] parents) =>
+        (in CellMap child, Point point, MultiIndex derivative, Span<double> values) =>
+            Evaluate(Mesh.MapOf(parents[child.Cell]), point, derivative, values);
 
     /// <summary>The polynomial of one cell at a point, which may lie outside it.</summary>
     public void Evaluate(in CellMap map, Point point, MultiIndex derivative, Span<double> values)
@@ -78,7 +82,11 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
     private int Locate(Point point, Point centre, string name)
     {
         Span<double> reference = stackalloc double[Mesh.Dimension];
-        var inside = new Point(point.X + Inward * (centre.X - point.X), point.Y + Inward * (centre.Y - point.Y), point.Z + Inward * (centre.Z - point.Z));
+        var inside = new Point(
+            point.X + Inward * (centre.X - point.X),
+            point.Y + Inward * (centre.Y - point.Y),
+            point.Z + Inward * (centre.Z - point.Z)
+        );
         var cell = -1;
         if (Mesh.TryLocate(inside, ref cell, reference))
         {
@@ -94,19 +102,38 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
 
         return Math.Min(lowest, 1 - sum) >= -FarthestOutside
             ? cell
-            : throw new ArgumentException($"{name} is needed at {point}, which is outside the mesh that it was solved on. Use meshes of the same domain, or wrap it in a function that says what holds outside.");
+            : throw new ArgumentException(
+                $"{name} is needed at {point}, which is outside the mesh that it was solved on. Use meshes of the same domain, or wrap it in a function that says what holds outside."
+            );
     }
 
     // The chain rule turns one physical derivative at a time into reference derivatives.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(int cell, in Jacobian jacobian, MultiIndex physical, MultiIndex reference, double factor, Span<double> values)
+    private void Add(
+        int cell,
+        in Jacobian jacobian,
+        MultiIndex physical,
+        MultiIndex reference,
+        double factor,
+        Span<double> values
+    )
     {
         if (physical.Order > 0)
         {
-            var axis = physical.X > 0 ? 0 : physical.Y > 0 ? 1 : 2;
+            var axis =
+                physical.X > 0 ? 0
+                : physical.Y > 0 ? 1
+                : 2;
             for (var j = 0; j < Mesh.Dimension; j++)
             {
-                Add(cell, jacobian, physical.Raised(axis, -1), reference.Raised(j), factor * jacobian.Inverse(j, axis), values);
+                Add(
+                    cell,
+                    jacobian,
+                    physical.Raised(axis, -1),
+                    reference.Raised(j),
+                    factor * jacobian.Inverse(j, axis),
+                    values
+                );
             }
 
             return;
@@ -131,7 +158,11 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
             }
 
             Piola.PushForward(_element.Mapping, jacobian, value[..size]);
-            for (var component = Math.Max(part.First, copy * size); component < Math.Min(part.First + part.Count, (copy + 1) * size); component++)
+            for (
+                var component = Math.Max(part.First, copy * size);
+                component < Math.Min(part.First + part.Count, (copy + 1) * size);
+                component++
+            )
             {
                 values[component - part.First] += factor * value[component - copy * size];
             }

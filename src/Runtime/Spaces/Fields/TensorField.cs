@@ -47,7 +47,11 @@ public sealed class TensorField : Tensor, IField
         {
             1 => new TensorValue(new VectorValue(values)),
             4 => new TensorValue(new VectorValue(values[..2]), new VectorValue(values[2..])),
-            _ => new TensorValue(new VectorValue(values[..3]), new VectorValue(values[3..6]), new VectorValue(values[6..])),
+            _ => new TensorValue(
+                new VectorValue(values[..3]),
+                new VectorValue(values[3..6]),
+                new VectorValue(values[6..])
+            ),
         };
     }
 

@@ -3,17 +3,24 @@ namespace FormCompiler;
 /// <summary>The value of a square tensor at a point. Write it as a tuple of rows: <c>((2, 0), (0, 1))</c>.</summary>
 public readonly record struct TensorValue
 {
-    private readonly VectorValue _first, _second, _third;
+    private readonly VectorValue _first,
+        _second,
+        _third;
 
     /// <summary>A tensor of one, two or three rows, each with as many components.</summary>
     public TensorValue(params ReadOnlySpan<VectorValue> rows)
     {
-        Size = rows.Length is >= 1 and <= 3 ? rows.Length : throw new ArgumentException($"A tensor has one, two or three rows, not {rows.Length}.", nameof(rows));
+        Size = rows.Length is >= 1 and <= 3
+            ? rows.Length
+            : throw new ArgumentException($"A tensor has one, two or three rows, not {rows.Length}.", nameof(rows));
         foreach (var row in rows)
         {
             if (row.Length != Size)
             {
-                throw new ArgumentException($"A tensor of {Size} rows needs {Size} components in each, but one row is {row}.", nameof(rows));
+                throw new ArgumentException(
+                    $"A tensor of {Size} rows needs {Size} components in each, but one row is {row}.",
+                    nameof(rows)
+                );
             }
         }
 
@@ -26,19 +33,31 @@ public readonly record struct TensorValue
     internal bool IsZero => _first.IsZero && _second.IsZero && _third.IsZero;
 
     /// <summary>A row, counted from zero.</summary>
-    public VectorValue this[int row] => row >= 0 && row < Size
-        ? row switch { 0 => _first, 1 => _second, _ => _third }
-        : throw new ArgumentOutOfRangeException(nameof(row), row, $"The tensor has {Size} rows, counted from zero.");
+    public VectorValue this[int row] =>
+        row >= 0 && row < Size
+            ? row switch
+            {
+                0 => _first,
+                1 => _second,
+                _ => _third,
+            }
+            : throw new ArgumentOutOfRangeException(
+                nameof(row),
+                row,
+                $"The tensor has {Size} rows, counted from zero."
+            );
 
     /// <summary>An entry, counted from zero.</summary>
     public double this[int row, int column] => this[row][column];
 
     /// <summary>A tensor in two dimensions.</summary>
-    public static implicit operator TensorValue(((double, double) First, (double, double) Second) rows) => new(rows.First, rows.Second);
+    public static implicit operator TensorValue(((double, double) First, (double, double) Second) rows) =>
+        new(rows.First, rows.Second);
 
     /// <summary>A tensor in three dimensions.</summary>
-    public static implicit operator TensorValue(((double, double, double) First, (double, double, double) Second, (double, double, double) Third) rows) =>
-        new(rows.First, rows.Second, rows.Third);
+    public static implicit operator TensorValue(
+        ((double, double, double) First, (double, double, double) Second, (double, double, double) Third) rows
+    ) => new(rows.First, rows.Second, rows.Third);
 
     /// <summary>The rows in parentheses.</summary>
     public override string ToString() => $"({string.Join(", ", new[] { _first, _second, _third }.Take(Size))})";
@@ -47,7 +66,9 @@ public readonly record struct TensorValue
     {
         if (Size != dimension)
         {
-            throw new ArgumentException($"{name} is {Size} × {Size}, but the mesh is {dimension}D. Give it {dimension} rows of {dimension}.");
+            throw new ArgumentException(
+                $"{name} is {Size} × {Size}, but the mesh is {dimension}D. Give it {dimension} rows of {dimension}."
+            );
         }
 
         for (var row = 0; row < Size; row++)

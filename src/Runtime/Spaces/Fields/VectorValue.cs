@@ -8,10 +8,18 @@ public readonly record struct VectorValue
     {
         if (components.Length is < 1 or > 3)
         {
-            throw new ArgumentException($"A vector has one, two or three components, not {components.Length}.", nameof(components));
+            throw new ArgumentException(
+                $"A vector has one, two or three components, not {components.Length}.",
+                nameof(components)
+            );
         }
 
-        (Length, X, Y, Z) = (components.Length, components[0], components.Length > 1 ? components[1] : 0, components.Length > 2 ? components[2] : 0);
+        (Length, X, Y, Z) = (
+            components.Length,
+            components[0],
+            components.Length > 1 ? components[1] : 0,
+            components.Length > 2 ? components[2] : 0
+        );
     }
 
     /// <summary>The number of components.</summary>
@@ -29,9 +37,19 @@ public readonly record struct VectorValue
     internal bool IsZero => X == 0 && Y == 0 && Z == 0;
 
     /// <summary>A component, counted from zero.</summary>
-    public double this[int index] => index >= 0 && index < Length
-        ? index switch { 0 => X, 1 => Y, _ => Z }
-        : throw new ArgumentOutOfRangeException(nameof(index), index, $"The vector has {Length} components, counted from zero.");
+    public double this[int index] =>
+        index >= 0 && index < Length
+            ? index switch
+            {
+                0 => X,
+                1 => Y,
+                _ => Z,
+            }
+            : throw new ArgumentOutOfRangeException(
+                nameof(index),
+                index,
+                $"The vector has {Length} components, counted from zero."
+            );
 
     /// <summary>A vector in two dimensions.</summary>
     public static implicit operator VectorValue((double X, double Y) value) => new(value.X, value.Y);
@@ -40,18 +58,21 @@ public readonly record struct VectorValue
     public static implicit operator VectorValue((double X, double Y, double Z) value) => new(value.X, value.Y, value.Z);
 
     /// <summary>The components in parentheses.</summary>
-    public override string ToString() => Length switch
-    {
-        3 => FormattableString.Invariant($"({X}, {Y}, {Z})"),
-        2 => FormattableString.Invariant($"({X}, {Y})"),
-        _ => FormattableString.Invariant($"({X})"),
-    };
+    public override string ToString() =>
+        Length switch
+        {
+            3 => FormattableString.Invariant($"({X}, {Y}, {Z})"),
+            2 => FormattableString.Invariant($"({X}, {Y})"),
+            _ => FormattableString.Invariant($"({X})"),
+        };
 
     internal void CopyTo(Span<double> values, string name)
     {
         if (Length != values.Length)
         {
-            throw new ArgumentException($"{name} has {Length} components, {this}, but the mesh is {values.Length}D. Give it {values.Length}.");
+            throw new ArgumentException(
+                $"{name} has {Length} components, {this}, but the mesh is {values.Length}D. Give it {values.Length}."
+            );
         }
 
         for (var i = 0; i < Length; i++)

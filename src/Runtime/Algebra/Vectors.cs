@@ -7,6 +7,9 @@ namespace FormCompiler.Algebra;
 /// <summary>Operations on whole vectors. Sums are taken in an order that the number of threads does not change.</summary>
 internal static class Vectors
 {
+    /// <summary>The spacing of doubles near 1, which is 2⁻⁵², to two digits.</summary>
+    public const double Epsilon = 2.2e-16;
+
     private const int PieceLength = 1 << 16;
 
     /// <summary>Σ xᵢ yᵢ, or Σ wᵢ² xᵢ yᵢ with weights.</summary>
@@ -38,6 +41,20 @@ internal static class Vectors
         (workers ?? Workers.One).ForRanges(x.Length, PieceLength, (first, end, _) =>
             Add(x, factor, y, result, first, end)
         );
+
+    /// <summary>target += factor y.</summary>
+    public static void AddScaled(double[] target, double factor, double[] y, Workers? workers = null) =>
+        Add(target, factor, y, target, workers);
+
+    /// <summary>x = −x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Negate(double[] x)
+    {
+        for (var index = 0; index < x.Length; index++)
+        {
+            x[index] = -x[index];
+        }
+    }
 
     /// <summary>Multiplies x by the factors, entry by entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

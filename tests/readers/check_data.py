@@ -1,4 +1,4 @@
-"""The tables with Python's own readers, and the saved solution with one written from docs/output.md."""
+"""The tables with Python's own readers, and the saved solution with one written from docs/file-formats.md."""
 import csv
 import io
 import json

@@ -1,7 +1,9 @@
 using FormCompiler;
+using Microsoft.CodeAnalysis;
 
 namespace Compiler.Tests.Project;
 
+/// <summary>A user can add our two usings to a program or a test without making any name ambiguous.</summary>
 internal sealed class NameTests
 {
     private static readonly string[] UsualUsings =
@@ -19,26 +21,30 @@ internal sealed class NameTests
     [Test]
     public void OurNamesDoNotClashWithTheUsualUsings()
     {
-        var ours = typeof(Notation)
-            .Assembly.GetExportedTypes()
-            .Where(type => type.Namespace == "FormCompiler")
-            .Select(type => type.Name)
-            .Concat(typeof(Notation).GetMembers().Select(member => member.Name));
-        var libraries = new GeneratorRun("")
-            .WithReference(Microsoft.CodeAnalysis.MetadataReference.CreateFromFile(typeof(Assert).Assembly.Location))
-            .Input;
+        var ourTypes = typeof(Notation).Assembly.GetExportedTypes().Where(type => type.Namespace == "FormCompiler");
+        var ours = ourTypes.Concat(typeof(Notation).GetMembers()).Select(member => member.Name).ToList();
+
+        var nunit = MetadataReference.CreateFromFile(typeof(Assert).Assembly.Location);
+        var libraries = new GeneratorRun("").WithReference(nunit).Input;
         var theirs = UsualUsings
-            .SelectMany(name =>
-                name.Split('.')
-                    .Aggregate(libraries.GlobalNamespace, (outer, part) =>
-                        outer.GetNamespaceMembers().Single(inner => inner.Name == part)
-                    )
-                    .GetTypeMembers()
-            )
-            .Where(type => type.DeclaredAccessibility == Microsoft.CodeAnalysis.Accessibility.Public)
+            .SelectMany(name => NamespaceOf(libraries, name).GetTypeMembers())
+            .Where(type => type.DeclaredAccessibility == Accessibility.Public)
             .Select(type => type.MetadataName)
             .ToList();
+
+        Assert.That(ours, Does.Contain("Mesh").And.Contain("Grad"));
         Assert.That(theirs, Does.Contain("Is").And.Contain("HttpClient"));
         Assert.That(ours.Intersect(theirs), Is.Empty);
+    }
+
+    private static INamespaceSymbol NamespaceOf(Compilation compilation, string fullName)
+    {
+        var symbol = compilation.GlobalNamespace;
+        foreach (var part in fullName.Split('.'))
+        {
+            symbol = symbol.GetNamespaceMembers().Single(inner => inner.Name == part);
+        }
+
+        return symbol;
     }
 }

@@ -24,11 +24,7 @@ internal static class SolverTimes
         foreach (var name in Harness.Chosen(matrices, Matrices.Keys))
         {
             var (problem, mesh, state) = Matrices[name]();
-            using var discrete = new DiscreteProblem(
-                problem.State.Snapshot(),
-                mesh,
-                new SolveContext(new SolveOptions())
-            );
+            var discrete = new DiscreteProblem(problem.State.Snapshot(), mesh, new SolveContext(new SolveOptions()));
             var (u, sink) = (
                 Enumerable.Repeat(state, discrete.Space.DofCount).ToArray(),
                 discrete.Integrator.CreateMatrix(discrete.Space, isReused: false)

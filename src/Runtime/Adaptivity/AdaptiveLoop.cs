@@ -1,71 +1,44 @@
 using FormCompiler.Algebra;
-using FormCompiler.Estimation;
 using FormCompiler.Meshes;
 using FormCompiler.Problems;
 using FormCompiler.Solvers;
-using FormCompiler.Spaces;
 
 namespace FormCompiler.Adaptivity;
 
-/// <summary>The adaptive algorithm of Rognes and Logg: solve, estimate, mark, refine.</summary>
-internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, AdaptiveOptions options)
+/// <summary>The adaptive algorithm of Rognes and Logg: solve, estimate, decide, mark, refine.</summary>
+internal sealed class AdaptiveLoop
 {
-    // A first mesh may be too coarse for the elements to be stable, or for Newton's method to find anything.
-    private const int MostRetries = 2,
-        LargestRetriedMesh = 200;
+    private readonly Target[] _targets;
+    private readonly AdaptiveOptions _options;
+    private readonly SolveContext _context;
+    private readonly LevelSolver _solver;
+    private readonly List<string> _notes = [];
+    private int _levelCount;
 
-    private readonly SolveContext _context = new(options);
+    // The solution on the last level that was finished.
     private Solution? _finest;
 
-    public AdaptiveResult[] Run(Mesh mesh, Solution? start = null)
+    public AdaptiveLoop(ProblemSetup setup, Target[] targets, AdaptiveOptions options)
     {
-        var (reason, failure) = (StopReason.SolveFailed, (Exception?)null);
-        try
-        {
-            reason = Adapt(mesh, start);
-        }
-        catch (OperationCanceledException) when (_finest is not null && _context.IsCancelled)
-        {
-            reason = StopReason.Cancelled;
-        }
-        catch (Exception error) when (_finest is not null && error is SolveException or OutOfMemoryException)
-        {
-            failure = error;
-        }
-
-        return Array.ConvertAll(targets, target => target.Result(_finest!, reason, failure, _context.Times));
+        _targets = targets;
+        _options = options;
+        _context = new SolveContext(options);
+        Goal[] goals = [.. targets.Select(target => target.Goal).OfType<Goal>()];
+        _solver = new LevelSolver(setup, goals, options.Dual, _context);
     }
 
-    private StopReason Adapt(Mesh mesh, Solution? start)
+    /// <summary>One result for each target. It throws only if the first level fails.</summary>
+    public AdaptiveResult[] Run(Mesh mesh, Solution? start)
     {
-        SolveFirstLevel(mesh, start, MostRetries);
-        for (var levels = 1; ; levels++)
+        var (first, note) = FirstLevel.Solve(_solver, mesh, start, _options.MaxDofs);
+        if (note is not null)
         {
-            var unmet = Array.FindAll(targets, target => !target.IsMet && !target.IsOutOfReach);
-            if (unmet.Length == 0)
-            {
-                return StopReason.Converged;
-            }
-
-            if (levels == options.MaxLevels)
-            {
-                return StopReason.MaxLevels;
-            }
-
-            using var phase = _context.Enter(Phase.Refinement);
-            if (Mark(_finest!.Mesh, unmet) is not { } marked)
-            {
-                return StopReason.RoundOff;
-            }
-
-            var (finer, parents) = Refine(_finest.Mesh, marked);
-            if (FunctionSpace.CountDofs(finer, setup.Element) > options.MaxDofs)
-            {
-                return StopReason.MaxDofs;
-            }
-
-            SolveAndEstimate(finer, space => _finest.Prolong(space, parents));
+            _notes.Add(note);
         }
+
+        var interruption = AdaptUntilInterrupted(first);
+        var run = new RunRecord(_finest!, _options.Dual, _context.Times, _notes);
+        return Array.ConvertAll(_targets, target => target.Result(target.Ending ?? interruption!, run));
     }
 
     // A curved region may leave no room for new vertices. The levels so far are still good.
@@ -81,72 +54,108 @@ internal sealed class AdaptiveLoop(ProblemSetup setup, Target[] targets, Adaptiv
         }
     }
 
-    private void SolveAndEstimate(Mesh mesh, Func<FunctionSpace, double[]?> startIn)
-    {
-        using var problem = new DiscreteProblem(setup, mesh, _context);
-        _context.Workers.Anticipate(() => GoalEstimator.BuildTables(problem.Space, setup, options.Dual));
-        var start = startIn(problem.Space);
-        using var phase = _context.Enter(Phase.Other);
-        var solution = new PrimalSolver(problem).Solve(start);
-        var estimates = targets[0].Goal is null
-            ? [NormEstimator.Estimate(problem, solution.Coefficients)]
-            : GoalEstimator.Estimate(
-                problem,
-                solution.Coefficients,
-                Array.ConvertAll(targets, target => target.Goal!),
-                options.Dual
-            );
-
-        var levels = targets
-            .Select(
-                (target, i) =>
-                    target.Record(
-                        solution,
-                        estimates[i],
-                        problem.Fixed.Dofs.Length < solution.DofCount,
-                        _context.Times.Total
-                    )
-            )
-            .ToList();
-        _finest = solution;
-        levels.ForEach(level => level.Announce(options.Progress, solution, estimates[levels.IndexOf(level)]));
-    }
-
-    private void SolveFirstLevel(Mesh mesh, Solution? start, int retries)
+    private Ending? AdaptUntilInterrupted(SolvedLevel first)
     {
         try
         {
-            SolveAndEstimate(mesh, _ => (double[]?)start?.Coefficients.Clone());
+            Record(first);
+            return Adapt();
         }
-        catch (SolveException)
-            when (_finest is null
-                && retries > 0
-                && mesh.CellCount <= LargestRetriedMesh
-                && FunctionSpace.CountDofs(mesh.Refine(), setup.Element) <= options.MaxDofs
-            )
+        catch (OperationCanceledException) when (_context.IsCancelled)
         {
-            SolveFirstLevel(mesh.Refine(), null, retries - 1);
+            return new Ending(StopReason.Cancelled);
+        }
+        catch (Exception error) when (error is SolveException or OutOfMemoryException)
+        {
+            return new Ending(StopReason.SolveFailed, error);
         }
     }
 
-    /// <summary>The cells that any unmet target wants refined; null if most of their error lies in cells too small to halve.</summary>
-    private bool[]? Mark(Mesh mesh, Target[] unmet)
+    /// <summary>
+    /// Goes on until each target has an ending of its own, and gives null; or says what stopped it sooner.
+    /// </summary>
+    private Ending? Adapt()
     {
-        var marked = new bool[mesh.CellCount];
-        Array.ForEach(unmet, target => target.Mark(marked));
-        if (mesh.Dimension == 1 && options.Dual == DualMethod.Enriched)
+        while (true)
         {
-            Marker.Grade(mesh, marked);
+            var open = Array.FindAll(_targets, target => target.Ending is null);
+            if (open.Length == 0)
+            {
+                return null;
+            }
+
+            if (_levelCount == _options.MaxLevels)
+            {
+                return new Ending(StopReason.MaxLevels);
+            }
+
+            using var phase = _context.Enter(Phase.Refinement);
+            var coarser = _finest!;
+            if (Mark(coarser.Mesh, open) is not { } marked)
+            {
+                return new Ending(StopReason.RoundOff);
+            }
+
+            var (mesh, parents) = Refine(coarser.Mesh, marked);
+            if (_solver.CountDofs(mesh) > _options.MaxDofs)
+            {
+                return new Ending(StopReason.MaxDofs);
+            }
+
+            var level = _solver.Solve(mesh, space => coarser.Prolong(space, parents));
+            Record(level);
+        }
+    }
+
+    private void Record(SolvedLevel solved)
+    {
+        var elapsed = _context.Times.Total;
+        foreach (var (target, estimate) in _targets.Zip(solved.Estimates))
+        {
+            target.Record(solved, estimate, elapsed);
         }
 
-        var tooSmall = Enumerable.Range(0, marked.Length).Where(cell => marked[cell] && !mesh.CanRefine(cell)).ToList();
-        tooSmall.ForEach(cell => marked[cell] = false);
-        var isStuck =
-            tooSmall.Count > 0
-            && Array.TrueForAll(unmet, target =>
-                tooSmall.Sum(cell => target.Latest.Indicators[cell])
-                >= options.MarkingFraction / 2 * Summation.Of(target.Latest.Indicators)
-            );
+        _finest = solved.Solution;
+        if (_finest.Rescue != NewtonRescue.None)
+        {
+            _notes.Add($"On level {_levelCount}, Newton's method needed {Rescues.Describe(_finest.Rescue)}.");
+        }
+
+        _levelCount++;
+        using var phase = _context.Charge(Phase.Other);
+        foreach (var target in _targets)
+        {
+            target.LatestLevel.Announce(_options.Progress, _finest, target.LatestEstimate);
+        }
+    }
+
+    /// <summary>The cells that any open target wants refined; null if those are too small to halve.</summary>
+    private bool[]? Mark(Mesh mesh, Target[] open)
+    {
+        var marked = new bool[mesh.CellCount];
+        foreach (var target in open)
+        {
+            target.Mark(marked);
+        }
+
+        if (mesh.Dimension == 1 && _options.Dual == DualMethod.Enriched)
+        {
+            Marker.GradeIntervals(mesh, marked);
+        }
+
+        int[] tooSmall = [.. Enumerable.Range(0, marked.Length).Where(cell => marked[cell] && !mesh.CanRefine(cell))];
+        foreach (var cell in tooSmall)
+        {
+            marked[cell] = false;
+        }
+
+        var isStuck = tooSmall.Length > 0 && Array.TrueForAll(open, target => HoldMostMarkedError(tooSmall, target));
         return isStuck || !marked.Contains(true) ? null : marked;
+    }
+
+    private bool HoldMostMarkedError(int[] cells, Target target)
+    {
+        var indicators = target.LatestEstimate.Indicators;
+        return cells.Sum(cell => indicators[cell]) >= _options.MarkingFraction / 2 * Summation.Of(indicators);
     }
 }

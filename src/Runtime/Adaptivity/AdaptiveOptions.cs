@@ -12,13 +12,15 @@ public sealed record AdaptiveOptions : SolveOptions
     /// <summary>The parameter of the marking, above 0 and at most 1.</summary>
     public double MarkingFraction { get; init; } = 0.5;
 
-    /// <summary>The run ends, not converged, before it would solve on a refined mesh with more dofs than this.</summary>
+    /// <summary>The run ends, not converged, before it would solve on a refined mesh with more dofs.</summary>
     public int MaxDofs { get; init; } = 2_000_000;
 
     /// <summary>The run ends, not converged, after this many meshes.</summary>
     public int MaxLevels { get; init; } = 200;
 
-    /// <summary>An error below this share of the goal's size suffices too. With it, the absolute tolerance may be zero.</summary>
+    /// <summary>
+    /// An error below this share of the goal's size suffices too. With it, the absolute tolerance may be zero.
+    /// </summary>
     public double RelativeTolerance { get; init; }
 
     /// <summary>Called as each level is finished, on the thread that called <c>Solve</c>.</summary>
@@ -47,20 +49,4 @@ public sealed record AdaptiveOptions : SolveOptions
             throw new ArgumentOutOfRangeException(name, value, $"{name} must be {rule}.");
         }
     }
-}
-
-/// <summary>Which cells to refine, given their error indicators and the marking fraction θ.</summary>
-public enum Marking
-{
-    /// <summary>The fewest cells whose indicators make up θ of the sum (Dörfler marking).</summary>
-    Dorfler,
-
-    /// <summary>The cells whose indicator is at least θ times the largest.</summary>
-    Maximum,
-
-    /// <summary>The share θ of the cells that has the largest indicators.</summary>
-    FixedFraction,
-
-    /// <summary>All cells.</summary>
-    Uniform,
 }

@@ -2,14 +2,17 @@ using FormCompiler.Estimation;
 
 namespace FormCompiler.Adaptivity;
 
-/// <summary>One tolerance of an adaptive run, on a goal or on the residual's norm, and the levels measured against it.</summary>
+/// <summary>One tolerance of a run, on a goal or on the residual's norm, and the levels measured against it.</summary>
 internal sealed class Target
 {
-    // A shortened step aims at this share of the tolerance, and marks at least this share of the marking fraction.
-    private const double Aim = 0.8,
-        ShortestStep = 0.3;
+    // A shortened step aims at the first share of the tolerance, and marks at least the second of the marking fraction.
+    private const double Aim = 0.8;
+    private const double ShortestStep = 0.3;
 
-    private readonly double _tolerance;
+    // Round-off above this share of the tolerance leaves too little of it for the other errors.
+    private const double MostRoundOff = 0.5;
+
+    private readonly double _absoluteTolerance;
     private readonly AdaptiveOptions _options;
     private readonly ErrorGuard _guard = new();
     private readonly List<Level> _levels = [];
@@ -22,95 +25,102 @@ internal sealed class Target
             throw new ArgumentOutOfRangeException(
                 nameof(tolerance),
                 tolerance,
-                "The tolerance must be a positive number. It may be zero only beside a RelativeTolerance in the options."
+                "The tolerance must be a positive number. "
+                    + "It may be zero only beside a RelativeTolerance in the options."
             );
         }
 
-        (Goal, _tolerance, _options) = (goal, tolerance, options);
+        Goal = goal;
+        _absoluteTolerance = tolerance;
+        _options = options;
     }
 
+    /// <summary>Null for the norm of the residual.</summary>
     public Goal? Goal { get; }
 
-    public Estimate Latest { get; private set; } = null!;
+    public Level LatestLevel => _levels[^1];
 
-    public bool IsMet => _levels[^1].ErrorBound <= _levels[^1].Tolerance;
+    public Estimate LatestEstimate { get; private set; } = null!;
 
-    /// <summary>Round-off alone exceeds the tolerance, and a bound has been formed, so the level is not just a coarse first guess.</summary>
-    public bool IsOutOfReach =>
-        !IsMet && double.IsFinite(_levels[^1].ErrorBound) && Latest.RoundOff > _levels[^1].Tolerance / 2;
-
-    /// <param name="solution">The level's.</param>
-    /// <param name="estimate">Of its error.</param>
-    /// <param name="isInformed">False where every dof is fixed, so that a dual in the same space is zero and says nothing.</param>
-    /// <param name="elapsed">Since the run began.</param>
-    public Level Record(Solution solution, Estimate estimate, bool isInformed, TimeSpan elapsed)
+    /// <summary>Why this target needs no further level; null while it does.</summary>
+    public Ending? Ending
     {
-        var bound =
-            Goal is null ? estimate.Error
-            : _options.Dual == DualMethod.Enriched ? _guard.Bound(estimate)
-            : isInformed ? Math.Max(Math.Abs(estimate.Error), estimate.RoundOff)
-            : double.PositiveInfinity;
+        get
+        {
+            var level = LatestLevel;
+            if (level.ErrorBound <= level.Tolerance)
+            {
+                return new Ending(StopReason.Converged);
+            }
 
-        // The exact value may be smaller than the computed one by the error itself. A norm is relative to the first level's.
-        var relative = _options.RelativeTolerance;
-        var size = Goal is null
-            ? _levels.FirstOrDefault()?.ErrorEstimate ?? estimate.Error
-            : Math.Abs(estimate.Value) / (1 + relative);
-        Latest = estimate;
-        _levels.Add(
-            new Level(
-                _levels.Count,
-                Goal?.Name ?? "residual norm",
-                solution,
-                estimate,
-                bound,
-                Math.Max(_tolerance, relative * size),
-                elapsed
-            )
-        );
-        return _levels[^1];
+            // A level without a bound may be just a coarse first guess, whose round-off says little.
+            var hasBound = double.IsFinite(level.ErrorBound);
+            var isOutOfReach = hasBound && LatestEstimate.RoundOff > MostRoundOff * level.Tolerance;
+            return isOutOfReach ? new Ending(StopReason.RoundOff) : null;
+        }
+    }
+
+    private bool IsGuarded => Goal is not null && _options.Dual == DualMethod.Enriched;
+
+    public void Record(SolvedLevel solved, Estimate estimate, TimeSpan elapsed)
+    {
+        var parts = IsGuarded ? _guard.Add(estimate) : null;
+        var bound = (IsGuarded ? parts?.Total : UnguardedBound(solved, estimate)) ?? double.PositiveInfinity;
+        var relativeTolerance = _options.RelativeTolerance * ScaleOfRelativeTolerance(estimate);
+        var assessment = new Level.Assessment(bound, parts, Math.Max(_absoluteTolerance, relativeTolerance), elapsed);
+        _levels.Add(new Level(_levels.Count, Goal?.Name ?? "residual norm", solved.Solution, estimate, assessment));
+        LatestEstimate = estimate;
     }
 
     /// <summary>Adds the cells that this target wants refined.</summary>
-    public void Mark(bool[] marked) =>
-        Marker.Mark(Latest.Indicators, _options.Marking, _lastFraction = NextFraction(), marked);
-
-    public AdaptiveResult Result(Solution solution, StopReason reason, Exception? failure, PhaseTimes times)
+    public void Mark(bool[] marked)
     {
-        reason =
-            IsMet ? StopReason.Converged
-            : IsOutOfReach ? StopReason.RoundOff
-            : reason;
-        return new AdaptiveResult(
-            _levels.AsReadOnly(),
-            solution,
-            Latest,
-            _options.Dual,
-            reason,
-            reason == StopReason.SolveFailed ? failure : null,
-            times
-        );
+        _lastFraction = NextFraction();
+        Marker.Mark(LatestEstimate.Indicators, _options.Marking, _lastFraction, marked);
     }
 
-    // A full step can triple the dofs, so the last one is cut to what the tolerance needs. The bound is taken to fall as the
-    // sum of the indicators does, and that in proportion to the fraction marked, as it did in the step before.
+    public AdaptiveResult Result(Ending ending, RunRecord run) =>
+        new(_levels.AsReadOnly(), LatestEstimate, ending, run);
+
+    private double? UnguardedBound(SolvedLevel solved, Estimate estimate)
+    {
+        if (Goal is null)
+        {
+            return estimate.Error;
+        }
+
+        return solved.HasFreeDofs ? Math.Max(Math.Abs(estimate.Error), estimate.RoundOff) : null;
+    }
+
+    private double ScaleOfRelativeTolerance(Estimate estimate)
+    {
+        // A norm is relative to the first level's.
+        if (Goal is null)
+        {
+            return _levels.Count == 0 ? estimate.Error : _levels[0].ErrorEstimate;
+        }
+
+        // The exact value may be smaller than the computed one by the error itself.
+        return Math.Abs(estimate.Value) / (1 + _options.RelativeTolerance);
+    }
+
+    // A full step can triple the dofs, so the last one is cut to what the tolerance needs. The bound is taken to fall
+    // as the sum of the indicators does, and that in proportion to the fraction marked, as it did in the step before.
     private double NextFraction()
     {
         var full = _options.MarkingFraction;
-        if (
-            _options is not { Dual: DualMethod.Enriched, Marking: Marking.Dorfler }
-            || Goal is null
-            || _levels is not [.., var before, var last]
-            || !(last.IndicatorSum < before.IndicatorSum)
-        )
+        if (!IsGuarded || _options.Marking != Marking.Dorfler || _levels is not [.., var before, var last])
         {
             return full;
         }
 
-        var (wanted, achieved) = (
-            1 - Aim * last.Tolerance / last.ErrorBound,
-            1 - last.IndicatorSum / before.IndicatorSum
-        );
-        return Math.Clamp(_lastFraction * wanted / achieved, ShortestStep * full, full);
+        if (last.IndicatorSum >= before.IndicatorSum)
+        {
+            return full;
+        }
+
+        var wantedFall = 1 - Aim * last.Tolerance / last.ErrorBound;
+        var lastFall = 1 - last.IndicatorSum / before.IndicatorSum;
+        return Math.Clamp(_lastFraction * wantedFall / lastFall, ShortestStep * full, full);
     }
 }

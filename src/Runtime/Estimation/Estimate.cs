@@ -1,20 +1,27 @@
+using FormCompiler.Algebra;
+
 namespace FormCompiler.Estimation;
 
-/// <summary>What one level says about the error.</summary>
-/// <param name="Value">M(u_h).</param>
-/// <param name="Error">η ≈ M(u) − M(u_h).</param>
-/// <param name="Indicators">One for each cell, none negative.</param>
-/// <param name="Dual">The weight of the residual.</param>
+/// <summary>What one level says about the error in a goal, or about the residual's norm.</summary>
+/// <param name="Value">M(u_h), or NaN without a goal.</param>
+/// <param name="Error">η ≈ M(u) − M(u_h), or the norm.</param>
+/// <param name="Indicators">Each cell's share of the error, none negative.</param>
+/// <param name="Dual">The weight of the residual, or null without a goal.</param>
 internal sealed record Estimate(double Value, double Error, double[] Indicators, DiscreteFunction? Dual)
 {
-    public double IndicatorSum { get; } = Algebra.Summation.Of(Indicators);
+    public double IndicatorSum { get; } = Summation.Of(Indicators);
 
-    /// <summary>How far η may be off because of data that is not resolved within the cells.</summary>
-    public double Doubt { get; init; }
+    /// <summary>How far η may be off because even its finer quadrature does not resolve the data.</summary>
+    public double QuadratureUncertainty { get; init; }
 
-    /// <summary>The solution misses so much of the data that η means nothing. The indicators then point at that data.</summary>
-    public bool IsBlind { get; init; }
+    /// <summary>How far η may be off because the leading coefficient jumps inside cells.</summary>
+    public double CutCellUncertainty { get; init; }
 
     /// <summary>The size of the round-off in the value, which no refinement removes.</summary>
     public double RoundOff { get; init; }
+
+    /// <summary>
+    /// The solution misses so much of the data that η means nothing. The indicators point at that data.
+    /// </summary>
+    public bool MissesData { get; init; }
 }

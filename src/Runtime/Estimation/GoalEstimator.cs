@@ -1,203 +1,138 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
-using FormCompiler.Problems;
 using FormCompiler.Solvers;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Estimation;
 
 /// <summary>
-/// The dual-weighted residual M(u) − M(u_h) ≈ −F(u_h; z), and what it alone would miss: the error of the quadrature, of the
-/// interpolated boundary values and of straight cells on curved regions. It is not split by Galerkin orthogonality, so it
-/// includes whatever an unfinished iteration leaves.
+/// Adds up the estimate of a goal's error: the dual-weighted residual M(u) − M(u_h) ≈ −F(u_h; z), and what it alone
+/// would miss. That is the error of the goal's quadrature, of the interpolated boundary values, and of straight cells
+/// on curved regions. Each term is found cell by cell, and is null where it cannot arise.
 /// </summary>
-internal sealed class GoalEstimator
+internal sealed class GoalEstimator(Primal primal, DualSolution dual)
 {
-    private readonly DiscreteProblem _problem;
-    private readonly Integrator _integrator;
-    private readonly DualProblem _dual;
-    private readonly FunctionSpace _enriched;
-    private readonly double[] _u,
-        _z,
-        _interpolant;
+    private readonly DiscreteProblem _problem = primal.Problem;
+    private readonly Integrator _integrator = primal.Problem.Integrator;
+    private readonly LinearisedGoal _goal = dual.Problem.Goal;
 
-    private GoalEstimator(DiscreteProblem problem, double[] u, DualProblem dual, DualWeights weights)
+    public Estimate Estimate()
     {
-        (_problem, _integrator, _u, _dual, _enriched, _z) = (
-            problem,
-            problem.Integrator,
-            u,
-            dual,
-            weights.Space,
-            weights.For(dual)
+        var interpolant = DegreeChange.Interpolate(primal.Enriched, dual.Z, _problem.Space);
+        var residual = WeightedResidual.Of(primal, dual.Z, interpolant);
+        var goalQuadrature = GoalQuadratureError();
+        var boundaryValues = BoundaryValueError();
+        var geometry = GeometricError();
+        var cutCells = CutCells.Errors(_integrator, primal.U, interpolant);
+
+        // A reaction's own value is F(u_h; ψ), which the dual's boundary values have counted in the residual again.
+        var countedTwice = _goal.Reactions.Sum(term => term.Weight * term.Value);
+        var corrections = Summation.Of(goalQuadrature) + Summation.Of(boundaryValues) + Summation.Of(geometry);
+        var error = residual.Total + corrections - countedTwice;
+        var indicators = SumOfMagnitudes(
+            residual.Shares,
+            residual.QuadratureErrors,
+            cutCells,
+            goalQuadrature,
+            boundaryValues,
+            geometry
         );
-        _interpolant = DegreeChange.Interpolate(_enriched, _z, problem.Space);
-    }
-
-    /// <summary>Builds what an estimate needs and the solution has no part in.</summary>
-    public static void BuildTables(FunctionSpace space, ProblemSetup setup, DualMethod method)
-    {
-        _ = (space.Enriched, space.Mesh.Topology.FacetSides, setup.Definition.ResidualBasis);
-        if (method == DualMethod.Extrapolated && !space.Mesh.IsPeriodic)
-        {
-            _ = PatchNodes.Of(space);
-        }
-    }
-
-    public static Estimate[] Estimate(DiscreteProblem problem, double[] u, IReadOnlyList<Goal> goals, DualMethod method)
-    {
-        using var phase = problem.Context.Enter(Phase.Estimation);
-        var (duals, magnitudes) = (
-            goals.Select(goal => new DualProblem(problem, u, goal)).ToList(),
-            problem.System.Magnitudes(u)
-        );
-        using var weights = new DualWeights(problem, u, method);
-        var defect = BoundaryDefect.Of(problem.Space, u, problem.Fixed, weights.Space);
-        var missed =
-            method == DualMethod.Enriched && duals.Exists(MissedData.CanMislead)
-                ? MissedData.Indicators(problem, u, magnitudes, weights.Space, defect)
-                : null;
-        var estimates = duals.Select(dual => new GoalEstimator(problem, u, dual, weights).Estimate(defect, magnitudes));
-        return
-        [
-            .. estimates.Select(estimate =>
-                missed is null ? estimate : estimate with { IsBlind = true, Indicators = missed }
-            ),
-        ];
-    }
-
-    private Estimate Estimate(double[]? boundaryDefect, double[] magnitudes)
-    {
-        var (residual, discretisation, quadrature) = WeightedResidual();
-        var goalQuadrature = GoalQuadrature();
-        double[]?[] others = [goalQuadrature, BoundaryValues(boundaryDefect), Geometry()];
-
-        // A reaction's own value is F(u_h; ψ), and the dual's boundary values have just counted it again.
-        var error =
-            residual
-            + others.Sum(cells => Summation.Of(cells))
-            - _dual.Reactions.Sum(part =>
-                part.Weight
-                * Vectors.Dot(_integrator.Residual(_u), part.Reaction.TestFunction(_problem.Space, _problem.Fixed))
-            );
-        var (indicators, cut) = (new double[_problem.Mesh.CellCount], CutCells.Doubts(_integrator, _u, _interpolant));
-        foreach (var cells in (ReadOnlySpan<double[]?>)[discretisation, quadrature, cut, .. others])
-        {
-            AddMagnitudes(cells, indicators);
-        }
-
         if (!double.IsFinite(error) || NonFinite.IsIn(indicators))
         {
-            throw NonFinite.Trace(_integrator, _problem.Setup.Definition.Residual, _u);
+            throw _problem.WhyNotFinite(primal.U);
         }
 
-        return new Estimate(_dual.GoalValue, error, indicators, new DiscreteFunction(_problem.Setup, _enriched, _z))
+        var dualFunction = new DiscreteFunction(_problem.Setup, primal.Enriched, dual.Z);
+        return new Estimate(_goal.Value, error, indicators, dualFunction)
         {
-            Doubt = (Doubt(quadrature) + Doubt(goalQuadrature)) / 2 + Doubt(cut),
-            RoundOff = Rounding.Of(_problem.Space, magnitudes, _interpolant, GoalTerms()),
+            // The finer rule is taken to miss half as much as it finds.
+            QuadratureUncertainty = (Uncertainty(residual.QuadratureErrors) + Uncertainty(goalQuadrature)) / 2,
+            CutCellUncertainty = Uncertainty(cutCells),
+            RoundOff = Rounding.Of(primal, _goal, interpolant),
         };
     }
 
-    /// <summary>
-    /// r(z); its share for each cell, ⟨R_T, w⟩_T + [⟨R_∂T, w⟩_∂T] with w = z − πz; and the quadrature's error in r(πz) on each cell.
-    /// A cell's share is its own r_T(w) with the facet terms exchanged for their averages, so nothing is lost where R_T is no polynomial.
-    /// </summary>
-    private (double Total, double[] Discretisation, double[]? Quadrature) WeightedResidual()
-    {
-        var (count, coarse, w) = (
-            _problem.Mesh.CellCount,
-            DegreeChange.Interpolate(_problem.Space, _interpolant, _enriched),
-            new double[_z.Length]
-        );
-        Vectors.Add(_z, -1, coarse, w);
-        var (cells, ofCoarse, quadrature) = (
-            new double[count],
-            new double[count],
-            Array.TrueForAll(_integrator.Equation, integral => integral.IsExact) ? null : new double[count]
-        );
-        foreach (var integral in _integrator.Equation)
-        {
-            var sink = integral.IsExact
-                ? new TestedSink(_enriched, [w, coarse], [cells, ofCoarse])
-                : new TestedSink(_enriched, [w, coarse, coarse], [cells, ofCoarse, quadrature!]);
-            sink.Weight = -1;
-            _integrator.Add(integral, integral.Value, _u, sink, Accuracy.Fine);
-            if (!integral.IsExact)
-            {
-                _integrator.Add(
-                    integral,
-                    integral.Value,
-                    _u,
-                    new TestedSink(_problem.Space, [_interpolant], [quadrature!])
-                );
-            }
-        }
-
-        var total = Summation.Of(cells) + Summation.Of(ofCoarse);
-        ShareFacetTerms(LocalResiduals.FacetTerms(_integrator, _u, _enriched, w), cells);
-        return (total, cells, quadrature);
-    }
+    // Each cell's term is uncertain by about its own size. Over many cells, part of that cancels.
+    private static double Uncertainty(double[]? cells) =>
+        cells is null ? 0 : Summation.OfMagnitudes(cells) / 2 + Vectors.Norm(cells);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ShareFacetTerms(double[] terms, double[] cells)
+    private double[] SumOfMagnitudes(params ReadOnlySpan<double[]?> terms)
     {
-        var (sides, corners) = (_problem.Mesh.Topology.FacetSides, _problem.Mesh.Dimension + 1);
-        for (var entry = 0; entry < sides.Length; entry += 2)
+        var sums = new double[_problem.Mesh.CellCount];
+        foreach (var cells in terms)
         {
-            if (sides[entry + 1] >= 0)
+            if (cells is null)
             {
-                var exchange = (terms[sides[entry + 1]] - terms[sides[entry]]) / 2;
-                cells[sides[entry] / corners] += exchange;
-                cells[sides[entry + 1] / corners] -= exchange;
+                continue;
+            }
+
+            for (var cell = 0; cell < cells.Length; cell++)
+            {
+                sums[cell] += Math.Abs(cells[cell]);
             }
         }
+
+        return sums;
     }
 
-    private double[]? GoalQuadrature()
+    /// <summary>What a finer rule adds to M(u_h).</summary>
+    private double[]? GoalQuadratureError()
     {
-        if (Array.TrueForAll(_dual.Forms, part => Array.TrueForAll(part.Form.Integrals, integral => integral.IsExact)))
+        if (_goal.Forms.All(term => term.Form.Integrals.All(integral => integral.IsExact)))
         {
             return null;
         }
 
         var cells = new double[_problem.Mesh.CellCount];
-        foreach (var (form, weight) in _dual.Forms)
+        foreach (var term in _goal.Forms)
         {
-            var difference = _integrator.Functional(form, _u, Accuracy.Fine);
-            Vectors.Add(difference, -1, _integrator.Functional(form, _u), difference);
-            Vectors.Add(cells, weight, difference, cells);
+            var difference = _integrator.Functional(term.Form, primal.U, Accuracy.Fine);
+            Vectors.AddScaled(difference, -1, term.CellValues);
+            Vectors.AddScaled(cells, term.Weight, difference);
         }
 
         return cells;
     }
 
-    /// <summary>The dual's flux through the fixed boundary, times g − u_h. Each dof's product is split among the cells that share it.</summary>
-    private double[]? BoundaryValues(double[]? defect)
+    /// <summary>
+    /// The dual's flux through the fixed boundary times g − u_h. The cells at a dof share its product.
+    /// </summary>
+    private double[]? BoundaryValueError()
     {
-        if (defect is null)
+        if (primal.BoundaryDefect is not { } defect)
         {
             return null;
         }
 
-        var support = Assembler.Support(_enriched, defect);
-        var (flux, shares, cells) = (
-            _dual.Residual(_enriched, _z, Accuracy.Fine, support),
-            new int[defect.Length],
-            new double[support.Length]
-        );
-        var entries = Enumerable
-            .Range(0, support.Length)
-            .Where(cell => support[cell])
-            .SelectMany(cell => _enriched.DofsOf(cell).ToArray().Select(dof => (Cell: cell, Dof: dof)))
-            .ToList();
-        entries.ForEach(entry => shares[entry.Dof]++);
-        entries.ForEach(entry => cells[entry.Cell] += flux[entry.Dof] * defect[entry.Dof] / shares[entry.Dof]);
+        var enriched = primal.Enriched;
+        var isInSupport = Assembler.Support(enriched, defect);
+        int[] support = [.. Enumerable.Range(0, isInSupport.Length).Where(cell => isInSupport[cell])];
+        var cellsAtDof = new int[defect.Length];
+        foreach (var cell in support)
+        {
+            foreach (var dof in enriched.DofsOf(cell))
+            {
+                cellsAtDof[dof]++;
+            }
+        }
+
+        var flux = dual.Problem.Residual(enriched, dual.Z, Accuracy.Fine, isInSupport);
+        var cells = new double[isInSupport.Length];
+        foreach (var cell in support)
+        {
+            foreach (var dof in enriched.DofsOf(cell))
+            {
+                cells[cell] += flux[dof] * defect[dof] / cellsAtDof[dof];
+            }
+        }
+
         return cells;
     }
 
-    /// <summary>The change of M(u_h) − F(u_h; z) when the cells, and the functions with them, are bent onto the true shapes.</summary>
-    private double[]? Geometry()
+    /// <summary>The change of M(u_h) − F(u_h; z) when the cells and their functions are bent onto the shapes.</summary>
+    private double[]? GeometricError()
     {
         if (!_problem.Mesh.IsCurved)
         {
@@ -205,36 +140,21 @@ internal sealed class GoalEstimator
         }
 
         var cells = new double[_problem.Mesh.CellCount];
-        _dual.ForEachIntegral(new CellSink(cells), (integral, sink) =>
-            _integrator.AddCurvature(integral, integral.Value, _u, sink)
-        );
-        Array.ForEach(_integrator.Equation, integral =>
-            _integrator.AddCurvature(
-                integral,
-                integral.Value,
-                _u,
-                new TestedSink(_enriched, [_z], [cells]) { Weight = -1 }
-            )
-        );
-        return cells;
-    }
-
-    private double GoalTerms() =>
-        Math.Abs(_dual.GoalValue)
-        + _dual.Forms.Sum(part =>
-            Math.Abs(part.Weight) * Summation.OfMagnitudes(_integrator.Functional(part.Form, _u))
-        );
-
-    // Each cell's term is uncertain by about its own size. Over many cells, part of that cancels.
-    private static double Doubt(double[]? cells) =>
-        cells is null ? 0 : Summation.OfMagnitudes(cells) / 2 + Vectors.Norm(cells);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddMagnitudes(double[]? values, double[] sums)
-    {
-        for (var i = 0; i < values?.Length; i++)
+        foreach (var term in _goal.Forms)
         {
-            sums[i] += Math.Abs(values[i]);
+            var ofGoal = new CellSink(cells) { Weight = term.Weight };
+            foreach (var integral in term.Form.Integrals)
+            {
+                _integrator.AddCurvature(integral, integral.Value, primal.U, ofGoal);
+            }
         }
+
+        var ofResidual = new TestedSink(primal.Enriched, [dual.Z], [cells]) { Weight = -1 };
+        foreach (var integral in _integrator.Equation)
+        {
+            _integrator.AddCurvature(integral, integral.Value, primal.U, ofResidual);
+        }
+
+        return cells;
     }
 }

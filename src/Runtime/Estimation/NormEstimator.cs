@@ -9,31 +9,33 @@ using FormCompiler.Spaces;
 namespace FormCompiler.Estimation;
 
 /// <summary>
-/// The explicit residual estimator η² = Σ_T h² ‖R_T‖² + h ‖[R_∂T]‖², with h the cell's diameter divided by the degree. It needs no
-/// dual, and measures the error in the energy norm up to a constant. An equation whose test function has no derivative drops the h².
+/// The explicit residual estimator η² = Σ_T h² ‖R_T‖² + h ‖[R_∂T]‖², with h the cell's diameter divided by the degree.
+/// It needs no dual, and measures the error in the energy norm up to a constant. An equation whose test function has no
+/// derivative drops the h².
 /// </summary>
 internal sealed class NormEstimator
 {
     private readonly DiscreteProblem _problem;
     private readonly Mesh _mesh;
-    private readonly ResidualBasis _residuals;
-    private readonly double[] _coefficients,
-        _squares;
+    private readonly ResidualBasis _basis;
+
+    // Of the local residuals: [cell, function of the basis].
+    private readonly double[] _coefficients;
+
+    // Each cell's share of η².
+    private readonly double[] _squares;
 
     private NormEstimator(DiscreteProblem problem, double[] u)
     {
-        (_problem, _mesh, _residuals, _squares) = (
-            problem,
-            problem.Mesh,
-            problem.Setup.Definition.ResidualBasis,
-            new double[problem.Mesh.CellCount]
-        );
+        _problem = problem;
+        _mesh = problem.Mesh;
+        _basis = problem.Setup.Definition.ResidualBasis;
         _coefficients = LocalResiduals.Coefficients(problem.Integrator, u, Accuracy.Fine);
+        _squares = new double[_mesh.CellCount];
     }
 
     public static Estimate Estimate(DiscreteProblem problem, double[] u)
     {
-        using var phase = problem.Context.Enter(Phase.Estimation);
         var estimator = new NormEstimator(problem, u);
         foreach (var block in problem.Space.Element.Blocks.Where(block => block.Element.Family != ElementFamily.Real))
         {
@@ -42,117 +44,162 @@ internal sealed class NormEstimator
         }
 
         estimator.AddBoundaryValues(u);
-        return NonFinite.IsIn(estimator._squares)
-            ? throw NonFinite.Trace(problem.Integrator, problem.Setup.Definition.Residual, u)
-            : new Estimate(double.NaN, Math.Sqrt(Summation.Of(estimator._squares)), estimator._squares, null);
+        var squares = estimator._squares;
+        if (NonFinite.IsIn(squares))
+        {
+            throw problem.WhyNotFinite(u);
+        }
+
+        return new Estimate(Value: double.NaN, Math.Sqrt(Summation.Of(squares)), squares, Dual: null);
     }
+
+    private static double Width(Block block, in CellMap map) => map.Diameter / Math.Max(1, block.Element.Degree);
+
+    // A residual is dual to its test function, so it maps by the inverse transpose: the other Piola map, times det J.
+    private static void ToPhysical(Block block, in Jacobian jacobian, double[] value)
+    {
+        if (block.Element.Mapping == Mapping.Identity)
+        {
+            return;
+        }
+
+        var other = block.Element.Mapping == Mapping.Covariant ? Mapping.Contravariant : Mapping.Covariant;
+        Piola.PushForward(other, jacobian, value);
+        for (var axis = 0; axis < value.Length; axis++)
+        {
+            value[axis] *= jacobian.Determinant;
+        }
+    }
+
+    private ReadOnlySpan<double> CoefficientsOf(int cell) =>
+        _coefficients.AsSpan(cell * _basis.Functions.Count, _basis.Functions.Count);
 
     private void AddCells(Block block)
     {
-        var (dimension, degree, size) = (_mesh.Dimension, block.Element.Degree, block.Element.Basis.ValueSize);
-        var rule = Quadrature.Simplex(dimension, 2 * degree);
-        var table = Element
-            .Get(ElementFamily.DiscontinuousLagrange, dimension, degree)
-            .Basis.Tabulate(rule.Points, 0, default);
-        var isDifferentiated = _problem.Integrator.Equation.Any(integral =>
-            integral is { Kind: IntegralKind.Cell, Value: { } kernel }
-            && kernel.Outputs.Any(output => output.Test.Field == block.Field && output.Test.Derivative.Order > 0)
-        );
-        var (count, value, starts) = (
-            table.Length / rule.Count,
-            new double[size],
-            Enumerable.Range(0, size).Select(component => _residuals.CellStart(block, component)).ToArray()
-        );
+        var degree = block.Element.Degree;
+        var rule = Quadrature.Simplex(_mesh.Dimension, 2 * degree);
+        var polynomials = Element.Get(ElementFamily.DiscontinuousLagrange, _mesh.Dimension, degree).Basis;
+        var table = polynomials.Tabulate(rule.Points, 0, default);
+        var count = polynomials.Count;
+        var isDifferentiated = IsTestDifferentiated(block);
+        var value = new double[block.Element.Basis.ValueSize];
+        int[] starts = [.. value.Select((_, component) => _basis.CellStart(block, component))];
         for (var cell = 0; cell < _mesh.CellCount; cell++)
         {
             var map = _mesh.MapOf(cell);
-            var weight =
-                (isDifferentiated ? Math.Pow(Width(block, map), 2) : 1) / Math.Abs(map.CentralJacobian.Determinant);
+            var jacobian = map.CentralJacobian;
+            var weight = (isDifferentiated ? Math.Pow(Width(block, map), 2) : 1) / Math.Abs(jacobian.Determinant);
+            var coefficients = CoefficientsOf(cell);
             for (var point = 0; point < rule.Count; point++)
             {
-                for (var component = 0; component < size; component++)
+                Array.Clear(value);
+                for (var component = 0; component < value.Length; component++)
                 {
-                    value[component] = 0;
                     for (var i = 0; i < count; i++)
                     {
-                        value[component] +=
-                            table[point * count + i]
-                            * _coefficients[cell * _residuals.Functions.Count + starts[component] + i];
+                        value[component] += table[point * count + i] * coefficients[starts[component] + i];
                     }
                 }
 
-                ToPhysical(block, map, value);
+                ToPhysical(block, jacobian, value);
                 _squares[cell] += weight * rule.Weights[point] * Vectors.Dot(value, value);
             }
         }
     }
 
-    // The facet polynomials are orthonormal, and the same from both sides. A discontinuous test function meets each side's residual alone.
+    private bool IsTestDifferentiated(Block block) =>
+        _problem
+            .Integrator.Equation.Where(integral => integral.Kind == IntegralKind.Cell)
+            .SelectMany(integral => integral.Value?.Outputs ?? [])
+            .Any(output => output.Test.Field == block.Field && output.Test.Derivative.Order > 0);
+
+    // A test function with some continuity meets the sum of both sides' residuals, and any other meets each alone.
     private void AddFacets(Block block)
     {
-        var (sides, corners, size, isShared) = (
-            _mesh.Topology.FacetSides,
-            _mesh.Dimension + 1,
-            block.Element.Basis.ValueSize,
-            block.Element.FacetDofs(0).Length > 0
-        );
-        var (isFixed, count, jump, value) = (
-            new bool[sides.Length / 2],
-            ResidualBasis.CountPerFacet(block.Element),
-            new double[size],
-            new double[size]
-        );
-        foreach (
-            var condition in _problem.Setup.Conditions.Where(condition =>
-                _problem.Space.Element.BlocksOf(condition.Part).Contains(block)
-            )
-        )
+        var sides = _mesh.Topology.FacetSides;
+        var isShared = block.Element.FacetDofs(0).Length > 0;
+        var isFixed = FixedFacets(block);
+        for (var facet = 0; facet < isFixed.Length; facet++)
         {
-            Array.ForEach([.. condition.Regions.SelectMany(_mesh.FacetsIn)], facet => isFixed[facet] = true);
-        }
-
-        var starts = Enumerable
-            .Range(0, size)
-            .Select(component => _residuals.FacetStart(block, component, facet: 0))
-            .ToArray();
-        for (var entry = 0; entry < sides.Length; entry++)
-        {
-            if (sides[entry] < 0 || isFixed[entry / 2])
+            if (isFixed[facet])
             {
                 continue;
             }
 
-            var (map, other) = (_mesh.MapOf(sides[entry] / corners), isShared ? sides[entry ^ 1] : -1);
-            var weight =
-                Width(block, map)
-                * ReferenceCell.Volume(_mesh.Dimension - 1)
-                / map.FacetMeasure(sides[entry] % corners)
-                / (other < 0 ? 1 : 2);
-            for (var j = 0; j < count; j++)
+            var first = sides[2 * facet];
+            var second = sides[2 * facet + 1];
+            if (second < 0)
             {
-                Array.Clear(jump);
-                foreach (var side in (ReadOnlySpan<int>)[sides[entry], other])
-                {
-                    for (var component = 0; component < size && side >= 0; component++)
-                    {
-                        value[component] = _coefficients[
-                            side / corners * _residuals.Functions.Count + starts[component] + side % corners * count + j
-                        ];
-                    }
-
-                    if (side >= 0)
-                    {
-                        ToPhysical(block, side == other && size > 1 ? _mesh.MapOf(side / corners) : map, value);
-                        Vectors.Add(jump, 1, value, jump);
-                    }
-                }
-
-                _squares[sides[entry] / corners] += weight * Vectors.Dot(jump, jump);
+                AddSide(block, [first]);
+                continue;
             }
+
+            AddSide(block, isShared ? [first, second] : [first]);
+            AddSide(block, isShared ? [second, first] : [second]);
         }
     }
 
-    // Boundary values that the mesh misses count through the residual that imposing them would cause: a nodal one is a flux times h^(d−1).
+    private bool[] FixedFacets(Block block)
+    {
+        var isFixed = new bool[_mesh.Topology.FacetSides.Length / 2];
+        foreach (var condition in _problem.Setup.Conditions)
+        {
+            if (_problem.Space.Element.BlocksOf(condition.Part).Contains(block))
+            {
+                foreach (var facet in condition.Regions.SelectMany(_mesh.FacetsIn))
+                {
+                    isFixed[facet] = true;
+                }
+            }
+        }
+
+        return isFixed;
+    }
+
+    /// <summary>
+    /// Gives the first side's cell its share of h ‖Σ R_S‖², the sum being over the sides. The facet's polynomials are
+    /// orthonormal and the same from both sides, so that is a sum of squares of coefficients.
+    /// </summary>
+    private void AddSide(Block block, ReadOnlySpan<int> sides)
+    {
+        var corners = _mesh.Dimension + 1;
+        var (cell, facet) = Math.DivRem(sides[0], corners);
+        var map = _mesh.MapOf(cell);
+        var referenceMeasure = ReferenceCell.Volume(_mesh.Dimension - 1);
+        var weight = Width(block, map) * referenceMeasure / map.FacetMeasure(facet) / sides.Length;
+        var jump = new double[block.Element.Basis.ValueSize];
+        var value = new double[jump.Length];
+        for (var function = 0; function < ResidualBasis.CountPerFacet(block.Element); function++)
+        {
+            Array.Clear(jump);
+            foreach (var side in sides)
+            {
+                ReadFacetCoefficient(block, side, function, value);
+                for (var component = 0; component < jump.Length; component++)
+                {
+                    jump[component] += value[component];
+                }
+            }
+
+            _squares[cell] += weight * Vectors.Dot(jump, jump);
+        }
+    }
+
+    private void ReadFacetCoefficient(Block block, int side, int function, double[] value)
+    {
+        var (cell, facet) = Math.DivRem(side, _mesh.Dimension + 1);
+        for (var component = 0; component < value.Length; component++)
+        {
+            value[component] = CoefficientsOf(cell)[_basis.FacetStart(block, component, facet) + function];
+        }
+
+        if (!block.Element.IsNodal)
+        {
+            ToPhysical(block, _mesh.MapOf(cell).CentralJacobian, value);
+        }
+    }
+
+    // Boundary values that the mesh misses count through the residual that imposing them would cause.
     private void AddBoundaryValues(double[] u)
     {
         var enriched = _problem.Space.Enriched;
@@ -161,16 +208,20 @@ internal sealed class NormEstimator
             return;
         }
 
-        var (support, residual) = (Assembler.Support(enriched, defect), new double[enriched.DofCount]);
+        var isInSupport = Assembler.Support(enriched, defect);
+        var residual = new double[enriched.DofCount];
         var sink = new ProductSink(enriched, defect, residual);
-        Array.ForEach(_problem.Integrator.Equation, integral =>
-            _problem.Integrator.Add(integral, integral.Derivative, u, sink, cells: support)
-        );
-        foreach (var cell in Enumerable.Range(0, support.Length).Where(cell => support[cell]))
+        foreach (var integral in _problem.Integrator.Equation)
+        {
+            _problem.Integrator.Add(integral, integral.Derivative, u, sink, cells: isInSupport);
+        }
+
+        foreach (var cell in Enumerable.Range(0, isInSupport.Length).Where(cell => isInSupport[cell]))
         {
             var h = _mesh.MapOf(cell).Diameter;
             foreach (var block in enriched.Element.Blocks)
             {
+                // A nodal residual is a flux times h^(d−1). A Piola map shrinks its basis functions by this scale.
                 var scale = block.Element.Mapping switch
                 {
                     Mapping.Contravariant => Math.Pow(h, _mesh.Dimension - 1),
@@ -179,28 +230,11 @@ internal sealed class NormEstimator
                 };
                 foreach (var dof in enriched.DofsOf(cell, block))
                 {
-                    _squares[cell] +=
-                        defect[dof] == 0 ? 0 : Math.Pow(scale * residual[dof], 2) * Math.Pow(h, 2 - _mesh.Dimension);
+                    if (defect[dof] != 0)
+                    {
+                        _squares[cell] += Math.Pow(scale * residual[dof], 2) * Math.Pow(h, 2 - _mesh.Dimension);
+                    }
                 }
-            }
-        }
-    }
-
-    private static double Width(Block block, in CellMap map) => map.Diameter / Math.Max(1, block.Element.Degree);
-
-    // A residual is dual to its test function, so it maps by the inverse transpose: the other Piola map, times det J.
-    private static void ToPhysical(Block block, in CellMap map, double[] value)
-    {
-        if (block.Element.Mapping != Mapping.Identity)
-        {
-            Piola.PushForward(
-                block.Element.Mapping == Mapping.Covariant ? Mapping.Contravariant : Mapping.Covariant,
-                map.CentralJacobian,
-                value
-            );
-            for (var axis = 0; axis < value.Length; axis++)
-            {
-                value[axis] *= map.CentralJacobian.Determinant;
             }
         }
     }

@@ -1,29 +1,38 @@
 using FormCompiler.Kernels;
 using FormCompiler.Problems;
+using static System.FormattableString;
 
 namespace FormCompiler;
 
 /// <summary>
-/// A number computed from a solution: a [Goal] method, a reaction, or a function of other goals. Arithmetic makes new goals,
-/// as in <c>goals.Heat / goals.Area</c>, and their errors are controlled like any other's.
+/// A number computed from a solution: a [Goal] method, a reaction, or a function of other goals. Arithmetic makes new
+/// goals, as in <c>goals.Heat / goals.Area</c>, and their errors are controlled like any other's.
 /// </summary>
 public sealed class Goal
 {
-    private readonly Goal[] _arguments = [];
+    // A goal is either one assembled part, or a function of other goals.
     private readonly GoalPart? _part;
-    private readonly Func<double[], double>? _function;
-    private readonly Func<double[], double[]>? _gradient;
+    private readonly GoalFunction _function = GoalFunction.Identity;
+    private readonly Goal[] _arguments = [];
 
-    internal Goal(ProblemDefinition owner, string name, GoalPart part) => (Owner, Name, _part) = (owner, name, part);
+    internal Goal(ProblemDefinition owner, string name, GoalPart part)
+    {
+        Owner = owner;
+        Name = name;
+        _part = part;
+    }
 
-    private Goal(string name, Goal[] arguments, Func<double[], double> function, Func<double[], double[]> gradient)
+    private Goal(string name, GoalFunction function, params Goal[] arguments)
     {
         if (arguments.Length == 0 || Array.Exists(arguments, goal => goal.Owner != arguments[0].Owner))
         {
             throw new ArgumentException("Combine one or more goals, all of the same problem.", nameof(arguments));
         }
 
-        (Owner, Name, _arguments, _function, _gradient) = (arguments[0].Owner, name, arguments, function, gradient);
+        Owner = arguments[0].Owner;
+        Name = name;
+        _function = function;
+        _arguments = arguments;
     }
 
     /// <summary>The method's name, or a formula of such names.</summary>
@@ -31,116 +40,98 @@ public sealed class Goal
 
     internal ProblemDefinition Owner { get; }
 
+    /// <summary>Whether its slope with respect to each assembled part is the same at every solution.</summary>
+    internal bool IsAffine => _function.IsAffine && Array.TrueForAll(_arguments, goal => goal.IsAffine);
+
     /// <summary>The sum.</summary>
-    public static Goal operator +(Goal a, Goal b) => new($"({a} + {b})", [a, b], x => x[0] + x[1], _ => [1, 1]);
+    public static Goal operator +(Goal a, Goal b) => new($"({a} + {b})", GoalFunction.Sum, a, b);
 
     /// <summary>The difference.</summary>
-    public static Goal operator -(Goal a, Goal b) => new($"({a} - {b})", [a, b], x => x[0] - x[1], _ => [1, -1]);
+    public static Goal operator -(Goal a, Goal b) => new($"({a} - {b})", GoalFunction.Difference, a, b);
 
     /// <summary>The product.</summary>
-    public static Goal operator *(Goal a, Goal b) => new($"({a} * {b})", [a, b], x => x[0] * x[1], x => [x[1], x[0]]);
+    public static Goal operator *(Goal a, Goal b) => new($"({a} * {b})", GoalFunction.Product, a, b);
 
     /// <summary>The ratio.</summary>
-    public static Goal operator /(Goal a, Goal b) =>
-        new($"({a} / {b})", [a, b], x => x[0] / x[1], x => [1 / x[1], -x[0] / x[1] / x[1]]);
+    public static Goal operator /(Goal a, Goal b) => new($"({a} / {b})", GoalFunction.Ratio, a, b);
 
     /// <summary>The negative.</summary>
-    public static Goal operator -(Goal a) => a.Affine($"-{a}", -1, 0);
+    public static Goal operator -(Goal a) => a.Affine($"-{a}", slope: -1, offset: 0);
 
     /// <summary>The sum.</summary>
-    public static Goal operator +(Goal a, double b) => a.Affine($"({a} + {b})", 1, b);
+    public static Goal operator +(Goal a, double b) => a.Affine($"({a} + {b})", slope: 1, offset: b);
 
     /// <summary>The sum.</summary>
     public static Goal operator +(double a, Goal b) => b + a;
 
     /// <summary>The difference.</summary>
-    public static Goal operator -(Goal a, double b) => a.Affine($"({a} - {b})", 1, -b);
+    public static Goal operator -(Goal a, double b) => a.Affine($"({a} - {b})", slope: 1, offset: -b);
 
     /// <summary>The difference.</summary>
-    public static Goal operator -(double a, Goal b) => b.Affine($"({a} - {b})", -1, a);
+    public static Goal operator -(double a, Goal b) => b.Affine($"({a} - {b})", slope: -1, offset: a);
 
     /// <summary>The product.</summary>
-    public static Goal operator *(double a, Goal b) => b.Affine($"({a} * {b})", a, 0);
+    public static Goal operator *(double a, Goal b) => b.Affine($"({a} * {b})", slope: a, offset: 0);
 
     /// <summary>The product.</summary>
     public static Goal operator *(Goal a, double b) => b * a;
 
     /// <summary>The ratio.</summary>
-    public static Goal operator /(Goal a, double b) => a.Affine($"({a} / {b})", 1 / b, 0);
+    public static Goal operator /(Goal a, double b) => a.Affine($"({a} / {b})", slope: 1 / b, offset: 0);
 
     /// <summary>The ratio.</summary>
-    public static Goal operator /(double a, Goal b) =>
-        new(FormattableString.Invariant($"({a} / {b})"), [b], x => a / x[0], x => [-a / x[0] / x[0]]);
+    public static Goal operator /(double a, Goal b) => new(Invariant($"({a} / {b})"), GoalFunction.Reciprocal(a), b);
 
-    /// <summary>Any smooth function of some goals, which it receives in order. Its slopes are taken by central differences.</summary>
+    /// <summary>
+    /// Any smooth function of some goals, which it receives in order. Its slopes are taken by central differences.
+    /// </summary>
     public static Goal Combine(string name, Func<double[], double> function, params Goal[] goals)
     {
         ArgumentNullException.ThrowIfNull(function);
-        return new(name, [.. goals], function, x => [.. x.Select((_, i) => Slope(function, x, i))]);
+        return new(name, GoalFunction.Of(function), [.. goals]);
     }
 
     /// <summary>A smooth function of this goal, such as <c>Math.Sqrt</c>.</summary>
     public Goal Map(Func<double, double> function) => Combine($"f({this})", x => function(x[0]), this);
 
     /// <summary>The same goal under another name, for tables and reports.</summary>
-    public Goal Named(string name) => new(name, [this], x => x[0], _ => [1]);
+    public Goal Named(string name) => new(name, GoalFunction.Identity, this);
 
     /// <inheritdoc cref="Name"/>
     public override string ToString() => Name;
 
-    /// <summary>The value, and its derivative with respect to each assembled part.</summary>
-    internal (double Value, List<(GoalPart Part, double Weight)> Parts) Linearise(Func<GoalPart, double> valueOf)
+    /// <summary>The value, and by the chain rule its slope with respect to each use of an assembled part.</summary>
+    internal (double Value, List<PartSlope> Slopes) Linearise(Func<GoalPart, double> valueOf)
     {
         if (_part is not null)
         {
-            return (valueOf(_part), [(_part, 1)]);
+            return (valueOf(_part), [new PartSlope(_part, 1)]);
         }
 
         var arguments = Array.ConvertAll(_arguments, goal => goal.Linearise(valueOf));
         var values = Array.ConvertAll(arguments, argument => argument.Value);
-        var (value, slopes) = (_function!([.. values]), _gradient!(values));
+
+        // A user's function gets a copy, which it may change.
+        var value = _function.Value([.. values]);
         if (!double.IsFinite(value))
         {
-            throw new SolveException(
-                FormattableString.Invariant(
-                    $"The goal {Name} is not finite: it is {value} where {string.Join(" and ", _arguments.Select((goal, i) => FormattableString.Invariant($"{goal} = {values[i]}")))}."
-                )
-            );
+            var where = string.Join(" and ", _arguments.Zip(values, (goal, own) => Invariant($"{goal} = {own}")));
+            throw new SolveException(Invariant($"The goal {Name} is not finite: it is {value} where {where}."));
         }
 
-        return (
-            value,
-            [
-                .. arguments.SelectMany(
-                    (argument, i) => argument.Parts.Select(part => (part.Part, slopes[i] * part.Weight))
-                ),
-            ]
-        );
-    }
-
-    // The step grows until the function notices it, since an argument may be zero or mere round-off.
-    private static double Slope(Func<double[], double> function, double[] x, int index)
-    {
-        double At(double shift) => function([.. x.Select((value, i) => i == index ? value + shift : value)]);
-        var (centre, slope) = (At(0), 0.0);
-        for (var step = Math.Max(1e-5 * Math.Abs(x[index]), 1e-100); step < 1e100; step *= 100)
+        var gradient = _function.Gradient(values);
+        var slopes = new List<PartSlope>();
+        for (var i = 0; i < arguments.Length; i++)
         {
-            var (above, below) = (At(step), At(-step));
-            if (!double.IsFinite(above - below))
+            foreach (var inner in arguments[i].Slopes)
             {
-                return slope == 0 && step <= 1e-4 * Math.Abs(x[index]) ? double.NaN : slope;
-            }
-
-            slope = (above - below) / (2 * step);
-            if (Math.Abs(above - centre) + Math.Abs(below - centre) > 1e-8 * Math.Abs(centre))
-            {
-                break;
+                slopes.Add(inner with { Slope = gradient[i] * inner.Slope });
             }
         }
 
-        return slope;
+        return (value, slopes);
     }
 
     private Goal Affine(FormattableString name, double slope, double offset) =>
-        new(FormattableString.Invariant(name), [this], x => slope * x[0] + offset, _ => [slope]);
+        new(Invariant(name), GoalFunction.Affine(slope, offset), this);
 }

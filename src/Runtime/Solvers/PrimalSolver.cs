@@ -2,41 +2,61 @@ using FormCompiler.Algebra;
 
 namespace FormCompiler.Solvers;
 
-/// <summary>Solves F(u; v) = 0 on one mesh.</summary>
-internal sealed class PrimalSolver(DiscreteProblem problem)
+/// <summary>Solves F(u; v) = 0 on one mesh, in one step if F is linear and otherwise by Newton's method.</summary>
+internal static class PrimalSolver
 {
-    private const double LinearTolerance = 1e-13,
-        WarmLinearTolerance = 1e-5;
+    private const double LinearTolerance = 1e-13;
 
-    /// <summary>Solves from the solution on a coarser mesh or, failing that, from the user's guess.</summary>
-    public Solution Solve(double[]? warmStart = null)
+    // A coarser mesh's solution needs only a small correction, and the estimate includes whatever is left of it.
+    private const double WarmLinearTolerance = 1e-5;
+
+    /// <summary>Solves from the user's guess, with a Jacobian of its own.</summary>
+    public static Solution Solve(DiscreteProblem problem)
     {
-        var nonlinear = problem.Setup.Definition.IsLinear ? null : new NonlinearSolver();
-        var u = nonlinear?.Solve(problem, warmStart) ?? SolveLinear(warmStart);
-        return new Solution(
-            problem.Setup,
-            problem.Space,
-            u,
-            problem.Context.Options,
-            nonlinear?.Iterations ?? 1,
-            problem.System.SolverName,
-            problem.Context.Times
-        );
+        using var jacobian = new JacobianSystem(problem);
+        return Solve(jacobian, warmStart: null).Solution;
     }
 
-    private double[] SolveLinear(double[]? warmStart)
+    /// <summary>Solves, and leaves the last Jacobian in the caller's system.</summary>
+    /// <param name="jacobian">The system of the problem to solve.</param>
+    /// <param name="warmStart">A coarser mesh's solution, which may be overwritten; null for the user's guess.</param>
+    public static PrimalResult Solve(JacobianSystem jacobian, double[]? warmStart)
     {
+        var problem = jacobian.Problem;
+        if (problem.Setup.Definition.IsLinear)
+        {
+            var u = SolveLinear(jacobian, warmStart);
+            return new PrimalResult(Describe(jacobian, u, jacobians: 1, NewtonRescue.None), JacobianDistance: 0);
+        }
+
+        var attempts = new NewtonAttempts();
+        var root = NonlinearSolver.Solve(jacobian, warmStart, attempts);
+        var solution = Describe(jacobian, root.Coefficients, attempts.Jacobians, root.Rescue);
+        return new PrimalResult(solution, root.JacobianDistance);
+    }
+
+    private static double[] SolveLinear(JacobianSystem jacobian, double[]? warmStart)
+    {
+        var problem = jacobian.Problem;
         var u = warmStart ?? new double[problem.Space.DofCount];
         problem.Fixed.Impose(u);
         var residual = problem.FiniteResidual(u);
-        Vectors.Add(
-            u,
-            -1,
-            problem
-                .Linearise(u, isNearLast: false)
-                .Solve(residual, tolerance: warmStart is null ? LinearTolerance : WarmLinearTolerance),
-            u
-        );
-        return Solvability.Settled(problem, u);
+        var tolerance = warmStart is null ? LinearTolerance : WarmLinearTolerance;
+        var excess = jacobian.At(u).Solve(residual, tolerance);
+        Vectors.AddScaled(u, -1, excess);
+        Solvability.Settle(jacobian, u);
+        return u;
+    }
+
+    private static Solution Describe(JacobianSystem jacobian, double[] u, int jacobians, NewtonRescue rescue)
+    {
+        var problem = jacobian.Problem;
+        var record = new SolveRecord(jacobian.Latest.SolverName, jacobians, rescue, problem.Context.Times);
+        return new Solution(problem.Setup, problem.Space, u, problem.Context.Options, record);
     }
 }
+
+/// <summary>A solution, and what the dual problem has to know of how it was found.</summary>
+/// <param name="Solution">The solution.</param>
+/// <param name="JacobianDistance">How far from it the last Jacobian was taken, relative to its size.</param>
+internal sealed record PrimalResult(Solution Solution, double JacobianDistance);

@@ -1,33 +1,23 @@
-using System.Diagnostics;
 using FormCompiler.Algebra;
-using FormCompiler.Assembly;
 using FormCompiler.Processes;
 
 namespace FormCompiler.Solvers;
 
-internal enum Phase
-{
-    Other,
-    Assembly,
-    LinearSolves,
-    Estimation,
-    Refinement,
-}
-
-/// <summary>What one call of Solve carries through all its steps: the options, the threads and ranks, and a clock that charges time to the current phase.</summary>
+/// <summary>What one call of Solve carries through all its steps: options, threads, processes and a clock.</summary>
 internal sealed class SolveContext
 {
-    private readonly TimeSpan[] _times = new TimeSpan[(int)Phase.Refinement + 1];
-    private long _since = Stopwatch.GetTimestamp();
-    private Phase _phase;
+    private readonly PhaseClock _clock = new();
+    private bool _isCancelledOnSomeRank;
 
     public SolveContext(SolveOptions options)
     {
         options.Validate();
-        (Options, Communicator) = (options, options.LinearSolver.Communicator);
+        Options = options;
+        Communicator = options.LinearSolver.Communicator;
 
         // Several ranks must all stop at the same place, so they look at their tokens only as they enter a phase.
-        Workers = new Workers(options.Threads, Communicator.Count == 1 ? options.CancellationToken : default);
+        var cancellation = Communicator.Count == 1 ? options.CancellationToken : CancellationToken.None;
+        Workers = new Workers(options.Threads, cancellation);
     }
 
     public SolveOptions Options { get; }
@@ -37,40 +27,23 @@ internal sealed class SolveContext
     public Communicator Communicator { get; }
 
     /// <summary>Whether the solve has been cancelled, on this rank or another.</summary>
-    public bool IsCancelled
-    {
-        get => field || Workers.Cancellation.IsCancellationRequested;
-        private set;
-    }
+    public bool IsCancelled => _isCancelledOnSomeRank || Workers.Cancellation.IsCancellationRequested;
 
-    public PhaseTimes Times
+    /// <summary>Where the time has gone so far.</summary>
+    public PhaseTimes Times => _clock.Read();
+
+    /// <summary>Throws if the solve is cancelled, and otherwise charges time to a phase. It is collective.</summary>
+    public PhaseClock.Scope Enter(Phase phase)
     {
-        get
+        _isCancelledOnSomeRank = Communicator.Any(Options.CancellationToken.IsCancellationRequested);
+        if (IsCancelled)
         {
-            Switch(_phase);
-            return new PhaseTimes(_times);
+            throw new OperationCanceledException(Options.CancellationToken);
         }
+
+        return Charge(phase);
     }
 
-    /// <summary>Charges time to a phase until the scope is disposed, except while an inner scope is open.</summary>
-    public Scope Enter(Phase phase)
-    {
-        IsCancelled = Communicator.Any(Options.CancellationToken.IsCancellationRequested);
-        return IsCancelled
-            ? throw new OperationCanceledException(Options.CancellationToken)
-            : new Scope(this, Switch(phase));
-    }
-
-    private Phase Switch(Phase phase)
-    {
-        var (now, before) = (Stopwatch.GetTimestamp(), _phase);
-        _times[(int)before] += Stopwatch.GetElapsedTime(_since, now);
-        (_since, _phase) = (now, phase);
-        return before;
-    }
-
-    public readonly struct Scope(SolveContext context, Phase outer) : IDisposable
-    {
-        public void Dispose() => context.Switch(outer);
-    }
+    /// <summary>Charges time to a phase, even if the solve is cancelled.</summary>
+    public PhaseClock.Scope Charge(Phase phase) => _clock.Enter(phase);
 }

@@ -5,10 +5,13 @@ public record SolveOptions
 {
     private readonly int? _threads;
 
-    /// <summary>The method for the linear systems. By default it is chosen by the kind and size of the problem.</summary>
+    /// <summary>The method for the linear systems. By default it suits the kind and size of the problem.</summary>
     public LinearSolver LinearSolver { get; init; } = LinearSolver.Automatic;
 
-    /// <summary>How many threads to use; by default one for each core, or just one in each of several MPI ranks. Results do not depend on it.</summary>
+    /// <summary>
+    /// How many threads to use; by default one for each core, or just one in each of several MPI ranks. Results do not
+    /// depend on it.
+    /// </summary>
     public int Threads
     {
         get => _threads ?? (LinearSolver?.Communicator.Count > 1 ? 1 : Environment.ProcessorCount);
@@ -21,7 +24,9 @@ public record SolveOptions
     /// <summary>Reaches a hard problem by way of easier ones, where Newton's method alone fails.</summary>
     public Continuation? Continuation { get; init; }
 
-    /// <summary>Stops the solve. An adaptive one returns the levels that it finished; with none, and on a fixed mesh, it throws.</summary>
+    /// <summary>
+    /// Stops the solve. An adaptive one returns the levels that it finished; with none, and on a fixed mesh, it throws.
+    /// </summary>
     public CancellationToken CancellationToken { get; init; }
 
     internal virtual void Validate()
@@ -31,8 +36,3 @@ public record SolveOptions
         ArgumentOutOfRangeException.ThrowIfLessThan(MaxNewtonIterations, 1);
     }
 }
-
-/// <summary>Solves first with a parameter at an easy value, then moves it to its own value in steps whose size adapts.</summary>
-/// <param name="Parameter">The name of a double property, as in <c>nameof(problem.Viscosity)</c>.</param>
-/// <param name="From">The easy value.</param>
-public sealed record Continuation(string Parameter, double From);

@@ -150,8 +150,8 @@ internal sealed class EstimationTests
             return coefficients;
         }
 
-        return Extrapolation
-            .Of(space, Interpolant(space), enriched, Workers.One, Communicator.One)
+        return new Extrapolation(space)
+            .Of(Interpolant(space), Workers.One, Communicator.One)
             .Zip(Interpolant(enriched), (a, b) => Math.Abs(a - b))
             .Max();
     }

@@ -40,6 +40,18 @@ public class BoundTests
     }
 
     [Test]
+    public void TheBoundIsTheSumOfItsParts()
+    {
+        var model = RadialModels.Inclusion(radius: 0.4, conductivity: 20, sectors: 8, isFitted: false);
+        var result = new Triangle1(model).ToCase().Solve(1e-9, new AdaptiveOptions { MaxLevels = 3 });
+        var (estimate, drift, scatter, unresolvedData, cutCells, roundOff) = result.BoundParts;
+        double[] parts = [estimate, drift, scatter, unresolvedData, cutCells, roundOff];
+        Assert.That(parts, Is.All.Positive);
+        Assert.That(parts.Sum(), Is.EqualTo(result.ErrorBound).Within(1e-12).Percent);
+        Assert.That(result.Levels[1].BoundParts, Is.Null);
+    }
+
+    [Test]
     public void InclusionThatTheMeshIgnores([Values(0.05, 20)] double conductivity)
     {
         var model = RadialModels.Inclusion(radius: 0.4, conductivity, sectors: 8, isFitted: false);
@@ -54,7 +66,8 @@ public class BoundTests
     [Test]
     public void IntervalWhoseIndicatorVanishesBySymmetry()
     {
-        var (u, weight) = (new Product(Profile.Wave(3, 0.5)), new Product(Profile.Wave(2 * Math.Tau, 0)));
+        var u = new Product(Profile.Wave(3, 0.5));
+        var weight = new Product(Profile.Wave(2 * Math.Tau, 0));
         var model = new Model(Mesh.UnitInterval(2))
         {
             Source = new(point => -u.Jet(point).Laplacian),
@@ -69,8 +82,8 @@ public class BoundTests
     [Test]
     public void QuadraticGoalOfALoadThatTheFirstMeshesMiss()
     {
-        const double Width = 2e-4,
-            At = 0.41;
+        const double Width = 2e-4;
+        const double At = 0.41;
         var peak = Profile.Peak(At, Width);
         var model = new Model(Mesh.UnitInterval(2))
         {
@@ -112,7 +125,8 @@ public class BoundTests
             );
         }
 
-        var (plain, scaled) = (Solve(1, 0, 1), Solve(length, shift, conductivity));
+        var plain = Solve(1, 0, 1);
+        var scaled = Solve(length, shift, conductivity);
         Promise.IsKept(scaled, Poisson.SquareTotal * length * length);
         Assert.That(
             scaled.Levels.Select(level => level.DofCount),
@@ -123,7 +137,8 @@ public class BoundTests
     [Test]
     public void PeriodicSidesSurviveRefinement([Values] DualMethod method)
     {
-        var (problem, exact) = (new PeriodicWave(), (Math.Cos(1) + Math.Sin(1)) / (Math.PI * Math.PI));
+        var problem = new PeriodicWave();
+        var exact = (Math.Cos(1) + Math.Sin(1)) / (Math.PI * Math.PI);
         problem.U.Fix(["bottom", "top"], 0);
         var mesh = Mesh.UnitSquare(4, 4)
             .WithCellRegion("quarter", point => point.X < 0.25)

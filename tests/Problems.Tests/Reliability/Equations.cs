@@ -71,3 +71,32 @@ internal sealed partial class CooledPlate
     [Goal]
     private Form Total(Scalar u) => u * dx;
 }
+
+/// <summary>−u″ = f, with a unit load so narrow that the quadrature of the first meshes misses it.</summary>
+[Problem(Cell.Interval)]
+internal sealed partial class MissedLoad
+{
+    /// <summary>The integral of the solution, which is a hat of height a (1 − a) for a load at a.</summary>
+    public const double Total = At * (1 - At) / 2;
+
+    private const double At = 0.41;
+    private const double Width = 2e-4;
+
+    public static Mesh Mesh { get; } = Mesh.UnitInterval(2);
+
+    public ScalarField Weight { get; set; } = new(1);
+
+    public static MissedLoad Create()
+    {
+        var problem = new MissedLoad();
+        problem.U.Fix(Region.Boundary, 0);
+        return problem;
+    }
+
+    [Residual]
+    private Form F([Lagrange(1)] Scalar u, Scalar v) =>
+        (Dot(Grad(u), Grad(v)) - Exp(-Pow((x - At) / Width, 2)) / (Width * Math.Sqrt(Math.PI)) * v) * dx;
+
+    [Goal]
+    private Form Weighted(Scalar u) => Weight * u * dx;
+}

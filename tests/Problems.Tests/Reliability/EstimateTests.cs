@@ -3,7 +3,9 @@ using FormCompiler.Solvers;
 
 namespace FormCompiler.Reliability;
 
-/// <summary>In each problem one source of error dominates, so an effectivity near 1 checks that term's sign and size.</summary>
+/// <summary>
+/// In each problem one source of error dominates, so an effectivity near 1 checks that term's sign and size.
+/// </summary>
 public class EstimateTests
 {
     private static readonly Product Sines = Product.Of(2, _ => Profile.Wave(Math.PI, 0));
@@ -121,13 +123,14 @@ public class EstimateTests
     {
         var problem = new QuarticPoisson();
         problem.U.Fix(Region.Boundary, 0);
-        using var discrete = new DiscreteProblem(
-            ((IProblem)problem).State.Snapshot(),
-            Mesh.UnitSquare(4, 4),
-            new SolveContext(new SolveOptions())
-        );
-        var unfinished = Array.ConvertAll(new PrimalSolver(discrete).Solve().Coefficients, value => 0.9 * value);
-        var estimate = GoalEstimator.Estimate(discrete, unfinished, [problem.Goals.Total], DualMethod.Enriched)[0];
+        var discrete = problem.Discretise(Mesh.UnitSquare(4, 4)).Problem;
+        using var jacobian = new JacobianSystem(discrete);
+        var finished = PrimalSolver.Solve(jacobian, warmStart: null).Solution.Coefficients;
+        var unfinished = Array.ConvertAll(finished, value => 0.9 * value);
+        var primal = new Primal(jacobian, unfinished);
+        var dual = new DualProblem(new GoalEvaluator(discrete, unfinished).Linearise(problem.Goals.Total));
+        using var enriched = new EnrichedDual(primal);
+        var estimate = new GoalEstimator(primal, enriched.Solve(dual)).Estimate();
         Assert.That(estimate.Error / (Poisson.SquareTotal - estimate.Value), Is.EqualTo(1).Within(1e-3));
     }
 }

@@ -3,8 +3,8 @@ namespace FormCompiler.Reliability;
 /// <summary>With −Δu = 1 and the sides x = 0 and x = 1 at zero, u = x (1 − x) / 2.</summary>
 public class GoalTests
 {
-    private const double Total = 1.0 / 12,
-        Square = 1.0 / 120;
+    private const double Total = 1.0 / 12;
+    private const double Square = 1.0 / 120;
 
     private readonly Mesh _mesh = Mesh.UnitSquare(3, 3);
     private readonly LinearPoisson _problem = new();
@@ -35,7 +35,8 @@ public class GoalTests
     [Test]
     public void FunctionsOfGoals()
     {
-        var (total, square) = (_problem.Goals.Total, _problem.Goals.Square);
+        var total = _problem.Goals.Total;
+        var square = _problem.Goals.Square;
         Promise.IsKept(_problem.Solve(_mesh, square / total, 1e-4), Square / Total);
         Promise.IsKept(_problem.Solve(_mesh, square - total * total, 1e-6), Square - Total * Total);
         Promise.IsKept(_problem.Solve(_mesh, square.Map(Math.Sqrt), 1e-4), Math.Sqrt(Square));
@@ -46,6 +47,46 @@ public class GoalTests
     {
         var misfit = _problem.Goals.Total - Total;
         Promise.IsKept(_problem.Solve(_mesh, misfit * misfit, 1e-8), 0);
+    }
+
+    [Test]
+    public void MultiplesOfAGoalTakeItsOwnWay([Values(2, -1, 0.25)] double factor)
+    {
+        var problem = MissedLoad.Create();
+        var options = new AdaptiveOptions { MaxLevels = 5 };
+        var plain = problem.Solve(MissedLoad.Mesh, problem.Goals.Weighted, 1e-9, options);
+        var scaled = problem.Solve(MissedLoad.Mesh, factor * problem.Goals.Weighted, Math.Abs(factor) * 1e-9, options);
+        Assert.That(plain.Levels[2].ErrorBound, Is.LessThan(1));
+        Assert.That(
+            scaled.Levels.Select(level => level.ErrorBound / Math.Abs(factor)),
+            Is.EqualTo(plain.Levels.Select(level => level.ErrorBound)).Within(1e-6).Percent
+        );
+    }
+
+    [Test]
+    public void OnlyANonlinearGoalHasNoBoundWhileTheLoadIsMissed()
+    {
+        var problem = MissedLoad.Create();
+        var total = problem.Goals.Weighted;
+        var options = new AdaptiveOptions { MaxLevels = 3 };
+        var results = problem.Solve(MissedLoad.Mesh, [(total, 1e-9), (total * total, 1e-9)], options);
+        Assert.That(results[0].ErrorBound, Is.InRange(Math.Abs(MissedLoad.Total - results[0].Value), 1));
+        Assert.That(results[1].ErrorBound, Is.EqualTo(double.PositiveInfinity));
+    }
+
+    [Test]
+    public void EachFormIsAssembledOnceForAllGoals()
+    {
+        var problem = MissedLoad.Create();
+        var calls = 0;
+        problem.Weight = new(_ => Interlocked.Increment(ref calls));
+        var system = problem.Discretise(MissedLoad.Mesh);
+        var evaluator = new Solvers.GoalEvaluator(system.Problem, new double[system.DofCount]);
+        var total = problem.Goals.Weighted;
+        evaluator.Linearise(total);
+        var callsForOne = calls;
+        evaluator.Linearise(total * total + total);
+        Assert.That(calls, Is.Positive.And.EqualTo(callsForOne));
     }
 
     [Test]

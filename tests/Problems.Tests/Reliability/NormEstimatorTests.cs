@@ -1,6 +1,8 @@
 namespace FormCompiler.Reliability;
 
-/// <summary>For −Δu = 1 with u = 0 on the boundary, Galerkin orthogonality makes the squared energy error ∫ u − ∫ u_h.</summary>
+/// <summary>
+/// For −Δu = 1 with u = 0 on the boundary, Galerkin orthogonality makes the squared energy error ∫ u − ∫ u_h.
+/// </summary>
 public class NormEstimatorTests
 {
     private static readonly Mesh LShape = Mesh.Rectangle((-1, -1), (1, 1), 4, 4)
@@ -18,7 +20,8 @@ public class NormEstimatorTests
     public void AdaptingRestoresTheRateThatTheCornerSpoils(Marking marking, double lowest, double highest)
     {
         var levels = Run(marking);
-        var (coarse, fine) = (levels.First(level => level.Dofs > 700), levels[^1]);
+        var coarse = levels.First(level => level.Dofs > 700);
+        var fine = levels[^1];
         Assert.That(
             Math.Log(coarse.Error / fine.Error) / Math.Log((double)fine.Dofs / coarse.Dofs),
             Is.InRange(lowest, highest)

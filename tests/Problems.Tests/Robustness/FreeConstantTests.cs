@@ -96,7 +96,8 @@ internal sealed class FreeConstantTests
     public void EnclosedFlowTakesInflowThatBalancesOnlyBeforeInterpolation()
     {
         // Kovasznay's flow at Re = 10, whose pressure is −exp(2 λ x) / 2 plus a constant.
-        var (problem, lambda) = (new Flow { Viscosity = 0.1 }, 5 - Math.Sqrt(25 + 4 * Math.PI * Math.PI));
+        var problem = new Flow { Viscosity = 0.1 };
+        var lambda = 5 - Math.Sqrt(25 + 4 * Math.PI * Math.PI);
         problem.U.Fix(Region.Boundary, point =>
             (
                 1 - Math.Exp(lambda * point.X) * Math.Cos(2 * Math.PI * point.Y),

@@ -71,7 +71,8 @@ internal sealed class MistakeTests
     [Test]
     public void AMissingRegionListsThoseThatExist()
     {
-        var (problem, mesh) = (Held(new Poisson()), Square.WithCellRegion("shell", point => point.X < 0.5));
+        var problem = Held(new Poisson());
+        var mesh = Square.WithCellRegion("shell", point => point.X < 0.5);
         var solution = problem.Solve(mesh);
         AssertNames(() => solution.Evaluate(problem.Goals.Core), "\"core\"", "\"shell\"");
         AssertNames(() => problem.Solve(mesh, problem.Goals.OnInterface, 1e-3), "\"interface\"", "\"bottom\"");
@@ -110,7 +111,8 @@ internal sealed class MistakeTests
     [Test]
     public void MismatchedArgumentsAreExplained()
     {
-        var (problem, other) = (Held(new Poisson { ProbeX = 2 }), new Darcy());
+        var problem = Held(new Poisson { ProbeX = 2 });
+        var other = new Darcy();
         AssertNames(() => problem.Solve(Mesh.UnitInterval(3)), "triangles", "intervals");
         AssertNames(() => problem.Solve(Square, other.Goals.Outflow, 1e-3), "Darcy", "Poisson");
         AssertNames(() => _ = problem.Solve(Square)[other.P], "Darcy", "Poisson");
@@ -137,6 +139,9 @@ internal sealed class MistakeTests
                 .Or.InstanceOf<ArgumentException>()
                 .Or.InstanceOf<InvalidOperationException>()
         );
-        Array.ForEach(words, word => Assert.That(error.Message, Does.Contain(word)));
+        foreach (var word in words)
+        {
+            Assert.That(error.Message, Does.Contain(word));
+        }
     }
 }

@@ -119,10 +119,8 @@ internal sealed class NewtonTests
     [TestCase(4, 1e20, false)]
     public void ThePLaplacianIsSolved(double exponent, double source, bool hasGuess)
     {
-        var (problem, conjugate) = (
-            new Membrane(Density.Power) { Exponent = exponent, Source = source },
-            exponent / (exponent - 1)
-        );
+        var problem = new Membrane(Density.Power) { Exponent = exponent, Source = source };
+        var conjugate = exponent / (exponent - 1);
         problem.U.Fix(["left", "right"], 0);
         if (hasGuess)
         {
@@ -185,7 +183,8 @@ internal sealed class NewtonTests
     // Each equation is set against the size of its own terms.
     internal static Solution AssertSolves(IProblem problem, Mesh mesh)
     {
-        var (solution, system) = (problem.Solve(mesh), problem.Discretise(mesh));
+        var solution = problem.Solve(mesh);
+        var system = problem.Discretise(mesh);
         var u = system.CoefficientsOf(solution);
         var sizes = system.Jacobian(u).PointwiseAbs() * u.PointwiseAbs();
         Assert.That(

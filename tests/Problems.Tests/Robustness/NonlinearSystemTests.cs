@@ -11,7 +11,8 @@ internal sealed partial class NonlinearSystemTests
     [TestCase(500, 0.02)]
     public void ASlenderCantileverBendsFarUnderItsLoad(double lame, double load)
     {
-        var (problem, mesh) = (new Rubber { Lame = lame, Load = load }, Mesh.Rectangle((0, 0), (10, 1), 20, 2));
+        var problem = new Rubber { Lame = lame, Load = load };
+        var mesh = Mesh.Rectangle((0, 0), (10, 1), 20, 2);
         problem.U.Fix("left", (0, 0));
         var stepped = problem
             .Solve(mesh, new SolveOptions { Continuation = new(nameof(problem.Load), From: 1e-4) })

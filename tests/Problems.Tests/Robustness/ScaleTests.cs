@@ -19,7 +19,8 @@ internal sealed class ScaleTests
                 Constant = source,
                 Wave = source,
             };
-            (problem.ProbeX, problem.ProbeY) = (origin + 0.75 * length, origin + 0.5 * length);
+            problem.ProbeX = origin + 0.75 * length;
+            problem.ProbeY = origin + 0.5 * length;
             problem.U.Fix(["left", "bottom"], point => unit * Math.Pow((point.X - origin) / length, 2));
             var result = problem.Solve(
                 SampleMeshes.Square(origin, length, 4),
@@ -82,16 +83,12 @@ internal sealed class ScaleTests
     {
         static double[] Run(double origin, double length, double viscosity, double density)
         {
-            var (problem, speed) = (
-                new Flow { Viscosity = viscosity, Density = density },
-                100 * viscosity / (density * length)
-            );
+            var problem = new Flow { Viscosity = viscosity, Density = density };
+            var speed = 100 * viscosity / (density * length);
             problem.U.Fix("top", (speed, 0));
             problem.U.Fix(["left", "right", "bottom"], (0, 0));
-            var (solution, point) = (
-                problem.Solve(SampleMeshes.Square(origin, length, 8)),
-                new Point(origin + 0.7 * length, origin + 0.6 * length)
-            );
+            var solution = problem.Solve(SampleMeshes.Square(origin, length, 8));
+            var point = new Point(origin + 0.7 * length, origin + 0.6 * length);
             return
             [
                 solution[problem.U].At(point).X / speed,

@@ -37,7 +37,8 @@ internal sealed class OptionTests
     [Test]
     public void LimitsEndARunWithItsLastLevel()
     {
-        var (byLevels, byDofs) = (Solve(1e-9, new() { MaxLevels = 2 }), Solve(1e-9, new() { MaxDofs = 300 }));
+        var byLevels = Solve(1e-9, new() { MaxLevels = 2 });
+        var byDofs = Solve(1e-9, new() { MaxDofs = 300 });
         Assert.That(
             (byLevels.StopReason, byLevels.Levels.Count, byDofs.StopReason),
             Is.EqualTo((StopReason.MaxLevels, 2, StopReason.MaxDofs))
@@ -88,7 +89,7 @@ internal sealed class OptionTests
             Square,
             [(_problem.Goals.Mean, 1e-3), (_problem.Goals.Probe / _problem.Goals.Mean, 1e-2)]
         );
-        Assert.That(results.All(result => result.Converged));
+        Assert.That(results.Select(result => result.Converged), Is.EqualTo(new[] { true, true }));
         Assert.That(results[0].Value, Is.EqualTo(Mean).Within(results[0].ErrorBound));
         Assert.That(results[1].Value, Is.EqualTo(0.0736713533 / Mean).Within(results[1].ErrorBound));
     }

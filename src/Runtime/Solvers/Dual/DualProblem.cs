@@ -1,7 +1,5 @@
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
-using FormCompiler.Kernels;
-using FormCompiler.Problems;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Solvers;
@@ -10,163 +8,93 @@ namespace FormCompiler.Solvers;
 /// The dual problem F′(u; v, z) = M′(u; v) of a goal, linearised at u. A reaction F(u; ψ) needs no right side: it makes
 /// z equal −ψ where the primal is fixed, and z is zero there otherwise.
 /// </summary>
-internal sealed class DualProblem
+internal sealed record DualProblem
 {
-    private readonly DiscreteProblem _problem;
-    private readonly double[] _u;
-
-    public DualProblem(DiscreteProblem problem, double[] u, Goal goal)
+    public DualProblem(LinearisedGoal goal)
     {
-        (_problem, _u) = (problem, u);
-        (GoalValue, var parts) = problem.Evaluate(goal, u);
-        if (!parts.TrueForAll(part => double.IsFinite(part.Weight)))
+        if (!goal.HasFiniteSlope)
         {
             throw new SolveException(
-                $"The slope of the goal {goal} is not finite at this solution, so its error cannot be estimated. Use a function that is smooth there."
+                $"The slope of the goal {goal.Goal} is not finite at this solution, so its error cannot be estimated. "
+                    + "Use a function that is smooth there."
             );
         }
 
-        Forms =
-        [
-            .. parts.Where(part => part.Part is FormGoal).Select(part => (((FormGoal)part.Part).Form, part.Weight)),
-        ];
-        Reactions =
-        [
-            .. parts.Where(part => part.Part is ReactionGoal).Select(part => ((ReactionGoal)part.Part, part.Weight)),
-        ];
+        Goal = goal;
     }
 
-    public double GoalValue { get; }
+    public LinearisedGoal Goal { get; }
 
-    public (FormDefinition Form, double Weight)[] Forms { get; }
+    /// <summary>Added to the right side in the enriched space, to linearise the goal elsewhere than at u.</summary>
+    public double[]? EnrichedShift { get; init; }
 
-    public (ReactionGoal Reaction, double Weight)[] Reactions { get; }
-
-    /// <summary>Whether the derivative of any of those forms depends on u.</summary>
-    public bool HasNonlinearForm =>
-        Forms.Any(part =>
-            part.Form.Integrals.Any(integral =>
-                integral.Derivative?.Inputs.Any(input => input.Kind == Contract.InputKind.Unknown) == true
-            )
-        );
-
-    /// <summary>Added to the right side in the enriched space, to linearise the goal somewhere else than at u.</summary>
-    public double[]? Shift { get; set; }
-
-    /// <summary>Calls back for each integral of the goal's forms, with the sink weighted to suit.</summary>
-    public void ForEachIntegral(Sink sink, Action<IntegralDefinition, Sink> add)
-    {
-        foreach (var (form, weight) in Forms)
-        {
-            sink.Weight = weight;
-            Array.ForEach(form.Integrals, integral => add(integral, sink));
-        }
-    }
+    private DiscreteProblem Problem => Goal.Problem;
 
     /// <summary>The dual's values at the fixed dofs of a space, and zero elsewhere.</summary>
     public double[] BoundaryValues(FunctionSpace space, FixedDofs fixedDofs)
     {
         var values = new double[space.DofCount];
-        foreach (var (reaction, weight) in Reactions)
+        foreach (var term in Goal.Reactions)
         {
-            Vectors.Add(values, -weight, reaction.TestFunction(space, fixedDofs), values);
+            Vectors.AddScaled(values, -term.Weight, term.Reaction.TestFunction(space, fixedDofs));
         }
 
         return values;
     }
 
-    /// <summary>M′(u; φᵢ) − F′(u; φᵢ, z) for each basis function of a space; for those within the given cells, if there are any.</summary>
+    /// <summary>M′(u; φᵢ) − F′(u; φᵢ, z) for each basis function of a space.</summary>
+    /// <param name="space">The problem's own space, or the enriched one.</param>
+    /// <param name="z">Coefficients in that space, or null for zero.</param>
+    /// <param name="accuracy">The accuracy of the goal's integrals.</param>
+    /// <param name="cells">The cells to integrate over, or null for all.</param>
     public double[] Residual(FunctionSpace space, double[]? z, Accuracy accuracy, bool[]? cells = null)
     {
-        using var phase = _problem.Context.Enter(Phase.Assembly);
-        var (integrator, residual) = (
-            _problem.Integrator,
-            Shift is null || space == _problem.Space ? new double[space.DofCount] : [.. Shift]
-        );
-        foreach (var (form, weight) in Forms)
+        using var phase = Problem.Context.Enter(Phase.Assembly);
+        var integrator = Problem.Integrator;
+        var isEnriched = space != Problem.Space;
+        var residual = isEnriched && EnrichedShift is not null ? [.. EnrichedShift] : new double[space.DofCount];
+        foreach (var term in Goal.Forms)
         {
-            Array.ForEach(form.Integrals, integral =>
-                integrator.Add(
-                    integral,
-                    integral.Derivative,
-                    _u,
-                    new VectorSink(space, residual) { Weight = weight },
-                    accuracy,
-                    cells
-                )
-            );
+            var sink = new VectorSink(space, residual) { Weight = term.Weight };
+            foreach (var integral in term.Form.Integrals)
+            {
+                integrator.Add(integral, integral.Derivative, Goal.U, sink, accuracy, cells);
+            }
+
             if (NonFinite.IsIn(residual))
             {
-                throw NonFinite.Trace(integrator, form, _u);
+                throw NonFinite.Trace(integrator, term.Form, Goal.U);
             }
         }
 
         if (z is not null)
         {
+            // The operator is integrated as the matrix of that space is.
+            var operatorAccuracy = isEnriched ? Accuracy.Natural : Accuracy.Standard;
             var sink = new ProductSink(space, z, residual) { Weight = -1 };
-            integrator.AddAdjoint(
-                _u,
-                sink,
-                accuracy == Accuracy.Fine && space != _problem.Space ? Accuracy.Natural : Accuracy.Standard,
-                cells ?? Assembler.Support(space, z)
-            );
+            integrator.AddAdjoint(Goal.U, sink, operatorAccuracy, cells ?? Assembler.Support(space, z));
         }
 
         return residual;
     }
 
-    /// <summary>Solves with the problem's own Jacobian, transposed, or with the adjoint of another space.</summary>
-    public double[] Solve(LinearSystem system, Accuracy accuracy, double tolerance)
+    /// <summary>Solves in the problem's own space, with its Jacobian transposed.</summary>
+    public double[] SolveWithJacobian(LinearSystem jacobian, Accuracy accuracy, double tolerance) =>
+        Solve(jacobian, accuracy, rightSide => jacobian.SolveTransposed(rightSide, tolerance));
+
+    /// <summary>Solves in the enriched space, with the adjoint assembled there.</summary>
+    public double[] SolveWithAdjoint(LinearSystem adjoint, double tolerance) =>
+        Solve(adjoint, Accuracy.Fine, rightSide => adjoint.Solve(rightSide, tolerance));
+
+    private double[] Solve(LinearSystem system, Accuracy accuracy, Func<double[], double[]> solve)
     {
-        var boundary = Reactions.Length == 0 ? null : BoundaryValues(system.Space, system.Fixed);
-        var z = system.Solve(
-            Residual(system.Space, boundary, accuracy),
-            transpose: system.Space == _problem.Space,
-            tolerance
-        );
-        if (boundary is not null)
+        var boundaryValues = Goal.Reactions.Length == 0 ? null : BoundaryValues(system.Space, system.Fixed);
+        var z = solve(Residual(system.Space, boundaryValues, accuracy));
+        if (boundaryValues is not null)
         {
-            Vectors.Add(z, 1, boundary, z);
+            Vectors.AddScaled(z, 1, boundaryValues);
         }
 
         return z;
-    }
-
-    /// <summary>dM/dp = ∂M/∂p − ∂F/∂p (u; z), for each double parameter p.</summary>
-    public Dictionary<string, double> Sensitivities()
-    {
-        var (integrator, parameters) = (_problem.Integrator, _problem.Setup.Definition.Parameters);
-        if (Array.Find(parameters, parameter => parameter.IsOpaque).Name is { } opaque)
-        {
-            throw new InvalidOperationException(
-                $"The sensitivities of {_problem.Setup.Definition.Name} would miss whatever acts through {opaque}, whose getter has code that cannot be differentiated. "
-                    + "Write it with the arithmetic that forms allow, or give it a setter to make it a parameter of its own."
-            );
-        }
-
-        var z = Solve(_problem.Linearise(_u, isNearLast: false), Accuracy.Standard, tolerance: 0);
-        var derivatives = new Dictionary<string, double>();
-        foreach (var index in Enumerable.Range(0, parameters.Length).Where(index => parameters[index].IsContinuous))
-        {
-            var cells = new double[_problem.Mesh.CellCount];
-            void Add(IntegralDefinition integral, Sink sink) =>
-                integrator.Add(
-                    integral,
-                    integral.Sensitivity?.Channel(index) is { Outputs.Length: > 0 } kernel ? kernel : null,
-                    _u,
-                    sink
-                );
-            ForEachIntegral(new CellSink(cells), Add);
-            Array.ForEach(integrator.Equation, integral =>
-                Add(integral, new TestedSink(_problem.Space, [z], [cells]) { Weight = -1 })
-            );
-            derivatives[parameters[index].Name] = NonFinite.IsIn(cells)
-                ? throw new SolveException(
-                    $"The derivative with respect to {parameters[index].Name} is not finite: the form is not differentiable in it at its present value."
-                )
-                : Summation.Of(cells);
-        }
-
-        return derivatives;
     }
 }

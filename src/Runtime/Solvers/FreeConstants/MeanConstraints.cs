@@ -1,108 +1,132 @@
 using FormCompiler.Algebra;
-using FormCompiler.Assembly;
 using FormCompiler.LinearSolvers;
 using FormCompiler.Processes;
-using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
+using DenseMatrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 using DenseVector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace FormCompiler.Solvers;
 
 /// <summary>
-/// Solves A x + M λ = b, Mᵀ x = 0, where A is singular by some free constants and the columns of M take their means. The solver sees
-/// only A with one dof of each constant pinned, so no dense row spoils its ordering or its multigrid.
+/// Solves A x + M λ = b, Mᵀ x = 0, where A is singular by some free constants and the columns of M take their means.
+/// The solver sees only A with one dof of each constant pinned, so no dense row spoils its ordering or its multigrid.
 /// </summary>
 internal sealed class MeanConstraints
 {
-    // Where the multipliers take up the whole right side, this share of the pinned solution is left as round-off, which Newton's method must not chase.
+    // Where the multipliers take up the whole right side, this share of the pinned solution is left as round-off,
+    // which Newton's method must not chase.
     private const double Cancellation = 1e-13;
 
     private readonly FreeConstant[] _constants;
 
-    // The pinned rows and columns of A, without the entries that they share: [transposed][constant][dof].
-    private readonly double[][][] _rows;
-    private readonly Responses?[] _responses = new Responses?[2];
+    // The pinned rows and columns of A, without the entries that they share: [constant][dof].
+    private readonly double[][] _pinnedRows;
+    private readonly double[][] _pinnedColumns;
 
-    /// <summary>Reads the matrix before its pinned rows and columns are cleared.</summary>
+    private Responses? _responses;
+    private Responses? _transposedResponses;
+
+    /// <summary>Reads the matrix, before its pinned rows and columns are cleared.</summary>
     public MeanConstraints(FreeConstant[] constants, SparseMatrix matrix, Communicator communicator)
     {
         _constants = constants;
-        double[] Line(FreeConstant constant, Action<double[], double[]> multiply)
+        _pinnedRows = Array.ConvertAll(constants, constant => PinnedLine(constant, matrix.MultiplyTransposed));
+        _pinnedColumns = Array.ConvertAll(constants, constant => PinnedLine(constant, matrix.Multiply));
+
+        double[] PinnedLine(FreeConstant constant, Action<double[], double[]> multiply)
         {
-            var (unit, line) = (new double[matrix.RowCount], new double[matrix.RowCount]);
+            var unit = new double[matrix.RowCount];
             unit[constant.PinnedDof] = 1;
+            var line = new double[matrix.RowCount];
             multiply(unit, line);
             communicator.Sum(line);
-            return Unpinned(line);
+            return WithoutPinned(line);
         }
-
-        _rows =
-        [
-            Array.ConvertAll(constants, constant => Line(constant, matrix.MultiplyTransposed)),
-            Array.ConvertAll(constants, constant => Line(constant, matrix.Multiply)),
-        ];
     }
 
-    /// <summary>One null vector of A, or of Aᵀ, for each constant.</summary>
-    public double[][] NullVectors(ILinearSolver solver, bool transpose) => Respond(solver, transpose).NullVectors;
+    /// <summary>One null vector of Aᵀ for each constant.</summary>
+    public double[][] LeftNullVectors(ILinearSolver solver) => ResponsesOf(solver, transpose: true).NullVectors;
 
     public double[] Solve(ILinearSolver solver, double[] rightSide, bool transpose, double tolerance)
     {
-        var (responses, x, count) = (
-            Respond(solver, transpose),
-            solver.Solve(Unpinned(rightSide), transpose, tolerance),
-            _constants.Length
-        );
-
-        // The multipliers make the pinned equations hold, and the null vectors then remove the means.
-        var multipliers = Dense
-            .Build.Dense(count, count, (i, j) => Defect(i, _constants[j].Weights, responses.ToWeights[j], transpose))
-            .Solve(DenseVector.Build.Dense(count, i => Defect(i, rightSide, x, transpose)));
+        var responses = ResponsesOf(solver, transpose);
+        var x = solver.Solve(WithoutPinned(rightSide), transpose, tolerance);
         var noise = Cancellation * Vectors.Norm(x);
+
+        // The multipliers λ make the pinned equations hold.
+        var rows = transpose ? _pinnedColumns : _pinnedRows;
+        double Defect(int i, double[] load, double[] response) =>
+            load[_constants[i].PinnedDof] - Vectors.Dot(rows[i], response);
+        var multipliers = SolveDense(
+            (i, j) => Defect(i, _constants[j].Weights, responses.ToWeights[j]),
+            i => Defect(i, rightSide, x)
+        );
         Subtract(x, multipliers, responses.ToWeights);
-        var shifts = Dense
-            .Build.Dense(count, count, (i, j) => Vectors.Dot(_constants[i].Weights, responses.NullVectors[j]))
-            .Solve(DenseVector.Build.Dense(count, i => Vectors.Dot(_constants[i].Weights, x)));
+
+        // The null vectors then remove the means.
+        var shifts = SolveDense(
+            (i, j) => Vectors.Dot(_constants[i].Weights, responses.NullVectors[j]),
+            i => Vectors.Dot(_constants[i].Weights, x)
+        );
         Subtract(x, shifts, responses.NullVectors);
-        return !double.IsFinite(Summation.Of(x)) ? throw new SingularMatrixException(_constants[0].PinnedDof)
-            : Vectors.Norm(x) < noise ? new double[x.Length]
-            : x;
+        if (!double.IsFinite(Summation.Of(x)))
+        {
+            throw new SingularMatrixException(_constants[0].PinnedDof);
+        }
+
+        return Vectors.Norm(x) < noise ? new double[x.Length] : x;
     }
 
     private static void Subtract(double[] x, DenseVector factors, double[][] vectors)
     {
         for (var i = 0; i < vectors.Length; i++)
         {
-            Vectors.Add(x, -factors[i], vectors[i], x);
+            Vectors.AddScaled(x, -factors[i], vectors[i]);
         }
     }
 
-    private double Defect(int constant, double[] rightSide, double[] x, bool transpose) =>
-        rightSide[_constants[constant].PinnedDof] - Vectors.Dot(_rows[transpose ? 1 : 0][constant], x);
+    /// <summary>Solves a system with one row and one column for each constant.</summary>
+    private DenseVector SolveDense(Func<int, int, double> entry, Func<int, double> rightSide)
+    {
+        var count = _constants.Length;
+        return DenseMatrix.Build.Dense(count, count, entry).Solve(DenseVector.Build.Dense(count, rightSide));
+    }
 
-    private Responses Respond(ILinearSolver solver, bool transpose) =>
-        _responses[transpose ? 1 : 0] ??= new Responses(
-            Array.ConvertAll(_constants, constant => solver.Solve(Unpinned(constant.Weights), transpose)),
-            [
-                .. _constants.Select(
-                    (constant, i) =>
-                    {
-                        var vector = solver.Solve(
-                            Array.ConvertAll(_rows[transpose ? 0 : 1][i], entry => -entry),
-                            transpose
-                        );
-                        vector[constant.PinnedDof] = 1;
-                        return vector;
-                    }
-                ),
-            ]
+    private Responses ResponsesOf(ILinearSolver solver, bool transpose)
+    {
+        ref var responses = ref transpose ? ref _transposedResponses : ref _responses;
+        responses ??= Respond(solver, transpose);
+        return responses;
+    }
+
+    private Responses Respond(ILinearSolver solver, bool transpose)
+    {
+        var toWeights = Array.ConvertAll(_constants, constant =>
+            solver.Solve(WithoutPinned(constant.Weights), transpose)
         );
+        var columns = transpose ? _pinnedRows : _pinnedColumns;
+        var nullVectors = new double[_constants.Length][];
+        for (var i = 0; i < nullVectors.Length; i++)
+        {
+            nullVectors[i] = solver.Solve(Array.ConvertAll(columns[i], entry => -entry), transpose);
+            nullVectors[i][_constants[i].PinnedDof] = 1;
+        }
 
-    private double[] Unpinned(double[] vector)
+        return new Responses(toWeights, nullVectors);
+    }
+
+    private double[] WithoutPinned(double[] vector)
     {
         var copy = (double[])vector.Clone();
-        Array.ForEach(_constants, constant => copy[constant.PinnedDof] = 0);
+        foreach (var constant in _constants)
+        {
+            copy[constant.PinnedDof] = 0;
+        }
+
         return copy;
     }
 
+    /// <summary>Solutions of the pinned system that serve every right side, as [constant][dof].</summary>
+    /// <param name="ToWeights">The solution for each column of M.</param>
+    /// <param name="NullVectors">The solution that is 1 at each pinned dof and has no load.</param>
     private sealed record Responses(double[][] ToWeights, double[][] NullVectors);
 }

@@ -4,71 +4,89 @@ using FormCompiler.Algebra;
 namespace FormCompiler.Solvers;
 
 /// <summary>
-/// Measures Newton steps in a way that no unit can change: each unknown's step relative to that unknown's size. An unknown that is
-/// zero but for round-off, like the velocity of a fluid at rest, is measured against what round-off in the others does to it.
+/// Measures Newton steps in a way that no unit can change: each unknown's step relative to that unknown's size. An
+/// unknown that is zero but for round-off, like the velocity of a fluid at rest, is measured against what round-off in
+/// the others does to it.
 /// </summary>
 internal sealed class StepNorm
 {
-    private const double Epsilon = 2.2e-16;
+    // A solution that is zero has no size of its own, so this share of the start's size is kept.
+    private const double ShareOfStart = 1e-4;
 
-    // A solution that is zero has no size of its own, so some of the guess's is kept.
-    private const double ShareOfGuess = 1e-4;
+    // The equations are perturbed by up to half this share of their terms, to see what round-off does to each unknown.
+    private const double Perturbation = 100 * Vectors.Epsilon;
 
+    // Only the size of that response matters.
+    private const double ResponseAccuracy = 1e-2;
+
+    // The unknown of each dof; null if there is only one unknown.
     private readonly int[]? _fields;
+    private readonly int _fieldCount;
     private readonly double[] _sizes;
-    private readonly double[] _noise;
+    private readonly double[] _roundOff;
 
-    public StepNorm(DiscreteProblem problem, double[] guess, double[] u, double[] step)
+    /// <param name="jacobian">The Jacobian at u.</param>
+    /// <param name="start">Where the iteration began.</param>
+    /// <param name="u">Where it stands.</param>
+    /// <param name="step">The full Newton step from there.</param>
+    public StepNorm(LinearSystem jacobian, double[] start, double[] u, double[] step)
     {
-        var count = problem.Space.Element.Elements.Length;
-        (_fields, _noise) = (count > 1 ? problem.Space.DofFields : null, new double[count]);
-        var next = new double[u.Length];
-        Vectors.Add(u, 1, step, next);
-        if (count > 1)
+        _fieldCount = jacobian.Space.Element.Elements.Length;
+        _fields = _fieldCount > 1 ? jacobian.Space.DofFields : null;
+        var next = Vectors.Sum(u, 1, step);
+        _roundOff = _fieldCount > 1 ? NormsByField(ResponseToRoundOff(jacobian, next)) : [0];
+        var before = NormsByField(u);
+        var after = NormsByField(next);
+        var atStart = NormsByField(start);
+        _sizes = new double[_fieldCount];
+        for (var field = 0; field < _fieldCount; field++)
         {
-            var sizes = problem.System.Magnitudes(next);
-            for (var row = 0; row < sizes.Length; row++)
-            {
-                sizes[row] *= 100 * Epsilon * (Vectors.Noise(row) - 0.5);
-            }
-
-            _noise = Norms(problem.System.Solve(sizes, tolerance: 1e-2));
+            _sizes[field] = Math.Max(Math.Max(before[field], after[field]), ShareOfStart * atStart[field]);
         }
-
-        var (before, after, first) = (Norms(u), Norms(next), Norms(guess));
-        _sizes =
-        [
-            .. before.Select((size, field) => Math.Max(Math.Max(size, after[field]), ShareOfGuess * first[field])),
-        ];
     }
 
     /// <summary>The relative size of a step, less the part that is round-off.</summary>
-    /// <param name="step">A change of the coefficients.</param>
-    /// <param name="ofMovingFields">Whether to leave out the unknowns that were zero and that the full step leaves so.</param>
-    public double Of(double[] step, bool ofMovingFields = false)
+    public double Of(double[] step) => Of(step, isLeftOut: _ => false);
+
+    /// <summary>The same, without the unknowns that were zero and that the full step leaves so.</summary>
+    public double OfMovingFields(double[] step) => Of(step, isLeftOut: field => _sizes[field] <= _roundOff[field]);
+
+    private static double[] ResponseToRoundOff(LinearSystem jacobian, double[] u)
     {
-        var (norms, sum) = (Norms(step), 0.0);
+        var errors = jacobian.Magnitudes(u);
+        for (var row = 0; row < errors.Length; row++)
+        {
+            errors[row] *= Perturbation * (Vectors.Noise(row) - 0.5);
+        }
+
+        return jacobian.Solve(errors, ResponseAccuracy);
+    }
+
+    private double Of(double[] step, Func<int, bool> isLeftOut)
+    {
+        var norms = NormsByField(step);
+        var sum = 0.0;
         for (var field = 0; field < norms.Length; field++)
         {
-            var excess = Math.Max(0, norms[field] - _noise[field]);
-            sum +=
-                excess == 0 || (ofMovingFields && _sizes[field] <= _noise[field])
-                    ? 0
-                    : Math.Pow(excess / Math.Max(_sizes[field], _noise[field]), 2);
+            var excess = Math.Max(0, norms[field] - _roundOff[field]);
+            if (excess != 0 && !isLeftOut(field))
+            {
+                sum += Math.Pow(excess / Math.Max(_sizes[field], _roundOff[field]), 2);
+            }
         }
 
         return Math.Sqrt(sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Norms(double[] vector)
+    private double[] NormsByField(double[] vector)
     {
         if (_fields is null)
         {
             return [Vectors.Norm(vector)];
         }
 
-        var squares = new double[_noise.Length];
+        var squares = new double[_fieldCount];
         for (var dof = 0; dof < vector.Length; dof++)
         {
             squares[_fields[dof]] += vector[dof] * vector[dof];

@@ -3,11 +3,15 @@ using FormCompiler.Spaces;
 
 namespace FormCompiler;
 
-/// <summary>A finite element function with one field for each unknown of a problem: a solution, or a dual solution.</summary>
+/// <summary>A finite element function with one field for each unknown of a problem: a solution, or a dual.</summary>
 public class DiscreteFunction
 {
-    internal DiscreteFunction(ProblemSetup setup, FunctionSpace space, double[] coefficients) =>
-        (Setup, Space, Coefficients) = (setup, space, coefficients);
+    internal DiscreteFunction(ProblemSetup setup, FunctionSpace space, double[] coefficients)
+    {
+        Setup = setup;
+        Space = space;
+        Coefficients = coefficients;
+    }
 
     /// <summary>The mesh that it lives on.</summary>
     public Mesh Mesh => Space.Mesh;
@@ -21,7 +25,9 @@ public class DiscreteFunction
 
     internal double[] Coefficients { get; }
 
-    /// <summary>The field of an unknown: read it at points, or give it to a problem as data, as a condition or as a guess.</summary>
+    /// <summary>
+    /// The field of an unknown: read it at points, or give it to a problem as data, as a condition or as a guess.
+    /// </summary>
     public ScalarField this[ScalarUnknown unknown] => new(PartOf(unknown));
 
     /// <inheritdoc cref="this[ScalarUnknown]"/>
@@ -31,26 +37,29 @@ public class DiscreteFunction
     public TensorField this[TensorUnknown unknown] => new(PartOf(unknown));
 
     /// <summary>All components of the unknown with this index.</summary>
-    internal FunctionPart Field(int field) =>
-        new(Space, Coefficients, new FieldPart(field, 0, Space.Element.ComponentCount(field)));
+    internal FunctionPart Field(int field) => new(Space, Coefficients, WholeOf(field));
 
     /// <summary>The coefficients of this function on a refinement of its mesh.</summary>
-    internal double[] Prolong(FunctionSpace finer, int[] parents)
+    internal double[] Prolong(FunctionSpace finer, int[] parents) =>
+        Interpolate(finer, field => field.OnChildren(parents));
+
+    /// <summary>The coefficients of this function on any other mesh of its domain.</summary>
+    internal double[] InterpolateIn(FunctionSpace space) =>
+        Interpolate(space, field => field.On(space.Mesh, "The solution to start from"));
+
+    private double[] Interpolate(FunctionSpace space, Func<FunctionPart, Sampler> samplerOf)
     {
-        var (coefficients, isSet) = (new double[finer.DofCount], new bool[finer.DofCount]);
+        var coefficients = new double[space.DofCount];
+        var isSet = new bool[space.DofCount];
         for (var field = 0; field < Space.Element.Elements.Length; field++)
         {
-            new Interpolator(
-                finer,
-                new FieldPart(field, 0, Space.Element.ComponentCount(field)),
-                Field(field).OnChildren(parents),
-                coefficients,
-                isSet
-            ).SetAll();
+            new Interpolator(space, WholeOf(field), samplerOf(Field(field)), coefficients, isSet).SetAll();
         }
 
         return coefficients;
     }
+
+    private FieldPart WholeOf(int field) => new(field, 0, Space.Element.ComponentCount(field));
 
     private FunctionPart PartOf(Unknown unknown)
     {

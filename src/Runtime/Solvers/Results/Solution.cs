@@ -4,73 +4,71 @@ using FormCompiler.Spaces;
 
 namespace FormCompiler;
 
-/// <summary>The solution of a problem on one mesh. It keeps the parameters, data and conditions that the problem had when it was solved.</summary>
+/// <summary>
+/// The solution of a problem on one mesh. It keeps the parameters, data and conditions that the problem had when it was
+/// solved.
+/// </summary>
 public sealed class Solution : DiscreteFunction
 {
+    // For goals and sensitivities. The solve's own options may hold a callback, or a token that is cancelled by now.
     private readonly SolveOptions _options;
+    private readonly SolveRecord _record;
 
     internal Solution(
         ProblemSetup setup,
         FunctionSpace space,
         double[] coefficients,
         SolveOptions options,
-        int newtonIterations,
-        string solverName,
-        PhaseTimes times
+        SolveRecord record
     )
         : base(setup, space, coefficients)
     {
         _options = new SolveOptions { LinearSolver = options.LinearSolver, Threads = options.Threads };
-        (NewtonIterations, SolverName, Times) = (newtonIterations, solverName, times);
+        _record = record;
     }
 
     /// <summary>A solution that was not computed here, with where it came from in place of the solver's name.</summary>
     internal Solution(ProblemSetup setup, FunctionSpace space, double[] coefficients, string origin)
-        : this(
-            setup,
-            space,
-            coefficients,
-            new SolveOptions(),
-            0,
-            origin,
-            new PhaseTimes(new TimeSpan[(int)Phase.Refinement + 1])
-        ) { }
+        : this(setup, space, coefficients, new SolveOptions(), new(origin, 0, NewtonRescue.None, PhaseTimes.Zero)) { }
 
-    /// <summary>How many Jacobians it took: one for a linear problem.</summary>
-    public int NewtonIterations { get; }
+    /// <summary>How many Jacobians it took, in failed attempts too: one for a linear problem.</summary>
+    public int NewtonIterations => _record.NewtonIterations;
+
+    /// <summary>What Newton's method needed to find it, after a plain run had failed.</summary>
+    public NewtonRescue Rescue => _record.Rescue;
 
     /// <summary>The method that solved the linear systems, such as "sparse Cholesky".</summary>
-    public string SolverName { get; }
+    public string SolverName => _record.SolverName;
 
     /// <summary>Where the time went, from the call of <c>Solve</c> until this solution was found.</summary>
-    public PhaseTimes Times { get; }
+    public PhaseTimes Times => _record.Times;
 
     /// <summary>The values that the problem's parameters had, by name.</summary>
     public IReadOnlyDictionary<string, double> Parameters =>
-        Setup.Definition.Parameters.Zip(Setup.Parameters, (parameter, value) => (parameter.Name, value)).ToDictionary();
+        Setup.Definition.Parameters.Select(parameter => parameter.Name).Zip(Setup.Parameters).ToDictionary();
 
     /// <summary>The value M(u_h) of a goal.</summary>
-    public double Evaluate(Goal goal)
-    {
-        ArgumentNullException.ThrowIfNull(goal);
-        using var problem = Discretised();
-        return problem.Evaluate(goal, Coefficients).Value;
-    }
+    public double Evaluate(Goal goal) => Linearise(goal).Value;
 
     /// <summary>
-    /// The derivative of a goal with respect to each double property of the problem, by name, from one dual solve. It follows the
-    /// properties through the forms; the values of conditions and the functions behind fields are held constant.
+    /// The derivative of a goal with respect to each double property of the problem, by name, from one dual solve. It
+    /// follows the properties through the forms; the values of conditions and the functions behind fields are held
+    /// constant.
     /// </summary>
-    public IReadOnlyDictionary<string, double> Sensitivities(Goal goal)
+    public IReadOnlyDictionary<string, double> Sensitivities(Goal goal) =>
+        Solvers.Sensitivities.Of(new DualProblem(Linearise(goal)));
+
+    /// <summary>The problem, the size, the solver and the time, and the rescue if one was needed.</summary>
+    public override string ToString()
     {
-        ArgumentNullException.ThrowIfNull(goal);
-        using var problem = Discretised();
-        return new DualProblem(problem, Coefficients, goal).Sensitivities();
+        var text = $"{Setup.Definition.Name}: {DofCount} dofs on {Mesh.CellCount} cells, by {SolverName} in {Times}";
+        return Rescue == NewtonRescue.None ? text : $"{text}. Newton's method needed {Rescues.Describe(Rescue)}";
     }
 
-    /// <summary>The problem, the size, the solver and the time.</summary>
-    public override string ToString() =>
-        $"{Setup.Definition.Name}: {DofCount} dofs on {Mesh.CellCount} cells, by {SolverName} in {Times}";
-
-    private DiscreteProblem Discretised() => new(Setup, Space, new SolveContext(_options));
+    private LinearisedGoal Linearise(Goal goal)
+    {
+        ArgumentNullException.ThrowIfNull(goal);
+        var problem = new DiscreteProblem(Setup, Space, new SolveContext(_options));
+        return new GoalEvaluator(problem, Coefficients).Linearise(goal);
+    }
 }

@@ -1,15 +1,14 @@
-using FormCompiler.Algebra;
 using FormCompiler.Assembly;
+using FormCompiler.LinearSolvers;
 using FormCompiler.Solvers;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Storage;
 
 namespace FormCompiler;
 
 /// <summary>
-/// The algebraic equations R(u) = 0 of a problem on a mesh, for those who bring their own solver. For a fixed dof the equation
-/// is uᵢ − gᵢ = 0, and all the others take g in place of u there, so its row and column of the Jacobian are those of the identity.
-/// One thread at a time may use an instance.
+/// The algebraic equations R(u) = 0 of a problem on a mesh, for those who bring their own solver. For a fixed dof the
+/// equation is uᵢ − gᵢ = 0, and all the others take g in place of u there, so its row and column of the Jacobian are
+/// those of the identity. One thread at a time may use an instance.
 /// </summary>
 public sealed class DiscreteSystem
 {
@@ -27,28 +26,34 @@ public sealed class DiscreteSystem
     public IReadOnlyList<int> DofsOf(Unknown unknown)
     {
         Problem.Setup.RequireOwn(unknown.Owner.Definition, $"The unknown {unknown}");
-        var (element, size) = (
-            Problem.Space.Element,
-            Problem.Space.Element.Elements[unknown.Part.Field].Basis.ValueSize
-        );
-        var blocks = element.BlocksOf(unknown.Part with { First = unknown.Part.First / size * size });
-        return
-        [
-            .. Enumerable
-                .Range(0, DofCount)
-                .Where(dof => blocks.Contains(element.Blocks[Problem.Space.DofBlocks[dof]])),
-        ];
+        var space = Problem.Space;
+
+        // The components of an H(div) or H(curl) element share their dofs, so one of them stands for all.
+        var part = unknown.Part;
+        var valueSize = space.Element.Elements[part.Field].Basis.ValueSize;
+        var blocks = space.Element.BlocksOf(part with { First = part.First - part.First % valueSize });
+        bool IsOwn(int dof) => blocks.Contains(space.Element.Blocks[space.DofBlocks[dof]]);
+        return [.. Enumerable.Range(0, DofCount).Where(IsOwn)];
     }
 
     /// <summary>The problem's initial guess, with the conditions imposed.</summary>
-    public Vector<double> InitialGuess() => Wrap(Imposed(Wrap(Problem.Setup.GuessIn(Problem.Space))));
+    public Vector<double> InitialGuess()
+    {
+        var guess = Problem.Setup.GuessIn(Problem.Space);
+        Problem.Fixed.Impose(guess);
+        return Wrap(guess);
+    }
 
     /// <summary>R(u).</summary>
     public Vector<double> Residual(Vector<double> u)
     {
         var imposed = Imposed(u);
         var residual = Problem.FiniteResidual(imposed);
-        Array.ForEach(Problem.Fixed.Dofs, dof => residual[dof] = u[dof] - imposed[dof]);
+        foreach (var dof in Problem.Fixed.Dofs)
+        {
+            residual[dof] = u[dof] - imposed[dof];
+        }
+
         return Wrap(residual);
     }
 
@@ -63,17 +68,38 @@ public sealed class DiscreteSystem
     /// <summary>The gradient of a goal with respect to u: the right side of the dual problem.</summary>
     public Vector<double> GoalDerivative(Goal goal, Vector<double> u)
     {
-        var dual = new DualProblem(Problem, Imposed(u), goal);
-        var derivative = dual.Residual(
-            Problem.Space,
-            dual.BoundaryValues(Problem.Space, Problem.Fixed),
-            Accuracy.Standard
-        );
+        var dual = new DualProblem(new GoalEvaluator(Problem, Imposed(u)).Linearise(goal));
+        var boundaryValues = dual.BoundaryValues(Problem.Space, Problem.Fixed);
+        var derivative = dual.Residual(Problem.Space, boundaryValues, Accuracy.Standard);
         Problem.Fixed.Clear(derivative);
         return Wrap(derivative);
     }
 
-    /// <summary>The function with these coefficients and the conditions imposed, to evaluate, save or refine further.</summary>
+    /// <summary>
+    /// Solves A x = b to working precision with <see cref="LinearSolver.Direct"/>. A may be the Jacobian, the adjoint
+    /// or any other matrix on this system's dofs. MathNet's own <c>Solve</c> treats a sparse matrix as dense.
+    /// </summary>
+    /// <exception cref="SolveException">The matrix is singular, or a value is not finite.</exception>
+    public Vector<double> SolveLinear(Matrix<double> matrix, Vector<double> rightSide)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        if (matrix.RowCount != DofCount || matrix.ColumnCount != DofCount)
+        {
+            throw new ArgumentException(
+                $"The matrix is {matrix.RowCount} × {matrix.ColumnCount}, but the system has {DofCount} dofs.",
+                nameof(matrix)
+            );
+        }
+
+        var values = CopyOf(rightSide, nameof(rightSide));
+        var structure = Structures.Of(Problem.Space, MathNetMatrices.IsSymmetric(matrix));
+        using var solver = LinearSolver.Direct.Create(structure, Problem.Context.Workers);
+        var errors = new SolverErrors(Problem, Problem.Space);
+        errors.Explaining(() => solver.Prepare(MathNetMatrices.Import(matrix)));
+        return Wrap(errors.Explaining(() => solver.Solve(values)));
+    }
+
+    /// <summary>The function with these coefficients and the conditions imposed, to evaluate, save or refine.</summary>
     public Solution ToSolution(Vector<double> u) =>
         new(Problem.Setup, Problem.Space, Imposed(u), "the caller's solver");
 
@@ -81,46 +107,51 @@ public sealed class DiscreteSystem
     public Vector<double> CoefficientsOf(Solution solution)
     {
         Problem.Setup.RequireOwn(solution.Setup.Definition, "The solution");
-        return solution.Mesh.Cells == Problem.Mesh.Cells
-            ? Wrap([.. solution.Coefficients])
-            : throw new ArgumentException(
+        if (solution.Mesh.Cells != Problem.Mesh.Cells)
+        {
+            throw new ArgumentException(
                 "The solution lives on another mesh. Discretise the problem on solution.Mesh.",
                 nameof(solution)
             );
+        }
+
+        return Wrap([.. solution.Coefficients]);
     }
 
     private static Vector<double> Wrap(double[] values) => Vector<double>.Build.Dense(values);
 
+    private double[] CopyOf(Vector<double> vector, string name)
+    {
+        ArgumentNullException.ThrowIfNull(vector, name);
+        if (vector.Count != DofCount)
+        {
+            throw new ArgumentException(
+                $"The vector has {vector.Count} entries, but the system has {DofCount} dofs.",
+                name
+            );
+        }
+
+        return vector.ToArray();
+    }
+
     private double[] Imposed(Vector<double> u)
     {
-        var values =
-            u.Count == DofCount
-                ? u.ToArray()
-                : throw new ArgumentException(
-                    $"The vector has {u.Count} entries, but the system has {DofCount} dofs.",
-                    nameof(u)
-                );
+        var values = CopyOf(u, nameof(u));
         Problem.Fixed.Impose(values);
         return values;
     }
 
-    private Matrix<double> Assemble(Vector<double> u, Action<double[], Sink> add)
+    private Matrix<double> Assemble(Vector<double> u, Action<double[], Sink> addTerms)
     {
-        var (point, sink) = (Imposed(u), Problem.Integrator.CreateMatrix(Problem.Space, isReused: false));
-        add(point, sink);
-        SparseMatrix matrix = sink.Matrix;
-        LinearSystem.Eliminate(matrix, Problem.Fixed.Dofs);
-        return NonFinite.IsIn(matrix.Values)
-            ? throw NonFinite.Trace(Problem.Integrator, Problem.Setup.Definition.Residual, point)
-            : Matrix<double>.Build.Sparse(
-                SparseCompressedRowMatrixStorage<double>.OfCompressedSparseRowFormat(
-                    DofCount,
-                    DofCount,
-                    matrix.Values.Length,
-                    matrix.RowStarts,
-                    matrix.Columns,
-                    matrix.Values
-                )
-            );
+        var point = Imposed(u);
+        var sink = Problem.Integrator.CreateMatrix(Problem.Space, isReused: false);
+        addTerms(point, sink);
+        LinearSystem.Eliminate(sink.Matrix, Problem.Fixed.Dofs);
+        if (NonFinite.IsIn(sink.Matrix.Values))
+        {
+            throw Problem.WhyNotFinite(point);
+        }
+
+        return MathNetMatrices.Export(sink.Matrix);
     }
 }

@@ -6,38 +6,35 @@ using FormCompiler.Spaces;
 
 namespace FormCompiler.Solvers;
 
-/// <summary>A Jacobian or an adjoint with its solver. Solutions are zero at the fixed dofs, and have zero mean where a constant is free.</summary>
+/// <summary>
+/// A Jacobian or an adjoint with its solver. Solutions are zero at the fixed dofs, and have zero mean where a constant
+/// is free.
+/// </summary>
 internal sealed class LinearSystem : IDisposable
 {
-    private readonly Integrator _integrator;
-    private readonly SolveContext _context;
+    private readonly DiscreteProblem _problem;
     private readonly MatrixSink _sink;
     private readonly ILinearSolver _solver;
+    private readonly SolverErrors _errors;
     private MeanConstraints? _means;
-    private bool _isUsed;
+    private bool _hasValues;
 
-    public LinearSystem(
-        Integrator integrator,
-        FunctionSpace space,
-        FixedDofs fixedDofs,
-        SolveContext context,
-        bool isReused
-    )
+    /// <param name="problem">The problem whose form gives the matrix.</param>
+    /// <param name="space">Its own space, or the enriched one.</param>
+    /// <param name="fixedDofs">The fixed dofs of that space.</param>
+    /// <param name="isReused">Whether the matrix will be assembled more than once.</param>
+    public LinearSystem(DiscreteProblem problem, FunctionSpace space, FixedDofs fixedDofs, bool isReused)
     {
-        using var phase = context.Enter(Phase.Assembly);
-        (_integrator, Space, Fixed, _context, _sink) = (
-            integrator,
-            space,
-            fixedDofs,
-            context,
-            integrator.CreateMatrix(space, isReused)
-        );
-        var definition = integrator.Setup.Definition;
-        var structure = Structures.Of(space, definition.IsSymmetric, integrator.Space) with
-        {
-            Unknowns = (space, Array.ConvertAll(definition.Unknowns, unknown => unknown.Name)),
-        };
-        _solver = context.Options.LinearSolver.Create(structure, context.Workers);
+        using var phase = problem.Context.Enter(Phase.Assembly);
+        _problem = problem;
+        Space = space;
+        Fixed = fixedDofs;
+        _sink = problem.Integrator.CreateMatrix(space, isReused);
+        _errors = new SolverErrors(problem, space);
+        var definition = problem.Setup.Definition;
+        var names = Array.ConvertAll(definition.Unknowns, unknown => unknown.Name);
+        var structure = Structures.Of(space, definition.IsSymmetric, problem.Space) with { Unknowns = (space, names) };
+        _solver = Context.Options.LinearSolver.Create(structure, Context.Workers);
     }
 
     public FunctionSpace Space { get; }
@@ -46,59 +43,74 @@ internal sealed class LinearSystem : IDisposable
 
     public FreeConstant[] FreeConstants { get; private set; } = [];
 
+    /// <summary>The indices of the blocks that have those constants.</summary>
+    public int[] FreeBlocks => Array.ConvertAll(FreeConstants, constant => constant.Block.Index);
+
     public string SolverName => _solver.Name;
+
+    private SolveContext Context => _problem.Context;
 
     /// <summary>Gives the rows and columns of some dofs those of the identity, on each rank that has them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Eliminate(SparseMatrix matrix, int[] dofs)
     {
-        var (starts, columns) = (matrix.RowStarts, matrix.Columns);
+        var starts = matrix.RowStarts;
+        var columns = matrix.Columns;
         foreach (var dof in dofs)
         {
             for (var entry = starts[dof]; entry < starts[dof + 1]; entry++)
             {
                 var other = columns[entry];
-                matrix.Values[entry] = matrix.Values[
-                    starts[other] + columns.AsSpan(starts[other], starts[other + 1] - starts[other]).BinarySearch(dof)
-                ] = other == dof ? 1 : 0;
+                var otherRow = columns.AsSpan(starts[other], starts[other + 1] - starts[other]);
+                var mirror = starts[other] + otherRow.BinarySearch(dof);
+                var value = other == dof ? 1 : 0;
+                matrix.Values[entry] = value;
+                matrix.Values[mirror] = value;
             }
         }
     }
 
     /// <summary>Makes this the Jacobian at u.</summary>
-    public void SetJacobian(double[] u, bool isNearLast) =>
-        Set(u, sink => _integrator.AddJacobian(u, sink), isNearLast, null);
+    public void SetJacobian(double[] u, bool isNearLast)
+    {
+        using var phase = Context.Enter(Phase.Assembly);
+        Assemble(u, sink => _problem.Integrator.AddJacobian(u, sink));
+        var freeBlocks = FreeConstantSearch.FindBlocks(Space, Fixed, _sink.Matrix, Context.Communicator);
+        var hasSamePins = freeBlocks.SequenceEqual(FreeBlocks);
+        PinConstants(freeBlocks);
+        PrepareSolver(isNearLast && hasSamePins);
+    }
 
     /// <summary>Makes this the adjoint at u, in which the same constants are free as in the Jacobian.</summary>
-    public void SetAdjoint(double[] u, int[] freeBlocks) =>
-        Set(u, sink => _integrator.AddAdjoint(u, sink, Accuracy.Natural), isNearLast: false, freeBlocks);
-
-    public double[] Solve(double[] rightSide, bool transpose = false, double tolerance = 0)
+    public void SetAdjoint(double[] u, int[] freeBlocks)
     {
-        using var phase = _context.Enter(Phase.LinearSolves);
-        var free = (double[])rightSide.Clone();
-        Fixed.Clear(free);
-        var x = Explained(() =>
-            _means?.Solve(_solver, free, transpose, tolerance) ?? _solver.Solve(free, transpose, tolerance)
-        );
-        Fixed.Clear(x);
-        return x;
+        using var phase = Context.Enter(Phase.Assembly);
+        Assemble(u, sink => _problem.Integrator.AddAdjoint(u, sink, Accuracy.Natural));
+        PinConstants(freeBlocks);
+        PrepareSolver(isNearLast: false);
     }
+
+    /// <summary>Solves A x = b to a relative tolerance, which is zero for working precision.</summary>
+    public double[] Solve(double[] rightSide, double tolerance) => Solve(rightSide, transpose: false, tolerance);
+
+    /// <summary>Solves Aᵀ x = b to a relative tolerance, which is zero for working precision.</summary>
+    public double[] SolveTransposed(double[] rightSide, double tolerance) =>
+        Solve(rightSide, transpose: true, tolerance);
 
     /// <summary>For each free constant, the combination of the equations whose right sides must sum to zero.</summary>
     public double[][] SolvabilityConditions() =>
-        _means is null ? [] : Explained(() => _means.NullVectors(_solver, transpose: true));
+        _means is null ? [] : _errors.Explaining(() => _means.LeftNullVectors(_solver));
 
-    /// <summary>|A| |u| in the free rows: the size of the terms that cancel in a residual, and so the scale of its round-off.</summary>
+    /// <summary>
+    /// |A| |u| in the free rows: the size of the terms that cancel in a residual, and so the scale of its round-off.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Magnitudes(double[] u)
     {
-        var (starts, columns, values, sizes) = (
-            _sink.Matrix.RowStarts,
-            _sink.Matrix.Columns,
-            _sink.Matrix.Values,
-            new double[u.Length]
-        );
+        var starts = _sink.Matrix.RowStarts;
+        var columns = _sink.Matrix.Columns;
+        var values = _sink.Matrix.Values;
+        var sizes = new double[u.Length];
         for (var row = 0; row < sizes.Length; row++)
         {
             var size = 0.0;
@@ -110,84 +122,63 @@ internal sealed class LinearSystem : IDisposable
             sizes[row] = size;
         }
 
-        _context.Communicator.Sum(sizes);
+        Context.Communicator.Sum(sizes);
         Fixed.Clear(sizes);
-        Array.ForEach(FreeConstants, constant => sizes[constant.PinnedDof] = 0);
+        foreach (var constant in FreeConstants)
+        {
+            sizes[constant.PinnedDof] = 0;
+        }
+
         return sizes;
     }
 
     public void Dispose() => _solver.Dispose();
 
-    private void Set(double[] u, Action<Sink> assemble, bool isNearLast, int[]? freeBlocks)
+    private double[] Solve(double[] rightSide, bool transpose, double tolerance)
     {
-        var matrix = _sink.Matrix;
-        using (_context.Enter(Phase.Assembly))
-        {
-            if (_isUsed)
-            {
-                Array.Clear(matrix.Values);
-            }
-
-            _isUsed = true;
-            assemble(_sink);
-            Eliminate(matrix, Fixed.Dofs);
-            if (_context.Communicator.Any(NonFinite.IsIn(matrix.Values)))
-            {
-                throw NonFinite.Trace(_integrator, _integrator.Setup.Definition.Residual, u);
-            }
-
-            freeBlocks ??= FreeConstant.FindBlocks(Space, Fixed, matrix, _context.Communicator);
-            if (!freeBlocks.SequenceEqual(FreeConstants.Select(constant => constant.Block.Index)))
-            {
-                (FreeConstants, isNearLast) = (
-                    Array.ConvertAll(freeBlocks, block => new FreeConstant(Space, block)),
-                    false
-                );
-            }
-
-            _means = freeBlocks.Length == 0 ? null : new MeanConstraints(FreeConstants, matrix, _context.Communicator);
-            Eliminate(matrix, Array.ConvertAll(FreeConstants, constant => constant.PinnedDof));
-        }
-
-        using var phase = _context.Enter(Phase.LinearSolves);
-        Explained(() =>
-        {
-            _solver.Prepare(matrix, isNearLast);
-            return matrix;
-        });
+        using var phase = Context.Enter(Phase.LinearSolves);
+        var free = (double[])rightSide.Clone();
+        Fixed.Clear(free);
+        var solution = _errors.Explaining(() =>
+            _means is null
+                ? _solver.Solve(free, transpose, tolerance)
+                : _means.Solve(_solver, free, transpose, tolerance)
+        );
+        Fixed.Clear(solution);
+        return solution;
     }
 
-    private T Explained<T>(Func<T> step)
+    private void Assemble(double[] u, Action<Sink> addTerms)
     {
-        try
+        var matrix = _sink.Matrix;
+        if (_hasValues)
         {
-            return step();
+            Array.Clear(matrix.Values);
         }
-        catch (NotFiniteNumberException overflow)
+
+        _hasValues = true;
+        addTerms(_sink);
+        Eliminate(matrix, Fixed.Dofs);
+        if (Context.Communicator.Any(NonFinite.IsIn(matrix.Values)))
         {
-            throw new SolveException(
-                $"The solution of {_integrator.Setup.Definition.Name} is not finite, because its linear system overflows. Check the parameters and the data, or rescale the problem.",
-                overflow
-            );
+            throw _problem.WhyNotFinite(u);
         }
-        catch (SingularMatrixException singular)
+    }
+
+    private void PinConstants(int[] freeBlocks)
+    {
+        if (!freeBlocks.SequenceEqual(FreeBlocks))
         {
-            var definition = _integrator.Setup.Definition;
-            var unknown =
-                singular.Row < 0 && definition.Unknowns.Length > 1
-                    ? "some unknown"
-                    : definition.Unknowns[Space.DofFields[Math.Max(0, singular.Row)]].Name;
-            var which = Space == _integrator.Space ? "The system" : "The dual system, one degree higher,";
-            throw new SolveException(
-                $"{which} of {definition.Name} is singular: the equations do not determine {unknown}. Fix it on enough of the boundary, on every separate part of the mesh"
-                    + (definition.Unknowns.Length > 1 ? ", and check that the elements are a stable combination." : ".")
-                    + (
-                        definition.IsLinear
-                            ? ""
-                            : " If only the Jacobian at the start is singular, give an initial guess with StartFrom."
-                    ),
-                singular
-            );
+            FreeConstants = Array.ConvertAll(freeBlocks, block => new FreeConstant(Space, block));
         }
+
+        _means = freeBlocks.Length == 0 ? null : new MeanConstraints(FreeConstants, _sink.Matrix, Context.Communicator);
+        Eliminate(_sink.Matrix, Array.ConvertAll(FreeConstants, constant => constant.PinnedDof));
+    }
+
+    private void PrepareSolver(bool isNearLast)
+    {
+        using var phase = Context.Enter(Phase.LinearSolves);
+        _errors.Explaining(() => _solver.Prepare(_sink.Matrix, isNearLast));
     }
 }

@@ -1,16 +1,19 @@
+using FormCompiler.Solvers;
+using static System.FormattableString;
+
 namespace FormCompiler;
 
 /// <summary>Where the time of a solve went, by the wall clock. The phases add up to <see cref="Total"/>.</summary>
 public sealed class PhaseTimes
 {
-    internal PhaseTimes(TimeSpan[] phases) =>
-        (Other, Assembly, LinearSolves, Estimation, Refinement) = (
-            phases[0],
-            phases[1],
-            phases[2],
-            phases[3],
-            phases[4]
-        );
+    internal PhaseTimes(Func<Phase, TimeSpan> timeOf)
+    {
+        Assembly = timeOf(Phase.Assembly);
+        LinearSolves = timeOf(Phase.LinearSolves);
+        Estimation = timeOf(Phase.Estimation);
+        Refinement = timeOf(Phase.Refinement);
+        Other = timeOf(Phase.Other);
+    }
 
     /// <summary>Numbering dofs, and assembling the matrices and vectors of the primal and dual problems.</summary>
     public TimeSpan Assembly { get; }
@@ -30,9 +33,12 @@ public sealed class PhaseTimes
     /// <summary>The whole solve.</summary>
     public TimeSpan Total => Assembly + LinearSolves + Estimation + Refinement + Other;
 
+    internal static PhaseTimes Zero { get; } = new(_ => TimeSpan.Zero);
+
     /// <summary>The total and its parts, in seconds.</summary>
     public override string ToString() =>
-        FormattableString.Invariant(
-            $"{Total.TotalSeconds:F2} s (assembly {Assembly.TotalSeconds:F2}, linear solves {LinearSolves.TotalSeconds:F2}, estimation {Estimation.TotalSeconds:F2}, refinement {Refinement.TotalSeconds:F2}, other {Other.TotalSeconds:F2})"
-        );
+        $"{Seconds(Total)} s (assembly {Seconds(Assembly)}, linear solves {Seconds(LinearSolves)}, "
+        + $"estimation {Seconds(Estimation)}, refinement {Seconds(Refinement)}, other {Seconds(Other)})";
+
+    private static string Seconds(TimeSpan time) => Invariant($"{time.TotalSeconds:F2}");
 }

@@ -12,7 +12,9 @@ public enum StopReason
     /// <summary>It used <see cref="AdaptiveOptions.MaxLevels"/> meshes.</summary>
     MaxLevels,
 
-    /// <summary>Round-off, in the value or in the coordinates of the smallest cells, puts the tolerance out of reach.</summary>
+    /// <summary>
+    /// Round-off, in the value or in the coordinates of the smallest cells, puts the tolerance out of reach.
+    /// </summary>
     RoundOff,
 
     /// <summary>The next level could not be solved. <see cref="AdaptiveResult.Failure"/> says why.</summary>

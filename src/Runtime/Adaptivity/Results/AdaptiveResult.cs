@@ -3,29 +3,21 @@ using FormCompiler.Estimation;
 
 namespace FormCompiler;
 
-/// <summary>The outcome of an adaptive run. Its numbers are those of the last level. Print it for a table of all levels.</summary>
+/// <summary>
+/// The outcome of an adaptive run. Its numbers are those of the last level. Print it for a table of all levels.
+/// </summary>
 public sealed class AdaptiveResult
 {
     private readonly Estimate _estimate;
+    private readonly Ending _ending;
 
-    internal AdaptiveResult(
-        IReadOnlyList<Level> levels,
-        Solution solution,
-        Estimate estimate,
-        DualMethod method,
-        StopReason stopReason,
-        Exception? failure,
-        PhaseTimes times
-    ) =>
-        (Levels, Solution, _estimate, Method, StopReason, Failure, Times) = (
-            levels,
-            solution,
-            estimate,
-            method,
-            stopReason,
-            failure,
-            times
-        );
+    internal AdaptiveResult(IReadOnlyList<Level> levels, Estimate estimate, Ending ending, RunRecord run)
+    {
+        Levels = levels;
+        _estimate = estimate;
+        _ending = ending;
+        Run = run;
+    }
 
     /// <inheritdoc cref="Level.Name"/>
     public string Name => Levels[^1].Name;
@@ -49,34 +41,50 @@ public sealed class AdaptiveResult
     public bool Converged => StopReason == StopReason.Converged;
 
     /// <summary>Why the run ended.</summary>
-    public StopReason StopReason { get; }
+    public StopReason StopReason => _ending.Reason;
 
     /// <summary>What went wrong, if the reason is <see cref="StopReason.SolveFailed"/>.</summary>
-    public Exception? Failure { get; }
+    public Exception? Failure => _ending.Failure;
 
     /// <summary>Every level that was finished, coarsest first.</summary>
     public IReadOnlyList<Level> Levels { get; }
 
     /// <summary>The solution on the finest of them.</summary>
-    public Solution Solution { get; }
+    public Solution Solution => Run.Solution;
 
-    /// <summary>The dual solution there, one degree higher: how much a residual at each point matters to the goal. Null in a run without a goal.</summary>
+    /// <summary>
+    /// The dual solution there, one degree higher: how much a residual at each point matters to the goal. Null in a run
+    /// without a goal.
+    /// </summary>
     public DiscreteFunction? Dual => _estimate.Dual;
 
-    /// <summary>The error indicator of each cell of the finest mesh. In a run without a goal, its share of the squared norm.</summary>
+    /// <summary>
+    /// The error indicator of each cell of the finest mesh. In a run without a goal, its share of the squared norm.
+    /// </summary>
     public IReadOnlyList<double> Indicators => Array.AsReadOnly(_estimate.Indicators);
+
+    /// <summary>
+    /// What happened that you did not ask for, in sentences: a first mesh that had to be refined, the rescues of
+    /// Newton's method, and then the <see cref="Mesh.Notes"/>.
+    /// </summary>
+    public IReadOnlyList<string> Notes => [.. Run.Notes, .. Solution.Mesh.Notes];
 
     /// <inheritdoc cref="Solution.SolverName"/>
     public string SolverName => Solution.SolverName;
 
     /// <summary>Where the time went.</summary>
-    public PhaseTimes Times { get; }
+    public PhaseTimes Times => Run.Times;
 
     /// <summary>Two lines: the value with its bound, and whether the tolerance was met.</summary>
     public string Summary => LevelTable.Answer(this) + Environment.NewLine + LevelTable.Verdict(this);
 
-    internal DualMethod Method { get; }
+    internal RunRecord Run { get; }
 
-    /// <summary>The answer, a table of the levels, the solver and the times.</summary>
+    internal DualMethod Method => Run.Method;
+
+    /// <inheritdoc cref="Level.BoundParts"/>
+    internal BoundParts? BoundParts => Levels[^1].BoundParts;
+
+    /// <summary>The answer, a table of the levels, the solver, the times and the notes.</summary>
     public override string ToString() => LevelTable.Of(this);
 }

@@ -1,0 +1,88 @@
+using FormCompiler.Estimation;
+using FormCompiler.Problems;
+using FormCompiler.Solvers;
+using FormCompiler.Spaces;
+
+namespace FormCompiler.Adaptivity;
+
+/// <summary>Solves on one mesh and estimates the errors there. It owns the level's matrices, and frees them.</summary>
+/// <param name="setup">The problem.</param>
+/// <param name="goals">The goals whose errors are estimated; none for the norm of the residual.</param>
+/// <param name="method">How their duals are found.</param>
+/// <param name="context">The context of the whole run.</param>
+internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod method, SolveContext context)
+{
+    public int CountDofs(Mesh mesh) => FunctionSpace.CountDofs(mesh, setup.Element);
+
+    /// <param name="mesh">The level's mesh.</param>
+    /// <param name="startIn">Gives the coefficients to start from in the level's space, or null for the guess.</param>
+    public SolvedLevel Solve(Mesh mesh, Func<FunctionSpace, double[]?> startIn)
+    {
+        var problem = new DiscreteProblem(setup, mesh, context);
+        var extrapolation = new Extrapolation(problem.Space);
+        context.Workers.Anticipate(() => BuildTables(problem.Space, extrapolation));
+        var start = startIn(problem.Space);
+
+        using var solving = context.Enter(Phase.Other);
+        using var jacobian = new JacobianSystem(problem);
+        var result = PrimalSolver.Solve(jacobian, start);
+
+        using var estimating = context.Enter(Phase.Estimation);
+        var estimates =
+            goals.Length == 0
+                ? [NormEstimator.Estimate(problem, result.Solution.Coefficients)]
+                : EstimateGoals(jacobian, result, extrapolation);
+        var hasFreeDofs = problem.Fixed.Dofs.Length < problem.Space.DofCount;
+        return new SolvedLevel(result.Solution, estimates, hasFreeDofs);
+    }
+
+    private static Estimate[] EstimateByEnrichment(Primal primal, DualProblem[] duals)
+    {
+        using var enriched = new EnrichedDual(primal);
+        var missed = duals.Any(dual => dual.Goal.IsNonlinear) ? MissedData.Indicators(primal) : null;
+        var estimates = new Estimate[duals.Length];
+        foreach (var (index, dual) in duals.Index())
+        {
+            var estimate = new GoalEstimator(primal, enriched.Solve(dual)).Estimate();
+            var isMisled = missed is not null && dual.Goal.IsNonlinear;
+            estimates[index] = isMisled ? estimate with { MissesData = true, Indicators = missed! } : estimate;
+        }
+
+        return estimates;
+    }
+
+    private Estimate[] EstimateGoals(JacobianSystem jacobian, PrimalResult result, Extrapolation extrapolation)
+    {
+        var u = result.Solution.Coefficients;
+        var evaluator = new GoalEvaluator(jacobian.Problem, u);
+        var duals = Array.ConvertAll(goals, goal => new DualProblem(evaluator.Linearise(goal)));
+        var primal = new Primal(jacobian, u);
+        if (method == DualMethod.Extrapolated)
+        {
+            var extrapolated = new ExtrapolatedDual(jacobian, result, extrapolation);
+            return Array.ConvertAll(duals, dual => new GoalEstimator(primal, extrapolated.Solve(dual)).Estimate());
+        }
+
+        // The enriched dual has a larger matrix of its own, for which the Jacobian makes room.
+        jacobian.Dispose();
+        return EstimateByEnrichment(primal, duals);
+    }
+
+    /// <summary>Builds what an estimate needs and the solution has no part in.</summary>
+    private void BuildTables(FunctionSpace space, Extrapolation extrapolation)
+    {
+        _ = space.Enriched;
+        _ = space.Mesh.Topology.FacetSides;
+        _ = setup.Definition.ResidualBasis;
+        if (goals.Length > 0 && method == DualMethod.Extrapolated)
+        {
+            extrapolation.BuildTables();
+        }
+    }
+}
+
+/// <summary>What was found on one mesh.</summary>
+/// <param name="Solution">The solution there.</param>
+/// <param name="Estimates">One for each goal or, without goals, that of the residual's norm.</param>
+/// <param name="HasFreeDofs">False where every dof is fixed, so that a dual in the same space says nothing.</param>
+internal sealed record SolvedLevel(Solution Solution, Estimate[] Estimates, bool HasFreeDofs);

@@ -1,0 +1,103 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace FormCompiler.Adaptivity;
+
+/// <summary>An adaptive run as plain text.</summary>
+internal static class LevelTable
+{
+    // The significant digits of an answer: this many more than the decades between its value and its bound, within
+    // these limits, and the last where there is no bound to go by.
+    private const int ExtraDigits = 3;
+    private const int FewestDigits = 3;
+    private const int MostDigits = 16;
+    private const int DigitsWithoutBound = 10;
+
+    private static readonly Column[] Columns =
+    [
+        new("level", 5, level => $"{level.Number}"),
+        new("cells", 9, level => $"{level.CellCount}"),
+        new("dofs", 9, level => $"{level.DofCount}"),
+        new("value", 17, level => $"{ValueOf(level)}"),
+        new("estimate", 10, level => $"{level.ErrorEstimate:0.00e+00}"),
+        new("bound", 9, level => $"{Size(level.ErrorBound)}"),
+        new("Newton", 6, level => $"{level.NewtonIterations}"),
+        new("seconds", 8, level => $"{level.Elapsed.TotalSeconds:F2}"),
+    ];
+
+    public static string Header => Line(column => column.Title);
+
+    public static string Row(Level level) => Line(column => Invariant(column.Text(level)));
+
+    /// <summary>An error to three digits, or a dash if it is infinite.</summary>
+    public static string Size(double error) => double.IsFinite(error) ? Invariant($"{error:0.00e+00}") : "-";
+
+    public static string Of(AdaptiveResult result)
+    {
+        string[] lines =
+        [
+            result.Summary,
+            Header,
+            .. result.Levels.Select(Row),
+            $"Solved by {result.SolverName} in {result.Times}.",
+            .. result.Run.Notes,
+            .. result.Solution.Mesh.Notes.Select(note => $"Mesh: {note}"),
+        ];
+        return string.Join(Environment.NewLine, lines);
+    }
+
+    /// <summary>The value, to two digits beyond what the bound vouches for, and the bound.</summary>
+    public static string Answer(AdaptiveResult result)
+    {
+        if (double.IsNaN(result.Value))
+        {
+            return $"The {result.Name} is {Size(result.ErrorEstimate)}";
+        }
+
+        var value = result.Value.ToString(Invariant($"G{Digits(result)}"), CultureInfo.InvariantCulture);
+        return double.IsFinite(result.ErrorBound)
+            ? $"{result.Name} = {value} ± {Size(result.ErrorBound)}"
+            : $"{result.Name} = {value}, with too few levels for an error bound";
+    }
+
+    /// <summary>Whether the tolerance was met and, if not, why and what to do.</summary>
+    public static string Verdict(AdaptiveResult result)
+    {
+        var tolerance = Invariant($"the tolerance {result.Tolerance:0.##e+00}");
+        if (result.Converged)
+        {
+            var isUnguarded = result is { Method: DualMethod.Extrapolated, Dual: not null };
+            return isUnguarded
+                ? $"Converged to {tolerance}, by the unguarded estimate of the extrapolated dual."
+                : $"Converged to {tolerance}.";
+        }
+
+        var cause = result.StopReason switch
+        {
+            StopReason.MaxDofs => "the next mesh would exceed MaxDofs. Raise it, or use a higher degree.",
+            StopReason.MaxLevels => "MaxLevels was reached. Raise it.",
+            StopReason.RoundOff => "round-off puts it out of reach. Ask for less.",
+            StopReason.Cancelled => "the run was cancelled.",
+            _ => $"the next level failed. {result.Failure?.Message}",
+        };
+        return $"NOT converged to {tolerance}: {cause}";
+    }
+
+    private static string Line(Func<Column, string> textOf) =>
+        string.Join(' ', Columns.Select(column => textOf(column).PadLeft(column.Width)));
+
+    private static string ValueOf(Level level) => double.IsNaN(level.Value) ? "-" : Invariant($"{level.Value:G10}");
+
+    private static int Digits(AdaptiveResult result)
+    {
+        if (!double.IsFinite(result.ErrorBound) || result.Value == 0)
+        {
+            return DigitsWithoutBound;
+        }
+
+        var decades = Math.Log10(Math.Abs(result.Value) / result.ErrorBound);
+        return (int)Math.Clamp(decades + ExtraDigits, FewestDigits, MostDigits);
+    }
+
+    private sealed record Column(string Title, int Width, Func<Level, FormattableString> Text);
+}

@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+using FormCompiler.Assembly;
+using FormCompiler.Elements;
+using FormCompiler.Kernels;
+using FormCompiler.Meshes;
+using FormCompiler.Spaces;
+
+namespace FormCompiler.Estimation;
+
+/// <summary>
+/// The error in cells inside which the leading coefficient κ jumps. No polynomial has the kink that belongs there, so
+/// the dual misses it too. Such a cell conducts like the mean ⟨κ⟩ where it should, across the jump, like 1/⟨1/κ⟩. That
+/// changes the goal by up to (⟨κ⟩⟨1/κ⟩ − 1) a_T(u, z), where a_T is the principal part of the Jacobian on the cell.
+/// </summary>
+internal static class CutCells
+{
+    /// <summary>The size of that change for each cell, or null if no cell is cut.</summary>
+    public static double[]? Errors(Integrator integrator, double[] u, double[] z)
+    {
+        var mesh = integrator.Space.Mesh;
+        double[]? errors = null;
+        foreach (var integral in integrator.Equation)
+        {
+            var mayJump =
+                integral is { Kind: IntegralKind.Cell, IsRough: true, Derivative: { } jacobian }
+                && integrator.HasData(jacobian);
+            if (!mayJump)
+            {
+                continue;
+            }
+
+            foreach (var part in integral.PrincipalParts)
+            {
+                var test = part.Outputs[0].Test;
+                var isNodal = integrator.Space.Element.Elements[test.Field].Mapping == Mapping.Identity;
+
+                // In H(div) the principal part may pair the values. For a nodal element that is no conductivity.
+                if ((isNodal && test.Derivative.Order == 0) || !part.Outputs.Any(output => output.PerPoint))
+                {
+                    continue;
+                }
+
+                var survey = new CoefficientSurvey(mesh.CellCount);
+                integrator.Add(integral, part, u, survey, Accuracy.Fine);
+                if (survey.Gaps.AsSpan().ContainsAnyExcept(0))
+                {
+                    var energies = new double[mesh.CellCount];
+                    integrator.Add(integral, part, u, new EnergySink(integrator.Space, u, z, energies));
+                    errors ??= new double[mesh.CellCount];
+                    Add(mesh, survey, energies, pairsGradients: isNodal, errors);
+                }
+            }
+        }
+
+        return errors;
+    }
+
+    private static void Add(
+        Mesh mesh,
+        CoefficientSurvey survey,
+        double[] energies,
+        bool pairsGradients,
+        double[] errors
+    )
+    {
+        for (var cell = 0; cell < errors.Length; cell++)
+        {
+            if (survey.Gaps[cell] != 0)
+            {
+                var acrossJump = survey.Gaps[cell] * Math.Abs(energies[cell]);
+                errors[cell] += Math.Min(acrossJump, EnergyAtStake(mesh, cell, survey, energies, pairsGradients));
+            }
+        }
+    }
+
+    /// <summary>
+    /// Where the flux runs along the jump, the formula is far too large. No more is at stake than a cell of this size
+    /// holds on the soft side or, if no neighbour is known to be there, on either side.
+    /// </summary>
+    private static double EnergyAtStake(
+        Mesh mesh,
+        int cell,
+        CoefficientSurvey survey,
+        double[] energies,
+        bool pairsGradients
+    )
+    {
+        var own = mesh.MapOf(cell);
+        var softBelow = pairsGradients
+            ? survey.Traces[cell] / UnitTrace(own) / Math.Sqrt(CoefficientSurvey.LeastContrast)
+            : 0;
+        var ofAll = 0.0;
+        var ofSoft = 0.0;
+        foreach (var vertex in mesh.CellVertices(cell))
+        {
+            foreach (var neighbour in mesh.Topology.Unjoined.VertexCells[vertex])
+            {
+                var map = mesh.MapOf(neighbour);
+                var energy = Math.Abs(energies[neighbour]) * own.Volume / map.Volume;
+                ofAll = Math.Max(ofAll, energy);
+                if (survey.Gaps[neighbour] == 0 && survey.Traces[neighbour] < softBelow * UnitTrace(map))
+                {
+                    ofSoft = Math.Max(ofSoft, energy);
+                }
+            }
+        }
+
+        return ofSoft > 0 ? ofSoft : ofAll;
+    }
+
+    /// <summary>The trace that the survey would find for κ = 1 in ∫ κ ∇u·∇v.</summary>
+    private static double UnitTrace(in CellMap map)
+    {
+        var jacobian = map.CentralJacobian;
+        var trace = 0.0;
+        for (var vertex = 1; vertex <= jacobian.Dimension; vertex++)
+        {
+            trace += map.Volume * Math.Pow(jacobian.Gradient(vertex).Length, 2);
+        }
+
+        return trace;
+    }
+
+    /// <summary>A bilinear form at u and z, cell by cell.</summary>
+    private sealed unsafe class EnergySink(FunctionSpace space, double[] u, double[] z, double[] energies)
+        : Sink(new Arguments(space.Element.Basis, space.Element.Basis))
+    {
+        public override double[][] Targets => [energies];
+
+        [MethodImpl(Hot)]
+        public override void Add(Batch batch)
+        {
+            for (var lane = 0; lane < batch.Count; lane++)
+            {
+                var cell = batch.Cells[lane];
+                var dofs = space.DofsOf(cell);
+                for (var i = 0; i < dofs.Length; i++)
+                {
+                    for (var j = 0; j < dofs.Length; j++)
+                    {
+                        var slot = batch.Plan.Entries[i * dofs.Length + j];
+                        energies[cell] += z[dofs[i]] * u[dofs[j]] * batch.Slots[(long)slot * Simd.Lanes + lane];
+                    }
+                }
+            }
+        }
+    }
+}

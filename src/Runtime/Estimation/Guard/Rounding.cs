@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+using FormCompiler.Solvers;
+using FormCompiler.Spaces;
+
+namespace FormCompiler.Estimation;
+
+/// <summary>The round-off in a goal's value and in its estimate.</summary>
+internal static class Rounding
+{
+    // Each term of a goal is taken to be rounded this many times.
+    private const double RoundingsPerTerm = 4;
+
+    // A safety factor on errors that add as random ones do.
+    private const double RandomMargin = 2;
+
+    /// <param name="primal">The solution.</param>
+    /// <param name="goal">The goal at that solution.</param>
+    /// <param name="z">The dual solution, in the problem's own space.</param>
+    public static double Of(Primal primal, LinearisedGoal goal, double[] z)
+    {
+        var goalTerms = goal.Forms.Sum(term => Math.Abs(term.Weight) * Summation.OfMagnitudes(term.CellValues));
+        var ofGoal = (RoundingsPerTerm + Remoteness(primal.Problem.Mesh)) * (Math.Abs(goal.Value) + goalTerms);
+        return Vectors.Epsilon * (OfEquations(primal, z) + ofGoal);
+    }
+
+    // Rounding a gradient upsets a cell's equations by amounts that sum to zero, so only the dual's spread over the
+    // cell weighs it. That matters in tiny cells. Elsewhere it is sharper to let the errors add as random ones do.
+    private static double OfEquations(Primal primal, double[] z)
+    {
+        var weighted = new double[z.Length];
+        Vectors.Scale(primal.Magnitudes, z, weighted);
+        var asRandom = RandomMargin * Vectors.Norm(weighted);
+        var bySpread = Vectors.Dot(primal.Magnitudes, Spreads(primal.Problem.Space, z));
+        return Math.Min(asRandom, bySpread);
+    }
+
+    /// <summary>For each dof, the most that z varies in a cell that has it. Where z may jump, its size there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Spreads(FunctionSpace space, double[] z)
+    {
+        var spreads = new double[z.Length];
+        foreach (var block in space.Element.Blocks)
+        {
+            var isContinuous = block.Element.IsNodal && block.Element.FacetDofs(0).Length > 0;
+            for (var cell = 0; cell < space.Mesh.CellCount; cell++)
+            {
+                var dofs = space.DofsOf(cell, block);
+                var origin = isContinuous ? z[dofs[0]] : 0;
+                var spread = 0.0;
+                foreach (var dof in dofs)
+                {
+                    spread = double.MaxNative(spread, Math.Abs(z[dof] - origin));
+                }
+
+                foreach (var dof in dofs)
+                {
+                    spreads[dof] = double.MaxNative(spreads[dof], spread);
+                }
+            }
+        }
+
+        return spreads;
+    }
+
+    // Coordinates far from the origin resolve the domain this many times less finely.
+    private static double Remoteness(Mesh mesh)
+    {
+        var low = mesh.Bounds.Low;
+        var high = mesh.Bounds.High;
+        double Along(int axis) => Math.Max(Math.Abs(low[axis]), Math.Abs(high[axis])) / (high[axis] - low[axis]);
+        return Enumerable.Range(0, mesh.Dimension).Max(Along);
+    }
+}

@@ -1,0 +1,79 @@
+using FormCompiler.Algebra;
+using FormCompiler.Assembly;
+using FormCompiler.Kernels;
+
+namespace FormCompiler.Solvers;
+
+/// <summary>The derivatives of a goal with respect to the parameters p: dM/dp = ∂M/∂p − ∂F/∂p (u; z).</summary>
+internal static class Sensitivities
+{
+    /// <summary>One derivative for each double parameter, by name.</summary>
+    public static Dictionary<string, double> Of(DualProblem dual)
+    {
+        var problem = dual.Goal.Problem;
+        var definition = problem.Setup.Definition;
+        RequireTransparent(definition);
+        using var jacobian = new JacobianSystem(problem);
+        var z = dual.SolveWithJacobian(jacobian.At(dual.Goal.U), Accuracy.Standard, tolerance: 0);
+        var derivatives = new Dictionary<string, double>();
+        foreach (var (index, parameter) in definition.Parameters.Index())
+        {
+            if (!parameter.IsContinuous)
+            {
+                continue;
+            }
+
+            var cells = DerivativeByCell(dual.Goal, z, index);
+            if (NonFinite.IsIn(cells))
+            {
+                throw new SolveException(
+                    $"The derivative with respect to {parameter.Name} is not finite: "
+                        + "the form is not differentiable in it at its present value."
+                );
+            }
+
+            derivatives[parameter.Name] = Summation.Of(cells);
+        }
+
+        return derivatives;
+    }
+
+    private static void RequireTransparent(ProblemDefinition definition)
+    {
+        foreach (var parameter in definition.Parameters)
+        {
+            if (parameter.IsOpaque)
+            {
+                throw new InvalidOperationException(
+                    $"The sensitivities of {definition.Name} would miss whatever acts through {parameter.Name}, "
+                        + "whose getter has code that cannot be differentiated. Write it with the arithmetic that "
+                        + "forms allow, or give it a setter to make it a parameter of its own."
+                );
+            }
+        }
+    }
+
+    private static double[] DerivativeByCell(LinearisedGoal goal, double[] z, int parameter)
+    {
+        var problem = goal.Problem;
+        var cells = new double[problem.Mesh.CellCount];
+        foreach (var term in goal.Forms)
+        {
+            AddDerivative(term.Form.Integrals, new CellSink(cells) { Weight = term.Weight });
+        }
+
+        AddDerivative(problem.Integrator.Equation, new TestedSink(problem.Space, [z], [cells]) { Weight = -1 });
+        return cells;
+
+        void AddDerivative(IntegralDefinition[] integrals, Sink sink)
+        {
+            foreach (var integral in integrals)
+            {
+                if (integral.Sensitivity?.Channel(parameter) is { Outputs.Length: > 0 } kernel)
+                {
+                    problem.Integrator.Add(integral, kernel, goal.U, sink);
+                }
+            }
+        }
+    }
+}

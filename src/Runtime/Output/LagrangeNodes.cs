@@ -1,29 +1,23 @@
 namespace FormCompiler.Output;
 
-/// <summary>The equispaced nodes of a simplex, in the order of VTK's Lagrange cells.</summary>
+/// <summary>
+/// The equispaced nodes of a simplex, in the order of VTK's Lagrange cells. A node is given by its barycentric
+/// coordinates times the degree, which are whole numbers.
+/// </summary>
 internal static class LagrangeNodes
 {
-    private static readonly int[][][] Edges =
+    // VTK's edges of a tetrahedron. A triangle has the first three of them, and an interval the first.
+    private static readonly int[][] Edges =
     [
-        [],
-        [
-            [0, 1],
-        ],
-        [
-            [0, 1],
-            [1, 2],
-            [2, 0],
-        ],
-        [
-            [0, 1],
-            [1, 2],
-            [2, 0],
-            [0, 3],
-            [1, 3],
-            [2, 3],
-        ],
+        [0, 1],
+        [1, 2],
+        [2, 0],
+        [0, 3],
+        [1, 3],
+        [2, 3],
     ];
 
+    // VTK's faces of a tetrahedron.
     private static readonly int[][] Faces =
     [
         [0, 1, 3],
@@ -32,35 +26,71 @@ internal static class LagrangeNodes
         [0, 2, 1],
     ];
 
-    /// <summary>[node][vertex]: the barycentric coordinates times the degree. Vertices come first, then the insides of edges, faces and the cell.</summary>
+    /// <summary>[node][vertex]. The vertices come first, then the interiors of edges, faces and the cell.</summary>
     public static int[][] Of(int dimension, int degree)
     {
         var corners = dimension + 1;
-        if (degree <= 0)
+        if (degree == 0)
         {
-            return degree == 0 ? [new int[corners]] : [];
+            return [new int[corners]];
         }
 
-        int[] On(int[] vertices, int[] weights) =>
-            [
-                .. Enumerable
-                    .Range(0, corners)
-                    .Select(vertex => Array.IndexOf(vertices, vertex) is var k and >= 0 ? weights[k] : 0),
-            ];
-        return
-        [
-            .. Enumerable.Range(0, corners).Select(vertex => On([vertex], [degree])),
-            .. Edges[dimension]
-                .SelectMany(edge => Enumerable.Range(1, degree - 1).Select(step => On(edge, [degree - step, step]))),
-            .. (dimension == 3 ? Faces : []).SelectMany(face => Inside(2, degree).Select(node => On(face, node))),
-            .. dimension > 1 ? Inside(dimension, degree) : [],
-        ];
+        var nodes = new List<int[]>();
+        for (var vertex = 0; vertex < corners; vertex++)
+        {
+            nodes.Add(Embed([degree], [vertex], corners));
+        }
+
+        var edgeCount = corners * dimension / 2;
+        foreach (var edge in Edges[..edgeCount])
+        {
+            for (var step = 1; step < degree; step++)
+            {
+                nodes.Add(Embed([degree - step, step], edge, corners));
+            }
+        }
+
+        if (dimension == 3)
+        {
+            foreach (var face in Faces)
+            {
+                nodes.AddRange(Interior(2, degree).Select(node => Embed(node, face, corners)));
+            }
+        }
+
+        if (dimension > 1)
+        {
+            nodes.AddRange(Interior(dimension, degree));
+        }
+
+        return [.. nodes];
     }
 
-    /// <summary>The reference coordinates of nodes, as [node, axis].</summary>
+    /// <summary>The reference coordinates of nodes, as [node, axis]. The one node of degree 0 is the origin.</summary>
     public static double[] Points(int[][] nodes, int degree) =>
         [.. nodes.SelectMany(node => node.Skip(1).Select(weight => weight / Math.Max(1.0, degree)))];
 
-    private static int[][] Inside(int dimension, int degree) =>
-        Array.ConvertAll(Of(dimension, degree - dimension - 1), node => Array.ConvertAll(node, weight => weight + 1));
+    // The interior nodes are those of a smaller simplex, moved one step away from each facet.
+    private static int[][] Interior(int dimension, int degree)
+    {
+        var innerDegree = degree - (dimension + 1);
+        if (innerDegree < 0)
+        {
+            return [];
+        }
+
+        return Array.ConvertAll(Of(dimension, innerDegree), node => Array.ConvertAll(node, weight => weight + 1));
+    }
+
+    /// <summary>A node of the vertex, edge or face that has the given vertices, as a node of the whole cell.</summary>
+    private static int[] Embed(int[] weights, int[] vertices, int corners)
+    {
+        var node = new int[corners];
+        for (var k = 0; k < vertices.Length; k++)
+        {
+            node[vertices[k]] = weights[k];
+        }
+
+        return node;
+    }
 }

@@ -5,48 +5,48 @@ using FormCompiler.Spaces;
 
 namespace FormCompiler.Output;
 
-/// <summary>One field of a function at the <see cref="LagrangeNodes"/> of each cell. From the degree of its basis upward, they describe it exactly.</summary>
+/// <summary>
+/// Evaluates one field of a function at the <see cref="LagrangeNodes"/> of each cell. Nodes of at least the degree of
+/// its basis describe the field exactly.
+/// </summary>
 internal sealed class NodalValues
 {
     private readonly DiscreteFunction _function;
     private readonly Element _element;
     private readonly Block[] _blocks;
 
-    // [node, axis].
+    // The nodes on the reference cell, as [node, axis].
     private readonly double[] _points;
 
-    // [component][node, basis function].
+    // The element's basis at the nodes, as [component][node, basis function].
     private readonly double[][] _tables;
 
     public NodalValues(DiscreteFunction function, int field, int degree)
     {
         var mixed = function.Space.Element;
-        (_function, _element, Degree, Components) = (
-            function,
-            mixed.Elements[field],
-            degree,
-            mixed.ComponentCount(field)
-        );
-        (_blocks, Nodes) = (
-            mixed.BlocksOf(new FieldPart(field, 0, Components)),
-            LagrangeNodes.Of(mixed.Dimension, degree)
-        );
+        Degree = degree;
+        Components = mixed.ComponentCount(field);
+        Nodes = LagrangeNodes.Of(mixed.Dimension, degree);
+        _function = function;
+        _element = mixed.Elements[field];
+        _blocks = mixed.BlocksOf(new FieldPart(field, 0, Components));
         _points = LagrangeNodes.Points(Nodes, degree);
-        _tables =
-        [
-            .. Enumerable
-                .Range(0, _element.Basis.ValueSize)
-                .Select(component => _element.Basis.Tabulate(_points, component, default)),
-        ];
+        _tables = new double[_element.Basis.ValueSize][];
+        for (var component = 0; component < _tables.Length; component++)
+        {
+            _tables[component] = _element.Basis.Tabulate(_points, component, default);
+        }
     }
 
+    /// <summary>The degree of the nodes, which need not be that of the field.</summary>
     public int Degree { get; }
 
     public int Components { get; }
 
+    /// <summary>[node][vertex], as <see cref="LagrangeNodes.Of"/> gives them.</summary>
     public int[][] Nodes { get; }
 
-    /// <summary>Writes [node, component].</summary>
+    /// <summary>Writes the field's values on a cell, as [node, component].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int cell, Span<double> values)
     {
@@ -72,11 +72,8 @@ internal sealed class NodalValues
 
                 if (!_element.IsNodal)
                 {
-                    Piola.PushForward(
-                        _element.Mapping,
-                        map.JacobianAt(_points.AsSpan(node * _element.Dimension, _element.Dimension)),
-                        value
-                    );
+                    var point = _points.AsSpan(node * _element.Dimension, _element.Dimension);
+                    Piola.PushForward(_element.Mapping, map.JacobianAt(point), value);
                 }
             }
         }

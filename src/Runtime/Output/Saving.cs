@@ -1,20 +1,25 @@
 using FormCompiler.Output;
+using FormCompiler.Output.Gmsh;
 using FormCompiler.Output.Pictures;
 using FormCompiler.Output.Report;
 using FormCompiler.Output.Saved;
+using FormCompiler.Output.Tables;
 using FormCompiler.Output.Vtk;
 
 namespace FormCompiler;
 
 /// <summary>
-/// Writes meshes, solutions and results to files. Every method creates the folder if it is missing and replaces the file only once the new
-/// one is whole: if it fails, with an <see cref="IOException"/>, the old file is unchanged.
+/// Writes meshes, solutions and results to files. Every method creates the folder if it is missing and replaces the
+/// file only once the new one is whole: if it fails, with an <see cref="IOException"/>, the old file is unchanged.
 /// </summary>
 public static class Saving
 {
-    /// <summary>Saves one self-contained HTML page: the answer and its bound, the convergence, the meshes, the fields and the times.</summary>
+    /// <summary>
+    /// Saves one self-contained HTML page: the answer and its bound, the convergence, the meshes, the fields and the
+    /// times.
+    /// </summary>
     public static void SaveReport(this AdaptiveResult result, string path) =>
-        AtomicFile.WriteText(path, writer => new ReportPage(result, writer).Write());
+        AtomicFile.WriteText(path, writer => new ReportPage(result, new Html(writer)).Write());
 
     /// <summary>Saves the errors against the numbers of dofs, as .png or .svg.</summary>
     public static void SaveConvergencePicture(this AdaptiveResult result, string path) =>
@@ -22,34 +27,35 @@ public static class Saving
 
     /// <summary>Saves the cells and regions as .png or .svg. A solid is shown whole and cut open.</summary>
     public static void SavePicture(this Mesh mesh, string path) =>
-        Figure.Save(path, () => MeshPicture.WithRegions(new Scene(mesh), "Mesh"));
+        Figure.Save(path, () => RegionPicture.Of(Scene.Of(mesh), "Mesh"));
 
-    /// <summary>Saves an unknown, or a component such as <c>problem.U[0]</c>, as .png or .svg. A vector or a tensor is shown by its magnitude.</summary>
+    /// <summary>
+    /// Saves an unknown, or a component such as <c>problem.U[0]</c>, as .png or .svg. A vector or a tensor is shown by
+    /// its magnitude.
+    /// </summary>
     /// <exception cref="ArgumentException">The unknown belongs to another problem.</exception>
     public static void SavePicture(this DiscreteFunction solution, Unknown unknown, string path)
     {
         ArgumentNullException.ThrowIfNull(unknown);
         solution.Setup.RequireOwn(unknown.Owner.Definition, $"The unknown {unknown}");
-        Figure.Save(path, () =>
-            FieldPicture.Of(
-                new Scene(solution.Mesh),
-                solution,
-                unknown.Part,
-                (solution is Solution ? "" : "dual ") + unknown.Name
-            )
-        );
+        var name = solution is Solution ? unknown.Name : $"dual {unknown.Name}";
+        Figure.Save(path, () => FieldPicture.Of(Scene.Of(solution.Mesh), solution, unknown.Part, name));
     }
 
-    /// <summary>Saves the solution, the dual, the error indicators and the cell regions of the last level, for ParaView.</summary>
-    public static void SaveVtu(this AdaptiveResult result, string path) =>
-        (
-            VtuFile.Of(result.Levels[^1], result.Solution.Mesh) with
-            {
-                Function = result.Solution,
-                Dual = result.Dual,
-                Indicators = result.Indicators,
-            }
-        ).Save(path);
+    /// <summary>
+    /// Saves the solution, the dual, the error indicators and the cell regions of the last level, for ParaView.
+    /// </summary>
+    public static void SaveVtu(this AdaptiveResult result, string path)
+    {
+        var file = new VtuFile(result.Solution.Mesh)
+        {
+            Level = result.Levels[^1],
+            Function = result.Solution,
+            Dual = result.Dual,
+            Indicators = result.Indicators,
+        };
+        file.Save(path);
+    }
 
     /// <summary>Saves every field at its full degree, and the cell regions, for ParaView.</summary>
     public static void SaveVtu(this DiscreteFunction solution, string path) =>
@@ -58,23 +64,34 @@ public static class Saving
     /// <summary>Saves the cells and their regions, for ParaView.</summary>
     public static void SaveVtu(this Mesh mesh, string path) => new VtuFile(mesh).Save(path);
 
-    /// <summary>Saves the mesh and its regions in Gmsh's format 4.1. Curved shapes and periodicity are not part of the file.</summary>
+    /// <summary>
+    /// Saves the mesh and its regions in Gmsh's format 4.1. Curved shapes and periodicity are not part of the file.
+    /// </summary>
     public static void SaveGmsh(this Mesh mesh, string path) =>
         AtomicFile.WriteText(path, writer => GmshWriter.Write(mesh, writer));
 
     /// <summary>Saves the levels as a table with one row for each.</summary>
     public static void SaveCsv(this AdaptiveResult result, string path) =>
-        AtomicFile.WriteText(path, writer => LevelFiles.WriteCsv(result, writer));
+        AtomicFile.WriteText(path, writer => ResultCsv.Write(result, writer));
 
     /// <summary>Saves the answer, the parameters, the times and the levels.</summary>
     public static void SaveJson(this AdaptiveResult result, string path) =>
-        AtomicFile.Write(path, stream => LevelFiles.WriteJson(result, stream));
+        AtomicFile.Write(path, stream => ResultJson.Write(result, stream));
 
-    /// <summary>Saves the solution exactly, with its mesh and parameters, for <see cref="LoadSolution"/>. Conditions and data fields are not saved.</summary>
-    public static void Save(this Solution solution, string path) => SolutionFile.Save(solution, path);
+    /// <summary>
+    /// Saves the solution exactly, with its mesh and parameters, for <see cref="LoadSolution"/>. Conditions and data
+    /// fields are not saved.
+    /// </summary>
+    public static void Save(this Solution solution, string path) =>
+        AtomicFile.Write(path, stream => SolutionFile.Write(solution, stream));
 
-    /// <summary>Loads what <see cref="Save"/> wrote. The solution takes its conditions and data fields from the problem, so set those first.</summary>
-    /// <exception cref="InvalidDataException">The file is damaged or too new, belongs to another problem or other parameters, or needs a shape.</exception>
+    /// <summary>
+    /// Loads what <see cref="Save"/> wrote. The solution takes its conditions and data fields from the problem, so set
+    /// those first.
+    /// </summary>
+    /// <exception cref="InvalidDataException">
+    /// The file is damaged or too new, belongs to another problem or other parameters, or needs a shape.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
     public static Solution LoadSolution(this IProblem problem, string path, SolutionLoadOptions? options = null) =>
         SolutionFile.Load(problem, path, options ?? new SolutionLoadOptions());

@@ -8,11 +8,7 @@ internal sealed class AtomicFileTests : FileTests
     public void AFailedSaveLeavesTheOldFileAndNothingElse()
     {
         var path = Saved("a.txt", path => File.WriteAllText(path, "old"));
-        var error = Assert.Throws<IOException>(() => AtomicFile.Write(path, stream =>
-            {
-                stream.Write(new byte[1 << 20]);
-                throw new IOException("The disk is full.");
-            }));
+        var error = Assert.Throws<IOException>(() => AtomicFile.Write(path, FillTheDisk));
         Assert.That(error.Message, Does.Contain(path).And.Contain("disk is full"));
         Assert.That(File.ReadAllText(path), Is.EqualTo("old"));
         Assert.That(Directory.GetFiles(Folder), Is.EqualTo(new[] { path }));
@@ -40,7 +36,14 @@ internal sealed class AtomicFileTests : FileTests
         var real = Saved("real.txt", path => File.WriteAllText(path, "old"));
         File.SetUnixFileMode(real, Private);
         WriteNumber(Saved("link.txt", path => File.CreateSymbolicLink(path, "real.txt")));
-        Assert.That((File.ReadAllText(real), File.GetUnixFileMode(real)), Is.EqualTo(("-1.5", Private)));
+        Assert.That(File.ReadAllText(real), Is.EqualTo("-1.5"));
+        Assert.That(File.GetUnixFileMode(real), Is.EqualTo(Private));
+    }
+
+    private static void FillTheDisk(Stream stream)
+    {
+        stream.Write(new byte[1 << 20]);
+        throw new IOException("The disk is full.");
     }
 
     private static void WriteNumber(string path) => AtomicFile.WriteText(path, writer => writer.Write(-1.5));

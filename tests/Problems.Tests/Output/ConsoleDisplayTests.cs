@@ -8,16 +8,16 @@ internal sealed class ConsoleDisplayTests
     public void RedirectedItPrintsTheRowsOfTheResultUnderOneHeadingForEachRun()
     {
         using var output = new StringWriter();
-        using var display = new ConsoleDisplay(output, terminalWidth: 0);
-        var results = Array.ConvertAll([1, 3], levels =>
-            Samples.Run(1e-12, new AdaptiveOptions { Progress = display.Show, MaxLevels = levels })
-        );
-        var expected = results.SelectMany(result =>
-            result
-                .ToString()
-                .Split(Environment.NewLine)[2..^1]
-                .Prepend($"{Samples.AwkwardName}, to the tolerance 1e-12")
-        );
+        using var display = new ConsoleDisplay(output, terminalWidth: null);
+        var expected = new List<string>();
+        foreach (var levels in new[] { 1, 3 })
+        {
+            var result = Samples.Run(1e-12, new AdaptiveOptions { Progress = display.Show, MaxLevels = levels });
+            var linesAfterSummary = result.ToString().Split(Environment.NewLine)[2..];
+            expected.Add($"{Samples.AwkwardName}, to the tolerance 1e-12");
+            expected.AddRange(linesAfterSummary[..(1 + levels)]);
+        }
+
         Assert.That(output.ToString().TrimEnd().Split(Environment.NewLine), Is.EqualTo(expected));
     }
 
@@ -37,21 +37,21 @@ internal sealed class ConsoleDisplayTests
     [Test]
     public void TheFirstInterruptStopsTheRunAndTheSecondTheProgram()
     {
-        using var display = new ConsoleDisplay(TextWriter.Null, 0);
-        Assert.That(display.Interrupt(), Is.False, "With no level there is no result to wait for.");
+        using var display = new ConsoleDisplay(TextWriter.Null, terminalWidth: null);
+        Assert.That(display.TryCancelRun(), Is.False, "With no level there is no result to wait for.");
         void Show(Level level)
         {
             display.Show(level);
-            Assert.That(level.Number < 1 || display.Interrupt());
+            if (level.Number >= 1)
+            {
+                Assert.That(display.TryCancelRun());
+            }
         }
 
-        var result = Samples.Run(
-            1e-12,
-            new AdaptiveOptions { CancellationToken = display.CancellationToken, Progress = Show }
-        );
-        Assert.That(
-            (result.StopReason, result.Levels.Count, display.Interrupt()),
-            Is.EqualTo((StopReason.Cancelled, 2, false))
-        );
+        var options = new AdaptiveOptions { CancellationToken = display.CancellationToken, Progress = Show };
+        var result = Samples.Run(1e-12, options);
+        Assert.That(result.StopReason, Is.EqualTo(StopReason.Cancelled));
+        Assert.That(result.Levels, Has.Count.EqualTo(2));
+        Assert.That(display.TryCancelRun(), Is.False, "The second interrupt ends the program.");
     }
 }

@@ -28,14 +28,12 @@ internal sealed class LevelFileTests : FileTests
     {
         var result = Samples.Run(1e-12, new AdaptiveOptions { MaxLevels = 1 });
         var json = JsonNode.Parse(File.ReadAllText(Saved("a.json", result.SaveJson)));
-        Assert.That(
-            ((bool)json["converged"], (string)json["stopReason"], (string)json["goal"]),
-            Is.EqualTo((false, "MaxLevels", Samples.AwkwardName))
-        );
-        Assert.That(
-            ((double)json["value"], (double?)json["errorBound"], (double)json["parameters"]["Load"]),
-            Is.EqualTo((result.Value, (double?)null, 1.0))
-        );
+        Assert.That((bool)json["converged"], Is.False);
+        Assert.That((string)json["stopReason"], Is.EqualTo("MaxLevels"));
+        Assert.That((string)json["goal"], Is.EqualTo(Samples.AwkwardName));
+        Assert.That((double)json["value"], Is.EqualTo(result.Value));
+        Assert.That(IsWrittenAsNull(json, "errorBound"));
+        Assert.That((double)json["parameters"]["Load"], Is.EqualTo(1.0));
         Assert.That((int)json["levels"][0]["dofs"], Is.EqualTo(9 * 5));
     }
 
@@ -44,9 +42,11 @@ internal sealed class LevelFileTests : FileTests
     {
         var result = Membrane.Clamped().Solve(Samples.Regions(2), 1.0);
         var json = JsonNode.Parse(File.ReadAllText(Saved("a.json", result.SaveJson)));
-        Assert.That(
-            ((double?)json["value"], (double)json["errorEstimate"]),
-            Is.EqualTo(((double?)null, result.ErrorEstimate))
-        );
+        Assert.That(IsWrittenAsNull(json, "value"));
+        Assert.That((double)json["errorEstimate"], Is.EqualTo(result.ErrorEstimate));
     }
+
+    // The indexer gives null for a key that is missing, too.
+    private static bool IsWrittenAsNull(JsonNode json, string key) =>
+        json.AsObject().TryGetPropertyValue(key, out var value) && value is null;
 }

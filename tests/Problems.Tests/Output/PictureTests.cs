@@ -2,44 +2,28 @@ using System.Xml.Linq;
 using FormCompiler;
 using FormCompiler.Output;
 using FormCompiler.Output.Pictures;
+using FormCompiler.Spaces;
 
 namespace Problems.Tests.Output;
 
 internal sealed class PictureTests : FileTests
 {
+    private static readonly ViewPainter AllRed = ViewPainter.ForField(() => (in _, _) => Colours.Red, edgeOpacity: 0);
+
     [Test]
     public void PixelsReadTheFieldsExactly()
     {
         var solution = new AllFamilies().Solve(Samples.Regions(2));
-        var (cubic, flux) = (
-            new CellPolynomial(solution.Mesh, new NodalValues(solution, 0, 3), 0, 1),
-            new CellPolynomial(solution.Mesh, new NodalValues(solution, 3, 2), 0, 2)
-        );
-        var probes = new Scene(solution.Mesh).Views.Single().Probes().ToArray();
-        Assert.That(
-            probes.Max(probe =>
-                Math.Abs(
-                    cubic.At(probe.Cell, probe.Point)
-                        - probe.Point switch
-                        {
-                            var (x, y, _) => x * x * y + y,
-                        }
-                )
-            ),
-            Is.LessThan(1e-9)
-        );
-        Assert.That(
-            probes.Max(probe =>
-                Math.Abs(
-                    flux.At(probe.Cell, probe.Point)
-                        - probe.Point switch
-                        {
-                            var (x, y, _) => double.Hypot(x * x + y, x * y),
-                        }
-                )
-            ),
-            Is.LessThan(1e-9)
-        );
+        var cubic = new CellPolynomial(solution.Mesh, new NodalValues(solution, 0, degree: 3), new FieldPart(0, 0, 1));
+        var flux = new CellPolynomial(solution.Mesh, new NodalValues(solution, 3, degree: 2), new FieldPart(3, 0, 2));
+        var probes = Scene.Of(solution.Mesh).Views.Single().Probes().ToArray();
+        Assert.That(probes, Is.Not.Empty);
+        foreach (var (cell, point) in probes)
+        {
+            var (x, y, _) = point;
+            Assert.That(cubic.At(cell, point), Is.EqualTo(x * x * y + y).Within(1e-9));
+            Assert.That(flux.At(cell, point), Is.EqualTo(double.Hypot(x * x + y, x * y)).Within(1e-9));
+        }
     }
 
     [TestCase(1, 0)]
@@ -49,7 +33,7 @@ internal sealed class PictureTests : FileTests
     {
         var mesh = Mesh.Rectangle((offset, offset), (offset + size, offset + size), 30, 30)
             .WithoutCells(p => p.X > offset + size / 2 && p.Y > offset + size / 2);
-        var raster = new Scene(mesh).Views.Single().Paint(() => (in _, _) => Colours.Red, 0, showsDensity: false);
+        var raster = AllRed.Paint(Scene.Of(mesh).Views.Single());
         Assert.That(raster.Pixels.Count(pixel => pixel == Colours.Paper), Is.EqualTo(raster.Pixels.Length / 4));
         Assert.That(raster.Pixels[raster.Width - 1], Is.EqualTo(Colours.Paper), "The top right is what was removed.");
     }
@@ -59,31 +43,21 @@ internal sealed class PictureTests : FileTests
     public void ASolidShowsItsNearFacesAndItsCut([Values(2, 3)] int layers)
     {
         var mesh = Mesh.Box((0, 0, 0), (3, 2, 1), 3, 2, layers);
-        var views = new Scene(mesh).Views;
+        var views = Scene.Of(mesh).Views;
         foreach (var (view, front) in views.Zip([1, 0.5]))
         {
+            double DistanceFromNearFaces(Point p) => Math.Abs(Math.Max(Math.Max(p.X - 3, p.Y - 2), p.Z - front));
+            double LeastBarycentric(int cell, Point point) =>
+                Enumerable.Range(0, 4).Min(vertex => mesh.MapOf(cell).Barycentric(vertex, point));
+
             var probes = view.Probes().ToArray();
-            Assert.That(
-                probes.Max(probe =>
-                    Math.Abs(Math.Max(Math.Max(probe.Point.X - 3, probe.Point.Y - 2), probe.Point.Z - front))
-                ),
-                Is.LessThan(1e-5)
-            );
-            Assert.That(
-                probes.Min(probe =>
-                    Enumerable.Range(0, 4).Min(vertex => mesh.MapOf(probe.Cell).Barycentric(vertex, probe.Point))
-                ),
-                Is.GreaterThan(-1e-5)
-            );
-            var (eye, pixels) = (
-                view.Camera.ToEye,
-                view.Paint(() => (in _, _) => Colours.Red, 0, showsDensity: false)
-                    .Pixels.Count(pixel => pixel != Colours.Paper)
-            );
-            Assert.That(
-                pixels / Math.Pow(view.Camera.Scale, 2),
-                Is.EqualTo(2 * front * eye.X + 3 * front * eye.Y + 6 * eye.Z).Within(0.5).Percent
-            );
+            Assert.That(probes.Max(probe => DistanceFromNearFaces(probe.Point)), Is.LessThan(1e-5));
+            Assert.That(probes.Min(probe => LeastBarycentric(probe.Cell, probe.Point)), Is.GreaterThan(-1e-5));
+
+            var eye = view.Camera.ToEye;
+            var projectedArea = 2 * front * eye.X + 3 * front * eye.Y + 6 * eye.Z;
+            var pixels = AllRed.Paint(view).Pixels.Count(pixel => pixel != Colours.Paper);
+            Assert.That(pixels / Math.Pow(view.Camera.Scale, 2), Is.EqualTo(projectedArea).Within(0.5).Percent);
         }
 
         Assert.That(views[1].Caption, Is.EqualTo("Cut at z = 0.5"));
@@ -103,11 +77,10 @@ internal sealed class PictureTests : FileTests
     [Test]
     public void APeakDoesNotTakeAllTheColours()
     {
-        var scale = new ColourScale(0, 1e6, Enumerable.Range(0, 1000).Select(i => i / 1000.0), isLogarithmic: false);
-        Assert.That(
-            (scale.ColourOf(0), scale.ColourOf(0.5), scale.ColourOf(1e6)),
-            Is.EqualTo((Colours.OnRamp(0), Colours.OnRamp(0.5), Colours.OnRamp(1)))
-        );
+        var scale = ColourScale.Linear(0, 1e6, Enumerable.Range(0, 1000).Select(i => i / 1000.0));
+        Assert.That(scale.ColourOf(0), Is.EqualTo(Colours.OnRamp(0)));
+        Assert.That(scale.ColourOf(0.5), Is.EqualTo(Colours.OnRamp(0.5)));
+        Assert.That(scale.ColourOf(1e6), Is.EqualTo(Colours.OnRamp(1)));
         Assert.That(
             scale.DrawOn(new Figure(500, "", "")).Marks.OfType<Label>().Select(label => label.Text),
             Does.Contain(">").And.Not.Contain("<")
@@ -117,25 +90,12 @@ internal sealed class PictureTests : FileTests
     [Test]
     public void ALongCurveIsThinnedButKeepsItsSpikeAndSurvivesUnderflow()
     {
-        double[] values =
-        [
-            .. Enumerable
-                .Range(0, 20_000)
-                .Select(cell =>
-                    cell switch
-                    {
-                        777 => 1,
-                        5 => 0,
-                        6 => double.Epsilon,
-                        _ => 1e-6,
-                    }
-                ),
-        ];
-        var curve = FieldPicture
-            .OfCells(new Scene(Mesh.UnitInterval(values.Length)), values, "")
-            .Marks.OfType<Line>()
-            .Last()
-            .Points;
+        var values = Enumerable.Repeat(1e-6, 20_000).ToArray();
+        values[5] = 0;
+        values[6] = double.Epsilon;
+        values[777] = 1;
+        var figure = FieldPicture.OfCells(Scene.Of(Mesh.UnitInterval(values.Length)), values, "");
+        var curve = figure.Marks.OfType<Line>().Last().Points;
         Assert.That(curve, Has.Length.LessThan(4 * Figure.Density * Chart.Width));
         Assert.That(curve.Select(point => point.Y).Distinct().Count(), Is.EqualTo(2));
     }
@@ -174,13 +134,10 @@ internal sealed class PictureTests : FileTests
     {
         static Point[] Drawn(char letter) =>
             [.. StrokeFont.Strokes(new Label(default, $"{letter}", Anchor.Start)).SelectMany(stroke => stroke)];
-        Assert.That(
-            Enumerable
-                .Range(33, 94)
-                .Select(code => (char)code)
-                .Where(letter => Drawn(letter).SequenceEqual(Drawn('水'))),
-            Is.Empty
-        );
+
+        var box = Drawn('水');
+        var printable = Enumerable.Sequence('!', '~', (char)1);
+        Assert.That(printable.Where(letter => Drawn(letter).SequenceEqual(box)), Is.Empty);
     }
 
     [Test]

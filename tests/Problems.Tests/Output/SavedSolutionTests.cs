@@ -5,6 +5,8 @@ namespace Problems.Tests.Output;
 
 internal sealed class SavedSolutionTests : FileTests
 {
+    private const int SignatureLength = 24;
+
     // The top of the unit square is the chord of both.
     private static readonly Shape Arc = Shape.Circle((0.5, 0), Math.Sqrt(1.25));
     private static readonly Shape Parabola = Arch(0.3);
@@ -28,23 +30,13 @@ internal sealed class SavedSolutionTests : FileTests
     public void ARunGoesOnAsIfItHadNeverBeenSaved([Values] bool isProjection)
     {
         var problem = Membrane.Clamped();
-        var first = problem
-            .Solve(
-                Mesh.UnitSquare(1, 1).WithCurvedBoundary("top", isProjection ? Parabola : Arc).Refine(),
-                problem.Goals.Volume,
-                1e-3
-            )
-            .Solution;
-        var loaded = Membrane
-            .Clamped()
-            .LoadSolution(
-                Saved("a.solution", first.Save),
-                new SolutionLoadOptions { Shapes = isProjection ? [Arch(0.2), Parabola] : [] }
-            );
-        var (direct, resumed) = (
-            problem.Solve(first, problem.Goals.Volume, 1e-4),
-            problem.Solve(loaded, problem.Goals.Volume, 1e-4)
-        );
+        var mesh = Mesh.UnitSquare(1, 1).WithCurvedBoundary("top", isProjection ? Parabola : Arc).Refine();
+        var first = problem.Solve(mesh, problem.Goals.Volume, 1e-3).Solution;
+        var options = new SolutionLoadOptions { Shapes = isProjection ? [Arch(0.2), Parabola] : [] };
+        var loaded = Membrane.Clamped().LoadSolution(Saved("a.solution", first.Save), options);
+        var direct = problem.Solve(first, problem.Goals.Volume, 1e-4);
+        var resumed = problem.Solve(loaded, problem.Goals.Volume, 1e-4);
+        Assert.That(direct.Solution.DofCount, Is.GreaterThan(first.DofCount), "Only refinement uses the shape.");
         Assert.That(
             resumed.Levels.Select(level => (level.DofCount, level.Value)),
             Is.EqualTo(direct.Levels.Select(level => (level.DofCount, level.Value)))
@@ -68,10 +60,8 @@ internal sealed class SavedSolutionTests : FileTests
     [Test]
     public void OtherParametersNeedConsentAndAreKeptApart()
     {
-        var (path, problem) = (
-            Saved("a.solution", Membrane.Clamped(0.5).Solve(Samples.Regions(2)).Save),
-            Membrane.Clamped(3)
-        );
+        var path = Saved("a.solution", Membrane.Clamped(0.5).Solve(Samples.Regions(2)).Save);
+        var problem = Membrane.Clamped(3);
         Assert.That(() => problem.LoadSolution(path), Refuses("Load was 0.5 and is 3"));
         var loaded = problem.LoadSolution(path, new SolutionLoadOptions { AllowOtherParameters = true });
         Assert.That((loaded.Parameters["Load"], problem.Load), Is.EqualTo((0.5, 3.0)));
@@ -94,27 +84,29 @@ internal sealed class SavedSolutionTests : FileTests
     [Test]
     public void AnyChangedByteAndAnyCutAreRefused()
     {
-        var (path, problem) = (SmallFile(), new Membrane());
+        var path = SmallFile();
+        var problem = new Membrane();
         var bytes = File.ReadAllBytes(path);
         for (var position = 0; position < bytes.Length; position += 3)
         {
-            foreach (
-                byte[] damaged in new[]
-                {
-                    bytes[..position],
-                    [.. bytes[..position], (byte)(bytes[position] ^ 4), .. bytes[(position + 1)..]],
-                }
-            )
+            var cut = bytes[..position];
+            var changed = bytes.ToArray();
+            changed[position] ^= 4;
+            foreach (var damaged in new[] { cut, changed })
             {
                 File.WriteAllBytes(path, damaged);
-                Assert.That(() => problem.LoadSolution(path), Refuses(position < 24 ? "does not begin" : "damaged"));
+                var reason = position < SignatureLength ? "does not begin" : "damaged";
+                Assert.That(() => problem.LoadSolution(path), Refuses(reason));
             }
         }
     }
 
     [Test]
     public void ANewerVersionIsRefused() =>
-        Assert.That(() => new Membrane().LoadSolution(Edited(bytes => bytes[24] = 2)), Refuses("version 2"));
+        Assert.That(
+            () => new Membrane().LoadSolution(Edited(bytes => bytes[SignatureLength] = 2)),
+            Refuses("version 2")
+        );
 
     // The file ends with the basis table, the count of the 9 coefficients, those, and the checksum.
     [Test]
@@ -133,7 +125,8 @@ internal sealed class SavedSolutionTests : FileTests
         var solution = problem.LoadSolution(
             Saved("a.solution", path => File.WriteAllBytes(path, bytes.ReadBytes((int)fixture.Length)))
         );
-        var (x, y) = (0.3, 0.8);
+        var x = 0.3;
+        var y = 0.8;
         double[] found =
         [
             solution[problem.U].At(x, y),
@@ -155,6 +148,7 @@ internal sealed class SavedSolutionTests : FileTests
 
     private string SmallFile() => Saved("a.solution", Membrane.Clamped().Solve(Mesh.UnitSquare(1, 1)).Save);
 
+    /// <summary>A small file with some bytes changed, and a checksum that fits them.</summary>
     private string Edited(Action<byte[]> edit)
     {
         var bytes = File.ReadAllBytes(SmallFile());

@@ -14,8 +14,10 @@ internal sealed class VtuTests : FileTests
     [TestCase(
         3,
         5,
-        "000 500 050 005 100 200 300 400 410 320 230 140 040 030 020 010 001 002 003 004 401 302 203 104 041 032 023 014 "
-            + "101 301 103 201 202 102 131 113 311 122 212 221 011 013 031 012 022 021 110 130 310 120 220 210 111 211 121 112"
+        "000 500 050 005 "
+            + "100 200 300 400 410 320 230 140 040 030 020 010 001 002 003 004 401 302 203 104 041 032 023 014 "
+            + "101 301 103 201 202 102 131 113 311 122 212 221 011 013 031 012 022 021 110 130 310 120 220 210 "
+            + "111 211 121 112"
     )]
     public void NodesAreInTheOrderOfVtk(int dimension, int degree, string expected) =>
         Assert.That(
@@ -93,10 +95,8 @@ internal sealed class VtuTests : FileTests
     [Test]
     public void TimeMustAdvance()
     {
-        var (series, solution) = (
-            new VtuSeries(Path.Combine(Folder, "a.pvd")),
-            Membrane.Clamped().Solve(Samples.Regions(2))
-        );
+        var series = new VtuSeries(Path.Combine(Folder, "a.pvd"));
+        var solution = Membrane.Clamped().Solve(Samples.Regions(2));
         series.Add(solution, -0.5);
         Assert.Throws<ArgumentOutOfRangeException>(() => series.Add(solution, -0.5));
         Assert.That(
@@ -111,11 +111,17 @@ internal sealed class VtuTests : FileTests
     private static T[] Read<T>(XDocument file, string name)
         where T : unmanaged
     {
+        // The header is three 64-bit numbers, of which the first counts the blocks, and then the length of each block.
+        // Base 64 has four characters for every three bytes.
         var text = Find(file, name).Value;
-        var headerLength = (8 * (3 + BitConverter.ToInt32(Convert.FromBase64String(text[..12]))) + 2) / 3 * 4;
-        var (blocks, start) = (Convert.FromBase64String(text[headerLength..]), 0);
+        var blockCount = BitConverter.ToInt32(Convert.FromBase64String(text[..12]));
+        var headerCharacters = (sizeof(long) * (3 + blockCount) + 2) / 3 * 4;
+        var header = MemoryMarshal.Cast<byte, long>(Convert.FromBase64String(text[..headerCharacters]));
+        var blocks = Convert.FromBase64String(text[headerCharacters..]);
+
         using var bytes = new MemoryStream();
-        foreach (var length in MemoryMarshal.Cast<byte, long>(Convert.FromBase64String(text[..headerLength]))[3..])
+        var start = 0;
+        foreach (var length in header[3..])
         {
             using var block = new ZLibStream(new MemoryStream(blocks, start, (int)length), CompressionMode.Decompress);
             block.CopyTo(bytes);

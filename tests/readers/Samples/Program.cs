@@ -10,6 +10,8 @@ if (args is ["interrupt"])
         new AdaptiveOptions { Progress = display.Show, CancellationToken = display.CancellationToken }
     );
     Console.WriteLine($"result: {stopped.StopReason}");
+
+    // Stays alive for the second Ctrl+C, which must end the program.
     Thread.Sleep(TimeSpan.FromMinutes(1));
     return;
 }
@@ -29,7 +31,9 @@ families.SaveVtu("families-2.vtu");
 families.Save("families.solution");
 new SolidFamilies().Solve(Samples.Regions(3)).SaveVtu("families-3.vtu");
 
-var (line, solid, once) = (new LineCubic(), new SolidQuartic(), new AdaptiveOptions { MaxLevels = 1 });
+var line = new LineCubic();
+var solid = new SolidQuartic();
+var once = new AdaptiveOptions { MaxLevels = 1 };
 SaveResult("line", line.Solve(Samples.Regions(1), line.Goals.Total, 1e-30, once));
 SaveResult("solid", solid.Solve(Samples.Regions(3), solid.Goals.Total, 1e-30, once));
 SaveResult("membrane", Samples.Run(1e-5, new AdaptiveOptions { Progress = new VtuSeries("levels.pvd").Add }));

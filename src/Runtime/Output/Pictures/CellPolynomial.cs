@@ -1,93 +1,119 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Meshes;
+using FormCompiler.Spaces;
 
 namespace FormCompiler.Output.Pictures;
 
-/// <summary>Reads a field at many points of one cell after another: a single component as it is, and several by their magnitude. Not for several threads.</summary>
-internal sealed class CellPolynomial(Mesh mesh, NodalValues field, int first, int count)
+/// <summary>
+/// Reads part of a field at many points by interpolating its nodal values: a single component as it is, and several by
+/// their magnitude. It keeps the values of the last cell, so each thread needs its own.
+/// </summary>
+internal sealed class CellPolynomial(Mesh mesh, NodalValues field, FieldPart part)
 {
+    private const int MostCorners = 4;
+    private const int MostComponents = 9;
+
+    // The values on the current cell, as [node, component].
     private readonly double[] _values = new double[field.Nodes.Length * field.Components];
-    private readonly double[] _factors = new double[4 * (field.Degree + 1)];
-    private readonly double[] _weights = new double[field.Nodes.Length];
+
+    // (degree λ_v choose k) at the current point, as [vertex v, k].
+    private readonly double[] _binomials = new double[MostCorners * (field.Degree + 1)];
+
+    // The Lagrange function of each node at the current point.
+    private readonly double[] _basis = new double[field.Nodes.Length];
+
+    private int? _currentCell;
     private CellMap _map;
-    private int _cell = -1;
 
     /// <summary>The least and greatest values at the nodes of all cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Least, double Greatest) Extremes()
     {
-        var (least, greatest) = (double.PositiveInfinity, double.NegativeInfinity);
+        var values = new double[_values.Length];
+        var least = double.PositiveInfinity;
+        var greatest = double.NegativeInfinity;
         for (var cell = 0; cell < mesh.CellCount; cell++)
         {
-            field.Read(cell, _values);
-            for (var start = first; start < _values.Length; start += field.Components)
+            field.Read(cell, values);
+            for (var node = 0; node < field.Nodes.Length; node++)
             {
-                var value = Size(_values.AsSpan(start, count));
-                (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
+                var value = ValueOrMagnitude(values.AsSpan(node * field.Components + part.First, part.Count));
+                least = Math.Min(least, value);
+                greatest = Math.Max(greatest, value);
             }
         }
 
-        _cell = -1;
         return (least, greatest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(int cell, Point point)
     {
-        if (cell != _cell)
+        if (cell != _currentCell)
         {
-            (_cell, _map) = (cell, mesh.MapOf(cell));
+            _currentCell = cell;
+            _map = mesh.MapOf(cell);
             field.Read(cell, _values);
         }
 
-        Weigh(point);
-        Span<double> sums = stackalloc double[9];
-        for (var node = 0; node < _weights.Length; node++)
+        EvaluateBasis(point);
+        Span<double> sums = stackalloc double[MostComponents];
+        for (var node = 0; node < _basis.Length; node++)
         {
-            for (var component = 0; component < count; component++)
+            var first = node * field.Components + part.First;
+            for (var component = 0; component < part.Count; component++)
             {
-                sums[component] += _weights[node] * _values[node * field.Components + first + component];
+                sums[component] += _basis[node] * _values[first + component];
             }
         }
 
-        return Size(sums[..count]);
+        return ValueOrMagnitude(sums[..part.Count]);
     }
 
-    private static double Size(ReadOnlySpan<double> components)
+    private static double ValueOrMagnitude(ReadOnlySpan<double> components)
     {
-        var sum = 0.0;
-        foreach (var component in components)
+        if (components.Length == 1)
         {
-            sum += component * component;
+            return components[0];
         }
 
-        return components.Length == 1 ? components[0] : Math.Sqrt(sum);
+        var sumOfSquares = 0.0;
+        foreach (var component in components)
+        {
+            sumOfSquares += component * component;
+        }
+
+        return Math.Sqrt(sumOfSquares);
     }
 
-    // The Lagrange function of the node n is the product over the vertices v of the binomial coefficients (degree λ_v choose n_v).
+    // The Lagrange function of the node n is the product over the vertices v of (degree λ_v choose n_v), where λ are
+    // the point's barycentric coordinates.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Weigh(Point point)
+    private void EvaluateBasis(Point point)
     {
         var stride = field.Degree + 1;
         for (var vertex = 0; vertex <= mesh.Dimension; vertex++)
         {
+            // A pixel's point may lie just outside its cell.
             var scaled = field.Degree * Math.Clamp(_map.Barycentric(vertex, point), 0, 1);
-            _factors[vertex * stride] = 1;
-            for (var k = 1; k < stride; k++)
+            var binomials = _binomials.AsSpan(vertex * stride, stride);
+            binomials[0] = 1;
+            for (var k = 1; k < binomials.Length; k++)
             {
-                _factors[vertex * stride + k] = _factors[vertex * stride + k - 1] * (scaled - k + 1) / k;
+                binomials[k] = binomials[k - 1] * (scaled - k + 1) / k;
             }
         }
 
-        for (var node = 0; node < _weights.Length; node++)
+        for (var node = 0; node < _basis.Length; node++)
         {
-            var (indices, weight) = (field.Nodes[node], 1.0);
+            var indices = field.Nodes[node];
+            var product = 1.0;
             for (var vertex = 0; vertex < indices.Length; vertex++)
             {
-                weight *= _factors[vertex * stride + indices[vertex]];
+                product *= _binomials[vertex * stride + indices[vertex]];
             }
 
-            _weights[node] = weight;
+            _basis[node] = product;
         }
     }
 }

@@ -2,82 +2,107 @@ using FormCompiler.Spaces;
 
 namespace FormCompiler.Output.Pictures;
 
-/// <summary>A field in colour over its mesh, or as a curve in 1D.</summary>
+/// <summary>The picture of a field: bands of colour over its mesh, or a curve in 1D.</summary>
 internal static class FieldPicture
 {
-    private const double Ink = 0.3;
+    /// <summary>Edges are faint, so that they hide little of the field.</summary>
+    private const double EdgeOpacity = 0.3;
 
-    /// <summary>A vector or a tensor is shown by its magnitude.</summary>
+    /// <summary>The value to show at a point of a cell.</summary>
+    private delegate double Reader(int cell, Point point);
+
+    /// <summary>Part of a function. A vector or a tensor is shown by its magnitude.</summary>
     public static Figure Of(Scene scene, DiscreteFunction function, FieldPart part, string name)
     {
-        var field = new NodalValues(function, part.Field, function.Space.Element.Elements[part.Field].Basis.Degree);
-        CellPolynomial NewPolynomial() => new(function.Mesh, field, part.First, part.Count);
-        return Draw(
-            scene,
-            part.Count > 1 ? $"Magnitude of {name}" : name,
-            NewPolynomial().Extremes(),
-            isLogarithmic: false,
-            () => NewPolynomial().At
-        );
+        var degree = function.Space.Element.Elements[part.Field].Basis.Degree;
+        var nodalValues = new NodalValues(function, part.Field, degree);
+        CellPolynomial NewPolynomial() => new(function.Mesh, nodalValues, part);
+
+        var (least, greatest) = NewPolynomial().Extremes();
+        var field = new ShownField(() => NewPolynomial().At, least, greatest, IsLogarithmic: false);
+        return Draw(scene, field, part.Count > 1 ? $"Magnitude of {name}" : name);
     }
 
-    /// <summary>One number for each cell, none negative, on a logarithmic scale.</summary>
-    public static Figure OfCells(Scene scene, IReadOnlyList<double> values, string title) =>
-        Draw(scene, title, (values.Min(), values.Max()), isLogarithmic: values.Max() > 0, () =>
-            (cell, _) => values[cell]
-        );
-
-    private static Figure Draw(
-        Scene scene,
-        string title,
-        (double Least, double Greatest) range,
-        bool isLogarithmic,
-        Func<Func<int, Point, double>> newReader
-    )
+    /// <summary>One number for each cell, none negative, on a logarithmic scale unless all are zero.</summary>
+    public static Figure OfCells(Scene scene, IReadOnlyList<double> values, string title)
     {
-        var read = newReader();
-        var profile = scene.Mesh.Dimension == 1 ? Profile(scene.Mesh, read) : null;
-        double[] seen =
-        [
-            .. profile?.Select(point => point.Y)
-                ?? scene.Views.SelectMany(view => view.Probes()).Select(probe => read(probe.Cell, probe.Point)),
-        ];
-        var (least, greatest) = (seen.Append(range.Least).Min(), seen.Append(range.Greatest).Max());
-        string Shown(double value) =>
-            Axis.Format(isLogarithmic || Math.Abs(value) > Axis.Flat * (greatest - least) ? value : 0);
-        var subtitle = $"From {Shown(least)} to {Shown(greatest)}, on {MeshPicture.Size(scene.Mesh)}";
-        if (profile is not null)
-        {
-            return new Chart("x", [new(title, Colours.Blue, profile)]) { HasLogarithmicY = isLogarithmic }.DrawOn(
-                new Figure(Chart.Width, title, subtitle)
-            );
-        }
+        double Read(int cell, Point point) => values[cell];
 
-        var scale = new ColourScale(least, greatest, seen, isLogarithmic);
+        var greatest = values.Max();
+        return Draw(scene, new ShownField(() => Read, values.Min(), greatest, IsLogarithmic: greatest > 0), title);
+    }
+
+    private static Figure Draw(Scene scene, ShownField field, string title) =>
+        scene.Mesh.Dimension == 1 ? DrawCurve(scene, field, title) : DrawBands(scene, field, title);
+
+    private static Figure DrawCurve(Scene scene, ShownField field, string title)
+    {
+        var points = CurvePoints(scene.Mesh, field.NewReader());
+        var subtitle = Subtitle(scene, field.Including([.. points.Select(point => point.Y)]));
+        var chart = new Chart("x", [new Series(title, Colours.Blue, points)]) { HasLogarithmicY = field.IsLogarithmic };
+        return chart.DrawOn(new Figure(Chart.Width, title, subtitle));
+    }
+
+    private static Figure DrawBands(Scene scene, ShownField field, string title)
+    {
+        var read = field.NewReader();
+        var probes = scene.Views.SelectMany(view => view.Probes());
+        double[] samples = [.. probes.Select(probe => read(probe.Cell, probe.Point))];
+        var sampled = field.Including(samples);
+        var scale = field.IsLogarithmic
+            ? ColourScale.Logarithmic(sampled.Least, sampled.Greatest, samples)
+            : ColourScale.Linear(sampled.Least, sampled.Greatest, samples);
+
         Shader NewShader()
         {
-            var valueAt = newReader();
+            var valueAt = field.NewReader();
             return (in piece, point) => scale.ColourOf(valueAt(piece.Cell, point));
         }
 
-        return scale.DrawOn(scene.Draw(title, subtitle, view => view.Paint(NewShader, Ink, showsDensity: false)));
+        var figure = scene.Draw(title, Subtitle(scene, sampled), ViewPainter.ForField(NewShader, EdgeOpacity));
+        return scale.DrawOn(figure);
+    }
+
+    private static string Subtitle(Scene scene, ShownField field)
+    {
+        // On a linear scale, an extreme that is only the round-off of zero is given as zero.
+        var roundOff = Axis.RoundOff * (field.Greatest - field.Least);
+        string Format(double value) =>
+            ShortNumber.Format(field.IsLogarithmic || Math.Abs(value) > roundOff ? value : 0);
+
+        return $"From {Format(field.Least)} to {Format(field.Greatest)}, on {scene.CellCountText}";
     }
 
     // From left to right, with both ends of each cell and a point for about every pixel between.
-    private static List<Point> Profile(Mesh mesh, Func<int, Point, double> read)
+    private static List<Point> CurvePoints(Mesh mesh, Reader read)
     {
         var points = new List<Point>();
         foreach (var cell in Enumerable.Range(0, mesh.CellCount).OrderBy(cell => mesh.MapOf(cell).Centroid.X))
         {
-            var (a, b) = (mesh.Coordinates[mesh.Cells[2 * cell]], mesh.Coordinates[mesh.Cells[2 * cell + 1]]);
-            var steps = 1 + (int)(Chart.Width * Math.Abs(b - a) / mesh.Bounds.Size.X);
+            var a = mesh.Coordinates[mesh.Cells[2 * cell]];
+            var b = mesh.Coordinates[mesh.Cells[2 * cell + 1]];
+            var left = Math.Min(a, b);
+            var length = Math.Abs(b - a);
+            var steps = 1 + (int)(Chart.Width * length / mesh.Bounds.Size.X);
             for (var step = 0; step <= steps; step++)
             {
-                var x = Math.Min(a, b) + Math.Abs(b - a) * step / steps;
+                var x = left + length * step / steps;
                 points.Add(new Point(x, read(cell, new Point(x))));
             }
         }
 
         return points;
+    }
+
+    /// <summary>A field with its known extremes. Each thread that reads it asks for a reader of its own.</summary>
+    private sealed record ShownField(Func<Reader> NewReader, double Least, double Greatest, bool IsLogarithmic)
+    {
+        /// <summary>Widens the extremes, since a polynomial may go beyond its values at the nodes.</summary>
+        public ShownField Including(double[] samples) =>
+            this with
+            {
+                Least = samples.Append(Least).Min(),
+                Greatest = samples.Append(Greatest).Max(),
+            };
     }
 }

@@ -1,82 +1,111 @@
 using FormCompiler.Adaptivity;
-using FormCompiler.Output.Pictures;
+using FormCompiler.Spaces;
 using static System.FormattableString;
 
 namespace FormCompiler.Output.Report;
 
-/// <summary>The closing sections of a report, from which a reader can check what was solved.</summary>
+/// <summary>The closing tables of a report, from which a reader can check what was solved.</summary>
 internal static class ReportTables
 {
+    /// <summary>[dimension]: what the measure of a region is.</summary>
+    private static readonly string[] MeasureNames = ["points", "length", "area", "volume"];
+
+    private static readonly Column[] SizeColumns =
+    [
+        new("Level", level => Invariant($"{level.Number}")),
+        new("Cells", level => Invariant($"{level.CellCount:N0}")),
+        new("Dofs", level => Invariant($"{level.DofCount:N0}")),
+    ];
+
+    private static readonly Column[] GoalColumns =
+    [
+        new("Value", level => Invariant($"{level.Value:G10}")),
+        new("Estimate", level => LevelTable.Size(level.ErrorEstimate)),
+        new("Bound", level => LevelTable.Size(level.ErrorBound)),
+        new("Indicator sum", level => LevelTable.Size(level.IndicatorSum)),
+    ];
+
+    private static readonly Column[] NormColumns =
+    [
+        new("Residual norm", level => LevelTable.Size(level.ErrorEstimate)),
+    ];
+
+    private static readonly Column[] CostColumns =
+    [
+        new("Newton steps", level => Invariant($"{level.NewtonIterations}")),
+        new("Seconds", level => Invariant($"{level.Elapsed.TotalSeconds:F2}")),
+    ];
+
     public static void WriteLevels(Html html, AdaptiveResult result)
     {
-        (string Name, Func<Level, FormattableString> Of)[] errors = result.Dual is null
-            ? [("Residual norm", level => $"{LevelTable.Size(level.ErrorEstimate)}")]
-            :
-            [
-                ("Value", level => $"{level.Value:G10}"),
-                ("Estimate", level => $"{LevelTable.Size(level.ErrorEstimate)}"),
-                ("Bound", level => $"{LevelTable.Size(level.ErrorBound)}"),
-                ("Indicator sum", level => $"{LevelTable.Size(level.IndicatorSum)}"),
-            ];
-        (string Name, Func<Level, FormattableString> Of)[] columns =
-        [
-            ("Level", level => $"{level.Number}"),
-            ("Cells", level => $"{level.CellCount:N0}"),
-            ("Dofs", level => $"{level.DofCount:N0}"),
-            .. errors,
-            ("Newton steps", level => $"{level.NewtonIterations}"),
-            ("Seconds", level => $"{level.Elapsed.TotalSeconds:F2}"),
-        ];
-        html.Table(
-            columns.Select(column => column.Name),
-            result.Levels.Select(level => columns.Select(column => Invariant(column.Of(level)))),
-            "numbers"
-        );
+        var errorColumns = result.Dual is null ? NormColumns : GoalColumns;
+        Column[] columns = [.. SizeColumns, .. errorColumns, .. CostColumns];
+        var headings = columns.Select(column => column.Heading);
+        var rows = result.Levels.Select(level => columns.Select(column => column.TextOf(level)));
+        html.Table(headings, rows, "numbers");
     }
 
+    /// <summary>A row for each thing that defines the problem: its kind, its name and a description.</summary>
     public static void WriteProblem(Html html, AdaptiveResult result)
     {
-        var (setup, first) = (result.Solution.Setup, result.Levels[0].TransientMesh());
-        string[][] rows =
-        [
-            .. setup.Definition.Unknowns.Select(unknown =>
-                new[] { "Unknown", unknown.Name, Invariant($"{unknown.Family}, degree {unknown.Degree}") }
-            ),
-            .. result.Solution.Parameters.Select(parameter =>
-                new[] { "Parameter", parameter.Key, Invariant($"{parameter.Value}") }
-            ),
-            .. setup.Definition.Data.Select(name => new[] { "Data", name, "a field" }),
-            .. setup.Conditions.Select(condition =>
-                new[]
-                {
-                    "Condition",
-                    setup.Definition.Unknowns[condition.Part.Field].Name,
-                    Fixing(setup.Element, condition),
-                }
-            ),
-            .. first.CellRegions.Select(region => Row("Cell region", region, first.Dimension)),
-            .. first.FacetRegions.Select(region => Row("Facet region", region, first.Dimension - 1)),
-            .. first.Notes.Select(note => new[] { "Mesh", "", note }),
-        ];
-        html.Table([], rows);
+        var setup = result.Solution.Setup;
+        var rows = new List<string[]>();
+        foreach (var unknown in setup.Definition.Unknowns)
+        {
+            rows.Add(["Unknown", unknown.Name, Invariant($"{unknown.Family}, degree {unknown.Degree}")]);
+        }
+
+        foreach (var (name, value) in result.Solution.Parameters)
+        {
+            rows.Add(["Parameter", name, Invariant($"{value}")]);
+        }
+
+        foreach (var name in setup.Definition.Data)
+        {
+            rows.Add(["Data", name, "a field"]);
+        }
+
+        foreach (var condition in setup.Conditions)
+        {
+            var unknown = setup.Definition.Unknowns[condition.Part.Field];
+            rows.Add(["Condition", unknown.Name, Describe(condition, setup.Element)]);
+        }
+
+        var firstMesh = result.Levels[0].TransientMesh();
+        foreach (var region in firstMesh.CellRegions)
+        {
+            rows.Add(["Cell region", region.Name ?? "", Describe(region, firstMesh.Dimension)]);
+        }
+
+        foreach (var region in firstMesh.FacetRegions)
+        {
+            rows.Add(["Facet region", region.Name ?? "", Describe(region, firstMesh.Dimension - 1)]);
+        }
+
+        foreach (var note in firstMesh.Notes)
+        {
+            rows.Add(["Mesh", "", note]);
+        }
+
+        html.Table(headings: [], rows);
     }
 
-    private static string Fixing(Spaces.MixedElement element, Spaces.EssentialCondition condition)
+    private static string Describe(EssentialCondition condition, MixedElement element)
     {
-        var (field, first, count) = condition.Part;
-        var part =
-            count == element.ComponentCount(field) ? ""
-            : count == 1 ? Invariant($"component {first} ")
-            : Invariant($"row {first / count} ");
-        return $"{part}fixed on {string.Join(", ", condition.Regions)}";
+        var part = condition.Part;
+        var fixedOn = $"fixed on {string.Join(", ", condition.Regions)}";
+        if (part.Count == element.ComponentCount(part.Field))
+        {
+            return fixedOn;
+        }
+
+        return part.Count == 1
+            ? Invariant($"component {part.First} {fixedOn}")
+            : Invariant($"row {part.First / part.Count} {fixedOn}");
     }
 
-    private static string[] Row(string kind, MeshRegion region, int dimension) =>
-        [
-            kind,
-            region.Name ?? "",
-            Invariant(
-                $"tag {region.Tag}, {dimension switch { 0 => "points", 1 => "length", 2 => "area", _ => "volume" }} {Axis.Format(region.Measure, 6)}"
-            ),
-        ];
+    private static string Describe(MeshRegion region, int dimension) =>
+        Invariant($"tag {region.Tag}, {MeasureNames[dimension]} {ShortNumber.Format(region.Measure, digits: 6)}");
+
+    private sealed record Column(string Heading, Func<Level, string> TextOf);
 }

@@ -3,10 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace FormCompiler.Output.Saved;
 
-/// <summary>Lists in a saved solution: a 32-bit count, then the items.</summary>
+/// <summary>Writes and reads the lists in a saved solution: a 32-bit count, then the items.</summary>
 internal static class BinaryArrays
 {
-    // A span of bytes is shorter than the longest array of doubles.
+    /// <summary>Numbers are copied this many at a time, as one span of bytes cannot cover the longest array.</summary>
     private const int ChunkLength = 1 << 20;
 
     public static void WriteNumbers<T>(this BinaryWriter writer, T[] numbers)
@@ -31,27 +31,49 @@ internal static class BinaryArrays
         return numbers;
     }
 
+    /// <summary>Reads numbers that must be at least 0 and below the limit.</summary>
     public static int[] ReadIndices(this BinaryReader reader, int limit)
     {
         var indices = reader.ReadNumbers<int>();
-        return indices.AsSpan().ContainsAnyExceptInRange(0, limit - 1)
-            ? throw SolutionFile.Damaged("an index is out of range")
-            : indices;
+        if (indices.AsSpan().ContainsAnyExceptInRange(0, limit - 1))
+        {
+            throw SolutionFile.Damaged("an index is out of range");
+        }
+
+        return indices;
     }
 
-    public static void WriteList<T>(this BinaryWriter writer, T[] items, Action<T> write)
+    public static void WriteList<T>(this BinaryWriter writer, T[] items, Action<T> writeItem)
     {
         writer.Write(items.Length);
-        Array.ForEach(items, write);
+        foreach (var item in items)
+        {
+            writeItem(item);
+        }
     }
 
-    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read) =>
-        [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => read())];
+    public static T[] ReadList<T>(this BinaryReader reader, Func<T> readItem)
+    {
+        var items = new T[reader.ReadCount(leastBytesEach: 1)];
+        for (var i = 0; i < items.Length; i++)
+        {
+            items[i] = readItem();
+        }
 
-    private static int ReadCount(this BinaryReader reader, int bytesEach) =>
-        reader.ReadInt32() is >= 0 and var count && (long)count * bytesEach <= reader.BaseStream.Length
-            ? count
-            : throw SolutionFile.Damaged("a list is longer than the file");
+        return items;
+    }
+
+    // The check keeps a wrong count from allocating far more memory than the file has bytes.
+    private static int ReadCount(this BinaryReader reader, int leastBytesEach)
+    {
+        var count = reader.ReadInt32();
+        if (count < 0 || (long)count * leastBytesEach > reader.BaseStream.Length)
+        {
+            throw SolutionFile.Damaged("a list is longer than the file");
+        }
+
+        return count;
+    }
 
     private static Span<byte> Chunk<T>(T[] numbers, int start)
         where T : unmanaged =>

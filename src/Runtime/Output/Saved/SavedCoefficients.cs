@@ -3,17 +3,22 @@ using FormCompiler.Spaces;
 
 namespace FormCompiler.Output.Saved;
 
-/// <summary>The coefficients in a saved solution, in an order that the mesh alone decides, and the basis that they multiply.</summary>
+/// <summary>
+/// The coefficients in a saved solution, and the basis that they multiply. Their order is decided by the mesh alone, so
+/// that a file does not depend on how a release numbers its dofs.
+/// </summary>
 internal static class SavedCoefficients
 {
+    /// <summary>Two tables of one basis may differ by round-off, up to this share of the largest entry.</summary>
     private const double BasisTolerance = 1e-9;
 
     public static void Write(BinaryWriter writer, Solution solution)
     {
         foreach (var (field, element) in solution.Space.Element.Elements.Index())
         {
+            var dofs = DofsInFileOrder(solution.Space, field);
             writer.WriteNumbers(BasisTable(element));
-            writer.WriteNumbers(Array.ConvertAll(FileOrder(solution.Space, field), dof => solution.Coefficients[dof]));
+            writer.WriteNumbers(Array.ConvertAll(dofs, dof => solution.Coefficients[dof]));
         }
     }
 
@@ -23,15 +28,16 @@ internal static class SavedCoefficients
         foreach (var (field, element) in space.Element.Elements.Index())
         {
             RequireSameBasis(reader.ReadNumbers<double>(), element);
-            var (values, order) = (reader.ReadNumbers<double>(), FileOrder(space, field));
-            if (values.Length != order.Length)
+            var values = reader.ReadNumbers<double>();
+            var dofs = DofsInFileOrder(space, field);
+            if (values.Length != dofs.Length)
             {
                 throw SolutionFile.Damaged("its coefficients do not fit its mesh");
             }
 
-            for (var i = 0; i < order.Length; i++)
+            for (var i = 0; i < dofs.Length; i++)
             {
-                coefficients[order[i]] = values[i];
+                coefficients[dofs[i]] = values[i];
             }
         }
 
@@ -42,36 +48,33 @@ internal static class SavedCoefficients
     {
         var table = BasisTable(element);
         var tolerance = BasisTolerance * table.Max(Math.Abs);
-        if (
-            saved.Length != table.Length
-            || !saved.Zip(table).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance)
-        )
+        var isSame =
+            saved.Length == table.Length
+            && saved.Zip(table).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance);
+        if (!isSame)
         {
             throw new InvalidDataException(
-                $"its {element.Family} element has other basis functions than this release's. Load it with the release that saved it."
+                $"its {element.Family} element has other basis functions than this release's. "
+                    + "Load it with the release that saved it."
             );
         }
     }
 
-    /// <summary>[component, node, function].</summary>
+    /// <summary>The basis at the Lagrange nodes of its degree, as [component, node, function].</summary>
     private static double[] BasisTable(Element element)
     {
-        var points = LagrangeNodes.Points(
-            LagrangeNodes.Of(element.Dimension, element.Basis.Degree),
-            element.Basis.Degree
-        );
-        return
-        [
-            .. Enumerable
-                .Range(0, element.Basis.ValueSize)
-                .SelectMany(component => element.Basis.Tabulate(points, component, default)),
-        ];
+        var basis = element.Basis;
+        var nodes = LagrangeNodes.Of(element.Dimension, basis.Degree);
+        var points = LagrangeNodes.Points(nodes, basis.Degree);
+        var components = Enumerable.Range(0, basis.ValueSize);
+        return [.. components.SelectMany(component => basis.Tabulate(points, component, default))];
     }
 
-    /// <summary>For each copy of the element, its dofs as the cells first meet them.</summary>
-    private static int[] FileOrder(FunctionSpace space, int field)
+    /// <summary>For one copy of the field's element after another, its dofs as the cells first meet them.</summary>
+    private static int[] DofsInFileOrder(FunctionSpace space, int field)
     {
-        var (order, isListed) = (new List<int>(), new bool[space.DofCount]);
+        var order = new List<int>();
+        var isListed = new bool[space.DofCount];
         foreach (var block in space.Element.Blocks.Where(block => block.Field == field))
         {
             for (var cell = 0; cell < space.Mesh.CellCount; cell++)

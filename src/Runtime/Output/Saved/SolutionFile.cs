@@ -1,69 +1,80 @@
 using System.IO.Hashing;
+using FormCompiler.Spaces;
 using static System.FormattableString;
 
 namespace FormCompiler.Output.Saved;
 
-/// <summary>The envelope of a saved solution: signature, version, content and checksum. docs/output.md specifies the format.</summary>
+/// <summary>
+/// A saved solution as a whole: the signature, the version, the parts in their order, and the checksum.
+/// docs/file-formats.md specifies the format.
+/// </summary>
 internal static class SolutionFile
 {
     private const int Version = 1;
+    private const int ChecksumBufferBytes = 1 << 16;
 
     private static ReadOnlySpan<byte> Signature => "FormCompiler solution\r\n\0"u8;
 
-    public static void Save(Solution solution, string path) => AtomicFile.Write(path, stream =>
-        {
-            using var writer = new BinaryWriter(stream, AtomicFile.Utf8, leaveOpen: true);
-            writer.Write(Signature);
-            writer.Write(Version);
-            SavedProblem.Write(writer, solution);
-            SavedMesh.Write(writer, solution.Mesh.Data);
-            SavedCoefficients.Write(writer, solution);
-            writer.Write(Checksum(stream, stream.Length));
-        });
+    /// <summary>Writes to an empty stream, which it reads again for the checksum.</summary>
+    public static void Write(Solution solution, Stream stream)
+    {
+        using var writer = new BinaryWriter(stream, AtomicFile.Utf8, leaveOpen: true);
+        writer.Write(Signature);
+        writer.Write(Version);
+        SavedProblem.Write(writer, solution.Setup.Definition);
+        SavedParameters.Write(writer, solution);
+        SavedMesh.Write(writer, solution.Mesh.Data);
+        SavedCoefficients.Write(writer, solution);
+        writer.Write(Checksum(stream, stream.Length));
+    }
 
+    /// <summary>The parts throw messages that are the rest of the sentence "Cannot load the file: ...".</summary>
     public static Solution Load(IProblem problem, string path, SolutionLoadOptions options)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         using var reader = new BinaryReader(File.OpenRead(path), AtomicFile.Utf8);
         try
         {
-            CheckEnvelope(reader);
-            var setup = SavedProblem.Read(reader, problem.State.Snapshot(), options.AllowOtherParameters);
-            var space = new Spaces.FunctionSpace(
-                new Mesh(SavedMesh.Read(reader, setup.Definition.Dimension, options.Shapes)),
-                setup.Element
-            );
-            return new Solution(
-                setup,
-                space,
-                SavedCoefficients.Read(reader, space),
-                $"loading {Path.GetFileName(path)}"
-            );
+            RequireIntactAndReadable(reader);
+            var current = problem.State.Snapshot();
+            SavedProblem.RequireSame(reader, current.Definition);
+            var setup = SavedParameters.Read(reader, current, options);
+            var mesh = new Mesh(SavedMesh.Read(reader, setup.Definition.Dimension, options.Shapes));
+            var space = new FunctionSpace(mesh, setup.Element);
+            var coefficients = SavedCoefficients.Read(reader, space);
+            return new Solution(setup, space, coefficients, $"loading {Path.GetFileName(path)}");
         }
-        catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
+        catch (InvalidDataException error)
         {
-            throw new InvalidDataException(
-                $"Cannot load {path}: {(error is EndOfStreamException ? Damaged("it is cut short") : error).Message}",
-                error
-            );
+            throw new InvalidDataException($"Cannot load {path}: {error.Message}", error);
+        }
+        catch (EndOfStreamException error)
+        {
+            throw new InvalidDataException($"Cannot load {path}: {Damaged("it is cut short").Message}", error);
         }
     }
 
     public static InvalidDataException Damaged(string evidence) =>
         new($"it is damaged: {evidence}. Copy it again as a binary file, or solve and save again.");
 
-    private static void CheckEnvelope(BinaryReader reader)
+    /// <summary>Checks what every version has in common, and leaves the reader just after the version.</summary>
+    private static void RequireIntactAndReadable(BinaryReader reader)
     {
-        var stream = reader.BaseStream;
         if (!Signature.SequenceEqual(reader.ReadBytes(Signature.Length)))
         {
             throw new InvalidDataException(
-                "it does not begin as a saved solution does. Only a file from solution.Save can be loaded; for a mesh, use Mesh.Load."
+                "it does not begin as a saved solution does. "
+                    + "Only a file from solution.Save can be loaded; for a mesh, use Mesh.Load."
             );
         }
 
-        var (version, content) = (reader.ReadUInt32(), stream.Position);
-        if (Checksum(stream, stream.Length - sizeof(uint)) != reader.ReadUInt32())
+        var stream = reader.BaseStream;
+        var version = reader.ReadUInt32();
+        var startOfContent = stream.Position;
+
+        // The checksum is tested first, so that a damaged version is not taken for a newer one.
+        var checksum = Checksum(stream, stream.Length - sizeof(uint));
+        if (checksum != reader.ReadUInt32())
         {
             throw Damaged("its checksum does not match, so it was changed or cut short");
         }
@@ -71,19 +82,21 @@ internal static class SolutionFile
         if (version != Version)
         {
             throw new InvalidDataException(
-                Invariant(
-                    $"it has version {version} of the format, and this release reads version {Version}. Update the FormCompiler package."
-                )
+                Invariant($"it has version {version} of the format, and this release reads version {Version}. ")
+                    + "Update the FormCompiler package."
             );
         }
 
-        stream.Position = content;
+        stream.Position = startOfContent;
     }
 
+    /// <summary>The CRC-32 of the first bytes of a stream, which is left just after them.</summary>
     private static uint Checksum(Stream stream, long length)
     {
-        var (crc, buffer) = (new Crc32(), new byte[1 << 16]);
-        for (stream.Position = 0; stream.Position < length; )
+        var crc = new Crc32();
+        var buffer = new byte[ChecksumBufferBytes];
+        stream.Position = 0;
+        while (stream.Position < length)
         {
             var chunk = buffer.AsSpan(0, (int)Math.Min(buffer.Length, length - stream.Position));
             stream.ReadExactly(chunk);

@@ -1,189 +1,163 @@
-using System.IO.Compression;
-using System.Runtime.InteropServices;
 using FormCompiler.Elements;
 using static System.FormattableString;
 
 namespace FormCompiler.Output.Vtk;
 
-/// <summary>What goes into one VTK XML unstructured grid. Our own arrays have a space in their names, which no unknown can have.</summary>
-internal sealed record VtuFile(Mesh Mesh)
+/// <summary>
+/// One VTK XML unstructured grid: a mesh and whatever is known on it. Our own arrays have a space in their names, so
+/// that they cannot clash with an unknown's. docs/file-formats.md lists them.
+/// </summary>
+internal sealed class VtuFile(Mesh mesh)
 {
-    private const int BlockLength = 1 << 16;
+    // Version 2.2 changed only the node order of hexahedra, and meshio reads none above 1.0.
+    private const string Prologue =
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+        + "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\" "
+        + "compressor=\"vtkZLibDataCompressor\">";
+
+    /// <summary>The level whose value and errors describe the whole file.</summary>
+    public Level? Level { get; init; }
 
     public DiscreteFunction? Function { get; init; }
 
     public DiscreteFunction? Dual { get; init; }
 
+    /// <summary>The error indicator of each cell.</summary>
     public IReadOnlyList<double>? Indicators { get; init; }
 
-    /// <summary>Numbers that describe the whole file.</summary>
-    public (string Name, double Value)[] Facts { get; init; } = [];
-
-    public static VtuFile Of(Level level, Mesh mesh) =>
-        new(mesh)
-        {
-            Facts =
-            [
-                ("goal value", level.Value),
-                ("error estimate", level.ErrorEstimate),
-                ("error bound", level.ErrorBound),
-                ("error tolerance", level.Tolerance),
-                ("is converged", level.ErrorBound <= level.Tolerance ? 1 : 0),
-            ],
-        };
-
     public void Save(string path) => AtomicFile.WriteText(path, Write);
-
-    private static IEnumerable<Field> FieldsOf(DiscreteFunction? function, string prefix) =>
-        function?.Setup.Definition.Unknowns.Select(
-            (unknown, index) => new Field(prefix + unknown.Name, function, index)
-        ) ?? [];
-
-    // Base 64 of the header (block count, block size, size of a partial last block, compressed sizes), then of the zlib blocks.
-    private static void WriteArray<T>(TextWriter writer, string name, T[] values, int components = 1)
-        where T : unmanaged
-    {
-        var size = values switch
-        {
-            double[] => 8,
-            int[] => 4,
-            _ => 1,
-        };
-        List<long> header =
-        [
-            (values.Length + BlockLength - 1) / BlockLength,
-            BlockLength * size,
-            values.Length % BlockLength * size,
-        ];
-        using var blocks = new MemoryStream();
-        for (var start = 0; start < values.Length; start += BlockLength)
-        {
-            var before = blocks.Length;
-            using (
-                var zlib = new ZLibStream(blocks, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true)
-            )
-            {
-                zlib.Write(MemoryMarshal.AsBytes(values.AsSpan(start, Math.Min(BlockLength, values.Length - start))));
-            }
-
-            header.Add(blocks.Length - before);
-        }
-
-        var shape =
-            components == 1
-                ? Invariant($"NumberOfTuples=\"{values.Length}\"")
-                : Invariant($"NumberOfComponents=\"{components}\"");
-        writer.Write(
-            $"<DataArray type=\"{size switch { 8 => "Float64", 4 => "Int32", _ => "UInt8" }}\" Name=\"{Markup.Escape(name)}\" {shape} format=\"binary\">"
-        );
-        writer.Write(Convert.ToBase64String(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(header))));
-        for (var start = 0; start < blocks.Length; start += 3 * 4096)
-        {
-            writer.Write(
-                Convert.ToBase64String(blocks.GetBuffer(), start, (int)Math.Min(3 * 4096, blocks.Length - start))
-            );
-        }
-
-        writer.WriteLine("</DataArray>");
-    }
-
-    private static void WriteFields(TextWriter writer, string section, VtuGrid grid, Field[] fields, int degree)
-    {
-        string Active(string kind, int width) =>
-            Array.Find(fields, field => field.Width == width) is { } first
-                ? $" {kind}=\"{Markup.Escape(first.Name)}\""
-                : "";
-        writer.WriteLine($"<{section}{Active("Scalars", 1)}{Active("Vectors", 3)}{Active("Tensors", 9)}>");
-        foreach (var field in fields)
-        {
-            WriteArray(
-                writer,
-                field.Name,
-                grid.Padded(new NodalValues(field.Function, field.Index, degree), field.Width),
-                field.Width
-            );
-        }
-    }
 
     private void Write(TextWriter writer)
     {
         Field[] fields = [.. FieldsOf(Function, ""), .. FieldsOf(Dual, "dual ")];
-        var varying = Array.FindAll(fields, field => field.Element.Basis.Degree > 0);
-        var degree = varying.Select(field => field.Element.Basis.Degree).DefaultIfEmpty(1).Max();
-        var grid = new VtuGrid(
-            Mesh,
-            degree,
-            sharesPoints: Array.TrueForAll(varying, field => field.Element.Family == ElementFamily.Lagrange)
-        );
+        var pointFields = Array.FindAll(fields, field => field.Element.Basis.Degree > 0);
+        var cellFields = Array.FindAll(fields, field => field.Element.Basis.Degree == 0);
+        var degree = pointFields.Select(field => field.Element.Basis.Degree).DefaultIfEmpty(1).Max();
+        var isContinuous = pointFields.All(field => field.Element.Family == ElementFamily.Lagrange);
+        var grid = isContinuous ? VtuGrid.WithSharedPoints(mesh, degree) : VtuGrid.WithSeparatePoints(mesh, degree);
 
-        // Version 2.2 changed only the node order of hexahedra, and meshio reads none above 1.0.
-        writer.WriteLine("""<?xml version="1.0" encoding="UTF-8"?>""");
-        writer.WriteLine(
-            """<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">"""
-        );
-        writer.WriteLine("<UnstructuredGrid>\n<FieldData>");
-        Array.ForEach(Facts, fact => WriteArray(writer, fact.Name, [fact.Value]));
-        writer.WriteLine(
-            Invariant($"</FieldData>\n<Piece NumberOfPoints=\"{grid.PointCount}\" NumberOfCells=\"{Mesh.CellCount}\">")
-        );
+        writer.WriteLine(Prologue);
+        writer.WriteLine("<UnstructuredGrid>");
+        WriteFieldData(writer);
+        writer.WriteLine(Invariant($"<Piece NumberOfPoints=\"{grid.PointCount}\" NumberOfCells=\"{mesh.CellCount}\">"));
         WriteGrid(writer, grid);
-        WriteFields(writer, "PointData", grid, varying, degree);
-        writer.WriteLine("</PointData>");
-        WriteFields(writer, "CellData", grid, [.. fields.Except(varying)], 0);
-        if (Indicators is not null)
+        WritePointData(writer, grid, pointFields);
+        WriteCellData(writer, grid, cellFields);
+        writer.WriteLine("</Piece>\n</UnstructuredGrid>\n</VTKFile>");
+    }
+
+    private static IEnumerable<Field> FieldsOf(DiscreteFunction? function, string prefix)
+    {
+        if (function is null)
         {
-            WriteArray(writer, "error indicator", Indicators.ToArray());
+            return [];
         }
 
-        WriteRegions(writer);
-        writer.WriteLine("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>");
+        var unknowns = function.Setup.Definition.Unknowns;
+        return unknowns.Select((unknown, index) => new Field(prefix + unknown.Name, function, index));
+    }
+
+    // "Field data" is VTK's name for numbers that belong to no point or cell.
+    private void WriteFieldData(TextWriter writer)
+    {
+        writer.WriteLine("<FieldData>");
+        if (Level is not null)
+        {
+            writer.WriteDataArray("goal value", [Level.Value]);
+            writer.WriteDataArray("error estimate", [Level.ErrorEstimate]);
+            writer.WriteDataArray("error bound", [Level.ErrorBound]);
+            writer.WriteDataArray("error tolerance", [Level.Tolerance]);
+            writer.WriteDataArray("is converged", [Level.ErrorBound <= Level.Tolerance ? 1.0 : 0.0]);
+        }
+
+        writer.WriteLine("</FieldData>");
     }
 
     private void WriteGrid(TextWriter writer, VtuGrid grid)
     {
         writer.WriteLine("<Points>");
-        WriteArray(writer, "Points", grid.Positions(), 3);
+        writer.WriteDataArray("Points", grid.Positions(), components: 3);
         writer.WriteLine("</Points>\n<Cells>");
-        WriteArray(writer, "connectivity", grid.Connectivity());
-        WriteArray(
-            writer,
-            "offsets",
-            Enumerable.Sequence(grid.NodesPerCell, Mesh.CellCount * grid.NodesPerCell, grid.NodesPerCell).ToArray()
-        );
-        WriteArray(writer, "types", Enumerable.Repeat(grid.CellType, Mesh.CellCount).ToArray());
+        writer.WriteDataArray("connectivity", grid.Connectivity());
+        writer.WriteDataArray("offsets", grid.Offsets());
+        writer.WriteDataArray("types", Enumerable.Repeat(grid.CellType, mesh.CellCount).ToArray());
         writer.WriteLine("</Cells>");
+    }
+
+    private static void WritePointData(TextWriter writer, VtuGrid grid, Field[] fields)
+    {
+        writer.WriteLine($"<PointData{ActiveArrays(fields)}>");
+        WriteFields(writer, grid, fields, grid.Degree);
+        writer.WriteLine("</PointData>");
+    }
+
+    private void WriteCellData(TextWriter writer, VtuGrid grid, Field[] fields)
+    {
+        writer.WriteLine($"<CellData{ActiveArrays(fields)}>");
+        WriteFields(writer, grid, fields, degree: 0);
+        if (Indicators is not null)
+        {
+            writer.WriteDataArray("error indicator", Indicators.ToArray());
+        }
+
+        WriteRegions(writer);
+        writer.WriteLine("</CellData>");
+    }
+
+    /// <summary>The attributes that make the first scalar, vector and tensor a viewer's default of its kind.</summary>
+    private static string ActiveArrays(Field[] fields)
+    {
+        string Attribute(string kind, int tensorRank)
+        {
+            var first = Array.Find(fields, field => field.TensorRank == tensorRank);
+            return first is null ? "" : $" {kind}=\"{Markup.Escape(first.Name)}\"";
+        }
+
+        return Attribute("Scalars", 0) + Attribute("Vectors", 1) + Attribute("Tensors", 2);
+    }
+
+    private static void WriteFields(TextWriter writer, VtuGrid grid, Field[] fields, int degree)
+    {
+        foreach (var field in fields)
+        {
+            var values = new NodalValues(field.Function, field.Index, degree);
+            writer.WriteDataArray(field.Name, grid.PaddedValues(values, field.Width), field.Width);
+        }
     }
 
     private void WriteRegions(TextWriter writer)
     {
-        var groups = Mesh.Data.CellGroups;
-        if (groups.Length > 0)
+        var groups = mesh.Data.CellGroups;
+        if (groups.Length == 0)
         {
-            WriteArray(
-                writer,
-                "region tag",
-                Array.ConvertAll(Mesh.CellRegionIndices(), index => index < 0 ? 0 : groups[index].Tag)
-            );
+            return;
         }
 
+        var tags = Array.ConvertAll(mesh.CellRegionIndices(), index => index < 0 ? 0 : groups[index].Tag);
+        writer.WriteDataArray("region tag", tags);
         foreach (var group in groups)
         {
-            var isMember = new byte[Mesh.CellCount];
-            Array.ForEach(group.Members, cell => isMember[cell] = 1);
-            WriteArray(
-                writer,
-                Invariant($"region {group.Tag}{(group.Name is null ? "" : ": ")}{group.Name}"),
-                isMember
-            );
+            var isMember = new byte[mesh.CellCount];
+            foreach (var cell in group.Members)
+            {
+                isMember[cell] = 1;
+            }
+
+            var name = group.Name is null ? "" : $": {group.Name}";
+            writer.WriteDataArray(Invariant($"region {group.Tag}{name}"), isMember);
         }
     }
 
+    /// <summary>The unknown of a function that has the given index, under its name in the file.</summary>
     private sealed record Field(string Name, DiscreteFunction Function, int Index)
     {
         public Element Element => Function.Space.Element.Elements[Index];
 
+        public int TensorRank => Function.Setup.Definition.Unknowns[Index].Rank;
+
+        /// <summary>The number of components in the file, where space always has three dimensions.</summary>
         public int Width =>
-            Function.Space.Element.TensorRanks[Index] switch
+            TensorRank switch
             {
                 0 => 1,
                 1 => 3,

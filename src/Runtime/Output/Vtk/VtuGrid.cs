@@ -1,56 +1,68 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Elements;
-using FormCompiler.Meshes;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Output.Vtk;
 
-/// <summary>A mesh as VTK's cells of one degree, all positively oriented. Neighbours share their points unless a field jumps between them.</summary>
+/// <summary>
+/// A mesh as VTK's cells of one degree, all positively oriented. Each node of each cell is one of the grid's points.
+/// </summary>
 internal sealed class VtuGrid
 {
+    /// <summary>The components of a tensor, which makes the longest array.</summary>
+    private const long MostComponents = 9;
+
     private readonly Mesh _mesh;
     private readonly int[][] _nodes;
 
-    // [cell, node], with the nodes laid out on the cell's ascending vertices.
+    // The point at [cell, node], with the nodes laid out on the cell's ascending vertices.
     private readonly int[] _points;
 
-    public VtuGrid(Mesh mesh, int degree, bool sharesPoints)
+    private VtuGrid(Mesh mesh, int degree, int[][] nodes, int[] points)
     {
-        (_mesh, Degree, _nodes) = (mesh, degree, LagrangeNodes.Of(mesh.Dimension, degree));
-        if (9L * mesh.CellCount * _nodes.Length > Array.MaxLength)
-        {
-            throw new InvalidOperationException(
-                $"{mesh} at degree {degree} are too many for one VTU file. Save a coarser level."
-            );
-        }
-
-        _points =
-            !sharesPoints ? [.. Enumerable.Range(0, mesh.CellCount * _nodes.Length)]
-            : degree == 1 ? mesh.Cells
-            : SharedPoints();
-        PointCount = _points.Max() + 1;
+        _mesh = mesh;
+        _nodes = nodes;
+        _points = points;
+        Degree = degree;
+        PointCount = points.Max() + 1;
     }
 
     public int Degree { get; }
 
     public int PointCount { get; }
 
-    public int NodesPerCell => _nodes.Length;
+    public byte CellType => (Degree == 1 ? LinearCellTypes : LagrangeCellTypes)[_mesh.Dimension - 1];
 
-    /// <summary>VTK_LINE, VTK_TRIANGLE and VTK_TETRA, or VTK_LAGRANGE_CURVE, _TRIANGLE and _TETRAHEDRON.</summary>
-    public byte CellType => (Degree == 1 ? (ReadOnlySpan<byte>)[3, 5, 10] : [68, 69, 71])[_mesh.Dimension - 1];
+    /// <summary>VTK_LINE, VTK_TRIANGLE and VTK_TETRA.</summary>
+    private static ReadOnlySpan<byte> LinearCellTypes => [3, 5, 10];
 
-    /// <summary>[cell, node].</summary>
+    /// <summary>VTK_LAGRANGE_CURVE, VTK_LAGRANGE_TRIANGLE and VTK_LAGRANGE_TETRAHEDRON.</summary>
+    private static ReadOnlySpan<byte> LagrangeCellTypes => [68, 69, 71];
+
+    /// <summary>A grid for continuous fields, in which neighbouring cells share their points.</summary>
+    public static VtuGrid WithSharedPoints(Mesh mesh, int degree)
+    {
+        var nodes = NodesThatFit(mesh, degree);
+        return new VtuGrid(mesh, degree, nodes, degree == 1 ? mesh.Cells : SharedPoints(mesh, degree, nodes));
+    }
+
+    /// <summary>A grid for fields that jump between cells, in which each cell has points of its own.</summary>
+    public static VtuGrid WithSeparatePoints(Mesh mesh, int degree)
+    {
+        var nodes = NodesThatFit(mesh, degree);
+        return new VtuGrid(mesh, degree, nodes, [.. Enumerable.Range(0, mesh.CellCount * nodes.Length)]);
+    }
+
+    /// <summary>The point at [cell, node]. A cell of negative orientation has its first two vertices swapped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Connectivity()
     {
-        var mirrored = Array.ConvertAll(_nodes, node =>
-            Array.FindIndex(_nodes, other => other[0] == node[1] && other.AsSpan(2).SequenceEqual(node.AsSpan(2)))
-        );
+        var mirrored = Array.ConvertAll(_nodes, IndexOfMirrorImage);
         var connectivity = new int[_points.Length];
         for (var cell = 0; cell < _mesh.CellCount; cell++)
         {
-            var (first, isPositive) = (cell * _nodes.Length, _mesh.MapOf(cell).IsPositive);
+            var first = cell * _nodes.Length;
+            var isPositive = _mesh.MapOf(cell).IsPositive;
             for (var node = 0; node < _nodes.Length; node++)
             {
                 connectivity[first + node] = _points[first + (isPositive ? node : mirrored[node])];
@@ -60,54 +72,54 @@ internal sealed class VtuGrid
         return connectivity;
     }
 
-    /// <summary>[point, 3].</summary>
+    /// <summary>Where each cell ends in the <see cref="Connectivity"/>.</summary>
+    public int[] Offsets() => [.. Enumerable.Sequence(_nodes.Length, _points.Length, _nodes.Length)];
+
+    /// <summary>The coordinates, as [point, 3].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Positions()
     {
-        var (positions, reference, dimension) = (
-            new double[3 * PointCount],
-            LagrangeNodes.Points(_nodes, Degree),
-            _mesh.Dimension
-        );
+        var dimension = _mesh.Dimension;
+        var reference = LagrangeNodes.Points(_nodes, Degree);
+        var positions = new double[3 * PointCount];
         for (var cell = 0; cell < _mesh.CellCount; cell++)
         {
             var map = _mesh.MapOf(cell);
             for (var node = 0; node < _nodes.Length; node++)
             {
+                // The first nodes are the vertices, which are copied so that they keep every bit.
                 var position =
                     node <= dimension
                         ? _mesh.Data.Vertex(_mesh.Data.Cell(cell)[node])
                         : map.ToPhysical(reference.AsSpan(node * dimension, dimension));
-                position.CopyTo(positions.AsSpan(3 * _points[cell * _nodes.Length + node], 3));
+                var point = _points[cell * _nodes.Length + node];
+                position.CopyTo(positions.AsSpan(3 * point, 3));
             }
         }
 
         return positions;
     }
 
-    /// <summary>[point, component], or [cell, component] for values of degree 0. Vectors are padded to 3 components and tensors to 3 by 3.</summary>
+    /// <summary>
+    /// A field as [point, component], or as [cell, component] if its nodes have degree 0. It is padded with zeros to
+    /// the given number of components: 3 for a vector, and 3 by 3 for a tensor.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Padded(NodalValues field, int width)
+    public double[] PaddedValues(NodalValues field, int width)
     {
-        var (padded, values) = (
-            new double[width * (field.Degree == 0 ? _mesh.CellCount : PointCount)],
-            new double[field.Nodes.Length * field.Components]
-        );
-        int[] slots =
-        [
-            .. Enumerable
-                .Range(0, field.Components)
-                .Select(component => component / _mesh.Dimension * 3 + component % _mesh.Dimension),
-        ];
+        var isCellData = field.Degree == 0;
+        var padded = new double[width * (isCellData ? _mesh.CellCount : PointCount)];
+        var values = new double[field.Nodes.Length * field.Components];
+        int[] paddedIndices = [.. Enumerable.Range(0, field.Components).Select(PaddedIndex)];
         for (var cell = 0; cell < _mesh.CellCount; cell++)
         {
             field.Read(cell, values);
             for (var node = 0; node < field.Nodes.Length; node++)
             {
-                var first = width * (field.Degree == 0 ? cell : _points[cell * _nodes.Length + node]);
-                for (var component = 0; component < slots.Length; component++)
+                var first = width * (isCellData ? cell : _points[cell * _nodes.Length + node]);
+                for (var component = 0; component < paddedIndices.Length; component++)
                 {
-                    padded[first + slots[component]] = values[node * slots.Length + component];
+                    padded[first + paddedIndices[component]] = values[node * paddedIndices.Length + component];
                 }
             }
         }
@@ -115,25 +127,52 @@ internal sealed class VtuGrid
         return padded;
     }
 
-    // The points are the dofs of a Lagrange space that is not joined across a periodic seam.
-    private int[] SharedPoints()
+    private static int[][] NodesThatFit(Mesh mesh, int degree)
     {
-        var element = Element.Get(ElementFamily.Lagrange, _mesh.Dimension, Degree);
-        var dofs = new FunctionSpace(
-            _mesh.IsPeriodic ? new Mesh(_mesh.Data with { Seam = [] }, _mesh.Topology.Unjoined) : _mesh,
-            new MixedElement([element], [0])
-        ).CellDofs;
-        var table = element.Basis.Tabulate(LagrangeNodes.Points(_nodes, Degree), 0, default);
-        var locals = table.Chunk(_nodes.Length).Select(row => Array.FindIndex(row, value => value > 0.5)).ToArray();
-        var points = new int[dofs.Length];
-        for (var first = 0; first < points.Length; first += locals.Length)
+        var nodes = LagrangeNodes.Of(mesh.Dimension, degree);
+        if (MostComponents * mesh.CellCount * nodes.Length > Array.MaxLength)
         {
-            for (var node = 0; node < locals.Length; node++)
+            throw new InvalidOperationException(
+                $"{mesh} at degree {degree} are too many for one VTU file. Save a coarser level."
+            );
+        }
+
+        return nodes;
+    }
+
+    // The points are the dofs of a Lagrange space that is not joined across a periodic seam.
+    private static int[] SharedPoints(Mesh mesh, int degree, int[][] nodes)
+    {
+        var unjoined = mesh.IsPeriodic ? new Mesh(mesh.Data with { Seam = [] }, mesh.Topology.Unjoined) : mesh;
+        var element = Element.Get(ElementFamily.Lagrange, mesh.Dimension, degree);
+        var dofs = new FunctionSpace(unjoined, new MixedElement([element], [0])).CellDofs;
+
+        // The element has its own order of nodes. At each of VTK's, one basis function is 1 and the others are 0.
+        var basisAtNodes = element.Basis.Tabulate(LagrangeNodes.Points(nodes, degree), 0, default).Chunk(nodes.Length);
+        int[] localDofs = [.. basisAtNodes.Select(basis => Array.FindIndex(basis, value => value > 0.5))];
+
+        var points = new int[dofs.Length];
+        for (var first = 0; first < points.Length; first += localDofs.Length)
+        {
+            for (var node = 0; node < localDofs.Length; node++)
             {
-                points[first + node] = dofs[first + locals[node]];
+                points[first + node] = dofs[first + localDofs[node]];
             }
         }
 
         return points;
+    }
+
+    private int IndexOfMirrorImage(int[] node)
+    {
+        int[] image = [node[1], node[0], .. node[2..]];
+        return Array.FindIndex(_nodes, other => other.SequenceEqual(image));
+    }
+
+    // A vector is the first row of a tensor here, and a scalar its first entry.
+    private int PaddedIndex(int component)
+    {
+        var (row, column) = Math.DivRem(component, _mesh.Dimension);
+        return 3 * row + column;
     }
 }

@@ -5,8 +5,9 @@ using static System.FormattableString;
 namespace FormCompiler;
 
 /// <summary>
-/// A PVD file that ParaView plays as an animation, of time steps or of the levels of a run. The steps are VTU files beside it, as in
-/// flow.pvd, flow-0000.vtu, flow-0001.vtu. It is complete after every step, so it can be opened while the program runs.
+/// A PVD file that ParaView plays as an animation, of time steps or of the levels of a run. The steps are VTU files
+/// beside it, as in flow.pvd, flow-0000.vtu, flow-0001.vtu. It is complete after every step, so it can be opened while
+/// the program runs.
 /// </summary>
 public sealed class VtuSeries
 {
@@ -14,7 +15,7 @@ public sealed class VtuSeries
     private readonly List<double> _times = [];
 
     /// <summary>Begins a series. An earlier one of that name is replaced when the first step is added.</summary>
-    /// <param name="path">Of the .pvd file.</param>
+    /// <param name="path">The path of the .pvd file.</param>
     public VtuSeries(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
@@ -26,28 +27,37 @@ public sealed class VtuSeries
     public void Add(DiscreteFunction solution, double time)
     {
         ArgumentNullException.ThrowIfNull(solution);
-        Add(new VtuFile(solution.Mesh) { Function = solution }, time);
+        AddStep(new VtuFile(solution.Mesh) { Function = solution }, time);
     }
 
     /// <summary>
-    /// Adds a level as the next step. Called from <see cref="AdaptiveOptions.Progress"/>, it saves the level's solution, dual and
-    /// indicators too. After that, a level has only its mesh.
+    /// Adds a level as the next step. Called from <see cref="AdaptiveOptions.Progress"/>, it saves the level's
+    /// solution, dual and indicators too. After that, a level has only its mesh.
     /// </summary>
     public void Add(Level level)
     {
         ArgumentNullException.ThrowIfNull(level);
-        var file = level.Fields is var (solution, estimate)
-            ? VtuFile.Of(level, solution.Mesh) with
-            {
-                Function = solution,
-                Dual = estimate.Dual,
-                Indicators = estimate.Indicators,
-            }
-            : VtuFile.Of(level, level.Mesh);
-        Add(file, _times.Count == 0 ? 0 : _times[^1] + 1);
+        var time = _times.Count == 0 ? 0 : _times[^1] + 1;
+        AddStep(FileOf(level), time);
     }
 
-    private void Add(VtuFile file, double time)
+    private static VtuFile FileOf(Level level)
+    {
+        if (level.Fields is not { } fields)
+        {
+            return new VtuFile(level.Mesh) { Level = level };
+        }
+
+        return new VtuFile(fields.Solution.Mesh)
+        {
+            Level = level,
+            Function = fields.Solution,
+            Dual = fields.Estimate.Dual,
+            Indicators = fields.Estimate.Indicators,
+        };
+    }
+
+    private void AddStep(VtuFile file, double time)
     {
         if (!double.IsFinite(time) || (_times.Count > 0 && time <= _times[^1]))
         {
@@ -58,23 +68,25 @@ public sealed class VtuSeries
             );
         }
 
-        file.Save(Path.Combine(Path.GetDirectoryName(_path)!, StepName(_times.Count)));
-        AtomicFile.WriteText(_path, writer =>
-        {
-            writer.WriteLine(
-                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>"
-            );
-            foreach (var (step, moment) in _times.Append(time).Index())
-            {
-                writer.WriteLine(
-                    Invariant($"<DataSet timestep=\"{moment:R}\" part=\"0\" file=\"{Markup.Escape(StepName(step))}\"/>")
-                );
-            }
-
-            writer.WriteLine("</Collection>\n</VTKFile>");
-        });
+        // The step counts only once both files are written, so that one which failed can be added again.
+        file.Save(Path.Combine(Path.GetDirectoryName(_path)!, FileNameOfStep(_times.Count)));
+        AtomicFile.WriteText(_path, writer => WriteCollection(writer, _times.Append(time)));
         _times.Add(time);
     }
 
-    private string StepName(int step) => Invariant($"{Path.GetFileNameWithoutExtension(_path)}-{step:D4}.vtu");
+    private void WriteCollection(TextWriter writer, IEnumerable<double> times)
+    {
+        writer.WriteLine("""<?xml version="1.0" encoding="UTF-8"?>""");
+        writer.WriteLine("""<VTKFile type="Collection" version="1.0">""");
+        writer.WriteLine("<Collection>");
+        foreach (var (step, time) in times.Index())
+        {
+            var fileName = Markup.Escape(FileNameOfStep(step));
+            writer.WriteLine(Invariant($"""<DataSet timestep="{time:R}" part="0" file="{fileName}"/>"""));
+        }
+
+        writer.WriteLine("</Collection>\n</VTKFile>");
+    }
+
+    private string FileNameOfStep(int step) => Invariant($"{Path.GetFileNameWithoutExtension(_path)}-{step:D4}.vtu");
 }

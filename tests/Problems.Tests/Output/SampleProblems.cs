@@ -3,9 +3,10 @@ using static FormCompiler.Notation;
 
 namespace Problems.Tests.Output;
 
-// Files/version-1.solution holds a solution of AllFamilies. Keep that class's name, unknowns and parameters as they are.
-
-/// <summary>Projects into each kind of element a function that it holds exactly.</summary>
+/// <summary>
+/// Projects into each kind of element a function that it holds exactly. Files/version-1.solution holds a solution of
+/// this class, so keep its name, unknowns and parameters as they are.
+/// </summary>
 [Problem(Cell.Triangle)]
 internal sealed partial class AllFamilies
 {
@@ -40,7 +41,7 @@ internal sealed partial class AllFamilies
         - td * dx["west"];
 }
 
-/// <summary>The same on tetrahedra, for the elements whose mapping depends on the cell.</summary>
+/// <summary>Exact projections on tetrahedra, into the elements whose mapping depends on the cell.</summary>
 [Problem(Cell.Tetrahedron)]
 internal sealed partial class SolidFamilies
 {
@@ -77,7 +78,7 @@ internal sealed partial class Membrane
 {
     public double Load { get; set; } = 1;
 
-    /// <summary>One that is held on the whole boundary.</summary>
+    /// <summary>A membrane that is held on the whole boundary.</summary>
     public static Membrane Clamped(double load = 1)
     {
         var membrane = new Membrane { Load = load };
@@ -90,32 +91,4 @@ internal sealed partial class Membrane
 
     [Goal]
     private Form Volume(Scalar u) => u * dx;
-}
-
-internal static class Samples
-{
-    public const string AwkwardName = "=<b>\"é\" & 'x', </script>";
-
-    /// <summary>The unit interval, square or cube, with cell regions that overlap and leave cells out, an interface, and facets in two regions.</summary>
-    public static Mesh Regions(int dimension) =>
-        (
-            dimension switch
-            {
-                1 => Mesh.UnitInterval(4),
-                2 => Mesh.UnitSquare(4, 2),
-                _ => Mesh.UnitCube(4, 1, 1),
-            }
-        )
-            .WithCellRegion("west", p => p.X < 0.5)
-            .WithCellRegion(AwkwardName, p => p.X is > 0.25 and < 0.75)
-            .WithCellRegion(70, p => p.X < 0.25)
-            .WithFacetRegion("inner wall", p => p.X == 0.5)
-            .WithFacetRegion("ends", p => p.X is 0 or 1);
-
-    /// <summary>A run whose goal and one region have the awkward name.</summary>
-    public static AdaptiveResult Run(double tolerance, AdaptiveOptions? options = null)
-    {
-        var membrane = Membrane.Clamped();
-        return membrane.Solve(Regions(2), membrane.Goals.Volume.Named(AwkwardName), tolerance, options);
-    }
 }

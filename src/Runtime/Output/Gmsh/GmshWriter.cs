@@ -1,0 +1,168 @@
+using System.Globalization;
+using System.Text;
+using FormCompiler.Meshes;
+using FormCompiler.Meshes.Reading;
+using static System.FormattableString;
+
+namespace FormCompiler.Output.Gmsh;
+
+/// <summary>
+/// Writes a mesh and its regions as text in Gmsh's format 4.1, which counts nodes and elements from 1. The elements are
+/// all cells, and those facets that are in a region.
+/// </summary>
+internal sealed class GmshWriter(MeshData data, TextWriter writer)
+{
+    private const int MostCorners = 4;
+
+    /// <summary>[dimension]: Gmsh's numbers for a point, a line, a triangle and a tetrahedron.</summary>
+    private static ReadOnlySpan<int> ElementTypes => [15, 1, 2, 4];
+
+    public static void Write(Mesh mesh, TextWriter writer) =>
+        new GmshWriter(WithEveryCellGrouped(mesh), writer).Write();
+
+    // Gmsh drops cells without a group, and meshio refuses them.
+    private static MeshData WithEveryCellGrouped(Mesh mesh)
+    {
+        var regionIndices = mesh.CellRegionIndices();
+        int[] ungrouped = [.. Enumerable.Range(0, mesh.CellCount).Where(cell => regionIndices[cell] < 0)];
+        return mesh.Data with { CellGroups = Groups.Extend(mesh.Data.CellGroups, GmshGroups.FillerName, ungrouped) };
+    }
+
+    private void Write()
+    {
+        var sides = Groups.Ascending([.. data.FacetGroups.SelectMany(group => group.Members)]);
+        int[] cells = [.. Enumerable.Range(0, data.CellCount)];
+        ElementaryEntity[] entities =
+        [
+            .. ElementaryEntity.Partition(data.Dimension - 1, data.FacetGroups, sides),
+            .. ElementaryEntity.Partition(data.Dimension, data.CellGroups, cells),
+        ];
+
+        // The version, 0 for text, and the bytes in a size_t.
+        writer.WriteLine("$MeshFormat\n4.1 0 8\n$EndMeshFormat");
+        NameSections.Write(data, writer);
+        WriteEntities(entities);
+        WriteNodes();
+        WriteElements(entities);
+    }
+
+    private void WriteEntities(ElementaryEntity[] entities)
+    {
+        int CountOf(int dimension) => entities.Count(entity => entity.Dimension == dimension);
+
+        writer.WriteLine("$Entities");
+        writer.WriteLine(Invariant($"{CountOf(0)} {CountOf(1)} {CountOf(2)} {CountOf(3)}"));
+        foreach (var entity in entities)
+        {
+            var (low, high) = BoundsOf(entity);
+            var tags = Invariant($"{entity.GroupTags.Count(' ')}{entity.GroupTags}");
+            writer.Write(Invariant($"{entity.Number} {low.X} {low.Y} {low.Z} "));
+
+            // A point has a position. The others have a box, and end with the count of their bounding entities.
+            writer.WriteLine(entity.Dimension == 0 ? tags : Invariant($"{high.X} {high.Y} {high.Z} {tags} 0"));
+        }
+
+        writer.WriteLine("$EndEntities");
+    }
+
+    private Bounds BoundsOf(ElementaryEntity entity)
+    {
+        Span<int> buffer = stackalloc int[MostCorners];
+        var bounds = Bounds.Empty;
+        foreach (var member in entity.Members)
+        {
+            foreach (var vertex in OrientedVertices(entity, member, buffer))
+            {
+                bounds = bounds.With(data.Vertex(vertex));
+            }
+        }
+
+        return bounds;
+    }
+
+    // All nodes are in one block, which belongs to the first entity of cells: their numbers, then their positions.
+    private void WriteNodes()
+    {
+        var count = data.VertexCount;
+        writer.WriteLine("$Nodes");
+        WriteTotals(blockCount: 1, count);
+        writer.WriteLine(Invariant($"{data.Dimension} 1 0 {count}"));
+        for (var vertex = 0; vertex < count; vertex++)
+        {
+            writer.WriteLine(vertex + 1);
+        }
+
+        var line = new StringBuilder();
+        for (var vertex = 0; vertex < count; vertex++)
+        {
+            var (x, y, z) = data.Vertex(vertex);
+            writer.WriteLine(line.Clear().Append(CultureInfo.InvariantCulture, $"{x} {y} {z}"));
+        }
+
+        writer.WriteLine("$EndNodes");
+    }
+
+    // Each entity is a block, with a line for each element: its number, then its nodes.
+    private void WriteElements(ElementaryEntity[] entities)
+    {
+        writer.WriteLine("$Elements");
+        WriteTotals(entities.Length, entities.Sum(entity => entity.Members.Length));
+
+        Span<int> buffer = stackalloc int[MostCorners];
+        var line = new StringBuilder();
+        var elementNumber = 0;
+        foreach (var entity in entities)
+        {
+            var type = ElementTypes[entity.Dimension];
+            writer.WriteLine(Invariant($"{entity.Dimension} {entity.Number} {type} {entity.Members.Length}"));
+            foreach (var member in entity.Members)
+            {
+                elementNumber++;
+                line.Clear().Append(elementNumber);
+                foreach (var vertex in OrientedVertices(entity, member, buffer))
+                {
+                    line.Append(' ').Append(vertex + 1);
+                }
+
+                writer.WriteLine(line);
+            }
+        }
+
+        writer.WriteLine("$EndElements");
+    }
+
+    // The counts of blocks and of nodes or elements, then the lowest and the highest of their numbers.
+    private void WriteTotals(int blockCount, int count) =>
+        writer.WriteLine(Invariant($"{blockCount} {count} 1 {count}"));
+
+    /// <summary>The vertices in an order that makes a cell positive, and a side face out of its cell.</summary>
+    private Span<int> OrientedVertices(ElementaryEntity entity, int member, Span<int> buffer)
+    {
+        var vertices = buffer[..(entity.Dimension + 1)];
+        bool isOriented;
+        if (entity.Dimension == data.Dimension)
+        {
+            data.Cell(member).CopyTo(vertices);
+            isOriented = data.IsPositive(member);
+        }
+        else
+        {
+            data.SideVertices(member).CopyTo(vertices);
+            isOriented = FacesOutward(member);
+        }
+
+        if (!isOriented && vertices.Length > 1)
+        {
+            (vertices[0], vertices[1]) = (vertices[1], vertices[0]);
+        }
+
+        return vertices;
+    }
+
+    // Leaving out vertex k of a positive cell gives a facet with the sign (−1)^k.
+    private bool FacesOutward(int side)
+    {
+        var leftOut = data.Dimension - side % data.Corners;
+        return data.IsPositive(side / data.Corners) == int.IsEvenInteger(leftOut);
+    }
+}

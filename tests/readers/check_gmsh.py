@@ -18,6 +18,11 @@ def measure(corners):
     return math.sqrt(np.linalg.det(edges @ edges.T)) / math.factorial(len(edges))
 
 
+def region_measure(mesh, name):
+    blocks = zip(mesh.cells, mesh.cell_sets[name])
+    return sum(measure(mesh.points[cell]) for block, members in blocks for cell in block.data[members])
+
+
 def convert(path, version):
     target = f"{version}-{path}"
     run = subprocess.run(["gmsh", path, "-save", "-format", version, "-o", target], capture_output=True, text=True)
@@ -34,15 +39,12 @@ class Gmsh(unittest.TestCase):
         for dimension in 1, 2, 3:
             for path in f"regions-{dimension}.msh", convert(f"regions-{dimension}.msh", "msh41"):
                 mesh = meshio.read(path)
-                self.assert_measures({
-                    name: sum(measure(mesh.points[cell]) for block, members in zip(mesh.cells, mesh.cell_sets[name])
-                              for cell in block.data[members])
-                    for name in mesh.field_data
-                })
+                self.assert_measures({name: region_measure(mesh, name) for name in mesh.field_data})
 
     def test_version_2_lists_a_cell_once_for_each_region(self):
         for dimension in 1, 2, 3:
-            mesh, found = meshio.read(convert(f"regions-{dimension}.msh", "msh22")), collections.Counter()
+            mesh = meshio.read(convert(f"regions-{dimension}.msh", "msh22"))
+            found = collections.Counter()
             for block, tags in zip(mesh.cells, mesh.cell_data["gmsh:physical"]):
                 for cell, tag in zip(block.data, tags):
                     found[tag, len(cell) - 1] += measure(mesh.points[cell])
@@ -54,5 +56,6 @@ class Gmsh(unittest.TestCase):
             mesh = meshio.read(f"regions-{dimension}.msh")
             for corners in (mesh.points[cell, :dimension] for block in mesh.cells for cell in block.data):
                 if len(corners) == dimension:
+                    # A facet faces outward if it makes a positive cell with the centre of the domain.
                     corners = np.vstack([np.full(dimension, 0.5), corners])
                 self.assertGreater(np.linalg.det(corners[1:] - corners[0]), -1e-12)

@@ -42,7 +42,8 @@ def chromium(path, *options):
 
 
 def probe(name, width):
-    page, copy = pathlib.Path(f"{name}.html").read_text(), pathlib.Path(f"probed-{name}.html")
+    page = pathlib.Path(f"{name}.html").read_text()
+    copy = pathlib.Path(f"probed-{name}.html")
     copy.write_text(page.replace("<title>", LISTENER + "<title>").replace("</body>", PROBE + "</body>"))
     document = chromium(copy, f"--window-size={width},900", "--dump-dom")
     return json.loads(unescape(re.search("<pre>({.*})</pre>", document).group(1)))
@@ -79,7 +80,8 @@ class Pictures(unittest.TestCase):
 
 class Report(unittest.TestCase):
     def check(self, name, width):
-        seen, run = probe(name, width), json.loads(pathlib.Path(f"{name}.json").read_text())
+        seen = probe(name, width)
+        run = json.loads(pathlib.Path(f"{name}.json").read_text())
         self.assertEqual((seen["errors"], seen["requests"], seen["overflow"], seen["injected"]), ([], [], 0, 0))
         self.assertTrue(seen["answer"].startswith(run["goal"] + " = "), seen["answer"])
         self.assertEqual([title.split(":")[0] for title in seen["atFirst"] + seen["afterSliding"]],

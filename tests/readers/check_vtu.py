@@ -54,7 +54,8 @@ class Vtu(unittest.TestCase):
         for path, functions in EXACT.items():
             grid = read(path)
             for cell, numbers, corners in cells(grid):
-                dimension, weights = len(corners) - 1, [0.0] * len(numbers)
+                dimension = len(corners) - 1
+                weights = [0.0] * len(numbers)
                 cell.InterpolateFunctions([*inside[:dimension], 0, 0][:3], weights)
                 position = corners[0] + inside[:dimension] @ (corners[1:] - corners[0])
                 for name, exact in functions.items():
@@ -78,7 +79,8 @@ class Vtu(unittest.TestCase):
 
     def test_meshio_reads_what_vtk_reads(self):
         for path in [*EXACT, "membrane.vtu", "large.vtu"]:
-            grid, mesh = read(path), meshio.read(path)
+            grid = read(path)
+            mesh = meshio.read(path)
             np.testing.assert_array_equal(mesh.points, vtk_to_numpy(grid.GetPoints().GetData()))
             connectivity = vtk_to_numpy(grid.GetCells().GetConnectivityArray())
             np.testing.assert_array_equal(mesh.cells[0].data.ravel(), connectivity)

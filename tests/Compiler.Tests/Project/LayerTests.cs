@@ -12,60 +12,58 @@ internal sealed class LayerTests
     [TestCase("The runtime", "Runtime")]
     public void FoldersHaveNoCycle(string section, string project)
     {
-        var page = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "architecture.md"))
-            .Split("\n## ")
-            .Single(part => part.StartsWith(section, StringComparison.Ordinal));
-        var layers = Regex
-            .Matches(page, @"^\| `(\w+)` \|", RegexOptions.Multiline)
-            .Select(match => match.Groups[1].Value)
-            .ToList();
+        var layers = ListedFolders(section);
         var root = Path.Combine(Checkout.Root, "src", project);
-        Assert.That(
-            Directory.GetDirectories(root).Where(HasSource).Select(Path.GetFileName).Except(["bin", "obj"]),
-            Is.EquivalentTo(layers)
-        );
+        var folders = Directory.GetDirectories(root).Where(folder => SourcesIn(folder).Length > 0);
+        Assert.That(folders.Select(Path.GetFileName).Except(["bin", "obj"]), Is.EquivalentTo(layers));
 
-        var files = layers
-            .SelectMany(
-                (folder, layer) =>
-                    Directory
-                        .GetFiles(Path.Combine(root, folder), "*.cs", SearchOption.AllDirectories)
-                        .Select(path =>
-                            (
-                                Tree: CSharpSyntaxTree.ParseText(
-                                    File.ReadAllText(path),
-                                    path: Path.GetRelativePath(root, path)
-                                ),
-                                Layer: layer
-                            )
-                        )
-            )
-            .ToDictionary();
-        var compilation = CSharpCompilation.Create(
-            project,
-            files.Keys,
-            [MetadataReference.CreateFromFile(typeof(object).Assembly.Location)]
-        );
-        var declared = files
-            .SelectMany(file =>
-                file.Key.GetRoot()
-                    .DescendantNodes()
-                    .OfType<BaseTypeDeclarationSyntax>()
-                    .Select(type => (type.Identifier.Text, file.Value))
-            )
-            .ToLookup(type => type.Text, type => type.Value);
-        var upward =
-            from file in files
-            let semantics = compilation.GetSemanticModel(file.Key)
-            from name in file.Key.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
-            where declared[name.Identifier.Text].Any(layer => layer > file.Value)
-            where
-                semantics.GetSymbolInfo(name).Symbol is INamedTypeSymbol { Locations: [{ SourceTree: { } home }, ..] }
-                && files[home] > file.Value
-            select $"{file.Key.FilePath} uses {name}";
-        Assert.That(upward.Distinct(), Is.Empty);
+        var layerOf = new Dictionary<SyntaxTree, int>();
+        foreach (var (layer, folder) in layers.Index())
+        {
+            foreach (var path in SourcesIn(Path.Combine(root, folder)))
+            {
+                var tree = CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: Path.GetRelativePath(root, path));
+                layerOf[tree] = layer;
+            }
+        }
+
+        Assert.That(UpwardUses(project, layerOf).Distinct(), Is.Empty);
     }
 
-    private static bool HasSource(string folder) =>
-        Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories).Any();
+    private static List<string> ListedFolders(string section)
+    {
+        var page = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "architecture.md"));
+        var text = page.Split("\n## ").Single(part => part.StartsWith(section, StringComparison.Ordinal));
+        return [.. Regex.Matches(text, @"^\| `(\w+)` \|", RegexOptions.Multiline).Select(row => row.Groups[1].Value)];
+    }
+
+    private static IEnumerable<string> UpwardUses(string project, Dictionary<SyntaxTree, int> layerOf)
+    {
+        var coreLibrary = MetadataReference.CreateFromFile(typeof(object).Assembly.Location);
+        var compilation = CSharpCompilation.Create(project, layerOf.Keys, [coreLibrary]);
+        var declarations =
+            from tree in layerOf.Keys
+            from type in tree.GetRoot().DescendantNodes().OfType<BaseTypeDeclarationSyntax>()
+            select (Name: type.Identifier.Text, Layer: layerOf[tree]);
+        var layersOfName = declarations.ToLookup(type => type.Name, type => type.Layer);
+        foreach (var (tree, layer) in layerOf)
+        {
+            var semantics = compilation.GetSemanticModel(tree);
+            foreach (var name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>())
+            {
+                // Binding a name is slow, so it is done only for those that a later layer declares.
+                if (
+                    layersOfName[name.Identifier.Text].Any(other => other > layer)
+                    && semantics.GetSymbolInfo(name).Symbol is INamedTypeSymbol type
+                    && type.Locations is [{ SourceTree: { } home }, ..]
+                    && layerOf[home] > layer
+                )
+                {
+                    yield return $"{tree.FilePath} uses {name}";
+                }
+            }
+        }
+    }
+
+    private static string[] SourcesIn(string folder) => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories);
 }

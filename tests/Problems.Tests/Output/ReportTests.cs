@@ -1,10 +1,12 @@
+using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
 using FormCompiler;
+using static FormCompiler.Notation;
 
 namespace Problems.Tests.Output;
 
-internal sealed class ReportTests : FileTests
+internal sealed partial class ReportTests : FileTests
 {
     [Test]
     public void ItLeadsWithTheAnswerAndNeedsNothingElse()
@@ -24,6 +26,7 @@ internal sealed class ReportTests : FileTests
                     "Error indicators",
                     "Time",
                     "Levels",
+                    "Parts of the bound",
                     "Problem",
                     "Regions",
                 }
@@ -56,11 +59,36 @@ internal sealed class ReportTests : FileTests
     public void WithoutAGoalThereIsNoDualAndNoBound()
     {
         var page = Page(new AllFamilies().Solve(Samples.Regions(2), 1e-12, new AdaptiveOptions { MaxLevels = 1 }));
-        Assert.That(Contents(page, "h2"), Does.Not.Contain("Dual solution"));
+        Assert.That(Contents(page, "h2"), Does.Not.Contain("Dual solution").And.Not.Contain("Parts of the bound"));
         Assert.That(
             Contents(page, "dt").Zip(Contents(page, "dd")).ToDictionary(),
             Does.Not.ContainKey("Error bound").And.ContainKey("r").WithValue("2.5")
         );
+    }
+
+    [Test]
+    public void ThePartsOfTheBoundAddUpToIt()
+    {
+        var result = Samples.Run(1e-4);
+        var section = Regex.Match(Page(result), "Parts of the bound.*?</section>", RegexOptions.Singleline).Value;
+        double[] sizes = [.. Contents(section, "td").Select(size => double.Parse(size, CultureInfo.InvariantCulture))];
+        var byHeading = Contents(section, "th").Zip(sizes).ToDictionary();
+
+        // The page gives three digits.
+        Assert.That(byHeading["Drift"], Is.EqualTo(result.BoundParts.Drift).Within(0.5).Percent);
+        Assert.That(byHeading["Bound"], Is.EqualTo(result.ErrorBound).Within(0.5).Percent);
+        Assert.That(sizes[..^1].Sum(), Is.EqualTo(result.ErrorBound).Within(0.5).Percent);
+    }
+
+    [Test]
+    public void TheNotesOfTheRunComeBeforeThoseOfTheMesh()
+    {
+        var problem = new FailsOnOneCell();
+        var mesh = Mesh.UnitInterval(1).WithNote("A note on the <b>mesh</b>.");
+        var result = problem.Solve(mesh, problem.Goals.Total, 1, new AdaptiveOptions { MaxLevels = 1 });
+        var cells = Contents(Page(result), "td");
+        Assert.That(cells[^4], Does.Contain("refined from 1 to 2 cells"));
+        Assert.That(cells[^3..], Is.EqualTo(new[] { "Note", "", "A note on the <b>mesh</b>." }));
     }
 
     private static string[] Contents(string page, string tag) =>
@@ -68,4 +96,15 @@ internal sealed class ReportTests : FileTests
 
     private string Page(AdaptiveResult result) =>
         Regex.Replace(File.ReadAllText(Saved("a.html", result.SaveReport)), "base64,[^\"]*", "");
+
+    /// <summary>A form that is not finite if the whole unit interval is one cell.</summary>
+    [Problem(Cell.Interval)]
+    private sealed partial class FailsOnOneCell
+    {
+        [Residual]
+        private Form F([Lagrange(1)] Scalar u, Scalar v) => (u - Sqrt(0.75 - CellDiameter)) * v * dx;
+
+        [Goal]
+        private Form Total(Scalar u) => u * dx;
+    }
 }

@@ -41,6 +41,11 @@ internal sealed class ReportPage(AdaptiveResult result, Html html)
         html.Section("Error indicators", WriteIndicators);
         html.Section("Time", WriteTimes);
         html.Section("Levels", () => ReportTables.WriteLevels(html, result));
+        if (result.BoundParts is { } parts)
+        {
+            html.Section("Parts of the bound", () => ReportTables.WriteBoundParts(html, parts));
+        }
+
         html.Section("Problem", () => ReportTables.WriteProblem(html, result));
 
         var firstMesh = result.Levels[0].TransientMesh();

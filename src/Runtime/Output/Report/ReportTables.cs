@@ -1,4 +1,5 @@
 using FormCompiler.Adaptivity;
+using FormCompiler.Estimation;
 using FormCompiler.Spaces;
 using static System.FormattableString;
 
@@ -45,7 +46,27 @@ internal static class ReportTables
         html.Table(headings, rows, "numbers");
     }
 
-    /// <summary>A row for each thing that defines the problem: its kind, its name and a description.</summary>
+    /// <summary>A column for each part of a bound, and one for their sum.</summary>
+    public static void WriteBoundParts(Html html, BoundParts parts)
+    {
+        (string Heading, double Size)[] columns =
+        [
+            ("Estimate with margin", parts.Estimate),
+            ("Drift", parts.Drift),
+            ("Scatter", parts.Scatter),
+            ("Unresolved data", parts.UnresolvedData),
+            ("Cut cells", parts.CutCells),
+            ("Round-off", parts.RoundOff),
+            ("Bound", parts.Total),
+        ];
+        var sizes = columns.Select(column => LevelTable.Size(column.Size));
+        html.Note("The bound of the last level is the sum of these parts.");
+        html.Table(columns.Select(column => column.Heading), [sizes], "numbers");
+    }
+
+    /// <summary>
+    /// A row for each thing that defines the problem, with its kind, name and description. The run's notes follow.
+    /// </summary>
     public static void WriteProblem(Html html, AdaptiveResult result)
     {
         var setup = result.Solution.Setup;
@@ -82,9 +103,9 @@ internal static class ReportTables
             rows.Add(["Facet region", region.Name ?? "", Describe(region, firstMesh.Dimension - 1)]);
         }
 
-        foreach (var note in firstMesh.Notes)
+        foreach (var note in result.Notes)
         {
-            rows.Add(["Mesh", "", note]);
+            rows.Add(["Note", "", note]);
         }
 
         html.Table(headings: [], rows);

@@ -4,35 +4,51 @@ using static Runtime.Tests.Meshes.MeshChecks;
 
 namespace Runtime.Tests.Meshes;
 
+/// <summary>What holds for files of every format: encodings, packing, and damage.</summary>
 public class FileContentTests : MeshFiles
 {
+    private static readonly Encoding[] Encodings =
+    [
+        Encoding.UTF8,
+        Encoding.Latin1,
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+        Encoding.UTF32,
+    ];
+
+    /// <summary>What a mutation puts in place of a digit.</summary>
+    private static readonly string[] AwkwardNumbers =
+    [
+        "0",
+        "1",
+        "2",
+        "3",
+        "4",
+        "-1",
+        "15",
+        "2147483647",
+        "-2147483648",
+        "99999999999999999999",
+        "1e308",
+        "1e-320",
+        "nan",
+        " ",
+        "",
+    ];
+
     [Test]
     [SetCulture("de-DE")]
     public void EncodingLineEndsPackingAndLocaleChangeNothing([Values("gmsh", "xdmf", "dolfin")] string format)
     {
-        foreach (
-            var encoding in new[]
-            {
-                Encoding.UTF8,
-                Encoding.Latin1,
-                Encoding.Unicode,
-                Encoding.BigEndianUnicode,
-                Encoding.UTF32,
-            }
-        )
+        var expectedName = format == "gmsh" ? "côté droit" : null;
+        foreach (var encoding in Encodings)
         {
             foreach (var lineEnd in new[] { "\n", "\r\n", "\r" })
             {
-                byte[] content =
-                [
-                    .. encoding.Preamble,
-                    .. encoding.GetBytes(Sample(format).ReplaceLineEndings(lineEnd)),
-                ];
+                var text = Sample(format).ReplaceLineEndings(lineEnd);
+                byte[] content = [.. encoding.Preamble, .. encoding.GetBytes(text)];
                 AssertIsTheSquare(Mesh.Load(Write(Gzip(content))));
-                Assert.That(
-                    Mesh.Load(Write(content)).FacetRegions.Single().Name,
-                    Is.EqualTo(format == "gmsh" ? "côté droit" : null)
-                );
+                Assert.That(Mesh.Load(Write(content)).FacetRegions.Single().Name, Is.EqualTo(expectedName));
             }
         }
     }
@@ -84,11 +100,14 @@ public class FileContentTests : MeshFiles
         var original = char.IsDigit(sample[0])
             ? File.ReadAllBytes(Fixture($"blocks-{sample}.msh"))
             : Encoding.UTF8.GetBytes(Sample(sample));
-        var (random, refused, trials) = (new Random(original.Length), 0, TestContext.Parameters.Get("Mutations", 300));
+        var content = sample == "gzip" ? Gzip(original) : original;
+        var random = new Random(original.Length);
+        var trials = TestContext.Parameters.Get("Mutations", 300);
+        var refused = 0;
         for (var trial = 0; trial < trials; trial++)
         {
-            var path = Write(Mutate(sample == "gzip" ? Gzip(original) : original, random));
-            var allocated = GC.GetAllocatedBytesForCurrentThread();
+            var path = Write(Mutate(content, random));
+            var allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
             try
             {
                 var mesh = trial % 4 == 0 ? Mesh.UnitSquare(1, 1).WithRegionsFrom(path) : Mesh.Load(path);
@@ -99,55 +118,29 @@ public class FileContentTests : MeshFiles
                 refused++;
             }
 
-            Assert.That(
-                GC.GetAllocatedBytesForCurrentThread() - allocated,
-                Is.LessThan(10_000_000),
-                $"mutation {trial}"
-            );
+            var allocated = GC.GetAllocatedBytesForCurrentThread() - allocatedBefore;
+            Assert.That(allocated, Is.LessThan(10_000_000), $"mutation {trial}");
         }
 
         Assert.That(refused, Is.GreaterThan(trials / 4));
     }
 
+    /// <summary>Damages the content in one place, and sometimes in more.</summary>
     private static byte[] Mutate(byte[] content, Random random)
     {
-        string[] numbers =
-        [
-            "0",
-            "1",
-            "2",
-            "3",
-            "4",
-            "-1",
-            "15",
-            "2147483647",
-            "-2147483648",
-            "99999999999999999999",
-            "1e308",
-            "1e-320",
-            "nan",
-            " ",
-            "",
-        ];
-        var (start, other) = (random.Next(content.Length), random.Next(content.Length));
-        var digit = Math.Max(0, Array.FindIndex(content, start, letter => letter is >= (byte)'0' and <= (byte)'9'));
-        byte[] mutated = random.Next(6) switch
+        var start = random.Next(content.Length);
+        var other = random.Next(content.Length);
+        var digit = Math.Max(0, Array.FindIndex(content, start, letter => char.IsAsciiDigit((char)letter)));
+        var mutated = random.Next(6) switch
         {
-            0 => [.. content[..start], (byte)random.Next(256), .. content[(start + 1)..]],
+            0 => Splice(content, start, 1, [(byte)random.Next(256)]),
             1 => [.. content[..start], .. content[other..]],
-            2 =>
-            [
-                .. content[..start],
-                .. BitConverter.GetBytes(random.Next(2) == 0 ? int.MaxValue : -1),
-                .. content.Skip(start + 4),
-            ],
-            _ =>
-            [
-                .. content[..digit],
-                .. Encoding.ASCII.GetBytes(numbers[random.Next(numbers.Length)]),
-                .. content[(digit + 1)..],
-            ],
+            2 => Splice(content, start, sizeof(int), BitConverter.GetBytes(random.Next(2) == 0 ? int.MaxValue : -1)),
+            _ => Splice(content, digit, 1, Encoding.ASCII.GetBytes(AwkwardNumbers[random.Next(AwkwardNumbers.Length)])),
         };
         return random.Next(3) == 0 && mutated.Length > 0 ? Mutate(mutated, random) : mutated;
     }
+
+    private static byte[] Splice(byte[] content, int start, int length, byte[] replacement) =>
+        [.. content[..start], .. replacement, .. content.Skip(start + length)];
 }

@@ -24,7 +24,7 @@ public class GmshTests : MeshFiles
             Is.EqualTo(new[] { (-4, "negative", 1.0), (1, "interface", 1.0), (7, null, 2.0), (9, "both", 2.0) })
         );
         Assert.That((Volume(mesh), Surface(mesh)), Is.EqualTo((2.0, 10.0)).Within(1e-12));
-        Assert.That(VerticesOf(mesh, "interface").Select(p => p.X), Is.All.EqualTo(1));
+        Assert.That(VerticesOf(mesh, "interface").Select(p => p.X), Is.Not.Empty.And.All.EqualTo(1));
         Assert.That(
             mesh.Notes.Any(note => note.Contains("by their corners", StringComparison.Ordinal)),
             Is.EqualTo(options.Contains("quadratic", StringComparison.Ordinal))
@@ -39,32 +39,34 @@ public class GmshTests : MeshFiles
         [Values] bool bigEndian
     )
     {
-        var (bytes, old) = (new List<byte>(), version == "4");
+        var bytes = new List<byte>();
+        var isVersion40 = version == "4";
         void Text(string text) => bytes.AddRange(Encoding.ASCII.GetBytes(text));
         void Put(IEnumerable<byte[]> numbers) =>
             bytes.AddRange(numbers.SelectMany(number => bigEndian ? number.AsEnumerable().Reverse() : number));
         void Ints(params int[] values) => Put(values.Select(BitConverter.GetBytes));
         void Sizes(params int[] values) => Put(values.Select(value => BitConverter.GetBytes((long)value)[..width]));
         void Reals(params double[] values) => Put(values.Select(BitConverter.GetBytes));
-        Action<int[]> numbers = old ? Ints : Sizes;
+        Action<int[]> labels = isVersion40 ? Ints : Sizes;
 
+        // One line between two nodes, each in a block of its own.
         Text($"$MeshFormat\n{version} 1 {width}\n");
         Ints(1);
         Text("\n$EndMeshFormat\n$Nodes\n");
-        Sizes(old ? [2, 2] : [2, 2, 10, 13]);
+        Sizes(isVersion40 ? [2, 2] : [2, 2, 10, 13]);
         foreach (var node in new[] { 13, 10 })
         {
-            Ints(old ? [node, 0, 0] : [0, node, 0]);
+            Ints(isVersion40 ? [node, 0, 0] : [0, node, 0]);
             Sizes(1);
-            numbers([node]);
+            labels([node]);
             Reals(node / 4.0, 0, 0);
         }
 
         Text("\n$EndNodes\n$Elements\n");
-        Sizes(old ? [1, 1] : [1, 1, 1, 1]);
+        Sizes(isVersion40 ? [1, 1] : [1, 1, 1, 1]);
         Ints(1, 1, 1);
         Sizes(1);
-        numbers([1, 10, 13]);
+        labels([1, 10, 13]);
         Text("\n$EndElements\n");
         Assert.That(Vertices(Mesh.Load(Write([.. bytes]))), Is.EqualTo(new Point[] { new(3.25), new(2.5) }));
     }

@@ -4,7 +4,9 @@ using FormCompiler;
 
 namespace Runtime.Tests.Meshes;
 
-/// <summary>A scratch folder, and one small mesh in each text format: the unit square in two triangles, with regions.</summary>
+/// <summary>
+/// A scratch folder, and one small mesh in each text format: the unit square in two triangles, with regions.
+/// </summary>
 public abstract class MeshFiles
 {
     protected const string Gmsh = """
@@ -37,9 +39,15 @@ public abstract class MeshFiles
         <!DOCTYPE Xdmf SYSTEM "Xdmf.dtd" []>
         <Xdmf Version="3.0" xmlns:xi="http://www.w3.org/2001/XInclude"><Domain>
           <Grid Name="mesh">
-            <Geometry GeometryType="XY"><DataItem Dimensions="4 2" Format="XML">0 0 1.0 0 0 1.0 1.0 1.0</DataItem></Geometry>
-            <Topology TopologyType="Triangle" NumberOfElements="2"><DataItem Dimensions="2 3" Format="XML">0 1 3 0 2 3</DataItem></Topology>
-            <Attribute Name="material" Center="Cell"><DataItem Dimensions="2" NumberType="Int">3 4</DataItem></Attribute>
+            <Geometry GeometryType="XY">
+              <DataItem Dimensions="4 2" Format="XML">0 0 1.0 0 0 1.0 1.0 1.0</DataItem>
+            </Geometry>
+            <Topology TopologyType="Triangle" NumberOfElements="2">
+              <DataItem Dimensions="2 3" Format="XML">0 1 3 0 2 3</DataItem>
+            </Topology>
+            <Attribute Name="material" Center="Cell">
+              <DataItem Dimensions="2" NumberType="Int">3 4</DataItem>
+            </Attribute>
           </Grid>
           <Grid Name="facets">
             <xi:include xpointer="xpointer(/Xdmf/Domain/Grid[@Name='mesh'][1]/Geometry)"/>
@@ -53,11 +61,16 @@ public abstract class MeshFiles
         <?xml version="1.0" encoding="UTF-8"?>
         <dolfin xmlns:dolfin="http://fenicsproject.org"><mesh celltype="triangle" dim="2">
           <vertices size="4">
-            <vertex index="0" x="0" y="0"/><vertex index="1" x="1.0" y="0"/><vertex index="3" x="1.0" y="1.0"/><vertex index="2" x="0" y="1.0"/>
+            <vertex index="0" x="0" y="0"/><vertex index="1" x="1.0" y="0"/>
+            <vertex index="3" x="1.0" y="1.0"/><vertex index="2" x="0" y="1.0"/>
           </vertices>
-          <cells size="2"><triangle index="0" v0="0" v1="1" v2="3"/><triangle index="1" v0="0" v1="2" v2="3"/></cells>
+          <cells size="2">
+            <triangle index="0" v0="0" v1="1" v2="3"/><triangle index="1" v0="0" v1="2" v2="3"/>
+          </cells>
           <domains>
-            <mesh_value_collection type="uint" dim="1" size="1"><value cell_index="0" local_entity="0" value="5"/></mesh_value_collection>
+            <mesh_value_collection type="uint" dim="1" size="1">
+              <value cell_index="0" local_entity="0" value="5"/>
+            </mesh_value_collection>
             <mesh_value_collection type="uint" dim="2" size="2">
               <value cell_index="0" local_entity="0" value="3"/><value cell_index="1" local_entity="0" value="4"/>
             </mesh_value_collection>
@@ -109,7 +122,8 @@ public abstract class MeshFiles
 
     protected string Write(byte[] content, string name = "sample.dat")
     {
-        File.WriteAllBytes(Path.Combine(Folder, name), content);
-        return Path.Combine(Folder, name);
+        var path = Path.Combine(Folder, name);
+        File.WriteAllBytes(path, content);
+        return path;
     }
 }

@@ -56,26 +56,16 @@ public class XmlFormatTests : MeshFiles
     [Test]
     public void RunawayEntitiesAndNestingAreRefused()
     {
-        var entities =
-            "<!ENTITY e0 \""
-            + new string('0', 1000)
-            + "\">"
-            + string.Concat(Enumerable.Range(1, 30).Select(k => $"<!ENTITY e{k} \"&e{k - 1};&e{k - 1};\">"));
-        AssertRefused<InvalidDataException>(
-            () => Mesh.Load(Write(Xdmf.Replace("[]>", $"[{entities}]>").Replace(">3 4<", ">&e30;<"))),
-            "MaxCharactersFromEntities"
-        );
-        AssertRefused<InvalidDataException>(
-            () => Mesh.Load(Write("<Xdmf>" + string.Concat(Enumerable.Repeat("<Grid>", 100_000)))),
-            "nested"
-        );
-        AssertRefused<InvalidDataException>(
-            () =>
-                Mesh.Load(
-                    Write(Xdmf.Replace("</Domain>", string.Concat(Enumerable.Repeat("<Grid/>", 300)) + "</Domain>"))
-                ),
-            "256 grids"
-        );
+        var doublings = Enumerable.Range(1, 30).Select(k => $"<!ENTITY e{k} \"&e{k - 1};&e{k - 1};\">");
+        var entities = $"<!ENTITY e0 \"{new string('0', 1000)}\">{string.Concat(doublings)}";
+        var expanding = Xdmf.Replace("[]>", $"[{entities}]>").Replace(">3 4<", ">&e30;<");
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(expanding)), "MaxCharactersFromEntities");
+
+        var deep = "<Xdmf>" + string.Concat(Enumerable.Repeat("<Grid>", 100_000));
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(deep)), "nested");
+
+        var wide = Xdmf.Replace("</Domain>", string.Concat(Enumerable.Repeat("<Grid/>", 300)) + "</Domain>");
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Write(wide)), "256 grids");
     }
 
     [Test]
@@ -83,27 +73,17 @@ public class XmlFormatTests : MeshFiles
     {
         var square = Mesh.UnitSquare(3, 3);
         var cells = square.Cells.Chunk(3).ToArray();
-        var met = cells
-            .SelectMany(cell => new[] { (cell[1], cell[2]), (cell[0], cell[2]), (cell[0], cell[1]) })
+        var edgesAsMet = cells
+            .SelectMany(cell => new (int From, int To)[] { (cell[1], cell[2]), (cell[0], cell[2]), (cell[0], cell[1]) })
             .Distinct();
-        var facets = (facetsAreSorted ? met.Order() : met).Select(edge =>
-            square.Vertex(edge.Item1).X == 1 && square.Vertex(edge.Item2).X == 1 ? 5 : 0
-        );
-        static string List<T>(string name, string settings, T[] items, Func<T, string> entry) =>
-            $"<{name} {settings} size='{items.Length}'>{string.Concat(items.Select((item, k) => $"<entity index='{k}' {entry(item)}/>"))}</{name}>";
-        string Values(string name, int dimension, int[] tags) =>
-            Write(
-                $"<dolfin>{List("mesh_function", $"dim='{dimension}'", tags, tag => $"value='{tag}'")}</dolfin>",
-                name
-            );
-
-        var (cellFile, facetFile) = (
-            Values("square_physical_region.xml", 2, [3, .. new int[17]]),
-            Values("square_facet_region.xml", 1, [.. facets])
-        );
+        var edges = facetsAreSorted ? edgesAsMet.Order() : edgesAsMet;
+        var edgeTags = edges.Select(edge => square.Vertex(edge.From).X == 1 && square.Vertex(edge.To).X == 1 ? 5 : 0);
+        var cellFile = WriteDolfinTags("square_physical_region.xml", dimension: 2, [3, .. new int[17]]);
+        var facetFile = WriteDolfinTags("square_facet_region.xml", dimension: 1, [.. edgeTags]);
         var body =
-            List("vertices", "", Vertices(square), p => FormattableString.Invariant($"x='{p.X}' y='{p.Y}'"))
-            + List("cells", "", cells, v => $"v0='{v[0]}' v1='{v[1]}' v2='{v[2]}'");
+            DolfinList("vertices", "", Vertices(square), p => FormattableString.Invariant($"x='{p.X}' y='{p.Y}'"))
+            + DolfinList("cells", "", cells, v => $"v0='{v[0]}' v1='{v[1]}' v2='{v[2]}'");
+
         var mesh = Mesh.Load(Write($"<dolfin><mesh celltype='triangle'>{body}</mesh></dolfin>", "square.xml"));
         Assert.That(mesh.FacetsIn(5), Is.EqualTo(square.FacetsIn("right")));
         Assert.That(mesh.CellsIn(3), Is.EqualTo(new[] { 0 }));
@@ -127,7 +107,7 @@ public class XmlFormatTests : MeshFiles
     }
 
     [TestCase("xdmf", "0 2 3<", "0 2 4<", "triangle 1 has vertex 4, which is out of range")]
-    [TestCase("xdmf", "0 2 3<", "0 2<", "line 6, a <DataItem> announces 6 numbers but holds 5")]
+    [TestCase("xdmf", "0 2 3<", "0 2<", "line 9, a <DataItem> announces 6 numbers but holds 5")]
     [TestCase("xdmf", "\"Triangle\" NumberOfElements=\"2\"", "\"Wedge\"", "1 prisms")]
     [TestCase("xdmf", "\"Triangle\"", "\"3DRectMesh\"", "not supported")]
     [TestCase("xdmf", "\"XY\"", "\"XYZ\"", "do not fit")]
@@ -147,20 +127,34 @@ public class XmlFormatTests : MeshFiles
             phrase
         );
 
-    private void WriteHdf5(Array tags) =>
-        new H5File
+    private static string DolfinList<T>(string name, string settings, T[] items, Func<T, string> settingsOf)
+    {
+        var entries = items.Select((item, index) => $"<entity index='{index}' {settingsOf(item)}/>");
+        return $"<{name} {settings} size='{items.Length}'>{string.Concat(entries)}</{name}>";
+    }
+
+    private string WriteDolfinTags(string name, int dimension, int[] tags)
+    {
+        var list = DolfinList("mesh_function", $"dim='{dimension}'", tags, tag => $"value='{tag}'");
+        return Write($"<dolfin>{list}</dolfin>", name);
+    }
+
+    /// <summary>Writes the data of <see cref="HeavyXdmf"/>: a triangle, a line and a triangle.</summary>
+    private void WriteHdf5(Array tags)
+    {
+        var points = new float[,]
         {
-            ["mesh"] = new H5Group
-            {
-                ["points"] = new float[,]
-                {
-                    { 0, 0 },
-                    { 1, 0 },
-                    { 0, 1 },
-                    { 1, 1 },
-                },
-                ["cells"] = new long[] { 4, 0, 1, 3, 2, 2, 1, 3, 4, 0, 2, 3 },
-            },
+            { 0, 0 },
+            { 1, 0 },
+            { 0, 1 },
+            { 1, 1 },
+        };
+        long[] cells = [4, 0, 1, 3, 2, 2, 1, 3, 4, 0, 2, 3];
+        var file = new H5File
+        {
+            ["mesh"] = new H5Group { ["points"] = points, ["cells"] = cells },
             ["tags"] = new H5Dataset(tags, chunks: [(uint)Math.Min(tags.Length, 100_000)]),
-        }.Write(Path.Combine(Folder, "data.h5"), new(Filters: [DeflateFilter.Id]));
+        };
+        file.Write(Path.Combine(Folder, "data.h5"), new(Filters: [DeflateFilter.Id]));
+    }
 }

@@ -3,68 +3,80 @@ using FormCompiler.Algebra;
 
 namespace FormCompiler.Meshes.Reading;
 
-/// <summary>Refuses cells on which no equation can be solved.</summary>
+/// <summary>Refuses cells on which no equation can be solved: degenerate ones, and neighbours that overlap.</summary>
 internal static class CellChecks
 {
-    /// <summary>The least thickness of a cell, as a share of its diameter.</summary>
-    private const double Flat = 1e-13;
+    /// <summary>A cell that is thinner than this share of its diameter is flat but for round-off.</summary>
+    private const double LeastThickness = 1e-13;
 
+    /// <summary>Checks all cells. A message names a cell as <paramref name="describe"/> does.</summary>
     public static void Check(MeshData data, Topology topology, Func<int, string> describe)
     {
-        bool[] positive = [];
-        Action[] tasks = [() => positive = Orientations(data, describe), () => topology.Count(data.Dimension - 1)];
+        // The topology numbers its facets when it is first asked for them, which another thread can do meanwhile.
+        var isPositive = new bool[data.CellCount];
+        Action[] tasks = [() => FindOrientations(data, isPositive, describe), () => topology.Count(data.Dimension - 1)];
         Workers.All.For(tasks.Length, (task, _) => tasks[task]());
-        CheckOverlaps(data, topology, positive, describe);
+        CheckOverlaps(data, topology, isPositive, describe);
     }
 
-    /// <summary>Whether each cell's determinant is positive. It must not be zero.</summary>
+    /// <summary>Finds the sign of each cell's determinant, and refuses a cell that is too thin to have one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool[] Orientations(MeshData data, Func<int, string> describe)
+    private static void FindOrientations(MeshData data, bool[] isPositive, Func<int, string> describe)
     {
-        var positive = new bool[data.CellCount];
-        for (var cell = 0; cell < positive.Length; cell++)
+        for (var cell = 0; cell < isPositive.Length; cell++)
         {
             var geometry = data.Straight(cell);
-            positive[cell] = geometry.Determinant > 0;
-            if (
-                !(geometry.Thickness > Flat * geometry.Diameter + PointArithmetic.Epsilon * geometry.Centroid.Magnitude)
-            )
+            var roundOff = LeastThickness * geometry.Diameter + PointArithmetic.Epsilon * geometry.Centroid.Magnitude;
+            var isThickEnough = geometry.Thickness > roundOff;
+            if (!isThickEnough)
             {
-                var measure = data.Dimension switch
-                {
-                    1 => "length",
-                    2 => "area",
-                    _ => "volume (four vertices make a tetrahedron, never a quadrilateral)",
-                };
                 throw new InvalidDataException(
-                    $"{describe(cell)}, at {geometry.Centroid}, is degenerate: it has no {measure}. Remove it, or mesh that part again."
+                    $"{describe(cell)}, at {geometry.Centroid}, is degenerate: "
+                        + $"it has no {MeasureName(data.Dimension)}. Remove it, or mesh that part again."
                 );
             }
-        }
 
-        return positive;
+            isPositive[cell] = geometry.Determinant > 0;
+        }
     }
 
-    /// <summary>Sorted vertices give a facet one orientation. The side that a cell is on follows from the cell's sign and the parity of the local facet.</summary>
+    /// <summary>
+    /// A facet has room for one cell in each of its half-spaces. Sorted vertices give it one orientation, so a cell's
+    /// half-space follows from the cell's sign and the parity of the local facet.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CheckOverlaps(MeshData data, Topology topology, bool[] positive, Func<int, string> describe)
+    private static void CheckOverlaps(MeshData data, Topology topology, bool[] isPositive, Func<int, string> describe)
     {
-        var (facets, corners) = (topology.CellEntities(data.Dimension - 1), data.Corners);
-        var owners = new int[2 * topology.Count(data.Dimension - 1)];
-        for (var cell = 0; cell < positive.Length; cell++)
+        var facetOfSide = topology.CellEntities(data.Dimension - 1);
+        var corners = data.Corners;
+
+        // [facet, half-space]: the number of the cell that is there plus 1, or 0 for none.
+        var occupants = new int[2 * topology.Count(data.Dimension - 1)];
+        for (var cell = 0; cell < isPositive.Length; cell++)
         {
             for (var local = 0; local < corners; local++)
             {
-                ref var owner = ref owners[
-                    2 * facets[cell * corners + local] + ((local & 1) ^ (positive[cell] ? 1 : 0))
-                ];
-                owner =
-                    owner == 0
-                        ? cell + 1
-                        : throw new InvalidDataException(
-                            $"{describe(owner - 1)} and {describe(cell)} overlap: they lie on the same side of their common facet at {data.SideCentroid(cell * corners + local)}. Mesh that part again."
-                        );
+                var side = cell * corners + local;
+                var halfSpace = (local & 1) ^ (isPositive[cell] ? 1 : 0);
+                ref var occupant = ref occupants[2 * facetOfSide[side] + halfSpace];
+                if (occupant != 0)
+                {
+                    throw new InvalidDataException(
+                        $"{describe(occupant - 1)} and {describe(cell)} overlap: they lie on the same side of their "
+                            + $"common facet at {data.SideCentroid(side)}. Mesh that part again."
+                    );
+                }
+
+                occupant = cell + 1;
             }
         }
     }
+
+    private static string MeasureName(int dimension) =>
+        dimension switch
+        {
+            1 => "length",
+            2 => "area",
+            _ => "volume (four vertices make a tetrahedron, never a quadrilateral)",
+        };
 }

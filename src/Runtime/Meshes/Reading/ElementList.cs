@@ -1,15 +1,24 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using static System.FormattableString;
 
 namespace FormCompiler.Meshes.Reading;
 
-/// <summary>The simplices of one dimension in a source, and the groups that they are in.</summary>
+/// <summary>The simplices of one dimension in a <see cref="MeshSource"/>, and the groups that they are in.</summary>
 internal sealed class ElementList(int dimension)
 {
-    /// <summary>Limits on the memberships of groups, which keep the memory that a file can claim in proportion to its size.</summary>
-    private const long MostGroupsEach = 100;
-    private const long AlwaysAllowed = 1_000_000;
+    /// <summary>Those of a tetrahedron.</summary>
+    public const int MostCorners = 4;
 
+    /// <summary>This average keeps the memory that a file can claim in proportion to its size.</summary>
+    private const long MostGroupsPerElement = 100;
+
+    /// <summary>So few memberships of groups do no harm, however few the elements.</summary>
+    private const long MembershipsAlwaysAllowed = 1_000_000;
+
+    private static readonly string[] SimplexNames = ["point", "line", "triangle", "tetrahedron"];
+
+    /// <summary>The number by which the source knows each element, for messages.</summary>
     private readonly List<long> _labels = [];
     private long _memberships;
 
@@ -23,9 +32,10 @@ internal sealed class ElementList(int dimension)
     /// <summary>The elements in each group, by its tag.</summary>
     public Dictionary<int, List<int>> Groups { get; } = [];
 
+    /// <summary>The name of each group that has one, by its tag.</summary>
     public Dictionary<int, string> Names { get; } = [];
 
-    /// <summary>Whether a value is the largest of an unsigned type, which DOLFIN gives to entities without a tag.</summary>
+    /// <summary>Whether a value is the largest of an unsigned type, by which DOLFIN means "no tag".</summary>
     public static bool IsUnset(double value) => value is uint.MaxValue or ulong.MaxValue;
 
     public void Reserve(int more)
@@ -34,7 +44,7 @@ internal sealed class ElementList(int dimension)
         Nodes.EnsureCapacity((Count + more) * Corners);
     }
 
-    /// <summary>Adds an element, by its corners, with the number that the source knows it by.</summary>
+    /// <summary>Adds an element whose corners are the first of the nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(long label, ReadOnlySpan<int> nodes, ReadOnlySpan<int> tags)
     {
@@ -49,35 +59,40 @@ internal sealed class ElementList(int dimension)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Tag(int element, int tag)
     {
-        if (++_memberships > AlwaysAllowed + MostGroupsEach * Count)
+        _memberships++;
+        if (_memberships > MembershipsAlwaysAllowed + MostGroupsPerElement * Count)
         {
             throw new InvalidDataException(
-                FormattableString.Invariant(
-                    $"its elements are each in more than {MostGroupsEach} groups. Use fewer groups that overlap."
-                )
+                Invariant($"its elements are each in more than {MostGroupsPerElement} groups. ")
+                    + "Use fewer groups that overlap."
             );
         }
 
-        (CollectionsMarshal.GetValueRefOrAddDefault(Groups, tag, out _) ??= []).Add(element);
+        ref var group = ref CollectionsMarshal.GetValueRefOrAddDefault(Groups, tag, out _);
+        group ??= [];
+        group.Add(element);
     }
 
     public ReadOnlySpan<int> NodesOf(int element) => CollectionsMarshal.AsSpan(Nodes).Slice(element * Corners, Corners);
 
-    public string Describe(int element) =>
-        FormattableString.Invariant(
-            $"{Corners switch { 1 => "point", 2 => "line", 3 => "triangle", _ => "tetrahedron" }} {_labels[element]}"
-        );
+    public string Describe(int element) => Invariant($"{SimplexNames[dimension]} {_labels[element]}");
 
-    /// <summary>The groups in the order of their tags, with each element replaced by a cell or a side. Those mapped to −1 are left out.</summary>
-    public Group[] ToGroups(Func<int, int> member) =>
-        [
-            .. Groups
-                .OrderBy(group => group.Key)
-                .Select(group => new Group(
-                    group.Key,
-                    Names.GetValueOrDefault(group.Key),
-                    Meshes.Groups.Ascending([.. group.Value.Select(member).Where(item => item >= 0)])
-                ))
-                .Where(group => group.Members.Length > 0),
-        ];
+    /// <summary>
+    /// The groups in the order of their tags, with each element replaced by its cell or side. An element whose member
+    /// is negative is left out, and so is a group that has no other.
+    /// </summary>
+    public Group[] ToGroups(Func<int, int> memberOf)
+    {
+        var groups = new List<Group>();
+        foreach (var (tag, elements) in Groups.OrderBy(group => group.Key))
+        {
+            var members = Meshes.Groups.Ascending([.. elements.Select(memberOf).Where(member => member >= 0)]);
+            if (members.Length > 0)
+            {
+                groups.Add(new Group(tag, Names.GetValueOrDefault(tag), members));
+            }
+        }
+
+        return [.. groups];
+    }
 }

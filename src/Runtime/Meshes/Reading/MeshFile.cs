@@ -1,47 +1,27 @@
+using System.Text;
 using System.Xml;
 
 namespace FormCompiler.Meshes.Reading;
 
-/// <summary>Tells a file's format from its content, and puts the file's name into every refusal.</summary>
+/// <summary>Hands a file to the format that its content shows, and puts the file's name into every refusal.</summary>
 internal static class MeshFile
 {
-    /// <summary>What dolfin-convert adds to the name of a mesh for its region files.</summary>
-    private static readonly string[] DolfinRegionFiles =
-    [
-        "_physical_region.xml",
-        "_physical_region.xml.gz",
-        "_facet_region.xml",
-        "_facet_region.xml.gz",
-    ];
+    /// <summary>A file in an unknown format is quoted this far, so that its owner can recognise it.</summary>
+    private const int QuotedBytes = 24;
 
-    private enum Format
-    {
-        Gmsh,
-        Xdmf,
-        Dolfin,
-    }
+    private static ReadOnlySpan<byte> Hdf5Signature => [0x89, (byte)'H', (byte)'D', (byte)'F'];
 
-    public static Mesh Load(string path) => Read(path, (format, content) => format switch
-            {
-                Format.Gmsh => MeshBuilder.Build(GmshReader.Read(content)),
-                Format.Xdmf => RegionTransfer.BuildFromGrids(XdmfReader.Read(content, path)),
-                _ => WithRegionFiles(DolfinReader.ReadMesh(content), path),
-            });
+    public static Mesh Load(string path) => Read(path, content => FormatOf(content).Load(content, path));
 
-    public static Mesh AddRegions(Mesh mesh, string path) => Read(path, (format, content) => format switch
-            {
-                Format.Gmsh => RegionTransfer.Add(mesh, [GmshReader.Read(content)]),
-                Format.Xdmf => RegionTransfer.Add(mesh, XdmfReader.Read(content, path)),
-                _ => DolfinReader.ReadRegions(content, mesh),
-            });
+    public static Mesh AddRegions(Mesh mesh, string path) =>
+        Read(path, content => FormatOf(content).AddRegions(mesh, content, path));
 
-    private static Mesh Read(string path, Func<Format, ArraySegment<byte>, Mesh> read)
+    private static Mesh Read(string path, Func<ArraySegment<byte>, Mesh> read)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         try
         {
-            var content = FileContent.Read(path);
-            return read(FormatOf(content), content);
+            return read(FileContent.Read(path));
         }
         catch (InvalidDataException error)
         {
@@ -56,56 +36,59 @@ internal static class MeshFile
         }
     }
 
-    private static Format FormatOf(ArraySegment<byte> content)
+    private static IMeshFormat FormatOf(ArraySegment<byte> content)
     {
         var start = content.AsSpan().TrimStart(" \t\r\n"u8);
-        if (start is [(byte)'<', ..])
+        if (start.StartsWith("<"u8))
         {
-            using var reader = SafeXml.Open(content);
-            reader.MoveToContent();
-            return reader.LocalName.ToUpperInvariant() switch
-            {
-                "XDMF" => Format.Xdmf,
-                "DOLFIN" => Format.Dolfin,
-                _ => throw Unknown($"it is XML with the root <{FileContent.Excerpt(reader.LocalName)}>"),
-            };
+            return XmlFormatOf(content);
         }
 
-        return start.IndexOf("$MeshFormat"u8) >= 0
-            ? Format.Gmsh
-            : throw (
-                start switch
-                {
-                    [] => new InvalidDataException("it is empty. Save or copy it again."),
-                    [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => new InvalidDataException(
-                        "it is a bare HDF5 file. Load the XDMF file that describes it."
-                    ),
-                    _ when start.StartsWith("version https://git-lfs"u8) => new InvalidDataException(
-                        "it is a Git LFS pointer. Fetch the real file with git lfs pull."
-                    ),
-                    _ => Unknown(
-                        $"it starts with \"{FileContent.Excerpt(System.Text.Encoding.UTF8.GetString(start[..Math.Min(start.Length, 24)]))}\""
-                    ),
-                }
-            );
+        // Other sections, such as comments, may come before this one.
+        if (start.IndexOf("$MeshFormat"u8) >= 0)
+        {
+            return new GmshFormat();
+        }
+
+        throw NotAMesh(start);
     }
 
-    private static InvalidDataException Unknown(string evidence) =>
-        new(
-            $"{evidence}, and is not a Gmsh (2.2, 4.0, 4.1), XDMF or DOLFIN XML mesh. Convert it with Gmsh or meshio; mesh a .geo file first."
-        );
-
-    private static Mesh WithRegionFiles(Mesh mesh, string path)
+    private static IMeshFormat XmlFormatOf(ArraySegment<byte> content)
     {
-        var stem = Path.ChangeExtension(
-            path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path,
-            null
-        );
-        foreach (var file in DolfinRegionFiles.Select(ending => stem + ending).Where(File.Exists))
+        using var reader = SafeXml.Open(content);
+        reader.MoveToContent();
+        return reader.LocalName.ToUpperInvariant() switch
         {
-            mesh = AddRegions(mesh.WithNote($"Regions were read from {Path.GetFileName(file)}."), file);
+            "XDMF" => new XdmfFormat(),
+            "DOLFIN" => new DolfinFormat(),
+            _ => throw UnknownFormat($"it is XML with the root <{FileContent.Excerpt(reader.LocalName)}>"),
+        };
+    }
+
+    private static InvalidDataException NotAMesh(ReadOnlySpan<byte> start)
+    {
+        if (start.IsEmpty)
+        {
+            return new("it is empty. Save or copy it again.");
         }
 
-        return mesh;
+        if (start.StartsWith(Hdf5Signature))
+        {
+            return new("it is a bare HDF5 file. Load the XDMF file that describes it.");
+        }
+
+        if (start.StartsWith("version https://git-lfs"u8))
+        {
+            return new("it is a Git LFS pointer. Fetch the real file with git lfs pull.");
+        }
+
+        var quoted = Encoding.UTF8.GetString(start[..Math.Min(start.Length, QuotedBytes)]);
+        return UnknownFormat($"it starts with \"{FileContent.Excerpt(quoted)}\"");
     }
+
+    private static InvalidDataException UnknownFormat(string evidence) =>
+        new(
+            $"{evidence}, and is not a Gmsh (2.2, 4.0, 4.1), XDMF or DOLFIN XML mesh. "
+                + "Convert it with Gmsh or meshio; mesh a .geo file first."
+        );
 }

@@ -3,30 +3,42 @@ using static System.FormattableString;
 
 namespace FormCompiler.Meshes.Reading;
 
-/// <summary>The nodes and elements that a file or the user's arrays list, before they are checked.</summary>
+/// <summary>
+/// The nodes and elements that a file or the user's arrays list, before they are checked. <see cref="MeshBuilder"/>
+/// makes vertices, cells and facets of them.
+/// </summary>
 internal sealed class MeshSource
 {
+    /// <summary>A node has x, y and z, whatever the dimension of the mesh.</summary>
+    public const int Axes = 3;
+
+    /// <summary>How many elements there are of each kind that is not a simplex.</summary>
     private readonly SortedDictionary<(int Dimension, string Name), long> _unsupported = [];
 
-    /// <summary>[node, 3].</summary>
+    /// <summary>[node, axis].</summary>
     public List<double> Nodes { get; } = [];
 
-    public int NodeCount => Nodes.Count / 3;
+    public int NodeCount => Nodes.Count / Axes;
 
-    /// <summary>The points, lines, triangles and tetrahedra.</summary>
+    /// <summary>The points, lines, triangles and tetrahedra, by their dimension.</summary>
     public ElementList[] Elements { get; } = [new(0), new(1), new(2), new(3)];
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>Whether some elements had nodes besides their corners.</summary>
     public bool HasHigherOrder { get; set; }
 
     public bool HasUnsupported => _unsupported.Count > 0;
 
-    /// <summary>The highest dimension of any element, or −1.</summary>
-    public int Dimension =>
-        _unsupported.Keys.Aggregate(Array.FindLastIndex(Elements, list => list.Count > 0), (most, kind) =>
-            Math.Max(most, kind.Dimension)
-        );
+    /// <summary>The highest dimension of any element, supported or not, or −1 if there is none.</summary>
+    public int Dimension
+    {
+        get
+        {
+            var ofSimplices = Array.FindLastIndex(Elements, list => list.Count > 0);
+            return _unsupported.Keys.Select(kind => kind.Dimension).Append(ofSimplices).Max();
+        }
+    }
 
     public static MeshSource FromArrays(
         IReadOnlyList<Point> vertices,
@@ -44,21 +56,21 @@ internal sealed class MeshSource
         var source = new MeshSource();
         foreach (var vertex in vertices)
         {
-            source.Nodes.AddRange(vertex.X, vertex.Y, vertex.Z);
+            source.AddNode(vertex);
         }
 
         for (var cell = 0; cell < cells.Count; cell++)
         {
-            if (cells[cell] is not { Length: >= 2 and <= 4 } nodes || nodes.Length != cells[0].Length)
+            var corners = cells[cell]?.Length ?? 0;
+            if (corners is < 2 or > ElementList.MostCorners || corners != cells[0].Length)
             {
                 throw new InvalidDataException(
-                    Invariant(
-                        $"cell {cell} has {cells[cell]?.Length ?? 0} vertices. Give 2 for every cell (intervals), 3 (triangles) or 4 (tetrahedra)."
-                    )
+                    Invariant($"cell {cell} has {corners} vertices. ")
+                        + "Give 2 for every cell (intervals), 3 (triangles) or 4 (tetrahedra)."
                 );
             }
 
-            source.Elements[nodes.Length - 1].Add(cell, nodes, tags is null ? [] : [tags[cell]]);
+            source.Elements[corners - 1].Add(cell, cells[cell], tags is null ? [] : [tags[cell]]);
         }
 
         return source;
@@ -69,36 +81,40 @@ internal sealed class MeshSource
     {
         var source = new MeshSource();
         source.AddVertices(data);
-        foreach (var (tag, _, cells) in data.CellGroups)
+        foreach (var group in data.CellGroups)
         {
-            Array.ForEach(cells, cell => source.Elements[data.Dimension].Add(cell, data.Cell(cell), [tag]));
+            foreach (var cell in group.Members)
+            {
+                source.Elements[data.Dimension].Add(cell, data.Cell(cell), [group.Tag]);
+            }
         }
 
-        foreach (var (tag, _, sides) in data.FacetGroups)
+        foreach (var group in data.FacetGroups)
         {
-            Array.ForEach(sides, side => source.Elements[data.Dimension - 1].Add(side, data.SideVertices(side), [tag]));
+            foreach (var side in group.Members)
+            {
+                source.Elements[data.Dimension - 1].Add(side, data.SideVertices(side), [group.Tag]);
+            }
         }
 
         return source;
     }
 
+    public Point Node(int node) => Point.From(CollectionsMarshal.AsSpan(Nodes).Slice(Axes * node, Axes));
+
     public void AddVertices(MeshData data)
     {
         for (var vertex = 0; vertex < data.VertexCount; vertex++)
         {
-            Nodes.AddRange(data.Vertex(vertex).X, data.Vertex(vertex).Y, data.Vertex(vertex).Z);
+            AddNode(data.Vertex(vertex));
         }
     }
 
-    public Point Node(int node) => Point.From(CollectionsMarshal.AsSpan(Nodes).Slice(3 * node, 3));
-
-    /// <summary>Counts elements that are not simplices, by the plural of their name.</summary>
-    public void AddUnsupported(int dimension, string name, long count)
+    /// <summary>Counts an element that is not a simplex, so that the refusal can say how many there are.</summary>
+    public void AddUnsupported(int dimension, string pluralName)
     {
-        if (count > 0)
-        {
-            _unsupported[(dimension, name)] = _unsupported.GetValueOrDefault((dimension, name)) + count;
-        }
+        var kind = (dimension, pluralName);
+        _unsupported[kind] = _unsupported.GetValueOrDefault(kind) + 1;
     }
 
     /// <summary>Refuses elements that are not simplices, and indices that name no node.</summary>
@@ -106,33 +122,43 @@ internal sealed class MeshSource
     {
         if (HasUnsupported)
         {
-            var dimension = _unsupported.Keys.Max(kind => kind.Dimension);
-            var kinds = _unsupported
-                .Where(kind => kind.Key.Dimension == dimension)
-                .Select(kind => Invariant($"{kind.Value} {kind.Key.Name}"));
-            var simplices = dimension == 3 ? "tetrahedra" : "triangles";
-            var mixed =
-                Elements[dimension].Count > 0 ? Invariant($" mixed with {Elements[dimension].Count} {simplices}") : "";
-            throw new InvalidDataException(
-                $"it holds {string.Join(" and ", kinds)}{mixed}, and only intervals, triangles and tetrahedra are supported. Mesh it with {simplices} alone; in Gmsh, leave out Recombine."
-            );
+            throw UnsupportedElements();
         }
 
         foreach (var list in Elements)
         {
-            var nodes = CollectionsMarshal.AsSpan(list.Nodes);
-            if (
-                (NodeCount == 0 ? nodes.Length - 1 : nodes.IndexOfAnyExceptInRange(0, NodeCount - 1))
-                is >= 0
-                    and var slot
-            )
-            {
-                throw new InvalidDataException(
-                    Invariant(
-                        $"{list.Describe(slot / list.Corners)} has vertex {nodes[slot]}, which is out of range: there are {NodeCount} vertices. Number them from 0."
-                    )
-                );
-            }
+            CheckIndices(list);
+        }
+    }
+
+    private void AddNode(Point position) => Nodes.AddRange(position.X, position.Y, position.Z);
+
+    private InvalidDataException UnsupportedElements()
+    {
+        var dimension = _unsupported.Keys.Max(kind => kind.Dimension);
+        var kinds = _unsupported
+            .Where(kind => kind.Key.Dimension == dimension)
+            .Select(kind => Invariant($"{kind.Value} {kind.Key.Name}"));
+        var simplices = dimension == 3 ? "tetrahedra" : "triangles";
+        var simplexCount = Elements[dimension].Count;
+        var mixed = simplexCount > 0 ? Invariant($" mixed with {simplexCount} {simplices}") : "";
+        return new(
+            $"it holds {string.Join(" and ", kinds)}{mixed}, and only intervals, triangles and tetrahedra are "
+                + $"supported. Mesh it with {simplices} alone; in Gmsh, leave out Recombine."
+        );
+    }
+
+    private void CheckIndices(ElementList list)
+    {
+        // Without nodes there is no range to search by, and any index is wrong.
+        var indices = CollectionsMarshal.AsSpan(list.Nodes);
+        var wrong = NodeCount == 0 ? indices.Length - 1 : indices.IndexOfAnyExceptInRange(0, NodeCount - 1);
+        if (wrong >= 0)
+        {
+            throw new InvalidDataException(
+                Invariant($"{list.Describe(wrong / list.Corners)} has vertex {indices[wrong]}, ")
+                    + Invariant($"which is out of range: there are {NodeCount} vertices. Number them from 0.")
+            );
         }
     }
 }

@@ -3,11 +3,19 @@ using System.Xml.Linq;
 
 namespace FormCompiler.Meshes.Reading;
 
-/// <summary>Reads XML without ever opening anything that it refers to. Entities that it defines itself are expanded, up to a limit.</summary>
+/// <summary>
+/// Reads XML without ever opening anything that it refers to. The entities that it defines itself are expanded, up to
+/// a limit.
+/// </summary>
 internal static class SafeXml
 {
+    /// <summary>Entities that are defined by each other can grow exponentially.</summary>
     private const int MostEntityCharacters = 10_000_000;
+
+    /// <summary>XElement takes quadratic time to build a deep tree, and recurses to read one.</summary>
     private const int MostDepth = 64;
+
+    private const int BufferBytes = 1 << 16;
 
     public static XmlReader Open(ArraySegment<byte> content)
     {
@@ -15,44 +23,31 @@ internal static class SafeXml
             FileContent.AsStream(content),
             FileContent.EncodingOf(content.AsSpan()),
             detectEncodingFromByteOrderMarks: false,
-            bufferSize: 1 << 16
+            BufferBytes
         );
+
+        // XmlReader allows nothing before the declaration.
         while (text.Peek() is ' ' or '\t' or '\r' or '\n')
         {
             text.Read();
         }
 
-        return XmlReader.Create(
-            text,
-            new()
-            {
-                DtdProcessing = DtdProcessing.Parse,
-                XmlResolver = null,
-                MaxCharactersFromEntities = MostEntityCharacters,
-                IgnoreComments = true,
-                IgnoreWhitespace = true,
-                CloseInput = true,
-            }
-        );
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Parse,
+            XmlResolver = null,
+            MaxCharactersFromEntities = MostEntityCharacters,
+            IgnoreComments = true,
+            IgnoreWhitespace = true,
+            CloseInput = true,
+        };
+        return XmlReader.Create(text, settings);
     }
 
+    /// <summary>The root of the whole tree, in which each element knows its line.</summary>
     public static XElement Load(ArraySegment<byte> content)
     {
-        // XElement takes quadratic time to build a deep tree, and recurses to read one.
-        using (var scan = Open(content))
-        {
-            while (scan.Read())
-            {
-                if (scan.Depth > MostDepth)
-                {
-                    throw Error(
-                        (IXmlLineInfo)scan,
-                        "elements are nested more deeply than in any mesh. Save the mesh again"
-                    );
-                }
-            }
-        }
-
+        CheckDepth(content);
         using var reader = Open(content);
         return XDocument.Load(reader, LoadOptions.SetLineInfo).Root!;
     }
@@ -60,22 +55,18 @@ internal static class SafeXml
     public static InvalidDataException Error(IXmlLineInfo place, string problem) =>
         new(FormattableString.Invariant($"at line {place.LineNumber}, {problem}."));
 
-    /// <summary>The first of these attributes that the element has, whatever the case of its letters.</summary>
-    public static string? Setting(this XElement element, params string[] names) =>
-        names
-            .Select(name =>
-                element
-                    .Attributes()
-                    .FirstOrDefault(attribute =>
-                        attribute.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase)
-                    )
-                    ?.Value.Trim()
-            )
-            .FirstOrDefault(value => value is not null);
-
-    public static bool Has(this XElement element, string name, string value) =>
-        value.Equals(element.Setting(name), StringComparison.OrdinalIgnoreCase);
-
-    public static IEnumerable<XElement> Children(this XElement element, string name) =>
-        element.Elements().Where(child => child.Name.LocalName == name);
+    private static void CheckDepth(ArraySegment<byte> content)
+    {
+        using var reader = Open(content);
+        while (reader.Read())
+        {
+            if (reader.Depth > MostDepth)
+            {
+                throw Error(
+                    (IXmlLineInfo)reader,
+                    "elements are nested more deeply than in any mesh. Save the mesh again"
+                );
+            }
+        }
+    }
 }

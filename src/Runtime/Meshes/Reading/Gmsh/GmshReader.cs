@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
+namespace FormCompiler.Meshes.Reading;
+
+/// <summary>
+/// Reads the sections of an MSH file that follow its header. This class has what the versions share, and its
+/// subclasses the layouts of nodes and elements.
+/// </summary>
+internal abstract class GmshReader(GmshScanner scanner)
+{
+    /// <summary>A node has at least its label and three coordinates.</summary>
+    protected const int NumbersPerNode = 4;
+
+    /// <summary>A name comes with its dimension and its tag.</summary>
+    private const int NumbersPerName = 2;
+
+    private readonly NodeNumbers _nodeNumbers = new();
+    private readonly int[] _corners = new int[ElementList.MostCorners];
+
+    protected GmshScanner Scanner { get; } = scanner;
+
+    protected MeshSource Source { get; } = new();
+
+    /// <summary>Whether a negative tag only says that an entity is reversed in its group.</summary>
+    protected abstract bool SignsOrient { get; }
+
+    public MeshSource Read()
+    {
+        while (Scanner.OpenSection())
+        {
+            ReadSection(Scanner.Section);
+        }
+
+        foreach (var list in Source.Elements)
+        {
+            GmshGroups.Restore(list, SignsOrient);
+        }
+
+        var emptyGroups = Source.Elements.SelectMany(GmshGroups.NamesOfEmpty).Select(name => $"\"{name}\"").ToList();
+        if (emptyGroups.Count > 0)
+        {
+            Source.Notes.Add(
+                $"These groups have no elements: {string.Join(", ", emptyGroups)}. "
+                    + "Gmsh drops all groups when it writes version 2 with -save_all."
+            );
+        }
+
+        return Source;
+    }
+
+    /// <summary>Reads the body of the open section, if it is one that this version lays out in its own way.</summary>
+    protected abstract bool TryReadBody(string section);
+
+    protected void ReadNodeLabel()
+    {
+        var label = Scanner.Label();
+        if (!_nodeNumbers.TryAdd(label))
+        {
+            throw Scanner.Error(Invariant($"node {label} is defined twice. Give each node its own number"));
+        }
+    }
+
+    protected void ReadPosition() => Source.Nodes.AddRange(Scanner.Real(), Scanner.Real(), Scanner.Real());
+
+    protected GmshElementType ElementType(int number)
+    {
+        if (GmshElementType.Find(number) is { } type)
+        {
+            return type;
+        }
+
+        throw Scanner.Error(
+            Invariant($"element type {number} is not supported. Mesh with lines, triangles or tetrahedra")
+        );
+    }
+
+    /// <summary>Reads an element's nodes, and adds it to the source by its corners.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected void ReadElementNodes(long element, GmshElementType type, ReadOnlySpan<int> tags)
+    {
+        var cornerCount = type.Dimension + 1;
+        for (var corner = 0; corner < cornerCount; corner++)
+        {
+            var node = Scanner.Label();
+            _corners[corner] = _nodeNumbers.Find(node);
+            if (_corners[corner] < 0)
+            {
+                throw Scanner.Error(
+                    Invariant($"element {element} has node {node}, which is out of range: $Nodes does not define it. ")
+                        + "Save the whole mesh again, in one file"
+                );
+            }
+        }
+
+        for (var skipped = cornerCount; skipped < type.NodeCount; skipped++)
+        {
+            Scanner.Label();
+        }
+
+        if (type.UnsupportedName is not null)
+        {
+            Source.AddUnsupported(type.Dimension, type.UnsupportedName);
+            return;
+        }
+
+        Source.HasHigherOrder |= type.NodeCount > cornerCount;
+        Source.Elements[type.Dimension].Add(element, _corners, tags);
+    }
+
+    private void ReadSection(string section)
+    {
+        // SaveGmsh adds the second section for names that the first cannot hold.
+        if (section is "PhysicalNames" or "UnabridgedNames")
+        {
+            ReadNames();
+        }
+        else if (section == "Periodic")
+        {
+            Source.Notes.Add(
+                "The file's periodic links were not applied. Use WithPeriodicBoundary to make fields periodic."
+            );
+            Scanner.SkipSection();
+        }
+        else if (TryReadBody(section))
+        {
+            Scanner.CloseSection();
+        }
+        else
+        {
+            Scanner.SkipSection();
+        }
+    }
+
+    /// <summary>Reads and closes a section of names, which is text even in a binary file.</summary>
+    private void ReadNames()
+    {
+        var isBinaryFile = Scanner.IsBinary;
+        Scanner.IsBinary = false;
+        var count = Scanner.Count(NumbersPerName, "names");
+        for (var index = 0; index < count; index++)
+        {
+            var dimension = Scanner.Int();
+            var tag = Scanner.Int();
+            var line = Scanner.Line();
+            var name = line is ['"', .. var quoted, '"'] ? quoted : line;
+            if (dimension is >= 0 and <= 3 && name.Length > 0)
+            {
+                Source.Elements[dimension].Names[tag] = name;
+            }
+        }
+
+        Scanner.CloseSection();
+        Scanner.IsBinary = isBinaryFile;
+    }
+}

@@ -1,0 +1,107 @@
+using System.Xml.Linq;
+using static System.FormattableString;
+
+namespace FormCompiler.Meshes.Reading;
+
+/// <summary>Reads the numbers of each DataItem of an XDMF file once, from its text or from an HDF5 file.</summary>
+internal sealed class XdmfArrays(XdmfReferences references, string xdmfPath)
+{
+    private readonly Dictionary<XElement, double[]> _valuesOfItem = [];
+
+    /// <summary>The numbers of an element's first DataItem.</summary>
+    public double[] ReadFirst(XElement owner)
+    {
+        if (references.FirstChild(owner, "DataItem") is not { } item)
+        {
+            throw SafeXml.Error(
+                owner,
+                $"<{owner.Name.LocalName}> has no <DataItem>. Save the mesh as an unstructured grid"
+            );
+        }
+
+        return Read(item);
+    }
+
+    public double[] Read(XElement item)
+    {
+        if (!_valuesOfItem.TryGetValue(item, out var values))
+        {
+            values = Load(item);
+            CheckLength(item, values.Length);
+            _valuesOfItem[item] = values;
+        }
+
+        return values;
+    }
+
+    private static void CheckLength(XElement item, int length)
+    {
+        var dimensions = XdmfNumbers.Parse(item, item.Setting("Dimensions"));
+        if (dimensions.Length == 0)
+        {
+            return;
+        }
+
+        var announced = dimensions.Aggregate((product, dimension) => product * dimension);
+        if (announced != length)
+        {
+            throw SafeXml.Error(
+                item,
+                Invariant($"a <DataItem> announces {announced} numbers but holds {length}. ")
+                    + "The data is cut short or belongs to another file; save the mesh again"
+            );
+        }
+    }
+
+    private double[] Load(XElement item)
+    {
+        var kind = item.Setting("ItemType") ?? "Uniform";
+        var format = item.Setting("Format") ?? "XML";
+        return (kind.ToUpperInvariant(), format.ToUpperInvariant()) switch
+        {
+            ("UNIFORM", "XML") => XdmfNumbers.Parse(item, item.Value),
+            ("UNIFORM", "HDF") => LoadHdf5(item),
+            _ => throw SafeXml.Error(
+                item,
+                $"a <DataItem> of the kind {FileContent.Excerpt($"{kind}, {format}")} is not supported. "
+                    + "Save the mesh with plain XML or HDF data"
+            ),
+        };
+    }
+
+    /// <summary>The item's text is file:dataset.</summary>
+    private double[] LoadHdf5(XElement item)
+    {
+        var text = item.Value.Trim().Replace('\\', '/');
+        var colon = text.LastIndexOf(':');
+        var fileName = colon < 0 ? "" : text[..colon].Trim();
+        var dataset = text[(colon + 1)..].Trim();
+        if (FindFile(fileName) is not { } file)
+        {
+            throw SafeXml.Error(
+                item,
+                $"the HDF5 file \"{FileContent.Excerpt(fileName)}\" is missing or empty. Put it beside the XDMF file"
+            );
+        }
+
+        return Hdf5Dataset.Read(file, dataset);
+    }
+
+    /// <summary>Looks where the name says, unless that is a network share, and then beside the XDMF file.</summary>
+    private FileInfo? FindFile(string name)
+    {
+        var folder = Path.GetDirectoryName(Path.GetFullPath(xdmfPath))!;
+        var isOnShare = name.StartsWith("//", StringComparison.Ordinal);
+        string[] places = isOnShare ? [Path.GetFileName(name)] : [name, Path.GetFileName(name)];
+        foreach (var path in places.Select(place => Path.Combine(folder, place)).Where(File.Exists))
+        {
+            var file = (FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
+            if (file.Exists && file.Length > 0)
+            {
+                return file;
+            }
+        }
+
+        return null;
+    }
+}

@@ -3,74 +3,75 @@ using System.Runtime.InteropServices;
 namespace FormCompiler.Distributed;
 
 /// <summary>
-/// PETSc's C interface, for 32-bit PetscInt and double PetscScalar. PetscBool and the enums are 32-bit too, and an Open MPI communicator is a pointer.
-/// Arrays that are passed in are copied; what Create, Apply and AllGather return is the caller's to destroy, and what Get returns is not.
+/// PETSc's C interface, for 32-bit PetscInt and double PetscScalar. PetscBool and the enums are 32-bit too, and an
+/// Open MPI communicator is a pointer. Arrays that are passed in are copied. What Create, Apply and AllGather return
+/// is the caller's to destroy, and what Get returns is not.
 /// </summary>
 internal static unsafe partial class Native
 {
     public const int Default = -2; // PETSC_DEFAULT
-    public const int DoubleType = 1,
-        IntegerType = 16; // PetscDataType
+    public const int DoubleType = 1; // PetscDataType
+public const int IntegerType = 16; // PetscDataType
     public const int CopyValues = 0; // PetscCopyMode
     public const int AddValues = 2; // InsertMode
     public const int FinalAssembly = 0; // MatAssemblyType
-    public const int Symmetric = 1,
-        SymmetryEternal = 10; // MatOption
-    public const int StructuralZeroPivot = 1,
-        NumericZeroPivot = 2,
-        FactorOutOfMemory = 3; // PCFailedReason
+    public const int Symmetric = 1; // MatOption
+public const int SymmetryEternal = 10; // MatOption
+    public const int StructuralZeroPivot = 1; // PCFailedReason
+public const int NumericZeroPivot = 2; // PCFailedReason
+public const int FactorOutOfMemory = 3; // PCFailedReason
 
     // petscsys.h, petscerror.h and petscoptions.h
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode PetscGetVersionNumber(long* major, long* minor, long* subminor, long* release);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode PetscDataTypeGetSize(int type, out nuint bytes);
 
-    [LibraryImport(Library.Name, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(PetscLibrary.Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode PetscDataTypeFromString(string name, out int type, out int isFound);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode PetscInitializeNoArguments();
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode PetscFinalize();
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode PetscPushErrorHandler(
         delegate* unmanaged[Cdecl]<nint, int, nint, nint, ErrorCode, int, nint, nint, ErrorCode> handler,
         nint context
     );
 
-    [LibraryImport(Library.Name, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(PetscLibrary.Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode PetscObjectCompose(nint owner, string name, nint attached);
 
-    [LibraryImport(Library.Name, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(PetscLibrary.Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode PetscHasExternalPackage(string name, out int isPresent);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode PetscOptionsCreate(out nint options);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode PetscOptionsDestroy(ref nint options);
 
-    [LibraryImport(Library.Name, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(PetscLibrary.Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode PetscOptionsSetValue(nint options, string name, string? value);
 
-    [LibraryImport(Library.Name, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(PetscLibrary.Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode PetscOptionsInsertString(nint options, string text);
 
-    [LibraryImport(Library.Name, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(PetscLibrary.Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode PetscOptionsUsed(nint options, string name, out int isUsed);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode PetscOptionsPush(nint options);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode PetscOptionsPop();
 
     // petscis.h and petscvec.h
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode ISCreateGeneral(
         nint communicator,
         int count,
@@ -79,59 +80,59 @@ internal static unsafe partial class Native
         out nint set
     );
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode ISSetBlockSize(nint set, int size);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode ISAllGather(nint set, out nint gathered);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode ISGetIndices(nint set, out int* indices);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode ISRestoreIndices(nint set, ref int* indices);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode ISDestroy(ref nint set);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode VecCreateMPI(nint communicator, int localSize, int size, out nint vector);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode VecGetArray(nint vector, out double* values);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode VecRestoreArray(nint vector, ref double* values);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode VecDot(nint x, nint y, out double product);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode VecAXPY(nint y, double factor, nint x);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode VecNormalize(nint vector, out double norm);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode VecDestroy(ref nint vector);
 
     // petscmat.h
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatCreate(nint communicator, out nint matrix);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatSetSizes(nint matrix, int localRows, int localColumns, int rows, int columns);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatSetBlockSize(nint matrix, int size);
 
-    [LibraryImport(Library.Name, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(PetscLibrary.Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode MatSetType(nint matrix, string type);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatSeqAIJSetPreallocation(nint matrix, int perRow, ReadOnlySpan<int> counts);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatMPIAIJSetPreallocation(
         nint matrix,
         int ownPerRow,
@@ -140,13 +141,13 @@ internal static unsafe partial class Native
         ReadOnlySpan<int> otherCounts
     );
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatSetOption(nint matrix, int option, int isSet);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatZeroEntries(nint matrix);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatSetValues(
         nint matrix,
         int rowCount,
@@ -157,13 +158,13 @@ internal static unsafe partial class Native
         int mode
     );
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatAssemblyBegin(nint matrix, int type);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatAssemblyEnd(nint matrix, int type);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatCreateMPIAIJWithArrays(
         nint communicator,
         int localRows,
@@ -176,10 +177,10 @@ internal static unsafe partial class Native
         out nint matrix
     );
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatDestroy(ref nint matrix);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatNullSpaceCreate(
         nint communicator,
         int hasConstant,
@@ -188,38 +189,38 @@ internal static unsafe partial class Native
         out nint space
     );
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatSetNearNullSpace(nint matrix, nint space);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatNullSpaceDestroy(ref nint space);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatPartitioningCreate(nint communicator, out nint partitioning);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatPartitioningSetAdjacency(nint partitioning, nint graph);
 
-    [LibraryImport(Library.Name, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(PetscLibrary.Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode MatPartitioningSetType(nint partitioning, string type);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatPartitioningApply(nint partitioning, out nint parts);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode MatPartitioningDestroy(ref nint partitioning);
 
     // petscksp.h and petscpc.h
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode KSPCreate(nint communicator, out nint solver);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode KSPSetOperators(nint solver, nint matrix, nint preconditioningMatrix);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode KSPSetFromOptions(nint solver);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode KSPSetTolerances(
         nint solver,
         double relative,
@@ -228,33 +229,33 @@ internal static unsafe partial class Native
         int mostIterations
     );
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode KSPSolve(nint solver, nint rightSide, nint solution);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode KSPGetConvergedReason(nint solver, out int reason);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode KSPGetConvergedReasonString(nint solver, out nint text);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode KSPGetIterationNumber(nint solver, out int count);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode KSPGetType(nint solver, out nint type);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode KSPGetPC(nint solver, out nint preconditioner);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode KSPDestroy(ref nint solver);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode PCGetType(nint preconditioner, out nint type);
 
-    [LibraryImport(Library.Name)]
+    [LibraryImport(PetscLibrary.Name)]
     public static partial ErrorCode PCGetFailedReason(nint preconditioner, out int reason);
 
-    [LibraryImport(Library.Name, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(PetscLibrary.Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode PCFieldSplitSetIS(nint preconditioner, string name, nint rows);
 }

@@ -3,10 +3,13 @@ using System.Runtime.ExceptionServices;
 
 namespace FormCompiler.Distributed;
 
-/// <summary>The one thread that calls PETSc and MPI. Neither is safe for several, and MPI must be finalised by the thread that started it.</summary>
+/// <summary>
+/// The one thread that calls PETSc and MPI. Neither is safe for several, and MPI must be finalised by the thread that
+/// started it.
+/// </summary>
 internal static class NativeThread
 {
-    // Orderings and factorisations recurse, and expect the stack of a C program's main thread or more.
+    /// <summary>Orderings and factorisations recurse, and expect at least the stack of a C program.</summary>
     private const int StackBytes = 64 << 20;
 
     private static readonly BlockingCollection<Action> Queue = [];
@@ -17,10 +20,12 @@ internal static class NativeThread
 
     public static bool IsBusy => Volatile.Read(ref s_callers) > 0;
 
+    /// <summary>Does the work on the native thread and waits for it. Its exception is thrown here.</summary>
     public static T Run<T>(Func<T> work)
     {
         using var done = new ManualResetEventSlim(false, spinCount: 0);
-        var (result, failure) = (default(T), (ExceptionDispatchInfo?)null);
+        T? result = default;
+ExceptionDispatchInfo? failure = null;
         Interlocked.Increment(ref s_callers);
         Queue.Add(() =>
         {

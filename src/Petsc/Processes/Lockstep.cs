@@ -1,27 +1,15 @@
 namespace FormCompiler.Distributed;
 
-/// <summary>What the ranks can only do together.</summary>
-internal enum Step
-{
-    Partition,
-    Sum,
-    Vote,
-    Compare,
-    Report,
-    Solve,
-    Release,
-    Exit,
-}
-
 /// <summary>
-/// Keeps ranks from waiting for one that will never come. Before each collective step they check that all are about to take the
-/// same one. If not, or if one fails within a step and the others do not, the job ends with the cause.
+/// Keeps ranks from waiting for one that will never come. Before each collective step they check that all are about
+/// to take the same one. If not, or if one fails within a step and the others do not, the job ends with the cause.
 /// </summary>
 internal sealed class Lockstep
 {
+    /// <summary>How long a rank that has failed waits for the others, before it ends the job.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
-    // A rank that waits here for others to fail too must not be answered by their ordinary messages.
+    /// <summary>Failed ranks meet on a communicator of their own, where no ordinary message can answer them.</summary>
     private readonly Mpi _failures = new();
     private Exception? _lastException;
     private bool _hasEnded;
@@ -37,30 +25,27 @@ internal sealed class Lockstep
     public Mpi Mpi { get; } = new();
 
     /// <summary>Runs a step on the native thread.</summary>
-    /// <param name="step">Its kind.</param>
-    /// <param name="work">It may take further steps.</param>
+    /// <param name="step">The kind of the step, on which the ranks must agree.</param>
+    /// <param name="work">What the step does, which may include further steps.</param>
     /// <param name="detail">A size or a hash on which the ranks must agree too.</param>
     /// <param name="subject">What the detail describes.</param>
-    public T Run<T>(Step step, Func<T> work, long detail = 0, string subject = "data")
+    public T Run<T>(CollectiveStep step, Func<T> work, long detail = 0, string subject = "data")
     {
         // Within a step none of the user's code runs, so nothing but a failure can part the ranks.
-        return NativeThread.IsCurrent
-            ? FailingTogether(work)
-            : NativeThread.Run(() =>
-            {
-                Agree(step, detail, subject, vote: 0);
-                return FailingTogether(work);
-            });
+        if (NativeThread.IsCurrent)
+        {
+            return FailTogether(work);
+        }
+
+        return NativeThread.Run(() =>
+        {
+            Agree(step, detail, subject, vote: 0);
+            return FailTogether(work);
+        });
     }
 
-    /// <summary>The lowest rank on which something holds, or the number of ranks if there is none.</summary>
-    public int FirstWhere(bool holds, Step step) =>
-        NativeThread.IsCurrent
-            ? Mpi.Count - (int)Agree(step, 0, "", holds ? Mpi.Count - Mpi.Rank : 0)
-            : NativeThread.Run(() => FirstWhere(holds, step));
-
     /// <inheritdoc cref="Run{T}"/>
-    public void Run(Step step, Action work, long detail = 0, string subject = "data") =>
+    public void Run(CollectiveStep step, Action work, long detail = 0, string subject = "data") =>
         Run(
             step,
             () =>
@@ -72,7 +57,21 @@ internal sealed class Lockstep
             subject
         );
 
-    private T FailingTogether<T>(Func<T> work)
+    /// <summary>The lowest rank on which something holds, or the number of ranks if there is none.</summary>
+    public int FirstWhere(bool holds, CollectiveStep step)
+    {
+        if (!NativeThread.IsCurrent)
+        {
+            return NativeThread.Run(() => FirstWhere(holds, step));
+        }
+
+        // The highest vote wins, so the lowest rank casts it.
+        var vote = holds ? Mpi.Count - Mpi.Rank : 0;
+        return Mpi.Count - (int)Agree(step, detail: 0, subject: "", vote);
+    }
+
+    /// <summary>Lets an exception through if all ranks have one, and otherwise ends the job.</summary>
+    private T FailTogether<T>(Func<T> work)
     {
         try
         {
@@ -90,8 +89,8 @@ internal sealed class Lockstep
         }
     }
 
-    /// <summary>Returns the highest vote.</summary>
-    private long Agree(Step step, long detail, string subject, long vote)
+    /// <summary>Ends the job unless all ranks give the same step and detail. Returns the highest vote.</summary>
+    private long Agree(CollectiveStep step, long detail, string subject, long vote)
     {
         if (_hasEnded)
         {
@@ -103,34 +102,40 @@ internal sealed class Lockstep
         // The maximum of the complements gives the minimum.
         Span<long> extremes = [(long)step, ~(long)step, detail, ~detail, vote];
         Mpi.Maximum(extremes);
-        if (extremes[0] != ~extremes[1])
+        var highestStep = (CollectiveStep)extremes[0];
+        var lowestStep = (CollectiveStep)~extremes[1];
+        var highestDetail = extremes[2];
+        var lowestDetail = ~extremes[3];
+        var highestVote = extremes[4];
+        if (highestStep != lowestStep)
         {
             End(
-                $"Some are at the step {(Step)extremes[0]} and some at {(Step)~extremes[1]}: one has failed or left, or they did not all call Solve, Evaluate and Save alike."
+                $"Some are at the step {highestStep} and some at {lowestStep}: "
+                + "one has failed or left, or they did not all call Solve, Evaluate and Save alike."
             );
         }
-        else if (extremes[2] != ~extremes[3])
+        else if (highestDetail != lowestDetail)
         {
             End($"They have different {subject}. Give all of them the same problem and mesh.");
         }
 
-        _hasEnded = step == Step.Exit;
-        return extremes[4];
+        _hasEnded = step == CollectiveStep.Exit;
+        return highestVote;
     }
 
+    /// <summary>Ends the job from all ranks at once, with the cause and each distinct last exception.</summary>
     private void End(string cause)
     {
         var report = $"The {Mpi.Count} ranks are out of step, which ends all of them. {cause}";
-        var own = _lastException?.ToString() ?? "";
-        foreach (
-            var (rank, exception) in Enumerable
-                .Range(0, Mpi.Count)
-                .Select(rank => (rank, Text: Mpi.Broadcast(own, rank)))
-                .DistinctBy(last => last.Text)
-        )
+        var ownException = _lastException?.ToString() ?? "";
+        var reported = new HashSet<string>();
+        for (var rank = 0; rank < Mpi.Count; rank++)
         {
-            report +=
-                exception.Length == 0 ? "" : $"{Environment.NewLine}The last exception on rank {rank} was {exception}";
+            var exception = Mpi.Broadcast(ownException, rank);
+            if (exception.Length > 0 && reported.Add(exception))
+            {
+                report += $"{Environment.NewLine}The last exception on rank {rank} was {exception}";
+            }
         }
 
         if (Mpi.Rank == 0)
@@ -139,6 +144,7 @@ internal sealed class Lockstep
             Mpi.Abort();
         }
 
+        // An earlier abort would end rank 0 before it has printed.
         Thread.Sleep(Patience);
         Mpi.Abort();
     }

@@ -3,42 +3,29 @@ using static FormCompiler.Distributed.Native;
 
 namespace FormCompiler.Distributed;
 
-/// <summary>Divides a mesh among the ranks with PETSc's partitioner, which is given the graph of cells that share a facet.</summary>
+/// <summary>
+/// Divides a mesh among the ranks with PETSc's partitioner, which is given the graph of cells that share a facet.
+/// </summary>
 internal static unsafe class Partition
 {
-    // Below this there is nothing to gain from a good cut, and graph partitioners mishandle ranks that have next to nothing.
+    /// <summary>
+    /// Below this there is nothing to gain from a good cut, and graph partitioners mishandle nearly empty ranks.
+    /// </summary>
     private const int FewestCellsPerRank = 16;
 
-    private static readonly string[] Partitioners = ["ptscotch", "parmetis"];
+    /// <summary>The partitioner that leaves each cell on the rank that lists it.</summary>
+    private const string KeepInPlace = "current";
+
+    /// <summary>The first of these that is installed is used.</summary>
+    private static readonly string[] GraphPartitioners = ["ptscotch", "parmetis"];
 
     /// <summary>The rank that owns each cell.</summary>
-    public static int[] Of(Mesh mesh, int rank, int count)
+    public static int[] Of(Mesh mesh, int rank, int rankCount)
     {
-        var (first, end) = (
-            (int)((long)mesh.CellCount * rank / count),
-            (int)((long)mesh.CellCount * (rank + 1) / count)
-        );
-        var (starts, neighbours) = Neighbours(mesh, first, end);
-        MatCreateMPIAIJWithArrays(
-                Mpi.World,
-                end - first,
-                end - first,
-                mesh.CellCount,
-                mesh.CellCount,
-                starts,
-                neighbours,
-                null,
-                out var graph
-            )
-            .Check();
+        var graph = CreateGraph(mesh, rank, rankCount);
         MatPartitioningCreate(Mpi.World, out var partitioning).Check();
         MatPartitioningSetAdjacency(partitioning, graph).Check();
-        MatPartitioningSetType(
-                partitioning,
-                (mesh.CellCount < FewestCellsPerRank * count ? null : Array.Find(Partitioners, IsInstalled))
-                    ?? "current"
-            )
-            .Check();
+        MatPartitioningSetType(partitioning, ChoosePartitioner(mesh.CellCount, rankCount)).Check();
         MatPartitioningApply(partitioning, out var parts).Check();
         MatPartitioningDestroy(ref partitioning).Check();
         MatDestroy(ref graph).Check();
@@ -52,27 +39,59 @@ internal static unsafe class Partition
         return owners;
     }
 
+    /// <summary>The adjacency matrix of the cells, of which each rank lists an equal run of rows.</summary>
+    private static nint CreateGraph(Mesh mesh, int rank, int rankCount)
+    {
+        var cellCount = mesh.CellCount;
+        var first = (int)((long)cellCount * rank / rankCount);
+        var end = (int)((long)cellCount * (rank + 1) / rankCount);
+        var (starts, neighbours) = Neighbours(mesh, first, end);
+        var status = MatCreateMPIAIJWithArrays(Mpi.World, localRows: end - first, localColumns: end - first, rows: cellCount, columnCount: cellCount, starts, neighbours, values: null, out var graph);
+        status.Check();
+        return graph;
+    }
+
+    private static string ChoosePartitioner(int cellCount, int rankCount)
+    {
+        if (cellCount < FewestCellsPerRank * rankCount)
+        {
+            return KeepInPlace;
+        }
+
+        return Array.Find(GraphPartitioners, IsInstalled) ?? KeepInPlace;
+    }
+
     private static bool IsInstalled(string package)
     {
         PetscHasExternalPackage(package, out var isPresent).Check();
         return isPresent != 0;
     }
 
-    // Across a periodic seam a cell may meet itself, or one neighbour twice.
+    /// <summary>The sorted neighbours of each cell in a run, as compressed rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int[] Starts, int[] Neighbours) Neighbours(Mesh mesh, int first, int end)
     {
         var corners = mesh.Dimension + 1;
-        var (starts, neighbours, next) = (new int[end - first + 1], new int[(end - first) * corners], 0);
+        var starts = new int[end - first + 1];
+var neighbours = new int[(end - first) * corners];
+var next = 0;
         for (var cell = first; cell < end; cell++)
         {
             var start = next;
             for (var facet = 0; facet < corners; facet++)
             {
                 var twin = mesh.Topology.Twin(cell * corners + facet);
-                if (twin >= 0 && twin / corners != cell && !neighbours.AsSpan(start..next).Contains(twin / corners))
-                {
-                    neighbours[next++] = twin / corners;
+                if (twin < 0)
+{
+continue;
+}
+
+// Across a periodic seam a cell may meet itself, or one neighbour twice.
+var neighbour = twin / corners;
+if (neighbour != cell && !neighbours.AsSpan(start..next).Contains(neighbour))
+{
+neighbours[next] = neighbour;
+next++;
                 }
             }
 

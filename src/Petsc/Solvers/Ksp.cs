@@ -4,30 +4,37 @@ using static FormCompiler.Distributed.Native;
 
 namespace FormCompiler.Distributed;
 
-/// <summary>One of PETSc's solvers, with an options database of its own. It sets itself up again whenever its matrix has changed.</summary>
+/// <summary>
+/// One of PETSc's solvers, which it calls KSP, with an options database of its own. It sets itself up again whenever
+/// its matrix has changed.
+/// </summary>
 internal sealed class Ksp(
     PetscMatrix matrix,
-    Method method,
+    PetscMethod method,
     UserOptions user,
     string[] fieldNames,
     MpiCommunicator communicator
 ) : IDisposable
 {
+    /// <summary>The garbage of a smaller system is not worth the time of a full collection.</summary>
     private const int FewestRowsWorthCollecting = 200_000;
 
-    private nint _options,
-        _solver,
-        _preconditioner,
-        _rightSide,
-        _solution;
+    // These handles are 0 until the first solve.
+    private nint _options;
+    private nint _solver;
+    private nint _preconditioner;
+    private nint _rightSide;
+    private nint _solution;
 
     public string Name { get; private set; } = "PETSc";
 
-    /// <summary>Reduces the residual by a factor, unless the user has set another, and gives every rank the whole solution.</summary>
+    /// <summary>
+    /// Reduces the residual by a factor, unless the user has set another, and gives every rank the whole solution.
+    /// </summary>
     /// <exception cref="SolveException">PETSc gives a reason of divergence.</exception>
     public void Solve(double[] rightSide, double[] solution, double reduction)
     {
-        communicator.Lockstep.Run(Step.Solve, () => Run(rightSide, reduction));
+        communicator.Lockstep.Run(CollectiveStep.Solve, () => Run(rightSide, reduction));
         if (communicator.Rank == 0)
         {
             user.Review(IsUsed);
@@ -38,15 +45,14 @@ internal sealed class Ksp(
         communicator.Sum(solution);
     }
 
-    public SolveException Failure(string what) =>
-        new(
-            $"{Name} did not solve a system of {matrix.Layout.Rows.Length} dofs: {what}. The system may be singular, or the method may not suit it. "
-                + (
-                    method.IsDirect
-                        ? "Check that the conditions determine every unknown."
-                        : "Try another preconditioner, or -pc_type lu, which tells the two apart."
-                )
-        );
+    public SolveException Failure(string what)
+    {
+        var cure = method.IsDirect
+            ? "Check that the conditions determine every unknown."
+            : "Try another preconditioner, or -pc_type lu, which tells the two apart.";
+        return new($"{Name} did not solve a system of {matrix.Layout.Rows.Length} dofs: {what}. "
+            + $"The system may be singular, or the method may not suit it. {cure}");
+    }
 
     public void Dispose()
     {
@@ -77,7 +83,8 @@ internal sealed class Ksp(
                 MakeRoom();
             }
 
-            KSPSetTolerances(_solver, user.Has("-ksp_rtol") ? Default : reduction, Default, Default, Default).Check();
+            var relative = user.Has("-ksp_rtol") ? Default : reduction;
+KSPSetTolerances(_solver, relative, Default, Default, Default).Check();
             matrix.Layout.Write(rightSide, _rightSide);
             KSPSolve(_solver, _rightSide, _solution).Check();
         }
@@ -89,7 +96,8 @@ internal sealed class Ksp(
 
     private void Create()
     {
-        (_rightSide, _solution) = (matrix.Layout.CreateVector(), matrix.Layout.CreateVector());
+        _rightSide = matrix.Layout.CreateVector();
+_solution = matrix.Layout.CreateVector();
         KSPCreate(Mpi.World, out _solver).Check();
         KSPSetOperators(_solver, matrix.Handle, matrix.Handle).Check();
 
@@ -99,12 +107,8 @@ internal sealed class Ksp(
         KSPGetPC(_solver, out _preconditioner).Check();
         KSPGetType(_solver, out var krylovType).Check();
         PCGetType(_preconditioner, out var preconditionerType).Check();
-        var (krylov, preconditioner) = (
-            Marshal.PtrToStringUTF8(krylovType),
-            Marshal.PtrToStringUTF8(preconditionerType)
-        );
-        Name =
-            $"PETSc {(krylov == "preonly" ? "" : $"{krylov} with ")}{preconditioner}{(communicator.Count > 1 ? $" on {communicator.Count} ranks" : "")}";
+        var preconditioner = Marshal.PtrToStringUTF8(preconditionerType);
+Name = Describe(Marshal.PtrToStringUTF8(krylovType), preconditioner);
         if (preconditioner == "cholesky" && !matrix.IsSymmetric)
         {
             throw new InvalidOperationException(
@@ -114,15 +118,24 @@ internal sealed class Ksp(
 
         if (preconditioner == "fieldsplit" && fieldNames.Length > 1)
         {
-            Fields.SetSplits(_preconditioner, matrix.Layout, fieldNames, communicator);
+            FieldHints.SetSplits(_preconditioner, matrix.Layout, fieldNames, communicator);
         }
         else if (!method.IsDirect)
         {
-            Fields.SetNearNullSpace(matrix, communicator);
+            FieldHints.SetNearNullSpace(matrix, communicator);
         }
     }
 
-    // The collector cannot see that PETSc is about to need memory, and every rank holds garbage of the size of whole vectors.
+    private string Describe(string? krylov, string? preconditioner)
+    {
+        var methods = krylov == "preonly" ? preconditioner : $"{krylov} with {preconditioner}";
+        return communicator.Count > 1 ? $"PETSc {methods} on {communicator.Count} ranks" : $"PETSc {methods}";
+    }
+
+    /// <summary>
+    /// The collector cannot see that PETSc is about to need memory, and every rank holds garbage of the size of whole
+    /// vectors.
+    /// </summary>
     private void MakeRoom()
     {
         if (matrix.Layout.Rows.Length >= FewestRowsWorthCollecting)
@@ -133,11 +146,12 @@ internal sealed class Ksp(
 
     private bool IsUsed(string name)
     {
+        // PETSc looks up the name without its dash.
         PetscOptionsUsed(_options, name[1..], out var isUsed).Check();
         return isUsed != 0;
     }
 
-    // Positive reasons mean convergence. A factorisation may fail on some ranks only.
+    /// <summary>Positive reasons mean convergence. A factorisation may fail on some ranks only.</summary>
     private void RequireConverged()
     {
         KSPGetConvergedReason(_solver, out var reason).Check();
@@ -149,13 +163,14 @@ internal sealed class Ksp(
         PCGetFailedReason(_preconditioner, out var failure).Check();
         if (communicator.Any(method.IsDirect && failure is StructuralZeroPivot or NumericZeroPivot))
         {
-            throw new SingularMatrixException(-1);
+            throw new SingularMatrixException(row: -1);
         }
 
         if (communicator.Any(failure == FactorOutOfMemory))
         {
             throw new InsufficientMemoryException(
-                $"{Name} ran out of memory for its factors. Use more ranks or an iterative method, or raise -mat_mumps_icntl_14."
+                $"{Name} ran out of memory for its factors. "
+ + "Use more ranks or an iterative method, or raise -mat_mumps_icntl_14."
             );
         }
 

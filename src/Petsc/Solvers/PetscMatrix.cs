@@ -6,27 +6,34 @@ using static FormCompiler.Distributed.Native;
 
 namespace FormCompiler.Distributed;
 
-/// <summary>PETSc's copy of a matrix, distributed by rows. Each rank adds its share, and PETSc sends on the rows that others own.</summary>
+/// <summary>
+/// PETSc's copy of a matrix, distributed by rows. Each rank adds its share, and PETSc sends on the rows that others
+/// own.
+/// </summary>
 internal sealed class PetscMatrix : IDisposable
 {
     private nint _handle;
 
     public PetscMatrix(RowLayout layout, SparseMatrix pattern, bool isSymmetric, Communicator communicator)
     {
-        (Layout, IsSymmetric) = (layout, isSymmetric);
+        Layout = layout;
+IsSymmetric = isSymmetric;
         var (own, others) = CountEntries(pattern, communicator);
         MatCreate(Mpi.World, out _handle).Check();
         MatSetSizes(_handle, own.Length, own.Length, pattern.RowCount, pattern.RowCount).Check();
-        MatSetBlockSize(_handle, layout.Space.Element.Basis.Copies is [var copies] ? copies : 1).Check();
+        
+// The components of a single field make the blocks. Several fields have no common block size.
+var blockSize = layout.Space.Element.Basis.Copies is [var copies] ? copies : 1;
+MatSetBlockSize(_handle, blockSize).Check();
         MatSetType(_handle, "aij").Check();
 
-        // Whichever does not suit the number of ranks is ignored.
+        // Whichever of these two does not suit the number of ranks is ignored.
         MatSeqAIJSetPreallocation(_handle, 0, own).Check();
         MatMPIAIJSetPreallocation(_handle, 0, own, 0, others).Check();
         if (isSymmetric)
         {
-            MatSetOption(_handle, Symmetric, 1).Check();
-            MatSetOption(_handle, SymmetryEternal, 1).Check();
+            MatSetOption(_handle, Symmetric, isSet: 1).Check();
+            MatSetOption(_handle, SymmetryEternal, isSet: 1).Check();
         }
     }
 
@@ -36,16 +43,23 @@ internal sealed class PetscMatrix : IDisposable
 
     public bool IsSymmetric { get; }
 
-    /// <summary>Takes the values of a matrix or of its transpose. Uncoupled rows are never solved for, and get a diagonal like their field's, which spares multigrid.</summary>
+    /// <summary>
+    /// Takes the values of a matrix or of its transpose. Uncoupled rows are never solved for. They get a diagonal that
+    /// is typical of their field, so that multigrid meets no rows of another scale.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(SummedMatrix matrix, bool transpose)
     {
-        var (share, rows, typical) = (matrix.Share, Layout.Rows, TypicalDiagonals(matrix));
-        var (columns, values) = (Array.Empty<int>(), Array.Empty<double>());
+        var share = matrix.Share;
+var rows = Layout.Rows;
+var typical = TypicalDiagonals(matrix);
+var columns = Array.Empty<int>();
+var values = Array.Empty<double>();
         MatZeroEntries(_handle).Check();
         for (var dof = 0; dof < share.RowCount; dof++)
         {
-            var (start, count) = (share.RowStarts[dof], share.RowStarts[dof + 1] - share.RowStarts[dof]);
+            var start = share.RowStarts[dof];
+var count = share.RowStarts[dof + 1] - start;
             if (count == 0)
             {
                 continue;
@@ -53,20 +67,25 @@ internal sealed class PetscMatrix : IDisposable
 
             if (count > columns.Length)
             {
-                (columns, values) = (new int[count], new double[count]);
+                columns = new int[count];
+values = new double[count];
             }
 
             for (var k = 0; k < count; k++)
             {
                 var column = share.Columns[start + k];
                 columns[k] = rows[column];
-                values[k] =
-                    column == dof && !matrix.IsCoupled[dof] ? typical[matrix.Fields[dof]]
-                    : transpose ? matrix.Opposite(dof, start + k)
-                    : share.Values[start + k];
+                if (column == dof && !matrix.IsCoupled[dof])
+{
+values[k] = typical[matrix.Fields[dof]];
+}
+else
+{
+values[k] = transpose ? matrix.Opposite(dof, start + k) : share.Values[start + k];
+}
             }
 
-            MatSetValues(_handle, 1, in rows[dof], count, columns, values, AddValues).Check();
+            MatSetValues(_handle, rowCount: 1, in rows[dof], count, columns, values, AddValues).Check();
         }
 
         MatAssemblyBegin(_handle, FinalAssembly).Check();
@@ -75,14 +94,13 @@ internal sealed class PetscMatrix : IDisposable
 
     public void Dispose() => MatDestroy(ref _handle).Check();
 
+    /// <summary>For each field, the mean size of its coupled rows' pivots, with the sign of their diagonal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] TypicalDiagonals(SummedMatrix matrix)
     {
-        var (sizes, signs, counts) = (
-            new double[matrix.FieldCount],
-            new double[matrix.FieldCount],
-            new int[matrix.FieldCount]
-        );
+        var sizes = new double[matrix.FieldCount];
+var signs = new double[matrix.FieldCount];
+var counts = new int[matrix.FieldCount];
         for (var row = 0; row < matrix.Size; row++)
         {
             if (matrix.IsCoupled[row])
@@ -94,34 +112,40 @@ internal sealed class PetscMatrix : IDisposable
             }
         }
 
-        return
-        [
-            .. sizes.Select(
-                (size, field) => counts[field] == 0 ? 1 : Math.CopySign(size / counts[field], signs[field])
-            ),
-        ];
+var typical = new double[matrix.FieldCount];
+for (var field = 0; field < typical.Length; field++)
+{
+typical[field] = counts[field] == 0 ? 1 : Math.CopySign(sizes[field] / counts[field], signs[field]);
+}
+
+return typical;
     }
 
-    // The entries of each owned row in this rank's columns and in the others'. One that several ranks add to is counted for each.
+    /// <summary>
+    /// Bounds the number of entries of each owned row, in this rank's columns and in the others'. An entry that
+    /// several ranks add to is counted for each.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[] Own, int[] Others) CountEntries(SparseMatrix pattern, Communicator communicator)
     {
-        var (rows, own, others) = (Layout.Rows, new double[pattern.RowCount], new double[pattern.RowCount]);
+        var rows = Layout.Rows;
+var own = new double[pattern.RowCount];
+var others = new double[pattern.RowCount];
         for (var dof = 0; dof < pattern.RowCount; dof++)
         {
             var (first, end) = Layout.RangeAround(rows[dof]);
             foreach (var column in pattern.Columns.AsSpan(pattern.RowStarts[dof]..pattern.RowStarts[dof + 1]))
             {
-                (rows[column] >= first && rows[column] < end ? own : others)[dof]++;
+                var counts = rows[column] >= first && rows[column] < end ? own : others;
+counts[dof]++;
             }
         }
 
         communicator.Sum(own);
         communicator.Sum(others);
         var dofs = Layout.OwnedDofs;
-        return (
-            Array.ConvertAll(dofs, dof => (int)Math.Min(own[dof], dofs.Length)),
-            Array.ConvertAll(dofs, dof => (int)Math.Min(others[dof], rows.Length - dofs.Length))
-        );
+var ownCounts = Array.ConvertAll(dofs, dof => (int)Math.Min(own[dof], dofs.Length));
+var otherCounts = Array.ConvertAll(dofs, dof => (int)Math.Min(others[dof], rows.Length - dofs.Length));
+return (ownCounts, otherCounts);
     }
 }

@@ -5,8 +5,8 @@ using FormCompiler.Spaces;
 namespace FormCompiler.Distributed;
 
 /// <summary>
-/// Solves with PETSc, and takes nothing on trust: each answer is refined until its true residual is small enough, and each
-/// matrix is probed for a null vector, which a Krylov method would pass over in silence.
+/// Solves with PETSc, and takes nothing on trust. Each answer is refined until its true residual is small enough, and
+/// each matrix is probed for a null vector, which a Krylov method would pass over in silence.
 /// </summary>
 internal sealed class PetscSolver(
     SystemStructure structure,
@@ -15,52 +15,86 @@ internal sealed class PetscSolver(
     CancellationToken cancellation
 ) : ILinearSolver
 {
+    /// <summary>Ends a refinement that keeps gaining, but too slowly.</summary>
     private const int MostRefinements = 50;
 
-    // A Krylov method's recurrences drift from the true residual, so one run is asked for no more than this.
+    /// <summary>A Krylov method's recurrences drift from the true residual, so one run is asked for no more.</summary>
     private const double LargestReduction = 1e-10;
+
+    /// <summary>
+    /// PETSc may measure another norm, in which a residual looks smaller. So each run is asked for this factor more
+    /// than seems needed, and for one more such factor after each run that fell short.
+    /// </summary>
+    private const double ReductionMargin = 0.1;
+
+    /// <summary>A normwise error up to this is that of a stable solve, and is accepted at any tolerance.</summary>
     private const double LargestStableError = 1e-13;
 
-    // If more than this is left of the terms of A x = b for a random b, A is far from singular. If only round-off is, x is a null vector.
-    private const double SafeRemainder = 1e-8,
-        RoundOff = 1e-15;
+    /// <summary>If more than this is left of the terms of A x = b for a random b, A is far from singular.</summary>
+    private const double SafeRemainder = 1e-8;
+
+    /// <summary>If no more than this is left of the terms of A x = b, x is a null vector.</summary>
+    private const double RoundOffRemainder = 1e-15;
+
+    /// <summary>The second step of inverse iteration starts from a vector in which a null vector dominates.</summary>
+    private const int MostInverseIterations = 2;
+
+    /// <summary>
+    /// A null vector has a share of about 1/√n in the probe, which must not hide below the tolerance. So the tolerance
+    /// is this fraction of that share.
+    /// </summary>
+    private const double ProbeTolerance = 0.03;
 
     private readonly FunctionSpace _space = structure.Unknowns!.Value.Space;
-    private readonly Queue<Method> _methods = new(
-        Method.For(structure, structure.Unknowns!.Value.Space.DofCount, options)
+
+    /// <summary>The method in use, followed by those to fall back on.</summary>
+    private readonly Queue<PetscMethod> _methods = new(
+        PetscMethod.For(structure, structure.Unknowns!.Value.Space.DofCount, options)
     );
     private SummedMatrix _matrix = null!;
     private PetscMatrix? _copy;
     private Ksp? _ksp;
 
-    // Null until the copy has the values of the present matrix.
+    /// <summary>Whether the copy is transposed, or null until it has the values of the present matrix.</summary>
     private bool? _isTransposed;
     private bool _isRegular;
     private bool _hasGivenUpMultigrid;
 
     public string Name { get; private set; } = "PETSc";
 
-    public void Prepare(SparseMatrix matrix, bool isNearLast = false) =>
-        (_matrix, _isTransposed, _isRegular) = (
-            new SummedMatrix(matrix, _space.DofFields, _space.Element.Elements.Length, communicator),
-            null,
-            _isRegular && isNearLast
-        );
+    public void Prepare(SparseMatrix matrix, bool isNearLast = false)
+{
+_matrix = new SummedMatrix(matrix, _space.DofFields, _space.Element.Elements.Length, communicator);
+_isTransposed = null;
+_isRegular &= isNearLast;
+}
 
     public double[] Solve(double[] rightSide, bool transpose = false, double tolerance = 0)
     {
-        // The right side is scaled to 1, so that no norm overflows.
-        var coupled = rightSide.Select((value, row) => _matrix.IsCoupled[row] ? value : 0).ToArray();
-        var size = coupled.Max(Math.Abs);
-        coupled = size > 0 ? Array.ConvertAll(coupled, value => value / size) : coupled;
-        var solution = _matrix.IsCoupled.Contains(true)
-            ? communicator.Lockstep.Run(
-                Step.Solve,
-                () => SolveCoupled(coupled, transpose && !structure.IsSymmetric, tolerance),
-                rightSide.Length
-            )
-            : coupled;
-        for (var row = 0; row < solution.Length; row++)
+// PETSc solves for the coupled rows, with a right side that is scaled to 1 so that no norm overflows.
+var coupled = new double[rightSide.Length];
+for (var row = 0; row < coupled.Length; row++)
+{
+coupled[row] = _matrix.IsCoupled[row] ? rightSide[row] : 0;
+}
+
+var size = coupled.Max(Math.Abs);
+if (size > 0)
+{
+for (var row = 0; row < coupled.Length; row++)
+{
+coupled[row] /= size;
+}
+}
+
+var solution = coupled;
+if (_matrix.IsCoupled.Contains(true))
+{
+var needsTranspose = transpose && !structure.IsSymmetric;
+solution = communicator.Lockstep.Run(CollectiveStep.Solve, () => SolveCoupled(coupled, needsTranspose, tolerance), rightSide.Length);
+}
+
+for (var row = 0; row < solution.Length; row++)
         {
             solution[row] = _matrix.IsCoupled[row] ? size * solution[row] : rightSide[row] / _matrix.Diagonal[row];
         }
@@ -72,16 +106,16 @@ internal sealed class PetscSolver(
     {
         if (_copy is not null)
         {
-            communicator.Lockstep.Run(Step.Release, () =>
+            communicator.Lockstep.Run(CollectiveStep.Release, () =>
             {
                 DropKsp();
                 _copy.Dispose();
             });
-            (_copy, _isTransposed) = (null, null);
+            _copy = null;
+_isTransposed = null;
         }
     }
 
-    // Many preconditioners have no transpose, so PETSc is given the transposed matrix instead.
     private double[] SolveCoupled(double[] rightSide, bool transpose, double tolerance)
     {
         _copy ??= new PetscMatrix(
@@ -90,6 +124,8 @@ internal sealed class PetscSolver(
             structure.IsSymmetric,
             communicator
         );
+
+// Many preconditioners have no transpose, so PETSc is given the transposed matrix instead.
         if (_isTransposed != transpose)
         {
             _copy.Fill(_matrix, transpose);
@@ -102,86 +138,101 @@ internal sealed class PetscSolver(
             {
                 _ksp ??= new Ksp(_copy, _methods.Peek(), options, structure.Unknowns!.Value.Names, communicator);
                 RequireRegular(transpose);
-                return rightSide.AsSpan().ContainsAnyExcept(0)
-                    ? Refine(rightSide, transpose, tolerance).Solution
-                    : rightSide;
+                var isZero = !rightSide.AsSpan().ContainsAnyExcept(0);
+return isZero ? rightSide : Refine(rightSide, transpose, tolerance).Solution;
             }
-            catch (Exception error)
-                when (_methods.Count > 1
-                    && (_methods.Peek().IsDirect ? error is InsufficientMemoryException : error is SolveException)
-                )
+            catch (Exception error) when (NextMethodMayHelp(error))
             {
-                communicator.Lockstep.Run(Step.Release, DropKsp);
-                _hasGivenUpMultigrid |= !_methods.Dequeue().IsDirect;
+                communicator.Lockstep.Run(CollectiveStep.Release, DropKsp);
+                var failed = _methods.Dequeue();
+_hasGivenUpMultigrid |= !failed.IsDirect;
             }
             catch (Exception error) when (error is SolveException or SingularMatrixException)
             {
                 // A preconditioner that has failed stays so, and Newton's method may come back with a better matrix.
-                communicator.Lockstep.Run(Step.Release, DropKsp);
+                communicator.Lockstep.Run(CollectiveStep.Release, DropKsp);
                 throw;
             }
         }
     }
 
-    // Inverse iteration. A null vector has a share of about 1/√n in the probe, which must not hide below the tolerance.
+    /// <summary>A factorisation is followed by one with more memory, and multigrid by a factorisation.</summary>
+    private bool NextMethodMayHelp(Exception error)
+    {
+        if (_methods.Count == 1)
+        {
+            return false;
+        }
+
+        return _methods.Peek().IsDirect ? error is InsufficientMemoryException : error is SolveException;
+    }
+
+    /// <summary>Looks for a null vector by inverse iteration, unless the matrix is known to have none.</summary>
     private void RequireRegular(bool transpose)
     {
-        for (
-            var (step, probe) = (0, _isRegular ? null : NullVectorTest.Probe(_matrix.IsCoupled, _matrix.Weights));
-            probe is not null;
-            step++
-        )
+        if (_isRegular)
         {
-            var (response, residual) = Refine(probe, transpose, 0.03 / Math.Sqrt(probe.Length));
+            return;
+        }
+
+        var probe = NullVectorTest.Probe(_matrix.IsCoupled, _matrix.Weights);
+        for (var step = 0; step < MostInverseIterations; step++)
+        {
+            var (response, residual) = Refine(probe, transpose, ProbeTolerance / Math.Sqrt(probe.Length));
             NullVectorTest.ToRightSide(response, _matrix.Weights);
-            if (residual.Remainder <= RoundOff)
+            if (residual.Remainder <= RoundOffRemainder)
             {
-                throw new SingularMatrixException(
-                    Enumerable.Range(0, response.Length).MaxBy(row => Math.Abs(response[row] * _matrix.Weights[row]))
-                );
+                var rows = Enumerable.Range(0, response.Length);
+                throw new SingularMatrixException(rows.MaxBy(row => Math.Abs(response[row] * _matrix.Weights[row])));
             }
 
-            probe = residual.Remainder > SafeRemainder || step == 1 ? null : response;
+            if (residual.Remainder > SafeRemainder)
+            {
+                break;
+            }
+
+            probe = response;
         }
 
         _isRegular = true;
     }
 
+    /// <summary>Iterative refinement: solves for the true residual and corrects, for as long as that gains.</summary>
     private (double[] Solution, TrueResidual Residual) Refine(double[] rightSide, bool transpose, double tolerance)
     {
-        var (solution, correction, residual) = (
-            new double[rightSide.Length],
-            new double[rightSide.Length],
-            new TrueResidual(_matrix, rightSide, transpose)
-        );
-        for (
-            var (step, isGaining) = (0, true);
-            step < MostRefinements && isGaining && residual.Excess(tolerance) > 1;
-            step++
-        )
+        var ksp = _ksp!;
+        var solution = new double[rightSide.Length];
+        var correction = new double[rightSide.Length];
+        var residual = new TrueResidual(_matrix, rightSide, transpose);
+        for (var step = 0; step < MostRefinements && residual.Excess(tolerance) > 1; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (excess, normwise) = (residual.Excess(tolerance), residual.NormwiseError);
-
-            // PETSc may measure another norm, in which a residual looks smaller, so each run that falls short asks more of the next.
-            var reduction = Math.Max(Math.Pow(0.1, step + 1) / excess, LargestReduction);
-            _ksp!.Solve(residual.Values, correction, reduction);
-            Name = _hasGivenUpMultigrid ? $"{_ksp.Name} (multigrid gave up)" : _ksp.Name;
+            var excessBefore = residual.Excess(tolerance);
+            var errorBefore = residual.NormwiseError;
+            var reduction = Math.Max(Math.Pow(ReductionMargin, step + 1) / excessBefore, LargestReduction);
+            ksp.Solve(residual.Values, correction, reduction);
+            Name = _hasGivenUpMultigrid ? $"{ksp.Name} (multigrid gave up)" : ksp.Name;
             Vectors.Add(solution, 1, correction, solution);
             residual.Update(solution);
-            isGaining =
-                residual.Excess(tolerance) < excess / 2
-                || residual.NormwiseError < normwise / 2
-                || (reduction > LargestReduction && residual.NormwiseError > LargestStableError);
+
+            var hasGained = residual.Excess(tolerance) < excessBefore / 2 || residual.NormwiseError < errorBefore / 2;
+            var canAskMore = reduction > LargestReduction && residual.NormwiseError > LargestStableError;
+            if (!hasGained && !canAskMore)
+            {
+                break;
+            }
         }
 
-        return residual.Excess(tolerance) <= 1 || residual.NormwiseError <= LargestStableError
-            ? (solution, residual)
-            : throw _ksp!.Failure(
-                FormattableString.Invariant(
-                    $"it reports convergence, but the true residual stays at {residual.Relative:0.0e+0} of the right side"
-                )
-            );
+        if (residual.Excess(tolerance) <= 1 || residual.NormwiseError <= LargestStableError)
+        {
+            return (solution, residual);
+        }
+
+        throw ksp.Failure(
+            FormattableString.Invariant(
+                $"it reports convergence, but the true residual stays at {residual.Relative:0.0e+0} of the right side"
+            )
+        );
     }
 
     private void DropKsp()

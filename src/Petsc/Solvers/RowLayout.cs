@@ -5,46 +5,49 @@ using static FormCompiler.Distributed.Native;
 namespace FormCompiler.Distributed;
 
 /// <summary>
-/// PETSc's numbers for the dofs of a space: each rank's rows are consecutive, and the components of a field alternate, as its
-/// block methods expect. A dof belongs to the owner of the first cell that has it.
+/// PETSc's numbers for the dofs of a space. Each rank's rows are consecutive, and the components of a field alternate,
+/// as its block methods expect. A dof belongs to the owner of the first cell that has it.
 /// </summary>
 internal sealed unsafe class RowLayout
 {
     private readonly int _rank;
 
-    // Where each rank's rows begin.
+    /// <summary>Where each rank's rows begin, and at the end the number of all rows.</summary>
     private readonly int[] _starts;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowLayout(FunctionSpace space, MpiCommunicator communicator)
     {
-        (Space, _rank, _starts, Rows) = (
-            space,
-            communicator.Rank,
-            new int[communicator.Count + 1],
-            new int[space.DofCount]
-        );
-        var (cellOwners, order, owners, counts) = (
-            communicator.Owners(space.Mesh),
-            space.Mesh.SpatialOrder,
-            new int[space.DofCount],
-            new int[communicator.Count]
-        );
-        var locals = Interleaved(space.Element);
+Space = space;
+Rows = new int[space.DofCount];
+_rank = communicator.Rank;
+_starts = new int[communicator.Count + 1];
+
+// First each rank's dofs are numbered from 0, in the order in which a walk over the cells meets them.
+var cellOwners = communicator.Owners(space.Mesh);
+var order = space.Mesh.SpatialOrder;
+var owners = new int[space.DofCount];
+var counts = new int[communicator.Count];
+var locals = Interleaved(space.Element);
         Array.Fill(Rows, -1);
         for (var position = 0; position < space.Mesh.CellCount; position++)
         {
             var cell = order?[position] ?? position;
-            var dofs = space.DofsOf(cell);
+            var owner = cellOwners?[cell] ?? 0;
+var dofs = space.DofsOf(cell);
             foreach (var local in locals)
             {
-                if (Rows[dofs[local]] < 0)
-                {
-                    Rows[dofs[local]] = counts[owners[dofs[local]] = cellOwners?[cell] ?? 0]++;
+                var dof = dofs[local];
+if (Rows[dof] < 0)
+{
+owners[dof] = owner;
+Rows[dof] = counts[owner];
+counts[owner]++;
                 }
             }
         }
 
+        // Then each rank's numbers are moved behind those of the ranks before it.
         for (var rank = 0; rank < counts.Length; rank++)
         {
             _starts[rank + 1] = _starts[rank] + counts[rank];
@@ -70,7 +73,7 @@ internal sealed unsafe class RowLayout
     /// <summary>The dof of each of this rank's rows.</summary>
     public int[] OwnedDofs { get; }
 
-    /// <summary>The rows of the rank that owns this one.</summary>
+    /// <summary>The rows of the rank that owns a given row.</summary>
     public (int First, int End) RangeAround(int row)
     {
         var rank = _rank;
@@ -88,6 +91,7 @@ internal sealed unsafe class RowLayout
         return vector;
     }
 
+    /// <summary>Copies this rank's share of the values, which are by dof, into a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(double[] values, nint vector)
     {
@@ -100,7 +104,7 @@ internal sealed unsafe class RowLayout
         VecRestoreArray(vector, ref entries).Check();
     }
 
-    /// <summary>This rank's entries by dof, and zero for the others.</summary>
+    /// <summary>Copies this rank's entries of a vector to the values, by dof, and sets the others to zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(nint vector, double[] values)
     {
@@ -114,11 +118,21 @@ internal sealed unsafe class RowLayout
         VecRestoreArray(vector, ref entries).Check();
     }
 
-    private static int[] Interleaved(MixedElement element) =>
-        [
-            .. from field in Enumerable.Range(0, element.Elements.Length)
-            from local in Enumerable.Range(0, element.Elements[field].DofCount)
-            from copy in Enumerable.Range(0, element.Basis.Copies[field])
-            select element.Basis.Start(field, copy) + local,
-        ];
+    /// <summary>A cell's local dofs, field by field, with the components at one node side by side.</summary>
+    private static int[] Interleaved(MixedElement element)
+    {
+        var locals = new List<int>();
+        for (var field = 0; field < element.Elements.Length; field++)
+        {
+            for (var local = 0; local < element.Elements[field].DofCount; local++)
+            {
+                for (var copy = 0; copy < element.Basis.Copies[field]; copy++)
+                {
+                    locals.Add(element.Basis.Start(field, copy) + local);
+                }
+            }
+        }
+
+        return [.. locals];
+    }
 }

@@ -14,9 +14,14 @@ internal sealed class SummedMatrix
     /// <exception cref="SingularMatrixException">A row is zero.</exception>
     public SummedMatrix(SparseMatrix share, int[] fields, int fieldCount, Communicator communicator)
     {
-        (Share, Fields, FieldCount, _communicator) = (share, fields, fieldCount, communicator);
-        (Diagonal, var couplings) = DiagonalAndCouplings();
-        IsCoupled = Array.ConvertAll(couplings, size => size > 0);
+        Share = share;
+Fields = fields;
+FieldCount = fieldCount;
+_communicator = communicator;
+
+        var (diagonal, couplings) = DiagonalAndCouplings();
+Diagonal = diagonal;
+        IsCoupled = Array.ConvertAll(couplings, rankCount => rankCount > 0);
         for (var row = 0; row < Size; row++)
         {
             if (!IsCoupled[row] && Diagonal[row] == 0)
@@ -28,11 +33,12 @@ internal sealed class SummedMatrix
         Weights = Array.ConvertAll(Pivots(), pivot => pivot > 0 ? 1 / Math.Sqrt(pivot) : 1);
     }
 
-    /// <summary>This rank's term.</summary>
+    /// <summary>This rank's term of the sum.</summary>
     public SparseMatrix Share { get; }
 
     public int Size => Share.RowCount;
 
+    /// <summary>The field of each row.</summary>
     public int[] Fields { get; }
 
     public int FieldCount { get; }
@@ -42,33 +48,35 @@ internal sealed class SummedMatrix
     /// <summary>False where the row and the column hold nothing but the diagonal, as for a fixed dof.</summary>
     public bool[] IsCoupled { get; }
 
-    /// <summary>They make the rows comparable, whatever their units and the sizes of their cells.</summary>
+    /// <summary>1/√pivot for each row, which makes rows comparable whatever their units and cell sizes.</summary>
     public double[] Weights { get; }
 
-    /// <summary>The entry of the share that lies opposite one in this row.</summary>
+    /// <summary>The share's aⱼᵢ, given the row i and the position of aᵢⱼ among the entries.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Opposite(int row, int entry)
     {
-        var (starts, column) = (Share.RowStarts, Share.Columns[entry]);
-        return Share.Values[
-            starts[column] + Share.Columns.AsSpan(starts[column]..starts[column + 1]).BinarySearch(row)
-        ];
+        var column = Share.Columns[entry];
+var start = Share.RowStarts[column];
+var end = Share.RowStarts[column + 1];
+return Share.Values[start + Share.Columns.AsSpan(start..end).BinarySearch(row)];
     }
 
     /// <summary>Finds A x and |A| |x|, or the same with Aᵀ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Multiply(double[] x, bool transpose, double[] product, double[] magnitudes)
     {
-        var (starts, columns, values) = (Share.RowStarts, Share.Columns, Share.Values);
+        var starts = Share.RowStarts;
+var columns = Share.Columns;
+var values = Share.Values;
         Array.Clear(product);
         Array.Clear(magnitudes);
         for (var row = 0; row < Size; row++)
         {
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)
             {
-                var (target, term) = transpose
-                    ? (columns[entry], values[entry] * x[row])
-                    : (row, values[entry] * x[columns[entry]]);
+                var target = transpose ? columns[entry] : row;
+var source = transpose ? row : columns[entry];
+var term = values[entry] * x[source];
                 product[target] += term;
                 magnitudes[target] += Math.Abs(term);
             }
@@ -78,16 +86,15 @@ internal sealed class SummedMatrix
         _communicator.Sum(magnitudes);
     }
 
+    /// <summary>For each row, its diagonal and the number of ranks on which it is coupled to another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double[] Diagonal, double[] Couplings) DiagonalAndCouplings()
     {
-        var (starts, columns, values, diagonal, couplings) = (
-            Share.RowStarts,
-            Share.Columns,
-            Share.Values,
-            new double[Size],
-            new double[Size]
-        );
+        var starts = Share.RowStarts;
+var columns = Share.Columns;
+var values = Share.Values;
+var diagonal = new double[Size];
+var couplings = new double[Size];
         for (var row = 0; row < Size; row++)
         {
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)
@@ -98,7 +105,8 @@ internal sealed class SummedMatrix
                 }
                 else if (values[entry] != 0)
                 {
-                    couplings[row] = couplings[columns[entry]] = 1;
+                    couplings[row] = 1;
+couplings[columns[entry]] = 1;
                 }
             }
         }
@@ -108,7 +116,10 @@ internal sealed class SummedMatrix
         return (diagonal, couplings);
     }
 
-    // A multiplier has no diagonal. Its pivot is about Σ |aᵢⱼ aⱼᵢ| / pⱼ over the rows that it constrains, which may be multipliers themselves.
+    /// <summary>
+    /// The size pᵢ of each row's pivot, for which the diagonal stands. A multiplier has no diagonal. Its pivot is about
+    /// Σ |aᵢⱼ aⱼᵢ| / pⱼ over the rows that it constrains, which may be multipliers themselves.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Pivots()
     {
@@ -118,7 +129,12 @@ internal sealed class SummedMatrix
             var found = new double[Size];
             for (var row = 0; row < Size; row++)
             {
-                for (var entry = Share.RowStarts[row]; pivots[row] == 0 && entry < Share.RowStarts[row + 1]; entry++)
+                if (pivots[row] != 0)
+{
+continue;
+}
+
+for (var entry = Share.RowStarts[row]; entry < Share.RowStarts[row + 1]; entry++)
                 {
                     var pivot = pivots[Share.Columns[entry]];
                     found[row] += pivot > 0 ? Math.Abs(Share.Values[entry] / pivot * Opposite(row, entry)) : 0;

@@ -12,26 +12,34 @@ internal sealed partial class UserOptions
     public UserOptions(string options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        var (words, name) = (Words().Matches(options).Select(match => match.Value).ToList(), (string?)null);
-        foreach (var word in words)
-        {
-            var isName = word is ['-', var letter, ..] && char.IsLetter(letter);
-            if (!isName && name is null)
-            {
-                throw new ArgumentException(
-                    $"\"{word}\" is neither an option nor the value of one. Write PETSc's options as in \"-ksp_type cg -pc_type hypre\".",
-                    nameof(options)
-                );
-            }
-
-            _values[isName ? word : name!] = isName ? null : word;
-            name = isName ? word : null;
-        }
-
-        (Text, _unused) = (
-            string.Join(' ', words),
-            [.. _values.Keys.Where(key => !key.StartsWith("-prefix_p", StringComparison.Ordinal))]
+        var words = Words().Matches(options).Select(match => match.Value).ToList();
+string? awaitingValue = null;
+foreach (var word in words)
+{
+    if (word is ['-', var letter, ..] && char.IsLetter(letter))
+    {
+        _values[word] = null;
+        awaitingValue = word;
+    }
+    else if (awaitingValue is not null)
+    {
+        _values[awaitingValue] = word;
+        awaitingValue = null;
+    }
+    else
+    {
+        throw new ArgumentException(
+            $"\"{word}\" is neither an option nor the value of one. "
+            + "Write PETSc's options as in \"-ksp_type cg -pc_type hypre\".",
+            nameof(options)
         );
+    }
+}
+
+Text = string.Join(' ', words);
+
+// PETSc acts on -prefix_push and -prefix_pop as it parses, and never marks them as used.
+_unused = [.. _values.Keys.Where(key => !key.StartsWith("-prefix_p", StringComparison.Ordinal))];
     }
 
     public string Text { get; }
@@ -41,8 +49,8 @@ internal sealed partial class UserOptions
     public bool Has(string name) => _values.ContainsKey(name);
 
     /// <summary>
-    /// Takes note of what a solve has read, and warns of the rest after the first. A coarse mesh may have no multigrid levels yet,
-    /// so their options are given until the process ends.
+    /// Takes note of the options that a solve has read, and warns of the others after the first solve. A coarse mesh
+    /// may have no multigrid levels yet, so the warning about their options waits until the process ends.
     /// </summary>
     public void Review(Predicate<string> isUsed)
     {
@@ -60,7 +68,7 @@ internal sealed partial class UserOptions
         }
     }
 
-    // An option with its quoted value, as PETSc splits them.
+    /// <summary>A word as PETSc splits them, in which quotes may enclose spaces.</summary>
     [GeneratedRegex("\"[^\"]*\"|'[^']*'|\\S+")]
     private static partial Regex Words();
 
@@ -68,9 +76,8 @@ internal sealed partial class UserOptions
     {
         if (_unused.Exists(isDue))
         {
-            Console.Error.WriteLine(
-                $"Warning: PETSc did not use {string.Join(", ", _unused.FindAll(isDue))}. Check the spelling, and that each belongs to the chosen method."
-            );
+var names = string.Join(", ", _unused.FindAll(isDue));
+Console.Error.WriteLine($"Warning: PETSc did not use {names}. " + "Check the spelling, and that each belongs to the chosen method.");
             _unused.RemoveAll(isDue);
         }
     }

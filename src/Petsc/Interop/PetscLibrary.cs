@@ -2,17 +2,25 @@ using System.Runtime.InteropServices;
 
 namespace FormCompiler.Distributed;
 
-/// <summary>Finds the system's PETSc, with the MPI that it was linked to, and refuses one that the bindings do not fit.</summary>
-internal static unsafe partial class Library
+/// <summary>
+/// Finds the system's PETSc, with the MPI that it was linked to, and refuses one that the bindings do not fit.
+/// </summary>
+internal static unsafe partial class PetscLibrary
 {
-    /// <summary>What the imports call it.</summary>
+    /// <summary>The name under which the imports ask for the library.</summary>
     public const string Name = "petsc";
 
     private const string PathVariable = "FORMCOMPILER_PETSC_LIBRARY";
-    private const int OldestMinor = 18,
-        NewestMinorSought = 30;
-    private const int RtldNow = 2,
-        RtldGlobal = 0x100;
+
+    /// <summary>The bindings follow the headers of PETSc 3.18.</summary>
+    private const int OldestMinor = 18;
+
+    /// <summary>The library's file name holds its minor version, so each one up to this is tried.</summary>
+    private const int NewestMinorSought = 30;
+
+    // These are the flags of dlopen, as in dlfcn.h.
+    private const int RtldNow = 2;
+    private const int RtldGlobal = 0x100;
 
     private static nint s_handle;
 
@@ -34,7 +42,7 @@ internal static unsafe partial class Library
             );
         }
 
-        NativeLibrary.SetDllImportResolver(typeof(Library).Assembly, (name, _, _) => name == Name ? s_handle : 0);
+        NativeLibrary.SetDllImportResolver(typeof(PetscLibrary).Assembly, (name, _, _) => name == Name ? s_handle : 0);
         if (Obstacle() is { } obstacle)
         {
             throw Unsuitable($"The library that was loaded as PETSc {obstacle}");
@@ -44,15 +52,28 @@ internal static unsafe partial class Library
     /// <summary>The address of a variable of PETSc or of a library that it needs.</summary>
     public static nint Symbol(string name) => NativeLibrary.GetExport(s_handle, name);
 
-    /// <summary>Sets a variable for native code, which does not see those set through .NET, unless the user has.</summary>
+    /// <summary>
+    /// Sets an environment variable for native code, which does not see those set through .NET. A value that the user
+    /// has given is kept.
+    /// </summary>
     public static void SetDefault(string variable, string value) => _ = setenv(variable, value, overwrite: 0);
 
-    private static nint Search() =>
-        Enumerable
-            .Range(OldestMinor, NewestMinorSought - OldestMinor + 1)
-            .SelectMany(minor => (string[])[$"libpetsc_real.so.3.{minor}", $"libpetsc.so.3.{minor}"])
-            .Select(Open)
-            .FirstOrDefault(handle => handle != 0);
+    private static nint Search()
+    {
+        for (var minor = OldestMinor; minor <= NewestMinorSought; minor++)
+        {
+            foreach (var stem in (string[])["libpetsc_real", "libpetsc"])
+            {
+                var handle = Open($"{stem}.so.3.{minor}");
+                if (handle != 0)
+                {
+                    return handle;
+                }
+            }
+        }
+
+        return 0;
+    }
 
     // Open MPI's plug-ins look for its symbols in the global scope, where NativeLibrary.Load would not put them.
     private static nint Open(string path)
@@ -62,16 +83,17 @@ internal static unsafe partial class Library
         return dlopen(path, RtldNow | RtldGlobal);
     }
 
+    /// <summary>Why the loaded library will not do, or null if it will.</summary>
     private static string? Obstacle()
     {
-        if (!NativeLibrary.TryGetExport(s_handle, nameof(Native.PetscGetVersionNumber), out _))
+        if (!Exports(nameof(Native.PetscGetVersionNumber)))
         {
             return "is something else";
         }
 
-        // There is room for integers of either width.
-        long major = 0,
-            minor = 0;
+        // The width of PETSc's integers is not known yet, and these have room for either.
+        long major = 0;
+        long minor = 0;
         Native.PetscGetVersionNumber(&major, &minor, null, null).Check();
         if (major != 3 || minor < OldestMinor)
         {
@@ -80,16 +102,25 @@ internal static unsafe partial class Library
 
         Native.PetscDataTypeGetSize(Native.IntegerType, out var indexBytes).Check();
         Native.PetscDataTypeFromString("scalar", out var scalarType, out var isKnown).Check();
-        return indexBytes != sizeof(int) ? $"has {8 * indexBytes}-bit indices"
-            : isKnown == 0 || scalarType != Native.DoubleType
-                ? "has scalars that are complex or not of double precision"
-            : !NativeLibrary.TryGetExport(s_handle, "ompi_mpi_comm_world", out _) ? "was not built with Open MPI"
-            : null;
+        if (indexBytes != sizeof(int))
+        {
+            return $"has {8 * indexBytes}-bit indices";
+        }
+
+        if (isKnown == 0 || scalarType != Native.DoubleType)
+        {
+            return "has scalars that are complex or not of double precision";
+        }
+
+        return Exports("ompi_mpi_comm_world") ? null : "was not built with Open MPI";
     }
+
+    private static bool Exports(string symbol) => NativeLibrary.TryGetExport(s_handle, symbol, out _);
 
     private static PlatformNotSupportedException Unsuitable(string cause) =>
         new(
-            $"{cause}. PETSc 3.{OldestMinor} or later is needed, with real doubles, 32-bit indices and Open MPI. On Debian 12: apt-get install libpetsc-real3.18 openmpi-bin. "
+            $"{cause}. PETSc 3.{OldestMinor} or later is needed, with real doubles, 32-bit indices and Open MPI. "
+ + "On Debian 12: apt-get install libpetsc-real3.18 openmpi-bin. "
                 + $"For a build of your own, set {PathVariable} to the path of its libpetsc.so."
         );
 

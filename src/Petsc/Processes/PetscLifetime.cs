@@ -1,8 +1,9 @@
 namespace FormCompiler.Distributed;
 
 /// <summary>Starts PETSc and MPI so that they get along with .NET, and ends them with the process.</summary>
-internal static class Session
+internal static class PetscLifetime
 {
+    /// <summary>The time that rank 0 gets to print an unhandled exception before another rank does.</summary>
     private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(3);
 
     public static Lockstep Start()
@@ -13,7 +14,8 @@ internal static class Session
         {
             Console.SetOut(TextWriter.Null);
 
-            // The death of any rank makes mpirun end the others, so an exception that all of them meet is printed by rank 0 alone.
+            // The death of any rank makes mpirun end the others, so an exception that all of them meet is
+            // printed by rank 0 alone.
             AppDomain.CurrentDomain.UnhandledException += (_, _) =>
             {
                 Thread.Sleep(HeadStart);
@@ -31,25 +33,27 @@ internal static class Session
             SetEnvironment();
         }
 
-        Library.Load();
+        PetscLibrary.Load();
 
-        // .NET turns SIGSEGV and SIGFPE into exceptions, so it keeps its handlers. PETSc leaves floating-point traps off unless asked.
-        Native.PetscOptionsSetValue(0, "-no_signal_handler", null).Check();
+        // .NET turns SIGSEGV and SIGFPE into exceptions, so it keeps its handlers. PETSc leaves floating-point traps
+        // off unless asked.
+        Native.PetscOptionsSetValue(options: 0, "-no_signal_handler", value: null).Check();
         Native.PetscInitializeNoArguments().Check();
-        Errors.Intercept();
+        PetscErrors.Intercept();
         return new Lockstep();
     }
 
     private static void SetEnvironment()
     {
-        Library.SetDefault("OMPI_MCA_opal_signal", "");
+        // Open MPI must leave the signal handlers of .NET in place too.
+        PetscLibrary.SetDefault("OMPI_MCA_opal_signal", "");
 
         // A lone process needs no daemon.
-        Library.SetDefault("OMPI_MCA_ess_singleton_isolated", "1");
+        PetscLibrary.SetDefault("OMPI_MCA_ess_singleton_isolated", "1");
 
         // The cores are for the ranks, and only one thread may call MPI.
-        Library.SetDefault("OMP_NUM_THREADS", "1");
-        Library.SetDefault("SCOTCH_PTHREAD_NUMBER", "1");
+        PetscLibrary.SetDefault("OMP_NUM_THREADS", "1");
+        PetscLibrary.SetDefault("SCOTCH_PTHREAD_NUMBER", "1");
     }
 
     // If another thread is still solving, the process just ends, and mpirun takes that for the failure that it is.
@@ -57,7 +61,7 @@ internal static class Session
     {
         if (!NativeThread.IsBusy)
         {
-            lockstep.Run(Step.Exit, () => Native.PetscFinalize().Check());
+            lockstep.Run(CollectiveStep.Exit, () => Native.PetscFinalize().Check());
         }
     }
 }

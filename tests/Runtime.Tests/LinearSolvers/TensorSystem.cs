@@ -1,7 +1,7 @@
 using FormCompiler.Algebra;
 using FormCompiler.LinearSolvers;
 
-namespace Runtime.Tests.Solvers;
+namespace Runtime.Tests.LinearSolvers;
 
 /// <summary>A basis function at a point.</summary>
 internal readonly record struct Shape(int Field, int Component, double Value, double[] Gradient)

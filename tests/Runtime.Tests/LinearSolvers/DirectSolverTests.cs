@@ -2,10 +2,10 @@ using FormCompiler;
 using FormCompiler.Algebra;
 using FormCompiler.LinearSolvers;
 using MathNet.Numerics.LinearAlgebra;
-using static Runtime.Tests.Solvers.ModelSystem;
-using static Runtime.Tests.Solvers.TensorSystem;
+using static Runtime.Tests.LinearSolvers.ModelSystem;
+using static Runtime.Tests.LinearSolvers.TensorSystem;
 
-namespace Runtime.Tests.Solvers;
+namespace Runtime.Tests.LinearSolvers;
 
 public class DirectSolverTests
 {

@@ -1,9 +1,9 @@
 using FormCompiler;
 using FormCompiler.Algebra;
 using FormCompiler.LinearSolvers;
-using static Runtime.Tests.Solvers.TensorSystem;
+using static Runtime.Tests.LinearSolvers.TensorSystem;
 
-namespace Runtime.Tests.Solvers;
+namespace Runtime.Tests.LinearSolvers;
 
 /// <summary>The matrices on which the linear solvers are tested.</summary>
 internal sealed record ModelSystem(SparseMatrix Matrix, SystemStructure Structure)

@@ -1,6 +1,7 @@
 using FormCompiler;
 using FormCompiler.Algebra;
 using FormCompiler.LinearSolvers;
+using FormCompiler.LinearSolvers.Direct;
 using MathNet.Numerics.LinearAlgebra;
 using static Runtime.Tests.LinearSolvers.ModelSystem;
 using static Runtime.Tests.LinearSolvers.TensorSystem;
@@ -143,6 +144,25 @@ public class DirectSolverTests
         solver.Prepare(next.Matrix, isNearLast: true);
         Assert.That(next.Error(solver, tolerance: 1e-9), Is.LessThan(1e-7));
         Assert.That(solver.Name, Is.EqualTo(Cholesky));
+    }
+
+    [Test]
+    public void SubstitutionOverwritesEveryRowOfItsResult([Values] bool transpose)
+    {
+        var system = Scalar(Uniform(2, 8), 1, Boundary, convection: 1);
+        var matrix = new SystemMatrix(system.Matrix, isKnownSymmetric: false, Workers.One);
+        var tree = new AssemblyTree(matrix, system.Structure, Workers.One);
+        var scaling = new Scaling(matrix, system.Structure.Fields());
+        using var factors = Factorisation.Of(tree, matrix, scaling, Factorisation.UsualThreshold, Workers.One);
+        var substitution = new Substitution(factors, Workers.One);
+        var cleared = new double[matrix.Size];
+        var dirty = Enumerable.Repeat(double.NaN, matrix.Size).ToArray();
+
+        substitution.Solve(system.RandomVector(), cleared, transpose);
+        substitution.Solve(system.RandomVector(), dirty, transpose);
+
+        Assert.That(matrix.IsCoupled, Has.Some.False);
+        Assert.That(dirty, Is.EqualTo(cleared));
     }
 
     [Test]

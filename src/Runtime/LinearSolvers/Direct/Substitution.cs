@@ -36,7 +36,7 @@ internal sealed unsafe class Substitution
         }
     }
 
-    /// <summary>Sets the coupled rows of x to those of A⁻¹ b or A⁻ᵀ b.</summary>
+    /// <summary>Sets x to A⁻¹ b or A⁻ᵀ b in the coupled rows, and to zero in the others.</summary>
     public void Solve(double[] rightSide, double[] solution, bool transpose)
     {
         Gather(rightSide, transpose ? _factors.Scaling.Columns : _factors.Scaling.Rows);
@@ -85,6 +85,12 @@ internal sealed unsafe class Substitution
     private void Scatter(double[] solution, double[] scales)
     {
         var rows = _tree.Rows;
+        if (rows.Length < solution.Length)
+        {
+            // Uncoupled rows have no position, and the caller's array may be uninitialised.
+            Array.Clear(solution);
+        }
+
         for (var position = 0; position < rows.Length; position++)
         {
             solution[rows[position]] = scales[rows[position]] * _result[position];

@@ -3,6 +3,7 @@ using FormCompiler.Meshes.Reading;
 
 namespace FormCompiler;
 
+// The ways to get a mesh: a divided box, arrays, a file, or a part of another mesh.
 public sealed partial class Mesh
 {
     /// <summary>The interval (0, 1) in n equal cells. Its ends are "left" (tag 1) and "right" (2).</summary>
@@ -15,24 +16,28 @@ public sealed partial class Mesh
     public static Mesh UnitCube(int nx, int ny, int nz) => Box((0, 0, 0), (1, 1, 1), nx, ny, nz);
 
     /// <summary>The interval from a to b in n equal cells. Its ends are "left" (tag 1) and "right" (2).</summary>
-    public static Mesh Interval(double a, double b, int n) => new(BoxGrid.Build(new(a), new(b), [n]));
+    public static Mesh Interval(double a, double b, int n) => new(BoxGrid.Build(new Point(a), new Point(b), [n]));
 
     /// <summary>
-    /// A rectangle of nx by ny equal parts, each cut into two triangles along the diagonal from its lowest to its highest corner.
-    /// Its sides are "left" and "right" (x; tags 1 and 2) and "bottom" and "top" (y; 3 and 4).
+    /// A rectangle of nx by ny equal parts, each cut into two triangles along the diagonal from its lowest to its
+    /// highest corner. Its sides are "left" and "right" (x; tags 1 and 2) and "bottom" and "top" (y; 3 and 4).
     /// </summary>
     public static Mesh Rectangle(Point corner, Point opposite, int nx, int ny) =>
         new(BoxGrid.Build(corner, opposite, [nx, ny]));
 
     /// <summary>
-    /// A box of nx by ny by nz equal parts, each cut into the six tetrahedra around the diagonal from its lowest to its highest corner.
-    /// Its sides are "left" and "right" (x; tags 1 and 2), "bottom" and "top" (y; 3 and 4) and "back" and "front" (z; 5 and 6).
+    /// A box of nx by ny by nz equal parts, each cut into the six tetrahedra around the diagonal from its lowest to its
+    /// highest corner. Its sides are "left" and "right" (x; tags 1 and 2), "bottom" and "top" (y; 3 and 4) and "back"
+    /// and "front" (z; 5 and 6).
     /// </summary>
     public static Mesh Box(Point corner, Point opposite, int nx, int ny, int nz) =>
         new(BoxGrid.Build(corner, opposite, [nx, ny, nz]));
 
-    /// <summary>A mesh of the given cells, in their order. Vertices that no cell uses are dropped, and the others keep their order.</summary>
-    /// <param name="vertices">The positions.</param>
+    /// <summary>
+    /// A mesh of the given cells, in their order. Vertices that no cell uses are dropped, and the others keep their
+    /// order.
+    /// </summary>
+    /// <param name="vertices">The position of each vertex.</param>
     /// <param name="cells">For each cell its 2, 3 or 4 vertices, counted from 0, in either orientation.</param>
     /// <param name="cellTags">For each cell, the tag of its region.</param>
     /// <exception cref="ArgumentException">An index is out of range, or cells are degenerate or overlap.</exception>
@@ -55,22 +60,32 @@ public sealed partial class Mesh
     }
 
     /// <summary>
-    /// Reads a mesh and its regions from a Gmsh (2.2, 4.0 or 4.1, text or binary), XDMF or DOLFIN XML file, which may be gzipped.
-    /// The format is known by the content.
+    /// Reads a mesh and its regions from a Gmsh (2.2, 4.0 or 4.1, text or binary), XDMF or DOLFIN XML file, which may
+    /// be gzipped. The format is known by the content.
     /// </summary>
-    /// <exception cref="InvalidDataException">The file is damaged, or holds something other than a mesh of simplices.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The file is damaged, or holds something other than a mesh of simplices.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
     public static Mesh Load(string path) => MeshFile.Load(path);
 
-    /// <summary>The mesh without the cells at whose centroids the predicate holds, such as an L-shape from a square.</summary>
+    /// <summary>
+    /// The mesh without the cells at whose centroids the predicate holds, such as an L-shape from a square.
+    /// </summary>
     /// <param name="predicate">Selects the cells to remove.</param>
-    /// <param name="newBoundary">A name for the facets that the removal lays bare. They are added to a region that has this name already.</param>
+    /// <param name="newBoundary">
+    /// A name for the facets that the removal lays bare. They are added to a region that has this name already.
+    /// </param>
     public Mesh WithoutCells(Func<Point, bool> predicate, string? newBoundary = null)
     {
-        var (removed, noted) = RegionPredicates.Cells(Data, predicate, "the cells to remove");
-        var (rest, bared) = CellRemoval.Remove(new(noted, Topology), removed);
-        return new(
-            newBoundary is null ? rest : rest with { FacetGroups = Groups.Extend(rest.FacetGroups, newBoundary, bared) }
-        );
+        var (removed, notedData) = RegionPredicates.SelectCells(Data, predicate, "the cells to remove");
+        var (remainder, exposedSides) = CellRemoval.Remove(notedData, Topology, removed);
+        if (newBoundary is null)
+        {
+            return new Mesh(remainder);
+        }
+
+        var facetGroups = Groups.Extend(remainder.FacetGroups, newBoundary, exposedSides);
+        return new Mesh(remainder with { FacetGroups = facetGroups });
     }
 }

@@ -9,27 +9,25 @@ namespace FormCompiler;
 public sealed partial class Mesh
 {
     private readonly Lazy<Bounds> _bounds;
-    private readonly Lazy<CellTree> _tree;
     private readonly Lazy<CurvedGeometry> _curvature;
     private readonly Lazy<PointLocator> _locator;
     private readonly Lazy<int[]?> _spatialOrder;
 
-    /// <summary>A mesh of data that is known to be valid. One with the same cells and seam may lend its topology.</summary>
+    /// <summary>
+    /// A mesh of data that is known to be valid. A mesh with the same cells and seam may lend its topology.
+    /// </summary>
     internal Mesh(MeshData data, Topology? topology = null)
     {
         Data = data;
-        Topology = topology ?? new(data);
-        CellRegions = Array.AsReadOnly(
-            Array.ConvertAll(data.CellGroups, group => new MeshRegion(group, cell => data.Straight(cell).Volume))
-        );
-        FacetRegions = Array.AsReadOnly(
-            Array.ConvertAll(data.FacetGroups, group => new MeshRegion(group, data.SideMeasure))
-        );
+        Topology = topology ?? new Topology(data);
+        CellRegions = Describe(data.CellGroups, cell => data.Straight(cell).Volume);
+        FacetRegions = Describe(data.FacetGroups, data.SideMeasure);
+
+        var tree = new Lazy<CellTree>(() => new CellTree(data));
         _bounds = new(() => Bounds.Around(Coordinates, Dimension));
-        _tree = new(() => new(data));
-        _curvature = new(() => new(this));
-        _locator = new(() => new(this, _tree.Value));
-        _spatialOrder = new(() => CellTree.IsScattered(data) ? _tree.Value.Order : null);
+        _curvature = new(() => new CurvedGeometry(data, Topology.Unjoined));
+        _locator = new(() => new PointLocator(this, tree.Value));
+        _spatialOrder = new(() => CellLocality.IsScattered(data) ? tree.Value.Order : null);
     }
 
     /// <summary>1 for intervals, 2 for triangles and 3 for tetrahedra.</summary>
@@ -47,7 +45,9 @@ public sealed partial class Mesh
     /// <summary>The tagged sets of facets, on the boundary or inside. They may overlap.</summary>
     public IReadOnlyList<MeshRegion> FacetRegions { get; }
 
-    /// <summary>What was left out or changed in making this mesh, such as the extra nodes of higher-order cells.</summary>
+    /// <summary>
+    /// What was left out or changed in making this mesh, such as the extra nodes of higher-order cells.
+    /// </summary>
     public IReadOnlyList<string> Notes => Array.AsReadOnly(Data.Notes);
 
     internal MeshData Data { get; }
@@ -60,52 +60,48 @@ public sealed partial class Mesh
     /// <summary>[cell, local vertex], ascending within each cell.</summary>
     internal int[] Cells => Data.Cells;
 
+    /// <summary>The box around the vertices.</summary>
     internal Bounds Bounds => _bounds.Value;
 
-    internal bool IsPeriodic => Topology.IsPeriodic;
-
-    internal bool IsCurved => Data.Curves.Length > 0;
-
-    internal CurvedGeometry Curvature => _curvature.Value;
-
-    /// <summary>The cells that have an edge on a curved region, in ascending order.</summary>
-    internal IReadOnlyList<CurvedCell> CurvedCells => IsCurved ? Curvature.Cells : [];
-
-    /// <summary>An order of the cells in which runs of a few hundred are compact in space, or null if their own order is one.</summary>
-    internal int[]? SpatialOrder => _spatialOrder.Value;
-
     /// <summary>The position of a vertex.</summary>
-    public Point Vertex(int vertex) => Data.Vertex(InRange(vertex, VertexCount, nameof(vertex)));
+    public Point Vertex(int vertex)
+    {
+        CheckIndex(vertex, VertexCount, nameof(vertex));
+        return Data.Vertex(vertex);
+    }
 
     /// <summary>The vertices of a cell, in ascending order.</summary>
-    public ReadOnlySpan<int> CellVertices(int cell) => Data.Cell(InRange(cell, CellCount, nameof(cell)));
+    public ReadOnlySpan<int> CellVertices(int cell)
+    {
+        CheckIndex(cell, CellCount, nameof(cell));
+        return Data.Cell(cell);
+    }
 
     /// <summary>The numbers of cells and vertices.</summary>
-    public override string ToString() =>
-        FormattableString.Invariant(
-            $"{CellCount} {Dimension switch { 1 => "intervals", 2 => "triangles", _ => "tetrahedra" }}, {VertexCount} vertices"
-        );
+    public override string ToString()
+    {
+        var cellKind = Dimension switch
+        {
+            1 => "intervals",
+            2 => "triangles",
+            _ => "tetrahedra",
+        };
+        return FormattableString.Invariant($"{CellCount} {cellKind}, {VertexCount} vertices");
+    }
 
     /// <summary>The map from the reference cell to a cell.</summary>
     internal CellMap MapOf(int cell) => new(this, cell);
 
     internal Mesh WithNote(string note) => new(Data.WithNote(note), Topology);
 
-    /// <inheritdoc cref="PointLocator.TryLocate"/>
-    internal bool TryLocate(Point point, ref int cell, Span<double> reference) =>
-        _locator.Value.TryLocate(point, ref cell, reference);
-
-    /// <inheritdoc cref="PointLocator.Nearest"/>
-    internal int Nearest(Point point, Span<double> reference) => _locator.Value.Nearest(point, reference);
-
-    /// <inheritdoc cref="PointLocator.CellsAt"/>
-    internal int[] CellsAt(Point point) => _locator.Value.CellsAt(point);
-
-    private static int InRange(int index, int count, string name) =>
-        (uint)index < count
-            ? index
-            : throw new ArgumentOutOfRangeException(
+    private static void CheckIndex(int index, int count, string name)
+    {
+        if ((uint)index >= count)
+        {
+            throw new ArgumentOutOfRangeException(
                 name,
                 FormattableString.Invariant($"There is no {name} {index}: they are numbered from 0 to {count - 1}.")
             );
+        }
+    }
 }

@@ -67,8 +67,8 @@ public class CurvedRegionTests
     {
         var mesh = Ball(2).Refine();
         var bulges = mesh
-            .CurvedCells.SelectMany(cell => cell.Offsets.Chunk(2))
-            .Select(offset => Point.From(offset).Length)
+            .CurvedCells.SelectMany(cell => cell.Offsets.ToArray())
+            .Select(offset => offset.Length)
             .Where(length => length > 0);
         Assert.That(bulges, Has.Exactly(8).Items.And.All.EqualTo(1 - double.CosPi(1.0 / 8)).Within(1e-15));
     }

@@ -5,16 +5,20 @@ namespace FormCompiler.Meshes;
 /// <summary>A box with sides along the axes.</summary>
 internal readonly record struct Bounds(Point Low, Point High)
 {
+    /// <summary>
+    /// The box around no points. It is inside out, so the first point that is added sets both corners.
+    /// </summary>
     public static Bounds Empty =>
         new(
-            new(double.MaxValue, double.MaxValue, double.MaxValue),
-            new(double.MinValue, double.MinValue, double.MinValue)
+            new Point(double.MaxValue, double.MaxValue, double.MaxValue),
+            new Point(double.MinValue, double.MinValue, double.MinValue)
         );
 
     public Point Size => High - Low;
 
     public Point Centre => Low + 0.5 * Size;
 
+    /// <summary>The largest coordinate in size, which sets the round-off of positions in the box.</summary>
     public double Magnitude => Math.Max(Low.Magnitude, High.Magnitude);
 
     /// <summary>The box around points stored as [point, axis].</summary>
@@ -30,24 +34,28 @@ internal readonly record struct Bounds(Point Low, Point High)
         return bounds;
     }
 
+    public static Bounds Around(IEnumerable<Point> points) =>
+        points.Aggregate(Empty, (bounds, point) => bounds.With(point));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds With(Point point) => With(new Bounds(point, point));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds With(in Bounds other) =>
         new(
-            new(
+            new Point(
                 double.MinNative(Low.X, other.Low.X),
                 double.MinNative(Low.Y, other.Low.Y),
                 double.MinNative(Low.Z, other.Low.Z)
             ),
-            new(
+            new Point(
                 double.MaxNative(High.X, other.High.X),
                 double.MaxNative(High.Y, other.High.Y),
                 double.MaxNative(High.Z, other.High.Z)
             )
         );
 
+    /// <summary>Zero for a point inside.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SquaredDistance(Point point)
     {

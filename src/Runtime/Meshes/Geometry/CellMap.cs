@@ -8,7 +8,7 @@ namespace FormCompiler.Meshes;
 /// </summary>
 internal readonly struct CellMap
 {
-    // A barycentric coordinate below this is the round-off of a point that lies on the facet.
+    /// <summary>A barycentric coordinate below this is the round-off of a point that lies on the facet.</summary>
     private const double OnFacet = 1e-14;
 
     private readonly Mesh _mesh;
@@ -45,7 +45,7 @@ internal readonly struct CellMap
     /// <summary>J at the centroid, for those who need the cell's size and shape only roughly.</summary>
     public Jacobian CentralJacobian => _straight.Jacobian;
 
-    private CurvedMap? Curved => _mesh.IsCurved ? _mesh.Curvature.MapOf(Cell) : null;
+    private CurvedCell? Curved => _mesh.FindCurvedCell(Cell);
 
     /// <summary>The facet's length or area, and 1 for the end of an interval.</summary>
     public double FacetMeasure(int facet) => _straight.FacetMeasure(facet);
@@ -102,7 +102,7 @@ internal readonly struct CellMap
     /// Moves a point of the cell by a share of the way to where it would be if the cell were bent onto the true shapes.
     /// </summary>
     public Point TowardShapes(Point position, ReadOnlySpan<double> reference, double share = 1) =>
-        Curved?.Moved(position, reference, share) ?? position;
+        Curved is { } curved ? position + curved.Displacement(reference, share) : position;
 
     /// <summary>
     /// The affine map that is tangent, at a reference point, to the cell bent by a share of the way onto the true
@@ -117,7 +117,7 @@ internal readonly struct CellMap
             data.Vertex(data.Cell(Cell)[corner]).CopyTo(vertices.Slice(corner * dimension, dimension));
         }
 
-        Curved?.MoveVertices(reference, share, vertices);
+        Curved?.MoveToTangent(reference, share, vertices);
         return new CellMap(_mesh, Cell, vertices);
     }
 }

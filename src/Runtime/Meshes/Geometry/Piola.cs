@@ -30,7 +30,8 @@ internal static class Piola
             {
                 var row = isTransposed ? j : i;
                 var column = isTransposed ? i : j;
-                sum += (isInverse ? jacobian.Inverse(row, column) : jacobian[row, column]) * before[j];
+                var entry = isInverse ? jacobian.Inverse(row, column) : jacobian[row, column];
+                sum += entry * before[j];
             }
 
             value[i] = isTransposed ? sum : scale * sum;

@@ -39,10 +39,12 @@ public readonly record struct Point(double X, double Y = 0, double Z = 0)
     {
         for (var axis = 0; axis < coordinates.Length; axis++)
         {
-            coordinates[axis] =
-                axis == 0 ? X
-                : axis == 1 ? Y
-                : Z;
+            coordinates[axis] = axis switch
+            {
+                0 => X,
+                1 => Y,
+                _ => Z,
+            };
         }
     }
 }

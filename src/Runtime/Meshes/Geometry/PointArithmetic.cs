@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace FormCompiler.Meshes;
 
-/// <summary>Points as vectors.</summary>
+/// <summary>Vector arithmetic on points. It is kept out of <see cref="Point"/>, which is public.</summary>
 internal static class PointArithmetic
 {
     /// <summary>The distance from 1 to the next double.</summary>

@@ -4,16 +4,13 @@ using System.Runtime.InteropServices;
 namespace FormCompiler.Meshes;
 
 /// <summary>
-/// A tree of boxes around cells. Each node halves the longest side of the box around its cells' centres, so the tree
-/// follows any grading. Nodes are stored depth first, and a search that leaves a node goes on at its Next.
+/// A binary tree of bounding boxes around cells. Each node halves the longest side of the box around its cells'
+/// centres, so the tree follows any grading. Nodes are stored depth first, so a search needs no stack.
 /// </summary>
 internal sealed class CellTree
 {
-    private const int LeafSize = 8;
-    private const int RunLength = 256;
-
-    /// <summary>Runs of cells in rows have about one vertex per cell, compact runs have fewer, and scattered ones up to four.</summary>
-    private const double ScatteredVerticesPerCell = 1.25;
+    private const int MostCellsPerLeaf = 8;
+    private const int CoordinatesPerPoint = 3;
 
     private readonly Node[] _nodes;
 
@@ -21,79 +18,71 @@ internal sealed class CellTree
     {
         Order = [.. Enumerable.Range(0, data.CellCount)];
         _nodes = Divide(Centres(data), data.Dimension);
-        Enclose(data);
+        EncloseAndLink(data);
     }
 
     /// <summary>The cells, leaf by leaf.</summary>
     public int[] Order { get; }
 
-    /// <summary>Whether runs of consecutive cells are far from compact.</summary>
+    /// <summary>
+    /// Gives the cells of the next leaf whose box is within reach of the point. A search starts at position 0, and may
+    /// shorten its reach as it goes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool IsScattered(MeshData data)
-    {
-        var (lastRuns, cells, distinct) = (new int[data.VertexCount], data.Cells, 0);
-        for (int start = 0, length = RunLength * data.Corners; start < cells.Length; start += length)
-        {
-            foreach (var vertex in cells.AsSpan(start, Math.Min(length, cells.Length - start)))
-            {
-                distinct += lastRuns[vertex] == start + 1 ? 0 : 1;
-                lastRuns[vertex] = start + 1;
-            }
-        }
-
-        return data.CellCount > RunLength && distinct > ScatteredVerticesPerCell * data.CellCount;
-    }
-
-    /// <summary>The cells of the next leaf within reach of the point, or none at the end. A search starts with position 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<int> NextLeaf(Point point, double reach, ref int position)
+    public bool TryNextLeaf(Point point, double reach, scoped ref int position, out ReadOnlySpan<int> cells)
     {
         while (position < _nodes.Length)
         {
             ref readonly var node = ref _nodes[position];
             if (node.Bounds.SquaredDistance(point) > reach * reach)
             {
-                position = node.Next;
+                position = node.AfterSubtree;
+                continue;
             }
-            else if (++position == node.Next)
+
+            position++;
+            if (node.IsLeaf)
             {
-                return Order.AsSpan(node.Start, node.Count);
+                cells = Order.AsSpan(node.Start, node.Count);
+                return true;
             }
         }
 
-        return [];
+        cells = [];
+        return false;
     }
 
     /// <summary>A cell near the point, found by going down into the nearer box each time.</summary>
-    public int Guess(Point point)
+    public int CellNear(Point point)
     {
         var position = 0;
-        while (_nodes[position].Count > LeafSize)
+        while (!_nodes[position].IsLeaf)
         {
-            var (first, second) = (position + 1, _nodes[position + 1].Next);
-            position =
-                _nodes[first].Bounds.SquaredDistance(point) <= _nodes[second].Bounds.SquaredDistance(point)
-                    ? first
-                    : second;
+            var first = position + 1;
+            var second = _nodes[first].AfterSubtree;
+            var toFirst = _nodes[first].Bounds.SquaredDistance(point);
+            var toSecond = _nodes[second].Bounds.SquaredDistance(point);
+            position = toFirst <= toSecond ? first : second;
         }
 
         return Order[_nodes[position].Start];
     }
 
+    /// <summary>The centre of each cell's bounding box.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Point[] Centres(MeshData data)
     {
         var centres = new Point[data.CellCount];
         for (var cell = 0; cell < centres.Length; cell++)
         {
-            centres[cell] = Around(data, cell, Bounds.Empty).Centre;
+            centres[cell] = WithCell(Bounds.Empty, data, cell).Centre;
         }
 
         return centres;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Bounds Around(MeshData data, int cell, Bounds bounds)
+    private static Bounds WithCell(Bounds bounds, MeshData data, int cell)
     {
         foreach (var vertex in data.Cell(cell))
         {
@@ -103,87 +92,100 @@ internal sealed class CellTree
         return bounds;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Node[] Divide(Point[] centres, int dimension)
-    {
-        var (built, pending) = (new List<Node>(), new Stack<(int Start, int Count)>());
-        pending.Push((0, centres.Length));
-        while (pending.TryPop(out var range))
-        {
-            built.Add(new() { Start = range.Start, Count = range.Count });
-            if (range.Count > LeafSize)
-            {
-                var lower = Partition(
-                    centres.AsSpan(range.Start, range.Count),
-                    Order.AsSpan(range.Start, range.Count),
-                    dimension
-                );
-                pending.Push((range.Start + lower, range.Count - lower));
-                pending.Push((range.Start, lower));
-            }
-        }
-
-        return [.. built];
-    }
-
-    /// <summary>Moves the cells of the lower half to the front and counts them.</summary>
+    /// <summary>Moves the cells of the lower half, and their centres, to the front and counts them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Partition(Span<Point> centres, Span<int> cells, int dimension)
     {
-        var (bounds, axis) = (Bounds.Empty, 0);
+        var bounds = Bounds.Empty;
         foreach (var centre in centres)
         {
             bounds = bounds.With(centre);
         }
 
-        for (var other = 1; other < dimension; other++)
+        var longestAxis = 0;
+        for (var axis = 1; axis < dimension; axis++)
         {
-            axis = bounds.Size[other] > bounds.Size[axis] ? other : axis;
+            if (bounds.Size[axis] > bounds.Size[longestAxis])
+            {
+                longestAxis = axis;
+            }
         }
 
-        var coordinates = MemoryMarshal.Cast<Point, double>(centres)[axis..];
-        var (middle, lower) = (bounds.Centre[axis], 0);
+        // Every cell is swapped, and only a lower one is kept in front, so the loop has no branch to mispredict.
+        var coordinates = MemoryMarshal.Cast<Point, double>(centres)[longestAxis..];
+        var middle = bounds.Centre[longestAxis];
+        var lower = 0;
         for (var index = 0; index < centres.Length; index++)
         {
-            var isLower = coordinates[3 * index] < middle;
-            (centres[lower], centres[index], cells[lower], cells[index]) = (
-                centres[index],
-                centres[lower],
-                cells[index],
-                cells[lower]
-            );
+            var isLower = coordinates[CoordinatesPerPoint * index] < middle;
+            (centres[lower], centres[index]) = (centres[index], centres[lower]);
+            (cells[lower], cells[index]) = (cells[index], cells[lower]);
             lower += isLower ? 1 : 0;
         }
 
+        // Centres that coincide cannot be told apart, and any division of them will do.
         return lower > 0 && lower < centres.Length ? lower : centres.Length / 2;
     }
 
+    /// <summary>Sorts <see cref="Order"/>, and makes the nodes with their ranges of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Enclose(MeshData data)
+    private Node[] Divide(Point[] centres, int dimension)
+    {
+        var nodes = new List<Node>();
+        var pending = new Stack<(int Start, int Count)>();
+        pending.Push((0, centres.Length));
+        while (pending.TryPop(out var range))
+        {
+            var (start, count) = range;
+            var node = new Node { Start = start, Count = count };
+            nodes.Add(node);
+            if (!node.IsLeaf)
+            {
+                var lower = Partition(centres.AsSpan(start, count), Order.AsSpan(start, count), dimension);
+                pending.Push((start + lower, count - lower));
+                pending.Push((start, lower));
+            }
+        }
+
+        return [.. nodes];
+    }
+
+    /// <summary>Gives each node its box and the end of its subtree, children before parents.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EncloseAndLink(MeshData data)
     {
         for (var position = _nodes.Length - 1; position >= 0; position--)
         {
             ref var node = ref _nodes[position];
-            if (node.Count > LeafSize)
+            if (node.IsLeaf)
             {
-                var (first, second) = (_nodes[position + 1], _nodes[_nodes[position + 1].Next]);
-                (node.Bounds, node.Next) = (first.Bounds.With(second.Bounds), second.Next);
-                continue;
+                node.AfterSubtree = position + 1;
+                node.Bounds = Bounds.Empty;
+                foreach (var cell in Order.AsSpan(node.Start, node.Count))
+                {
+                    node.Bounds = WithCell(node.Bounds, data, cell);
+                }
             }
-
-            (node.Bounds, node.Next) = (Bounds.Empty, position + 1);
-            foreach (var cell in Order.AsSpan(node.Start, node.Count))
+            else
             {
-                node.Bounds = Around(data, cell, node.Bounds);
+                ref readonly var first = ref _nodes[position + 1];
+                ref readonly var second = ref _nodes[first.AfterSubtree];
+                node.AfterSubtree = second.AfterSubtree;
+                node.Bounds = first.Bounds.With(second.Bounds);
             }
         }
     }
 
+    /// <summary>The cells Order[Start..Start + Count]. The first child follows its parent directly.</summary>
     private struct Node
     {
         public Bounds Bounds;
         public int Start;
         public int Count;
-        public int Next;
+
+        /// <summary>The position of the first node after this one's descendants.</summary>
+        public int AfterSubtree;
+
+        public readonly bool IsLeaf => Count <= MostCellsPerLeaf;
     }
 }

@@ -1,22 +1,30 @@
 using System.Runtime.CompilerServices;
-using FormCompiler.Elements;
 
 namespace FormCompiler.Meshes;
 
 /// <summary>Finds the cells that hold a point. Coordinates that the mesh lacks are ignored.</summary>
 internal sealed class PointLocator(Mesh mesh, CellTree tree)
 {
-    /// <summary>How far outside still counts as inside, as a share of the cell's size or, where no cell holds the point, of the mesh's.</summary>
+    /// <summary>
+    /// How far outside still counts as inside, as a share of the cell's size or, where no cell holds the point, of the
+    /// mesh's.
+    /// </summary>
     private const double Tolerance = 1e-11;
 
+    /// <summary>The error of a computed position, as a share of its largest coordinate.</summary>
     private const double RoundOff = 8 * PointArithmetic.Epsilon;
 
+    private const int NoCell = -1;
+
     private readonly MeshData _data = mesh.Data;
+
+    /// <summary>The distance from the mesh at which a point still counts as inside.</summary>
     private readonly double _slack = Tolerance * mesh.Bounds.Size.Length + RoundOff * mesh.Bounds.Magnitude;
 
     /// <summary>
-    /// Finds a cell that holds the point, and the point's reference coordinates. The cell passed in, unless it is −1, is tried first.
-    /// A point that is outside by round-off, or between a curved facet and its shape, gets the nearest cell.
+    /// Finds a cell that holds the point, and the point's reference coordinates. The cell passed in, unless it is −1,
+    /// is tried first. A point that is outside by round-off, or between a curved facet and its shape, gets the nearest
+    /// cell.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryLocate(Point point, ref int cell, Span<double> reference)
@@ -32,9 +40,10 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
             return false;
         }
 
-        for (var position = 0; tree.NextLeaf(point, 0, ref position) is { IsEmpty: false } leaf; )
+        var position = 0;
+        while (tree.TryNextLeaf(point, reach: 0, ref position, out var candidates))
         {
-            foreach (var candidate in leaf)
+            foreach (var candidate in candidates)
             {
                 if (Holds(candidate, point, reference))
                 {
@@ -44,41 +53,50 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
             }
         }
 
-        var (nearest, foot) = Closest(point);
-        if ((foot - point).Length > _slack && !(mesh.IsCurved && mesh.Curvature.Covers(nearest, point, foot, _slack)))
+        var (nearestCell, nearestPoint) = FindNearest(point);
+        if ((nearestPoint - point).Length > _slack && !mesh.IsWithinShapes(point, nearestCell, nearestPoint, _slack))
         {
             return false;
         }
 
-        _data.Straight(cell = nearest).ToReference(point, reference);
+        cell = nearestCell;
+        _data.Straight(cell).ToReference(point, reference);
         return true;
     }
 
-    /// <summary>The cell nearest to a point, and the point's own reference coordinates, which may lie outside the reference cell.</summary>
+    /// <summary>
+    /// The cell nearest to a point, and the point's own reference coordinates, which may lie outside the reference
+    /// cell.
+    /// </summary>
     public int Nearest(Point point, Span<double> reference)
     {
-        var cell = Closest(point.Flattened(_data.Dimension)).Cell;
-        _data.Straight(cell).ToReference(point.Flattened(_data.Dimension), reference);
+        point = point.Flattened(_data.Dimension);
+        var cell = FindNearest(point).Cell;
+        _data.Straight(cell).ToReference(point, reference);
         return cell;
     }
 
-    /// <summary>The cells whose closures hold the point, in ascending order. It allows what <see cref="TryLocate"/> does, and does not cross a periodic seam.</summary>
+    /// <summary>
+    /// The cells whose closures hold the point, in ascending order. It allows what <see cref="TryLocate"/> does, and
+    /// does not cross a periodic seam.
+    /// </summary>
     public int[] CellsAt(Point point)
     {
         Span<double> reference = stackalloc double[_data.Dimension];
-        var (cells, first) = (new List<int>(), -1);
+        var first = NoCell;
         if (!TryLocate(point, ref first, reference))
         {
             return [];
         }
 
-        cells.Add(first);
-        point = Foot(first, point.Flattened(_data.Dimension));
-        for (var position = 0; tree.NextLeaf(point, _slack, ref position) is { IsEmpty: false } leaf; )
+        var pointInMesh = ClosestPoint.InCell(_data, first, point.Flattened(_data.Dimension));
+        List<int> cells = [first];
+        var position = 0;
+        while (tree.TryNextLeaf(pointInMesh, _slack, ref position, out var candidates))
         {
-            foreach (var candidate in leaf)
+            foreach (var candidate in candidates)
             {
-                if (Holds(candidate, point, reference))
+                if (Holds(candidate, pointInMesh, reference))
                 {
                     cells.Add(candidate);
                 }
@@ -88,84 +106,48 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
         return Groups.Ascending([.. cells]);
     }
 
-    private static Point Nearer(Point point, Point a, Point b) => (a - point).Length <= (b - point).Length ? a : b;
-
-    private static Point OnSegment(Point point, Point a, Point b) =>
-        a + Math.Clamp((point - a).Dot(b - a) / (b - a).Dot(b - a), 0, 1) * (b - a);
-
-    private static Point OnTriangle(Point point, Point a, Point b, Point c)
-    {
-        var normal = (b - a).Cross(c - a).Unit;
-        return
-            (b - a).Cross(point - a).Dot(normal) >= 0
-            && (c - b).Cross(point - b).Dot(normal) >= 0
-            && (a - c).Cross(point - c).Dot(normal) >= 0
-            ? a + (point - a).Across(normal)
-            : Nearer(point, OnSegment(point, a, b), Nearer(point, OnSegment(point, b, c), OnSegment(point, a, c)));
-    }
-
+    /// <summary>Writes the reference coordinates only if the cell holds the point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Holds(int cell, Point point, Span<double> reference)
     {
-        var (geometry, noise) = (_data.Straight(cell), RoundOff * point.Magnitude);
+        var straight = _data.Straight(cell);
+        var roundOff = RoundOff * point.Magnitude;
         for (var vertex = 0; vertex <= _data.Dimension; vertex++)
         {
-            var weight = geometry.Barycentric(vertex, point);
-            if (!(weight >= 0 || weight + Tolerance + noise * geometry.Gradient(vertex).Magnitude >= 0))
+            var lambda = straight.Barycentric(vertex, point);
+            var isInside = lambda >= 0 || lambda + Tolerance + roundOff * straight.Gradient(vertex).Magnitude >= 0;
+            if (!isInside)
             {
                 return false;
             }
         }
 
-        geometry.ToReference(point, reference);
+        straight.ToReference(point, reference);
         return true;
     }
 
-    private (int Cell, Point Foot) Closest(Point point)
+    /// <summary>The mesh's nearest point, with its cell. Only boxes nearer than the best so far are searched.</summary>
+    private (int Cell, Point Point) FindNearest(Point point)
     {
-        var best = tree.Guess(point);
-        var foot = Foot(best, point);
-        for (
-            var position = 0;
-            (foot - point).Length > 0
-                && tree.NextLeaf(point, (foot - point).Length, ref position) is { IsEmpty: false } leaf;
-
-        )
+        var nearestCell = tree.CellNear(point);
+        var nearestPoint = ClosestPoint.InCell(_data, nearestCell, point);
+        var leastDistance = (nearestPoint - point).Length;
+        var position = 0;
+        while (leastDistance > 0 && tree.TryNextLeaf(point, leastDistance, ref position, out var candidates))
         {
-            foreach (var cell in leaf)
+            foreach (var cell in candidates)
             {
-                var other = Foot(cell, point);
-                (best, foot) = (other - point).Length < (foot - point).Length ? (cell, other) : (best, foot);
-            }
-        }
-
-        return (best, foot);
-    }
-
-    /// <summary>The cell's closest point. It lies on a facet that faces the given point, if any does.</summary>
-    private Point Foot(int cell, Point point)
-    {
-        var geometry = _data.Straight(cell);
-        Point? foot = null;
-        for (var facet = 0; facet <= _data.Dimension; facet++)
-        {
-            if (geometry.Barycentric(ReferenceCell.VertexOpposite(_data.Dimension, facet), point) < 0)
-            {
-                var side = cell * _data.Corners + facet;
-                var (first, last) = (
-                    _data.Vertex(_data.SideVertex(side, 0)),
-                    _data.Vertex(_data.SideVertex(side, _data.Dimension - 1))
-                );
-                var onFacet = _data.Dimension switch
+                var closest = ClosestPoint.InCell(_data, cell, point);
+                var distance = (closest - point).Length;
+                if (distance < leastDistance)
                 {
-                    1 => first,
-                    2 => OnSegment(point, first, last),
-                    _ => OnTriangle(point, first, _data.Vertex(_data.SideVertex(side, 1)), last),
-                };
-                foot = Nearer(point, foot ?? onFacet, onFacet);
+                    nearestCell = cell;
+                    nearestPoint = closest;
+                    leastDistance = distance;
+                }
             }
         }
 
-        return foot ?? point;
+        return (nearestCell, nearestPoint);
     }
 }

@@ -5,19 +5,23 @@ namespace FormCompiler.Meshes;
 
 /// <summary>
 /// The edges that a refinement halves, and the order in which it does so: the longest first. Wherever a triangle has a
-/// marked edge, its first edge is marked too, which keeps the shapes bounded (Plaza and Carey's skeleton refinement).
+/// marked edge, its first edge is marked too, which keeps the cells well shaped (Plaza and Carey's skeleton
+/// refinement). Edges that periodicity identifies share one mark.
 /// </summary>
 internal sealed class EdgeMarks
 {
-    /// <summary>Lengths are compared in steps of about 0.01%, so that round-off does not decide between equal edges.</summary>
+    /// <summary>
+    /// Lengths are compared in steps of about 0.01%, so that round-off does not decide between equal edges.
+    /// </summary>
     private const int IgnoredBits = 40;
 
-    /// <summary>An irrational factor, which keeps the lengths of regular meshes away from the borders of those steps.</summary>
-    private const double Detuning = Math.E;
+    /// <summary>Keeps the lengths of regular meshes away from the borders of those steps.</summary>
+    private const double IrrationalScale = Math.E;
 
-    /// <summary>Outranks every length.</summary>
-    private const int Urgent = 1 << 28;
+    /// <summary>Above the weight of every length, which has 64 − <see cref="IgnoredBits"/> bits.</summary>
+    private const int UrgentWeight = 1 << 28;
 
+    /// <summary>[dimension − 1][triangle of the cell], holding the triangle's local edges.</summary>
     private static readonly int[][][] TriangleEdges =
     [
         [],
@@ -34,102 +38,142 @@ internal sealed class EdgeMarks
 
     private readonly int[] _cellEdges;
     private readonly int _edgesPerCell;
-    private readonly int[] _communicator;
+
+    /// <summary>For each edge, a whole number that grows with its length. Heavier edges are halved earlier.</summary>
+    private readonly int[] _weights;
+
     private readonly bool[] _marks;
 
-    public EdgeMarks(Mesh mesh, bool[] markedCells)
+    /// <summary>
+    /// The urgent edges, if they are halved at all, are halved before the others, whatever their lengths.
+    /// </summary>
+    public EdgeMarks(Mesh mesh, bool[] markedCells, IEnumerable<(int Cell, int LocalEdge)> urgentEdges)
     {
         _cellEdges = mesh.Topology.CellEdges();
         _edgesPerCell = ReferenceCell.Entities(mesh.Dimension, 1).Length;
-        _communicator = new int[mesh.Topology.Count(1)];
-        _marks = new bool[_communicator.Length];
-        Rank(mesh);
-        Close(markedCells, TriangleEdges[mesh.Dimension - 1]);
+        _weights = new int[mesh.Topology.Count(1)];
+        _marks = new bool[_weights.Length];
+        WeighByLength(mesh);
+        foreach (var (cell, localEdge) in urgentEdges)
+        {
+            _weights[EdgesOf(cell)[localEdge]] |= UrgentWeight;
+        }
+
+        var pending = MarkEdgesOf(markedCells);
+        if (pending.Count < _marks.Length)
+        {
+            MarkClosure(pending, markedCells, TriangleEdges[mesh.Dimension - 1]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsMarked(int cell, int localEdge) => _marks[_cellEdges[cell * _edgesPerCell + localEdge]];
 
-    /// <summary>The cell's marked edges as a <see cref="BisectionPatterns"/> key.</summary>
+    /// <summary>The cell's marked edges, in their order, as a key of <see cref="BisectionPatterns"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Sequence(int cell)
+    public int KeyOf(int cell)
     {
-        var edges = _cellEdges.AsSpan(cell * _edgesPerCell, _edgesPerCell);
-        var sequence = 0;
+        var edges = EdgesOf(cell);
+        var key = BisectionPatterns.Undivided;
         for (var local = 0; local < edges.Length; local++)
         {
             if (_marks[edges[local]])
             {
-                var earlier = 0;
+                var priority = Priority(edges[local]);
+                var earlierEdges = 0;
                 foreach (var other in edges)
                 {
-                    earlier += _marks[other] & Priority(other) > Priority(edges[local]) ? 1 : 0;
+                    var isEarlier = _marks[other] & (Priority(other) > priority);
+                    earlierEdges += isEarlier ? 1 : 0;
                 }
 
-                sequence |= (local + 1) << (BisectionPatterns.BitsPerEdge * earlier);
+                key |= BisectionPatterns.Encode(local, earlierEdges);
             }
         }
 
-        return sequence;
+        return key;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Priority(int edge) => ((long)_communicator[edge] << 32) + edge;
+    private ReadOnlySpan<int> EdgesOf(int cell) => _cellEdges.AsSpan(cell * _edgesPerCell, _edgesPerCell);
 
+    /// <summary>The weight in the upper half, and the edge's number in the lower half to break ties.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Priority(int edge) => ((long)_weights[edge] << 32) + edge;
+
+    /// <summary>The edge with the highest priority, read from that priority's lower half.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FirstOf(int a, int b, int c) => (int)Math.Max(Priority(a), Math.Max(Priority(b), Priority(c)));
+
+    /// <summary>
+    /// A weight is the leading bits of the squared length, since positive doubles are ordered as their bits are. The
+    /// length is relative to the mesh's size, so that units do not matter.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Rank(Mesh mesh)
+    private void WeighByLength(Mesh mesh)
     {
-        var (data, local) = (mesh.Data, ReferenceCell.Entities(mesh.Dimension, 1));
-        var scale = Detuning / mesh.Bounds.Size.Dot(mesh.Bounds.Size);
-        for (int cell = 0, slot = 0; slot < _cellEdges.Length; cell++)
+        var data = mesh.Data;
+        var cellCount = data.CellCount;
+        var localEdges = ReferenceCell.Entities(mesh.Dimension, 1);
+        var scale = IrrationalScale / mesh.Bounds.Size.Dot(mesh.Bounds.Size);
+        for (var cell = 0; cell < cellCount; cell++)
         {
             var vertices = data.Cell(cell);
-            foreach (var ends in local)
+            var edges = EdgesOf(cell);
+            for (var local = 0; local < edges.Length; local++)
             {
-                ref var rank = ref _communicator[_cellEdges[slot++]];
-                if (rank == 0)
+                ref var weight = ref _weights[edges[local]];
+                if (weight == 0)
                 {
-                    var edge = data.Vertex(vertices[ends[1]]) - data.Vertex(vertices[ends[0]]);
-                    rank = (int)(BitConverter.DoubleToInt64Bits(scale * edge.Dot(edge)) >> IgnoredBits);
+                    var ends = EdgeEnds.Of(vertices, localEdges[local]);
+                    var tangent = data.Vertex(ends.High) - data.Vertex(ends.Low);
+                    weight = (int)(BitConverter.DoubleToInt64Bits(scale * tangent.Dot(tangent)) >> IgnoredBits);
                 }
             }
-        }
-
-        foreach (var slot in mesh.IsCurved ? mesh.Curvature.Chords() : [])
-        {
-            _communicator[_cellEdges[slot]] |= Urgent;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Close(bool[] markedCells, int[][] triangles)
+    private Stack<int> MarkEdgesOf(bool[] markedCells)
     {
         var pending = new Stack<int>();
         for (var cell = 0; cell < markedCells.Length; cell++)
         {
-            foreach (var edge in markedCells[cell] ? _cellEdges.AsSpan(cell * _edgesPerCell, _edgesPerCell) : [])
+            if (markedCells[cell])
             {
-                Mark(edge, pending);
+                foreach (var edge in EdgesOf(cell))
+                {
+                    Mark(edge, pending);
+                }
             }
         }
 
-        if (pending.Count == _marks.Length)
-        {
-            return;
-        }
+        return pending;
+    }
 
+    /// <summary>Marks the first edge of every triangle around a pending edge, until none is left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MarkClosure(Stack<int> pending, bool[] markedCells, int[][] triangles)
+    {
         var edgeCells = Adjacency.Invert(_cellEdges, _edgesPerCell, _marks.Length);
         while (pending.TryPop(out var edge))
         {
             foreach (var cell in edgeCells[edge])
             {
-                var edges = _cellEdges.AsSpan(cell * _edgesPerCell, _edgesPerCell);
-                foreach (var triangle in markedCells[cell] ? [] : triangles)
+                if (markedCells[cell])
                 {
-                    var (a, b, c) = (edges[triangle[0]], edges[triangle[1]], edges[triangle[2]]);
+                    continue;
+                }
+
+                var edges = EdgesOf(cell);
+                foreach (var triangle in triangles)
+                {
+                    var a = edges[triangle[0]];
+                    var b = edges[triangle[1]];
+                    var c = edges[triangle[2]];
                     if (a == edge || b == edge || c == edge)
                     {
-                        Mark((int)Math.Max(Priority(a), Math.Max(Priority(b), Priority(c))), pending);
+                        Mark(FirstOf(a, b, c), pending);
                     }
                 }
             }

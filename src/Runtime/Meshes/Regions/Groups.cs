@@ -3,7 +3,10 @@ namespace FormCompiler.Meshes;
 /// <summary>Operations on the list of a mesh's cell regions or facet regions.</summary>
 internal static class Groups
 {
-    /// <summary>Puts the region last, in place of any that it names. A new name gets the tag after the highest.</summary>
+    /// <summary>
+    /// Puts the region last, in place of any that it refers to, and with that one's tag or name. A new name gets the
+    /// tag after the highest.
+    /// </summary>
     public static Group[] Define(Group[] groups, Region region, int[] members)
     {
         if (region == Region.Boundary)
@@ -14,21 +17,32 @@ internal static class Groups
             );
         }
 
-        var old = Array.Find(groups, group => group.Is(region));
-        return
-        [
-            .. groups.Where(group => !group.Is(region)),
-            new(region.Tag ?? old?.Tag ?? FreeTag(groups), region.Name ?? old?.Name, members),
-        ];
+        var replaced = Array.Find(groups, group => group.Is(region));
+        var tag = region.Tag ?? replaced?.Tag ?? FreeTag(groups);
+        var name = region.Name ?? replaced?.Name;
+        return [.. groups.Where(group => !group.Is(region)), new Group(tag, name, members)];
     }
 
     /// <summary>Adds members to a region, which need not exist yet.</summary>
-    public static Group[] Extend(Group[] groups, Region region, int[] members) =>
-        members.Length == 0
-            ? groups
-            : Define(groups, region, Ascending([.. Members(groups, region) ?? [], .. members]));
+    public static Group[] Extend(Group[] groups, Region region, int[] members)
+    {
+        if (members.Length == 0)
+        {
+            return groups;
+        }
 
-    /// <summary>The members of all the groups that the region names, or null if it names none.</summary>
+        var oldMembers = Members(groups, region) ?? [];
+        return Define(groups, region, Ascending([.. oldMembers, .. members]));
+    }
+
+    /// <summary>The groups with their members replaced. Those that become empty are dropped.</summary>
+    public static Group[] Map(Group[] groups, Func<int[], int[]> mapMembers)
+    {
+        var mapped = groups.Select(group => group with { Members = mapMembers(group.Members) });
+        return [.. mapped.Where(group => group.Members.Length > 0)];
+    }
+
+    /// <summary>The members of all the groups that the region refers to, or null if there is no such group.</summary>
     public static int[]? Members(Group[] groups, Region region) =>
         Array.FindAll(groups, group => group.Is(region)) switch
         {
@@ -46,36 +60,20 @@ internal static class Groups
         {
             if (count == 0 || item != items[count - 1])
             {
-                items[count++] = item;
+                items[count] = item;
+                count++;
             }
         }
 
         return count == items.Length ? items : items[..count];
     }
 
-    public static ArgumentException Missing(
-        Region region,
-        string kind,
-        Group[] groups,
-        string otherKind,
-        Group[] others
-    )
-    {
-        var known =
-            groups.Length == 0
-                ? $"It has no {kind} regions at all."
-                : $"Its {kind} regions are {string.Join(", ", groups.AsEnumerable())}.";
-        var mistaken = Array.Exists(others, group => group.Is(region))
-            ? $" {region} is a {otherKind} region, and a {kind} region is needed here."
-            : "";
-        return new($"The mesh has no {kind} region {region}. {known}{mistaken}");
-    }
-
     private static int FreeTag(Group[] groups)
     {
-        var highest = groups.Aggregate(0, (most, group) => Math.Max(most, group.Tag));
-        return highest < int.MaxValue
-            ? highest + 1
-            : Enumerable.Range(1, groups.Length).Except(groups.Select(group => group.Tag)).First();
+        var tags = Array.ConvertAll(groups, group => group.Tag);
+        var highest = tags.Append(0).Max();
+
+        // Where no tag follows the highest, the other groups are too few to take all of 1 to groups.Length.
+        return highest < int.MaxValue ? highest + 1 : Enumerable.Range(1, groups.Length).Except(tags).First();
     }
 }

@@ -8,10 +8,10 @@ public sealed class MeshRegion
     private readonly Group _group;
     private readonly Lazy<double> _measure;
 
-    internal MeshRegion(Group group, Func<int, double> measureOf)
+    internal MeshRegion(Group group, Func<int, double> measureOfMember)
     {
         _group = group;
-        _measure = new(() => group.Members.Sum(measureOf));
+        _measure = new(() => group.Members.Sum(measureOfMember));
     }
 
     /// <summary>The region's number. A cell region and a facet region may have the same one.</summary>

@@ -16,10 +16,13 @@ internal sealed class Adjacency(int[] starts, int[] items)
         get => Items.AsSpan(Starts[index], Starts[index + 1] - Starts[index]);
     }
 
-    /// <summary>For each value below the count, the rows of the table [row, width] that hold it, in ascending order.</summary>
+    /// <summary>
+    /// For each value below the count, the rows of the table [row, width] that hold it, in ascending order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Adjacency Invert(int[] table, int width, int count)
     {
+        // A counting sort. Each entry of starts first marks its list's end, and moves back as the list is filled.
         var starts = new int[count + 1];
         foreach (var value in table)
         {
@@ -36,10 +39,12 @@ internal sealed class Adjacency(int[] starts, int[] items)
         {
             foreach (var value in table.AsSpan(row * width, width))
             {
-                items[--starts[value]] = row;
+                var position = starts[value] - 1;
+                starts[value] = position;
+                items[position] = row;
             }
         }
 
-        return new(starts, items);
+        return new Adjacency(starts, items);
     }
 }

@@ -1,44 +1,40 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
-using FormCompiler.Elements;
 
 namespace FormCompiler.Meshes;
 
 /// <summary>
-/// The numbers of a mesh's vertices, edges and faces, and which cells they join. Each part is computed when first asked for.
-/// Entities that periodicity identifies have one number.
+/// The numbers of a mesh's vertices, edges and faces, and which cells they join. Each part is computed when first
+/// asked for. Entities that periodicity identifies have one number.
 /// </summary>
 internal sealed class Topology
 {
+    /// <summary>Stands for the second side that a boundary facet lacks.</summary>
+    public const int NoSide = -1;
+
     private readonly int _dimension;
+    private readonly int _vertexCount;
     private readonly int[] _cells;
     private readonly int[] _seam;
     private readonly Lazy<Adjacency> _vertexCells;
-    private readonly Lazy<Numbering>[] _numberings;
+
+    /// <summary>One for each dimension below that of the cells.</summary>
+    private readonly Lazy<EntityNumbering>[] _numberings;
+
     private readonly Lazy<int[]> _facetSides;
     private readonly Lazy<int[]> _boundaryFacets;
 
     public Topology(MeshData data)
     {
-        (_dimension, _cells, _seam) = (data.Dimension, data.Cells, data.Seam);
-        var vertexCount = data.VertexCount;
+        _dimension = data.Dimension;
+        _vertexCount = data.VertexCount;
+        _cells = data.Cells;
+        _seam = data.Seam;
         Unjoined = IsPeriodic ? new Topology(data with { Seam = [] }) : this;
-        _vertexCells = IsPeriodic
-            ? Unjoined._vertexCells
-            : new(() => Adjacency.Invert(_cells, _dimension + 1, vertexCount));
-        _numberings = new Lazy<Numbering>[_dimension];
-        for (var index = 0; index < _dimension; index++)
-        {
-            var entityDimension = index;
-            _numberings[index] = new(() =>
-                IsPeriodic ? JoinAcrossSeam(entityDimension)
-                : entityDimension == 0 ? new(_cells, vertexCount)
-                : Number(entityDimension)
-            );
-        }
-
-        _facetSides = new(FindSides);
-        _boundaryFacets = new(FindBoundary);
+        _vertexCells = IsPeriodic ? Unjoined._vertexCells : new(FindVertexCells);
+        _numberings = [.. Enumerable.Range(0, _dimension).Select(k => new Lazy<EntityNumbering>(() => Number(k)))];
+        _facetSides = new(FindFacetSides);
+        _boundaryFacets = new(FindBoundaryFacets);
     }
 
     public bool IsPeriodic => _seam.Length > 0;
@@ -46,13 +42,22 @@ internal sealed class Topology
     /// <summary>The topology of the same cells without periodicity.</summary>
     public Topology Unjoined { get; }
 
-    /// <summary>The cells around each vertex of <see cref="Mesh.Cells"/>, in ascending order. It does not cross a periodic seam.</summary>
+    /// <summary>
+    /// The cells around each vertex of <see cref="Mesh.Cells"/>, in ascending order. It does not cross a periodic seam.
+    /// </summary>
     public Adjacency VertexCells => _vertexCells.Value;
 
-    /// <summary>[facet, 2], holding cell * (dimension + 1) + local facet, the lower first. The second is −1 on the boundary.</summary>
+    /// <summary>
+    /// [facet, 2], holding sides as <see cref="MeshData"/> numbers them, the lower first. On the boundary the second is
+    /// <see cref="NoSide"/>.
+    /// </summary>
     public int[] FacetSides => _facetSides.Value;
 
+    /// <summary>The facets with one side, in ascending order.</summary>
     public int[] BoundaryFacets => _boundaryFacets.Value;
+
+    /// <summary>[side], holding its facet.</summary>
+    private int[] SideFacets => CellEntities(_dimension - 1);
 
     public int Count(int entityDimension) =>
         entityDimension == _dimension ? _cells.Length / (_dimension + 1) : _numberings[entityDimension].Value.Count;
@@ -63,116 +68,69 @@ internal sealed class Topology
     /// <summary>[cell, local edge]. An interval is its own edge.</summary>
     public int[] CellEdges() => _dimension == 1 ? [.. Enumerable.Range(0, Count(1))] : CellEntities(1);
 
-    /// <summary>The other side of the same facet, or −1 on the boundary.</summary>
+    /// <summary>The cells that have any of the vertices, in ascending order.</summary>
+    public int[] CellsAround(IEnumerable<int> vertices)
+    {
+        var cells = new List<int>();
+        foreach (var vertex in vertices)
+        {
+            cells.AddRange(VertexCells[vertex]);
+        }
+
+        return Groups.Ascending([.. cells]);
+    }
+
+    /// <summary>The other side of the same facet, or <see cref="NoSide"/> on the boundary.</summary>
     public int Twin(int side)
     {
-        var facet = CellEntities(_dimension - 1)[side];
-        return FacetSides[2 * facet] == side ? FacetSides[2 * facet + 1] : FacetSides[2 * facet];
+        var facet = SideFacets[side];
+        var first = FacetSides[2 * facet];
+        return side == first ? FacetSides[2 * facet + 1] : first;
     }
 
-    /// <summary>The side by which a region lists this side's facet.</summary>
-    public int FirstSide(int side) => Unjoined.FacetSides[2 * Unjoined.CellEntities(_dimension - 1)[side]];
+    public bool IsOnBoundary(int side) => Twin(side) == NoSide;
 
-    /// <summary>
-    /// Numbers edges or faces in the order of their lowest vertices. Those that start at one vertex are told apart by a chain
-    /// for each second vertex, which holds their last vertices.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Numbering Number(int entityDimension)
+    /// <summary>The side by which a region lists this side's facet. It does not cross a periodic seam.</summary>
+    public int FirstSide(int side) => Unjoined.FacetSides[2 * Unjoined.SideFacets[side]];
+
+    private Adjacency FindVertexCells() => Adjacency.Invert(_cells, _dimension + 1, _vertexCount);
+
+    private EntityNumbering Number(int entityDimension)
     {
-        var (local, around, corners) = (
-            ReferenceCell.Entities(_dimension, entityDimension),
-            VertexCells,
-            _dimension + 1
-        );
-        var numbers = Pages.Uninitialised<int>(_cells.Length / corners * local.Length);
-        var heads = new int[around.Starts.Length - 1];
-        Array.Fill(heads, -1);
-        var chain = new (int Last, int Next)[64];
-        var count = 0;
-        for (var vertex = 0; vertex < heads.Length; vertex++)
+        if (IsPeriodic)
         {
-            var first = count;
-            if (chain.Length < around[vertex].Length * local.Length)
-            {
-                chain = new (int, int)[2 * around[vertex].Length * local.Length];
-            }
-
-            foreach (var cell in around[vertex])
-            {
-                var vertices = _cells.AsSpan(cell * corners, corners);
-                for (var entity = 0; entity < local.Length; entity++)
-                {
-                    var ends = local[entity];
-                    if (vertices[ends[0]] != vertex)
-                    {
-                        continue;
-                    }
-
-                    var (second, last) = (vertices[ends[1]], vertices[ends[^1]]);
-                    var number = heads[second];
-                    while (number >= first && chain[number - first].Last != last)
-                    {
-                        number = chain[number - first].Next;
-                    }
-
-                    if (number < first)
-                    {
-                        chain[count - first] = (last, heads[second]);
-                        number = heads[second] = count++;
-                    }
-
-                    numbers[cell * local.Length + entity] = number;
-                }
-            }
+            return Unjoined._numberings[entityDimension].Value.JoinedAcross(_seam, _dimension, entityDimension);
         }
 
-        return new(numbers, count);
-    }
-
-    private Numbering JoinAcrossSeam(int entityDimension)
-    {
-        var (local, corners) = (ReferenceCell.Entities(_dimension, entityDimension), _dimension + 1);
-        var onFacet = Array.ConvertAll(ReferenceCell.Facets(_dimension), facet =>
-            Enumerable.Range(0, local.Length).Where(entity => local[entity].All(facet.Contains)).ToArray()
-        );
-        var unjoined = Unjoined.CellEntities(entityDimension);
-        int Entity(int side, int k) => unjoined[side / corners * local.Length + onFacet[side % corners][k]];
-
-        var sets = new DisjointSets(Unjoined.Count(entityDimension));
-        for (var pair = 0; pair < _seam.Length; pair += 2)
-        {
-            for (var k = 0; k < onFacet[0].Length; k++)
-            {
-                sets.Join(Entity(_seam[pair], k), Entity(_seam[pair + 1], k));
-            }
-        }
-
-        var (classes, count) = sets.Number();
-        return new(Array.ConvertAll(unjoined, entity => classes[entity]), count);
+        return entityDimension == 0
+            ? new EntityNumbering(_cells, _vertexCount)
+            : EntityNumbering.ByLowestVertex(_dimension, entityDimension, _cells, VertexCells);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] FindSides()
+    private int[] FindFacetSides()
     {
-        var facets = CellEntities(_dimension - 1);
-        var sides = Pages.Uninitialised<int>(2 * Count(_dimension - 1));
-        Array.Fill(sides, -1);
-        for (var side = 0; side < facets.Length; side++)
+        var sideFacets = SideFacets;
+        var facetSides = Pages.Uninitialised<int>(2 * Count(_dimension - 1));
+        Array.Fill(facetSides, NoSide);
+        for (var side = 0; side < sideFacets.Length; side++)
         {
-            sides[2 * facets[side] + (sides[2 * facets[side]] < 0 ? 0 : 1)] = side;
+            var row = 2 * sideFacets[side];
+            var column = facetSides[row] == NoSide ? 0 : 1;
+            facetSides[row + column] = side;
         }
 
-        return sides;
+        return facetSides;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] FindBoundary()
+    private int[] FindBoundaryFacets()
     {
-        var (sides, boundary) = (FacetSides, new List<int>());
-        for (var facet = 0; 2 * facet < sides.Length; facet++)
+        var facetSides = FacetSides;
+        var boundary = new List<int>();
+        for (var facet = 0; 2 * facet < facetSides.Length; facet++)
         {
-            if (sides[2 * facet + 1] < 0)
+            if (facetSides[2 * facet + 1] == NoSide)
             {
                 boundary.Add(facet);
             }
@@ -180,6 +138,4 @@ internal sealed class Topology
 
         return [.. boundary];
     }
-
-    private sealed record Numbering(int[] CellEntities, int Count);
 }

@@ -1,5 +1,6 @@
 namespace FormCompiler.Meshes;
 
+/// <summary>Which method of <see cref="Shape"/> made a shape. Saved solutions hold these names.</summary>
 internal enum ShapeKind
 {
     Projection,

@@ -6,7 +6,10 @@ using FormCompiler.Compiler.Model;
 
 namespace FormCompiler.Compiler;
 
-/// <summary>From the model of one problem class to its generated source. Whatever goes wrong stays with that class.</summary>
+/// <summary>
+/// The compiler's entry: from the model of one problem class to its generated source. Whatever goes wrong stays with
+/// that class.
+/// </summary>
 internal static class ProblemCompiler
 {
     public static CompiledProblem Compile(ProblemModel model, CancellationToken cancellation)
@@ -15,9 +18,10 @@ internal static class ProblemCompiler
         try
         {
             // Lower: inline the C# of each form into checked scalar integrands.
-            if (ProblemLowering.Lower(model, faults, cancellation) is { } lowered)
+            var lowered = ProblemLowering.Lower(model, faults, cancellation);
+            if (lowered is not null)
             {
-                // Derive: factor out the test functions and differentiate, for the residual, the Jacobian and the goals.
+                // Derive: factor out the test functions, differentiate, and pull back to the reference cell.
                 var derived = KernelDerivation.Derive(lowered);
 
                 // Emit: tabulate, schedule and print the kernels, and the members that users call.
@@ -36,18 +40,26 @@ internal static class ProblemCompiler
         return new CompiledProblem(model.FileName, placeholder, new(faults));
     }
 
-    public static Fault FaultOf(Exception error) =>
-        error is GraphTooLargeException or InsufficientExecutionStackException
-            ? new Fault(
+    /// <summary>The diagnostic for an exception that escaped from reading or compiling a class.</summary>
+    public static Fault FaultOf(Exception error)
+    {
+        if (error is GraphTooLargeException or InsufficientExecutionStackException)
+        {
+            return new Fault(
                 Rule.TooLarge,
                 ProblemModel.ClassSite,
-                "The forms and their derivatives have too many operations to compile. Simplify them, or pass a complicated known function as a ScalarField."
-            )
-            : new Fault(
-                Rule.InternalError,
-                ProblemModel.ClassSite,
-                $"FormCompiler failed on this class with {error.GetType().Name}: {error.Message} Please report this, with the class."
+                "The forms and their derivatives have too many operations to compile. "
+                    + "Simplify them, or pass a complicated known function as a ScalarField."
             );
+        }
+
+        return new Fault(
+            Rule.InternalError,
+            ProblemModel.ClassSite,
+            $"FormCompiler failed on this class with {error.GetType().Name}: {error.Message} "
+                + "Please report this, with the class."
+        );
+    }
 }
 
 /// <summary>The generated file of a problem class, if it can have one, and the class's mistakes.</summary>

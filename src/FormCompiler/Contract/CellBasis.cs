@@ -3,8 +3,9 @@ using FormCompiler.Elements;
 namespace FormCompiler.Contract;
 
 /// <summary>
-/// The functions of all fields on the reference cell, in the order of an element tensor's rows: field by field, and within
-/// a field copy by copy. A vector of Lagrange elements has one copy per component, a tensor in H(div) one per row.
+/// The functions of all fields on the reference cell, in the order of an element tensor's rows: field by field, and
+/// within a field copy by copy. A vector of Lagrange elements has one copy per component, and a tensor in H(div) has
+/// one per row.
 /// </summary>
 internal sealed class CellBasis
 {
@@ -12,7 +13,9 @@ internal sealed class CellBasis
 
     public CellBasis(PolynomialBasis[] bases, int[] copies)
     {
-        (Bases, Copies, _starts) = (bases, copies, new int[bases.Length]);
+        Bases = bases;
+        Copies = copies;
+        _starts = new int[bases.Length];
         for (var field = 0; field < bases.Length; field++)
         {
             _starts[field] = Count;
@@ -22,10 +25,12 @@ internal sealed class CellBasis
 
     public PolynomialBasis[] Bases { get; }
 
+    /// <summary>How often each field repeats its basis.</summary>
     public int[] Copies { get; }
 
     public int Count { get; }
 
+    /// <summary>The number of components of a scalar, vector or tensor, whose ranks are 0, 1 and 2.</summary>
     public static int ComponentCount(int dimension, int rank) =>
         rank switch
         {
@@ -34,32 +39,17 @@ internal sealed class CellBasis
             _ => dimension * dimension,
         };
 
+    /// <summary>The first row of one copy of a field's basis.</summary>
     public int Start(int field, int copy = 0) => _starts[field] + copy * Bases[field].Count;
 
-    /// <summary>The first row of the copy that a jet belongs to. The minus side's rows follow all of the plus side's.</summary>
-    public int Start(Jet jet) => jet.Side * Count + Start(jet.Field, jet.Component / Bases[jet.Field].ValueSize);
+    /// <summary>The first row of a jet's copy. The minus side's rows follow all of the plus side's.</summary>
+    public int Start(Jet jet) => jet.Side * Count + Start(jet.Field, copy: jet.Component / Bases[jet.Field].ValueSize);
 
     /// <summary>The jet of each function of its copy at each point: [point, function].</summary>
     public double[] Tabulate(Jet jet, QuadratureRule rule) =>
         Bases[jet.Field].Tabulate(rule.Points, jet.Component % Bases[jet.Field].ValueSize, jet.Derivative);
 
     /// <summary>The reference tensor Σ w a[i] b[j] of two tables [point, function], as [i, j].</summary>
-    public static double[] ReferenceTensor(double[] a, double[] b, double[] weights)
-    {
-        var (rows, columns) = (a.Length / weights.Length, b.Length / weights.Length);
-        var tensor = new double[rows * columns];
-        for (var point = 0; point < weights.Length; point++)
-        {
-            for (var i = 0; i < rows; i++)
-            {
-                var factor = weights[point] * a[point * rows + i];
-                for (var j = 0; j < columns; j++)
-                {
-                    tensor[i * columns + j] += factor * b[point * columns + j];
-                }
-            }
-        }
-
-        return tensor;
-    }
+    public static double[] ReferenceTensor(double[] a, double[] b, double[] weights) =>
+        DenseMatrix.InnerProducts(a, b, weights);
 }

@@ -1,6 +1,8 @@
 namespace FormCompiler.Contract;
 
-/// <summary>What the runtime puts into a kernel's input slot. Compiled problems hold these numbers, so they never change.</summary>
+/// <summary>
+/// What the runtime puts into a kernel's input slot. Compiled problems hold these numbers, so they never change.
+/// </summary>
 internal enum InputKind
 {
     Parameter = 0,

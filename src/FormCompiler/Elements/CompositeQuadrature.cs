@@ -1,31 +1,20 @@
 namespace FormCompiler.Elements;
 
 /// <summary>
-/// Freudenthal's subdivision. In the coordinates yᵢ = xᵢ + … + x_d the reference cell is 1 ≥ y₁ ≥ … ≥ y_d ≥ 0,
-/// and a grid of cubes, each cut into one simplex for every ordering of the axes, fits it exactly.
+/// Repeats a rule on the pieces of Freudenthal's subdivision of the reference cell. In the coordinates
+/// yᵢ = xᵢ + … + x_d the cell is 1 ≥ y₁ ≥ … ≥ y_d ≥ 0, and a grid of cubes, each cut into one simplex for every
+/// ordering of the axes, fits it exactly.
 /// </summary>
 internal static class CompositeQuadrature
 {
+    // The permutations of the axes, by dimension.
+    // csharpier-ignore
     private static readonly int[][][] Orderings =
     [
-        [
-            [],
-        ],
-        [
-            [0],
-        ],
-        [
-            [0, 1],
-            [1, 0],
-        ],
-        [
-            [0, 1, 2],
-            [0, 2, 1],
-            [1, 0, 2],
-            [1, 2, 0],
-            [2, 0, 1],
-            [2, 1, 0],
-        ],
+        [[]],
+        [[0]],
+        [[0, 1], [1, 0]],
+        [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]],
     ];
 
     /// <summary>The rule on each of the divisions^dimension small simplices.</summary>
@@ -47,9 +36,12 @@ internal static class CompositeQuadrature
         }
 
         var weights = new double[pieces * rule.Count];
-        for (var point = 0; point < weights.Length; point++)
+        for (var piece = 0; piece < pieces; piece++)
         {
-            weights[point] = rule.Weights[point % rule.Count] / pieces;
+            for (var point = 0; point < rule.Count; point++)
+            {
+                weights[piece * rule.Count + point] = rule.Weights[point] / pieces;
+            }
         }
 
         return new QuadratureRule(dimension, points.ToArray(), weights);
@@ -69,6 +61,7 @@ internal static class CompositeQuadrature
         return true;
     }
 
+    // A piece is the reference cell with its y coordinates permuted, and xᵢ = yᵢ − yᵢ₊₁ leads back from them.
     private static void AddPoints(
         List<double> points,
         QuadratureRule rule,
@@ -81,12 +74,14 @@ internal static class CompositeQuadrature
         {
             for (var axis = 0; axis < ordering.Length; axis++)
             {
-                var next = axis + 1 < ordering.Length ? TailSum(rule, point, ordering[axis + 1]) : 0;
-                points.Add((corner[axis] + TailSum(rule, point, ordering[axis]) - next) / divisions);
+                var y = TailSum(rule, point, ordering[axis]);
+                var nextY = axis + 1 < ordering.Length ? TailSum(rule, point, ordering[axis + 1]) : 0;
+                points.Add((corner[axis] + y - nextY) / divisions);
             }
         }
     }
 
+    // yᵢ of one of the rule's points, where i is the first axis of the sum.
     private static double TailSum(QuadratureRule rule, int point, int firstAxis)
     {
         var sum = 0.0;

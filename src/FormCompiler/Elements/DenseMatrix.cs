@@ -3,7 +3,7 @@ namespace FormCompiler.Elements;
 /// <summary>Small row-major matrices, for code that runs inside the C# compiler and so can carry no library.</summary>
 internal static class DenseMatrix
 {
-    /// <summary>Inverts the matrix in the first n² entries, by Gauss–Jordan elimination with partial pivoting.</summary>
+    /// <summary>Inverts the first n² entries, by Gauss–Jordan elimination with partial pivoting.</summary>
     public static double[] Inverse(double[] a, int n)
     {
         var reduced = (double[])a.Clone();
@@ -12,8 +12,8 @@ internal static class DenseMatrix
         {
             var pivot = PivotRow(reduced, n, column);
             var divisor = reduced[pivot * n + column];
-            MoveRow(reduced, n, pivot, column, divisor);
-            MoveRow(inverse, n, pivot, column, divisor);
+            SwapAndDivide(reduced, n, pivot, column, divisor);
+            SwapAndDivide(inverse, n, pivot, column, divisor);
             for (var row = 0; row < n; row++)
             {
                 if (row != column)
@@ -28,6 +28,7 @@ internal static class DenseMatrix
         return inverse;
     }
 
+    /// <summary>The product of a[rows, inner] and b[inner, columns].</summary>
     public static double[] Product(double[] a, double[] b, int rows, int inner, int columns)
     {
         var product = new double[rows * columns];
@@ -40,6 +41,24 @@ internal static class DenseMatrix
         }
 
         return product;
+    }
+
+    /// <summary>Σₚ weights[p] a[p, i] b[p, j], as [i, j].</summary>
+    public static double[] InnerProducts(double[] a, double[] b, double[] weights)
+    {
+        var rows = a.Length / weights.Length;
+        var columns = b.Length / weights.Length;
+        var products = new double[rows * columns];
+        for (var point = 0; point < weights.Length; point++)
+        {
+            for (var row = 0; row < rows; row++)
+            {
+                var factor = weights[point] * a[point * rows + row];
+                AddScaled(products, row * columns, factor, b, point * columns, columns);
+            }
+        }
+
+        return products;
     }
 
     public static double[] Identity(int n)
@@ -96,13 +115,16 @@ internal static class DenseMatrix
             }
         }
 
-        return Math.Abs(a[pivot * n + column]) > 0
-            ? pivot
-            : throw new ArgumentException("The matrix is singular.", nameof(a));
+        if (a[pivot * n + column] is 0 or double.NaN)
+        {
+            throw new ArgumentException("The matrix is singular.", nameof(a));
+        }
+
+        return pivot;
     }
 
     // Swaps two rows, and divides the one that arrives at "to".
-    private static void MoveRow(double[] a, int n, int from, int to, double divisor)
+    private static void SwapAndDivide(double[] a, int n, int from, int to, double divisor)
     {
         for (var column = 0; column < n; column++)
         {

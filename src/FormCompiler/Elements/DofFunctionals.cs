@@ -1,32 +1,45 @@
 namespace FormCompiler.Elements;
 
-/// <summary>An element's dof functionals without their zeros, so that a dof reads a function only on its own entity.</summary>
+/// <summary>
+/// The sparse form of <see cref="Element.InterpolationMatrix"/>. With the zeros left out, a dof reads a function only
+/// on its own entity.
+/// </summary>
 internal sealed class DofFunctionals
 {
     public DofFunctionals(Element element)
     {
-        var size = element.Basis.ValueSize;
         PointCount = element.InterpolationPoints.Length / element.Dimension;
         Terms = new FunctionalTerm[element.DofCount][];
         for (var dof = 0; dof < element.DofCount; dof++)
         {
-            var terms = new List<FunctionalTerm>();
-            for (var entry = 0; entry < size * PointCount; entry++)
-            {
-                if (element.InterpolationMatrix[dof * size * PointCount + entry] is var weight and not 0)
-                {
-                    terms.Add(new FunctionalTerm(entry % PointCount, entry / PointCount, weight));
-                }
-            }
-
-            Terms[dof] = [.. terms];
+            Terms[dof] = NonzeroTerms(element, dof);
         }
     }
 
     public int PointCount { get; }
 
-    /// <summary>Dof i of a reference function f is the sum over Terms[i] of the weight times that component of f at that point.</summary>
+    /// <summary>Dof i of a reference function is the sum of Terms[i].</summary>
     public FunctionalTerm[][] Terms { get; }
+
+    private FunctionalTerm[] NonzeroTerms(Element element, int dof)
+    {
+        var valueSize = element.Basis.ValueSize;
+        var terms = new List<FunctionalTerm>();
+        for (var component = 0; component < valueSize; component++)
+        {
+            for (var point = 0; point < PointCount; point++)
+            {
+                var weight = element.InterpolationMatrix[(dof * valueSize + component) * PointCount + point];
+                if (weight != 0)
+                {
+                    terms.Add(new FunctionalTerm(point, component, weight));
+                }
+            }
+        }
+
+        return [.. terms];
+    }
 }
 
+/// <summary>A weight times one component of a function at one of the element's interpolation points.</summary>
 internal sealed record FunctionalTerm(int Point, int Component, double Weight);

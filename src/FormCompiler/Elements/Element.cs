@@ -3,8 +3,8 @@ using System.Collections.Concurrent;
 namespace FormCompiler.Elements;
 
 /// <summary>
-/// A finite element on the reference cell: degrees of freedom, and the basis that is dual to them.
-/// They are ordered by the dimension of their entity, then by entity. Elements are shared, so their arrays must not be changed.
+/// A finite element on the reference cell: degrees of freedom (dofs), and the basis that is dual to them. The dofs are
+/// ordered by the dimension of their entity, then by entity. Elements are shared, so their arrays must not be changed.
 /// </summary>
 internal sealed class Element
 {
@@ -24,19 +24,22 @@ internal sealed class Element
         Mapping = definition.Mapping;
         DofCount = definition.Space.Count;
         DofsPerEntity = new int[dimension + 1];
-        var entities = new List<Functionals>();
+        var entityFunctionals = new List<EntityFunctionals>();
         for (var entityDimension = 0; entityDimension <= dimension; entityDimension++)
         {
-            entities.AddRange(
-                Array.ConvertAll(ReferenceCell.Entities(dimension, entityDimension), definition.FunctionalsOn.Invoke)
-            );
-            DofsPerEntity[entityDimension] = entities[entities.Count - 1].Count;
+            foreach (var vertices in ReferenceCell.Entities(dimension, entityDimension))
+            {
+                var onEntity = definition.FunctionalsOn(vertices);
+                entityFunctionals.Add(onEntity);
+                DofsPerEntity[entityDimension] = onEntity.Count;
+            }
         }
 
-        var functionals = Functionals.Join(entities, dimension, definition.Space.ValueSize);
+        var functionals = EntityFunctionals.Join(entityFunctionals, dimension, definition.Space.ValueSize);
         InterpolationPoints = functionals.Points;
         InterpolationMatrix = functionals.Weights;
-        Basis = definition.Space.Combined(DenseMatrix.Inverse(DofsOf(definition.Space), DofCount));
+        var vandermonde = DofsOf(definition.Space);
+        Basis = definition.Space.Combined(DenseMatrix.Inverse(vandermonde, DofCount));
         _facetDofs = Array.ConvertAll(ReferenceCell.Facets(dimension), DofsOnClosure);
     }
 
@@ -58,7 +61,7 @@ internal sealed class Element
     /// <summary>[point, axis]. A degree of freedom uses only points on its own entity.</summary>
     public double[] InterpolationPoints { get; }
 
-    /// <summary>M[dof, component, point]: degree of freedom i of a reference function f is Σ M[i, c, p] f_c(point p).</summary>
+    /// <summary>M[dof, component, point]: dof i of a reference function f is Σ M[i, c, p] f_c(point p).</summary>
     public double[] InterpolationMatrix { get; }
 
     /// <summary>The same functionals without their zeros.</summary>
@@ -102,24 +105,19 @@ internal sealed class Element
         return matrix;
     }
 
-    // [dof, function].
+    // Each dof applied to each of the functions, as [dof, function].
     private double[] DofsOf(PolynomialBasis functions)
     {
         var pointCount = InterpolationPoints.Length / Dimension;
-        var size = pointCount * functions.Count;
-        var values = new double[functions.ValueSize * size];
+        var rows = functions.ValueSize * pointCount;
+        var values = new double[rows * functions.Count];
         for (var component = 0; component < functions.ValueSize; component++)
         {
-            Array.Copy(functions.Tabulate(InterpolationPoints, component, default), 0, values, component * size, size);
+            var table = functions.Tabulate(InterpolationPoints, component, default);
+            Array.Copy(table, 0, values, component * table.Length, table.Length);
         }
 
-        return DenseMatrix.Product(
-            InterpolationMatrix,
-            values,
-            DofCount,
-            functions.ValueSize * pointCount,
-            functions.Count
-        );
+        return DenseMatrix.Product(InterpolationMatrix, values, DofCount, rows, functions.Count);
     }
 
     private int[] DofsOnClosure(int[] facet)
@@ -130,10 +128,13 @@ internal sealed class Element
         {
             foreach (var entity in ReferenceCell.Entities(Dimension, entityDimension))
             {
-                var onFacet = Array.TrueForAll(entity, vertex => Array.IndexOf(facet, vertex) >= 0);
-                for (var i = 0; onFacet && i < DofsPerEntity[entityDimension]; i++)
+                var liesOnFacet = Array.TrueForAll(entity, vertex => Array.IndexOf(facet, vertex) >= 0);
+                if (liesOnFacet)
                 {
-                    dofs.Add(first + i);
+                    for (var i = 0; i < DofsPerEntity[entityDimension]; i++)
+                    {
+                        dofs.Add(first + i);
+                    }
                 }
 
                 first += DofsPerEntity[entityDimension];

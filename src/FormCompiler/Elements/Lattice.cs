@@ -1,9 +1,11 @@
 namespace FormCompiler.Elements;
 
-/// <summary>The multi-indices up to a given order. They number both the polynomials on a simplex and its equispaced points.</summary>
+/// <summary>
+/// The multi-indices up to a given order. They number both the polynomials on a simplex and its equispaced points.
+/// </summary>
 internal static class Lattice
 {
-    /// <summary>The dimension of the polynomials of the given degree; zero for a negative degree.</summary>
+    /// <summary>Their number, which is (order + dimension) choose dimension; zero for a negative order.</summary>
     public static int Count(int dimension, int order)
     {
         var count = order < 0 ? 0 : 1;
@@ -29,6 +31,7 @@ internal static class Lattice
         return position;
     }
 
+    /// <summary>All of them, by ascending order.</summary>
     public static MultiIndex[] Indices(int dimension, int order)
     {
         var indices = new MultiIndex[Count(dimension, order)];
@@ -49,9 +52,12 @@ internal static class Lattice
     {
         var indices = Indices(dimension, order);
         var points = new double[indices.Length * dimension];
-        for (var i = 0; i < points.Length; i++)
+        for (var point = 0; point < indices.Length; point++)
         {
-            points[i] = (indices[i / dimension][i % dimension] + shift) / divisor;
+            for (var axis = 0; axis < dimension; axis++)
+            {
+                points[point * dimension + axis] = (indices[point][axis] + shift) / divisor;
+            }
         }
 
         return points;

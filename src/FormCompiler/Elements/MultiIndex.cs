@@ -1,6 +1,9 @@
 namespace FormCompiler.Elements;
 
-/// <summary>A partial derivative: how often to differentiate along each axis. The default is the value itself.</summary>
+/// <summary>
+/// A count for each axis. As a partial derivative it says how often to differentiate along each, so the default stands
+/// for the value itself.
+/// </summary>
 internal readonly record struct MultiIndex(int X, int Y, int Z)
 {
     public int Order => X + Y + Z;

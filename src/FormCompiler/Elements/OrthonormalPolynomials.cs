@@ -1,9 +1,10 @@
 namespace FormCompiler.Elements;
 
 /// <summary>
-/// Dubiner's orthonormal polynomials on the reference cell, numbered by <see cref="Lattice"/>, so that lower degrees come first.
-/// Each is a product over the axes k of sⁿ Pₙ((2 xₖ − s) / s), where s = 1 − xₖ₊₁ − … − x_d and Pₙ is a Jacobi polynomial.
-/// Their recurrence only multiplies by linear functions, so it holds outside the cell, and Leibniz's rule gives every derivative.
+/// Dubiner's orthonormal polynomials on the reference cell, numbered by <see cref="Lattice"/>, so that lower degrees
+/// come first. Each is a product over the axes k of sⁿ Pₙ((2 xₖ − s) / s), where s = 1 − xₖ₊₁ − … − x_d and Pₙ is a
+/// Jacobi polynomial. Their recurrence only multiplies by linear functions, so it holds outside the cell, and Leibniz's
+/// rule gives every derivative.
 /// </summary>
 internal sealed class OrthonormalPolynomials
 {
@@ -49,23 +50,29 @@ internal sealed class OrthonormalPolynomials
         return table;
     }
 
-    /// <summary>A derivative of every polynomial at one of the points, at the start of an array that this thread's next call overwrites.</summary>
+    /// <summary>
+    /// A derivative of every polynomial at one of the points. They are at the start of the returned array, which this
+    /// thread's next call overwrites.
+    /// </summary>
     public double[] Evaluate(double[] points, int point, MultiIndex derivative)
     {
-        // One block for each derivative up to the wanted one, which comes first. A block holds the polynomials, then s times their parents.
-        var strideX = 2 * Count;
-        var strideY = strideX * (derivative.X + 1);
-        var strides = new MultiIndex(strideX, strideY, strideY * (derivative.Y + 1));
-        var block = strides.Z * (derivative.Z + 1);
-        var work = s_scratch is { } kept && kept.Length >= block ? kept : s_scratch = new double[block];
+        // The work array has one block for each derivative up to the wanted one, which comes first. A block holds the
+        // polynomials, then s times their parents. A stride leads to the block of one derivative less along its axis.
+        var blockLength = 2 * Count;
+        var strideY = blockLength * (derivative.X + 1);
+        var strideZ = strideY * (derivative.Y + 1);
+        var strides = new MultiIndex(blockLength, strideY, strideZ);
+        var length = strideZ * (derivative.Z + 1);
+        var work = Scratch(length);
+        var block = length;
         for (var z = 0; z <= derivative.Z; z++)
         {
             for (var y = 0; y <= derivative.Y; y++)
             {
                 for (var x = 0; x <= derivative.X; x++)
                 {
-                    block -= strideX;
-                    Recur(points, point * _dimension, work, block, new MultiIndex(x, y, z), strides);
+                    block -= blockLength;
+                    FillBlock(points, point * _dimension, work, block, new MultiIndex(x, y, z), strides);
                 }
             }
         }
@@ -73,7 +80,27 @@ internal sealed class OrthonormalPolynomials
         return work;
     }
 
-    private void Recur(double[] points, int start, double[] work, int block, MultiIndex derivative, MultiIndex strides)
+    private static double[] Scratch(int length)
+    {
+        var scratch = s_scratch;
+        if (scratch is null || scratch.Length < length)
+        {
+            scratch = new double[length];
+            s_scratch = scratch;
+        }
+
+        return scratch;
+    }
+
+    // Runs the recurrence for one derivative. The blocks of all lower derivatives are filled already.
+    private void FillBlock(
+        double[] points,
+        int start,
+        double[] work,
+        int block,
+        MultiIndex derivative,
+        MultiIndex strides
+    )
     {
         var count = _steps.Length;
         var isValue = derivative.Order == 0;
@@ -85,54 +112,68 @@ internal sealed class OrthonormalPolynomials
         {
             var step = _steps[i];
             var parent = block + step.Parent;
-            var s =
-                step.Axis == 0 ? 1 - y - z
-                : step.Axis == 1 ? 1 - z
-                : 1;
-            double byX = points[start + step.Axis] * work[parent],
-                byS = s * work[parent],
-                bySS = s * work[parent + count];
-            for (var axis = step.Axis; !isValue && axis < _dimension; axis++)
+            var s = step.Axis switch
+            {
+                0 => 1 - y - z,
+                1 => 1 - z,
+                _ => 1,
+            };
+            var xParent = points[start + step.Axis] * work[parent];
+            var sParent = s * work[parent];
+            var ssGrandparent = s * work[parent + count];
+            if (!isValue)
             {
                 // Leibniz's rule, with ∂xₖ/∂xₖ = 1 and ∂s/∂xⱼ = −1 for j > k.
-                var order = derivative[axis];
-                var lower = parent + strides[axis];
-                if (order > 0 && axis == step.Axis)
+                for (var axis = step.Axis; axis < _dimension; axis++)
                 {
-                    byX += order * work[lower];
-                }
-                else if (order > 0)
-                {
-                    byS -= order * work[lower];
-                    bySS -= order * work[lower + count];
+                    var order = derivative[axis];
+                    if (order == 0)
+                    {
+                        continue;
+                    }
+
+                    var lower = parent + strides[axis];
+                    if (axis == step.Axis)
+                    {
+                        xParent += order * work[lower];
+                    }
+                    else
+                    {
+                        sParent -= order * work[lower];
+                        ssGrandparent -= order * work[lower + count];
+                    }
                 }
             }
 
-            work[block + i] = step.XFactor * byX + step.SFactor * byS - step.Lag * bySS;
-            work[block + count + i] = byS;
+            work[block + i] = step.XFactor * xParent + step.SFactor * sParent - step.Lag * ssGrandparent;
+            work[block + count + i] = sParent;
         }
     }
 
+    // A polynomial's parent has one degree less along the last axis on which it has any.
     private Step StepTo(MultiIndex index)
     {
-        var axis =
-            index.Z > 0 ? 2
-            : index.Y > 0 ? 1
-            : 0;
+        var axis = index switch
+        {
+            { Z: > 0 } => 2,
+            { Y: > 0 } => 1,
+            _ => 0,
+        };
         var n = index[axis];
         var parent = index.Raised(axis, -1);
-        Jacobi.Recurrence(2 * (index.Order - n) + axis, n, out var slope, out var offset, out var lag);
+        var (slope, offset, lag) = JacobiRecurrence.Of(alpha: 2 * (index.Order - n) + axis, n);
         var growth = Normalization(index) / Normalization(parent);
         var lagGrowth = n > 1 ? Normalization(index) / Normalization(index.Raised(axis, -2)) : 0;
         return new Step(
             axis,
             Lattice.Position(_dimension, parent),
-            2 * slope * growth,
-            (offset - slope) * growth,
-            lag * lagGrowth
+            xFactor: 2 * slope * growth,
+            sFactor: (offset - slope) * growth,
+            lag: lag * lagGrowth
         );
     }
 
+    // The factor that gives the product of Jacobi polynomials an L² norm of 1.
     private double Normalization(MultiIndex index)
     {
         var square = 1.0;
@@ -149,10 +190,10 @@ internal sealed class OrthonormalPolynomials
     /// <summary>A polynomial is (XFactor xₖ + SFactor s) parent − Lag s² grandparent, where k is the axis.</summary>
     private readonly struct Step(int axis, int parent, double xFactor, double sFactor, double lag)
     {
-        public readonly int Axis = axis,
-            Parent = parent;
-        public readonly double XFactor = xFactor,
-            SFactor = sFactor,
-            Lag = lag;
+        public readonly int Axis = axis;
+        public readonly int Parent = parent;
+        public readonly double XFactor = xFactor;
+        public readonly double SFactor = sFactor;
+        public readonly double Lag = lag;
     }
 }

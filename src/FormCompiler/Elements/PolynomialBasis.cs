@@ -1,6 +1,8 @@
 namespace FormCompiler.Elements;
 
-/// <summary>Scalar or vector polynomials on the reference cell, held as coefficients over its orthonormal polynomials.</summary>
+/// <summary>
+/// Scalar or vector polynomials on the reference cell, held as coefficients over its orthonormal polynomials.
+/// </summary>
 internal sealed class PolynomialBasis
 {
     private readonly OrthonormalPolynomials _polynomials;
@@ -22,11 +24,12 @@ internal sealed class PolynomialBasis
     /// <summary>The highest degree of any of the functions.</summary>
     public int Degree { get; }
 
+    /// <summary>The number of components of each function.</summary>
     public int ValueSize { get; }
 
     public int Count { get; }
 
-    /// <summary>A derivative of one component as [point, function], with round-off around multiples of ½ removed.</summary>
+    /// <summary>A derivative of one component as [point, function]. Values near multiples of ½ are exact.</summary>
     public double[] Tabulate(double[] points, int component, MultiIndex derivative)
     {
         if (component < 0 || component >= ValueSize)
@@ -34,35 +37,28 @@ internal sealed class PolynomialBasis
             throw new ArgumentOutOfRangeException(nameof(component), "The functions have no such component.");
         }
 
-        var table = new double[points.Length / Dimension * Count];
+        var pointCount = points.Length / Dimension;
+        var table = new double[pointCount * Count];
         if (derivative.Order > Degree)
         {
             return table;
         }
 
         var norms = Norms();
-        for (var point = 0; point < points.Length / Dimension; point++)
+        for (var point = 0; point < pointCount; point++)
         {
+            var row = point * Count;
             var values = _polynomials.Evaluate(points, point, derivative);
             for (var i = 0; i < _polynomials.Count; i++)
             {
-                DenseMatrix.AddScaled(
-                    table,
-                    point * Count,
-                    values[i],
-                    _coefficients,
-                    (i * ValueSize + component) * Count,
-                    Count
-                );
+                DenseMatrix.AddScaled(table, row, values[i], _coefficients, (i * ValueSize + component) * Count, Count);
             }
 
+            // By the Cauchy–Schwarz inequality, the terms of a value sum to at most this times the function's norm.
             var magnitude = Math.Sqrt(DenseMatrix.Dot(values, values, _polynomials.Count));
             for (var function = 0; function < Count; function++)
             {
-                table[point * Count + function] = RoundOff.Snap(
-                    table[point * Count + function],
-                    magnitude * norms[function]
-                );
+                table[row + function] = RoundOff.Snap(table[row + function], magnitude * norms[function]);
             }
         }
 
@@ -87,13 +83,11 @@ internal sealed class PolynomialBasis
     }
 
     /// <summary>The basis whose function j is Σᵢ function i · matrix[i, j].</summary>
-    public PolynomialBasis Combined(double[] matrix) =>
-        new(
-            Dimension,
-            Degree,
-            ValueSize,
-            DenseMatrix.Product(_coefficients, matrix, _polynomials.Count * ValueSize, Count, Count)
-        );
+    public PolynomialBasis Combined(double[] matrix)
+    {
+        var coefficients = DenseMatrix.Product(_coefficients, matrix, _polynomials.Count * ValueSize, Count, Count);
+        return new PolynomialBasis(Dimension, Degree, ValueSize, coefficients);
+    }
 
     /// <summary>Each of these scalar functions times each unit vector, numbered [component, function].</summary>
     public PolynomialBasis Repeated(int valueSize)
@@ -103,13 +97,8 @@ internal sealed class PolynomialBasis
         {
             for (var component = 0; component < valueSize; component++)
             {
-                Array.Copy(
-                    _coefficients,
-                    i * Count,
-                    repeated,
-                    ((i * valueSize + component) * valueSize + component) * Count,
-                    Count
-                );
+                var rowStart = (i * valueSize + component) * valueSize * Count;
+                Array.Copy(_coefficients, i * Count, repeated, rowStart + component * Count, Count);
             }
         }
 

@@ -35,40 +35,42 @@ internal static class PolynomialSpaces
     // The vectors of lower degree, and (A x) q for each matrix A and each scalar q of degree − 1.
     private static PolynomialBasis Trimmed(int dimension, int degree, List<double[]> matrices)
     {
-        var lower = Lattice.Count(dimension, degree - 1) * dimension;
-        var rows = Lattice.Count(dimension, degree) * dimension;
+        var lowerCount = Lattice.Count(dimension, degree - 1) * dimension;
+        var firstFactor = Lattice.Count(dimension, degree - 2);
+        var factorEnd = Lattice.Count(dimension, degree - 1);
+
+        // What each (A x) q adds to the vectors of lower degree: its coefficients of the highest degree.
         var leading = new List<double[]>();
         foreach (var matrix in matrices)
         {
-            for (
-                var factor = Lattice.Count(dimension, degree - 2);
-                factor < Lattice.Count(dimension, degree - 1);
-                factor++
-            )
+            for (var factor = firstFactor; factor < factorEnd; factor++)
             {
                 var candidate = Expand(dimension, degree, matrix, factor);
-                Array.Clear(candidate, 0, lower);
+                Array.Clear(candidate, 0, lowerCount);
                 AddIfIndependent(leading, candidate);
             }
         }
 
-        var count = lower + leading.Count;
+        var rows = Lattice.Count(dimension, degree) * dimension;
+        var count = lowerCount + leading.Count;
         var coefficients = new double[rows * count];
-        for (var row = 0; row < rows; row++)
+        for (var function = 0; function < lowerCount; function++)
         {
-            for (var function = 0; function < count; function++)
+            coefficients[function * count + function] = 1;
+        }
+
+        for (var i = 0; i < leading.Count; i++)
+        {
+            for (var row = 0; row < rows; row++)
             {
-                coefficients[row * count + function] =
-                    function >= lower ? leading[function - lower][row]
-                    : function == row ? 1
-                    : 0;
+                coefficients[row * count + lowerCount + i] = leading[i][row];
             }
         }
 
         return new PolynomialBasis(dimension, degree, dimension, coefficients);
     }
 
-    // The coefficients [polynomial, component] of (A x) times one orthonormal polynomial.
+    // The coefficients [polynomial, component] of (A x) times one orthonormal polynomial. A is stored by columns.
     private static double[] Expand(int dimension, int degree, double[] matrix, int factor)
     {
         var rule = Quadrature.Simplex(dimension, 2 * degree);
@@ -91,16 +93,20 @@ internal static class PolynomialSpaces
     private static void AddIfIndependent(List<double[]> orthonormal, double[] candidate)
     {
         var size = candidate.Length;
-        for (var i = 0; i < 2 * orthonormal.Count; i++)
+        for (var pass = 0; pass < 2; pass++)
         {
-            var earlier = orthonormal[i % orthonormal.Count];
-            DenseMatrix.AddScaled(candidate, 0, -DenseMatrix.Dot(candidate, earlier, size), earlier, 0, size);
+            foreach (var earlier in orthonormal)
+            {
+                DenseMatrix.AddScaled(candidate, 0, -DenseMatrix.Dot(candidate, earlier, size), earlier, 0, size);
+            }
         }
 
         var length = Math.Sqrt(DenseMatrix.Dot(candidate, candidate, size));
         if (length > DependentLength)
         {
-            orthonormal.Add(DenseMatrix.Product([1 / length], candidate, 1, 1, size));
+            var unit = new double[size];
+            DenseMatrix.AddScaled(unit, 0, 1 / length, candidate, 0, size);
+            orthonormal.Add(unit);
         }
     }
 }

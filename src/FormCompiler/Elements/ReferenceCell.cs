@@ -6,66 +6,34 @@ namespace FormCompiler.Elements;
 /// </summary>
 internal static class ReferenceCell
 {
+    // [dimension][entity dimension][entity][vertex].
+    // csharpier-ignore
     private static readonly int[][][][] Subsets =
     [
         [
-            [
-                [0],
-            ],
+            [[0]],
         ],
         [
-            [
-                [0],
-                [1],
-            ],
-            [
-                [0, 1],
-            ],
+            [[0], [1]],
+            [[0, 1]],
         ],
         [
-            [
-                [0],
-                [1],
-                [2],
-            ],
-            [
-                [0, 1],
-                [0, 2],
-                [1, 2],
-            ],
-            [
-                [0, 1, 2],
-            ],
+            [[0], [1], [2]],
+            [[0, 1], [0, 2], [1, 2]],
+            [[0, 1, 2]],
         ],
         [
-            [
-                [0],
-                [1],
-                [2],
-                [3],
-            ],
-            [
-                [0, 1],
-                [0, 2],
-                [0, 3],
-                [1, 2],
-                [1, 3],
-                [2, 3],
-            ],
-            [
-                [0, 1, 2],
-                [0, 1, 3],
-                [0, 2, 3],
-                [1, 2, 3],
-            ],
-            [
-                [0, 1, 2, 3],
-            ],
+            [[0], [1], [2], [3]],
+            [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]],
+            [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]],
+            [[0, 1, 2, 3]],
         ],
     ];
 
     /// <summary>The vertices of each entity of the given dimension: [entity][vertex].</summary>
     public static int[][] Entities(int dimension, int entityDimension) => Subsets[dimension][entityDimension];
+
+    public static int[] Vertices(int dimension) => Subsets[dimension][dimension][0];
 
     public static int[][] Facets(int dimension) => Subsets[dimension][dimension - 1];
 
@@ -79,13 +47,13 @@ internal static class ReferenceCell
             _ => 1,
         };
 
-    /// <summary>A component of −∇λ, where λ is the barycentric coordinate that vanishes on the facet. It points outward.</summary>
+    /// <summary>
+    /// A component of the outward normal −∇λ, where λ is the barycentric coordinate that vanishes on the facet.
+    /// </summary>
     public static double Normal(int dimension, int facet, int axis)
     {
         var vertex = VertexOpposite(dimension, facet);
-        return vertex == 0 ? 1
-            : vertex == axis + 1 ? -1
-            : 0;
+        return vertex == 0 ? 1 : -Coordinate(vertex, axis);
     }
 
     /// <summary>The vector from one vertex to another.</summary>
@@ -100,7 +68,9 @@ internal static class ReferenceCell
         return tangent;
     }
 
-    /// <summary>Takes points [point, axis] from the coordinates of the entity with the given vertices to those of the cell.</summary>
+    /// <summary>
+    /// Takes points [point, axis] from the coordinates of the entity with the given vertices to those of the cell.
+    /// </summary>
     public static double[] Embed(int dimension, int[] vertices, double[] points, int count)
     {
         var entityDimension = vertices.Length - 1;
@@ -109,14 +79,11 @@ internal static class ReferenceCell
         {
             for (var corner = 0; corner < vertices.Length; corner++)
             {
-                if (vertices[corner] > 0)
+                // The barycentric coordinate of vertex i + 1 is the coordinate along axis i. Vertex 0 has no axis.
+                var axis = vertices[corner] - 1;
+                if (axis >= 0)
                 {
-                    embedded[point * dimension + vertices[corner] - 1] = Barycentric(
-                        entityDimension,
-                        points,
-                        point,
-                        corner
-                    );
+                    embedded[point * dimension + axis] = Barycentric(entityDimension, points, point, corner);
                 }
             }
         }

@@ -2,8 +2,8 @@ namespace FormCompiler.Elements;
 
 /// <summary>
 /// Rules that are unchanged by any renumbering of the vertices, and need far fewer points than products of Gauss rules.
-/// They are stored as orbits: a share of the total weight, then ascending barycentric coordinates whose distinct permutations are the points.
-/// The numbers solve the moment equations, by Newton's method in extended precision.
+/// They are stored as orbits: a share of the total weight, then ascending barycentric coordinates whose distinct
+/// permutations are the points. The numbers solve the moment equations, by Newton's method in extended precision.
 /// </summary>
 internal static class SymmetricQuadrature
 {
@@ -21,22 +21,24 @@ internal static class SymmetricQuadrature
             return null;
         }
 
-        List<double> points = [],
-            weights = [];
+        var points = new List<double>();
+        var weights = new List<double>();
         var barycentric = new double[dimension + 1];
-        for (var row = 0; row < orbits.Length; row += dimension + 2)
+        for (var rowStart = 0; rowStart < orbits.Length; rowStart += 1 + barycentric.Length)
         {
-            Array.Copy(orbits, row + 1, barycentric, 0, barycentric.Length);
-            var size = AddPermutations(points, barycentric);
-            for (var i = 0; i < size; i++)
+            var share = orbits[rowStart];
+            Array.Copy(orbits, rowStart + 1, barycentric, 0, barycentric.Length);
+            var orbitSize = AddPermutations(points, barycentric);
+            for (var i = 0; i < orbitSize; i++)
             {
-                weights.Add(orbits[row] * ReferenceCell.Volume(dimension) / size);
+                weights.Add(share * ReferenceCell.Volume(dimension) / orbitSize);
             }
         }
 
         return new QuadratureRule(dimension, points.ToArray(), weights.ToArray());
     }
 
+    // Adds the points of one orbit, and returns their number.
     private static int AddPermutations(List<double> points, double[] barycentric)
     {
         var count = 0;

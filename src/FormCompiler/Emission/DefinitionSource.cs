@@ -2,30 +2,30 @@ using FormCompiler.Compiler.Forms;
 using FormCompiler.Compiler.Graphs;
 using FormCompiler.Compiler.Kernels;
 using FormCompiler.Elements;
-using static FormCompiler.Compiler.Emission.SourceWriter;
+using static FormCompiler.Compiler.Emission.CSharpLiterals;
 
 namespace FormCompiler.Compiler.Emission;
 
-/// <summary>A problem's kernels at both vector widths, and the definition through which the runtime finds them.</summary>
+/// <summary>
+/// Writes the definition through which the runtime finds a problem's kernels, then the kernels at both vector widths.
+/// </summary>
 internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter source)
 {
+    /// <summary>The expression by which the user's class reaches the definition.</summary>
     public const string Reference = "global::FormCompiler.Generated.Definition.Problem";
 
     // The C# compiler would take minutes over more.
     private const int MostOperations = 100_000;
 
     private readonly LoweredProblem _lowered = problem.Source;
-    private readonly DegreeEstimator _degrees = new([
-        .. problem.Source.Unknowns.Select(unknown =>
-            Element.Get(unknown.Family, problem.Source.Dimension, unknown.Degree)
-        ),
-    ]);
+
+    // The kernels that the definition has named so far.
     private readonly List<KernelSource> _kernels = [];
 
     public void Write()
     {
         source.Open("namespace FormCompiler.Generated");
-        source.Lines(["using global::FormCompiler.Kernels;", ""]);
+        source.Lines("using global::FormCompiler.Kernels;", "");
         source.Open("file static class Definition");
         WriteProblem();
         foreach (var kernel in _kernels)
@@ -34,39 +34,40 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
             kernel.WriteDefinition(source);
         }
 
-        WriteLocalProblems();
+        foreach (var degree in _lowered.Unknowns.Select(unknown => unknown.Degree).Distinct())
+        {
+            source.Line();
+            WriteLocalProblems(degree);
+        }
+
         source.Close();
         source.Close();
         WriteKernels("Wide", "global::System.Runtime.Intrinsics.Vector512", "Eight cells at a time, for AVX-512.");
         WriteKernels("Native", "global::System.Numerics.Vector", "The same kernels at the width of AVX2, SSE or NEON.");
     }
 
+    private static string UnknownEntry(Unknown unknown) =>
+        $"new({Literal(unknown.Name)}, \"{unknown.Family}\", "
+        + $"degree: {Literal(unknown.Degree)}, rank: {Literal(unknown.Rank)}, {LocalProblemsName(unknown.Degree)})";
+
+    private static string ParameterEntry(Parameter parameter) =>
+        $"({Literal(parameter.Name)}, {Literal(parameter.IsContinuous)}, {Literal(parameter.IsOpaque)})";
+
+    private static string RegionEntry(RegionKey region) => $"({Literal(region.Name)}, {Literal(region.Tag)})";
+
+    private static string LocalProblemsName(int degree) => $"LocalProblems{Literal(degree)}";
+
     private void WriteProblem()
     {
-        source.Open("public static readonly ProblemDefinition Problem = new ProblemDefinition(", bracket: "");
+        source.OpenCall("public static readonly ProblemDefinition Problem = new ProblemDefinition(");
         source.Line(
-            $"{Literal(_lowered.Class.Name)}, dimension: {Literal(_lowered.Dimension)}, isLinear: {Literal(problem.IsLinear)}, isSymmetric: {Literal(problem.IsSymmetric)},"
+            $"{Literal(_lowered.Class.Name)}, dimension: {Literal(_lowered.Dimension)}, "
+                + $"isLinear: {Literal(problem.IsLinear)}, isSymmetric: {Literal(problem.IsSymmetric)},"
         );
-        source.Lines(["#if DEBUG", "isDebugBuild: true,", "#else", "isDebugBuild: false,", "#endif"]);
-        source.Line(
-            "unknowns: "
-                + List(
-                    _lowered.Unknowns.Select(unknown =>
-                        $"new({Literal(unknown.Name)}, \"{unknown.Family}\", degree: {Literal(unknown.Degree)}, rank: {Literal(unknown.Rank)}, LocalProblems{Literal(unknown.Degree)})"
-                    )
-                )
-                + ","
-        );
-        source.Line(
-            "parameters: "
-                + List(
-                    _lowered.Parameters.Select(parameter =>
-                        $"({Literal(parameter.Name)}, {Literal(parameter.IsContinuous)}, {Literal(parameter.IsOpaque)})"
-                    )
-                )
-                + ","
-        );
-        source.Line("data: " + List(_lowered.Data.Select(data => Literal(data.Name))) + ",");
+        source.Lines("#if DEBUG", "isDebugBuild: true,", "#else", "isDebugBuild: false,", "#endif");
+        source.Line($"unknowns: {List(_lowered.Unknowns.Select(UnknownEntry))},");
+        source.Line($"parameters: {List(_lowered.Parameters.Select(ParameterEntry))},");
+        source.Line($"data: {List(_lowered.Data.Select(data => Literal(data.Name)))},");
         source.Open("forms: // the residual, then the goals", "[");
         WriteForm(problem.Residual, "Residual", "Jacobian");
         for (var goal = 0; goal < problem.Goals.Count; goal++)
@@ -78,91 +79,92 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
         source.Close(");");
     }
 
-    private void WriteForm(DerivedForm form, string valueName, string derivativeName)
+    private void WriteForm(DerivedForm form, string valuePrefix, string derivativePrefix)
     {
         source.Open($"new({Literal(form.Name)},", "[");
-        foreach (var (integral, index) in form.Integrals.Select((integral, index) => (integral, Literal(index))))
+        for (var i = 0; i < form.Integrals.Count; i++)
         {
-            var measure = integral.Measure;
-            var where = $"{form.Name}, {measure.Kind} integral {index}";
-            source.Open(
-                $"new(IntegralKind.{measure.Kind}, regions: {List(measure.Regions.Select(region => $"({Literal(region.Name)}, {Literal(region.Tag)})"))},",
-                bracket: ""
-            );
-            source.Line($"isExact: {Literal(integral.IsExact)}, isRough: {Literal(integral.IsRough)},");
-            source.Line(
-                $"value: {Add(integral.Value, valueName + index, $"{where}: the integrand, as a factor of each test jet.")},"
-            );
-            source.Line(
-                $"derivative: {Add(integral.Derivative, derivativeName + index, $"{where}: its derivative with respect to the unknowns.")},"
-            );
-            source.Line(
-                $"unrolled: {Add(integral.Unrolled, $"{derivativeName}{index}Matrix", $"{where}: the element matrix, row by row.", isMatrix: true)},"
-            );
-            source.Line(
-                $"sensitivity: {Add(integral.Sensitivity, $"{valueName}{index}Sensitivity", $"{where}: its derivative with respect to each parameter.")},"
-            );
-            source.Line(
-                $"location: {Add(integral.Location, $"{valueName}{index}Location", $"{where}: the coordinates of its point.")},"
-            );
-            source.Line(
-                $"probe: {Add(integral.Probe, $"{valueName}{index}Probe", $"{where}: the operations to blame for a value that is not finite.")},"
-            );
-            source.Line($"probeTexts: {List(integral.ProbeTexts.Select(Literal))}");
-            source.Close("),");
+            var integral = form.Integrals[i];
+            var title = $"{form.Name}, {integral.Measure.Kind} integral {Literal(i)}";
+            WriteIntegral(integral, title, valuePrefix + Literal(i), derivativePrefix + Literal(i));
         }
 
         source.Close("]),");
     }
 
-    private string Add(KernelGraph? kernel, string name, string summary, bool isMatrix = false)
+    private void WriteIntegral(DerivedIntegral integral, string title, string valueName, string derivativeName)
     {
-        if (kernel is null || kernel.Outputs.Count == 0)
-        {
-            return "null";
-        }
+        var measure = integral.Measure;
+        source.OpenCall($"new(IntegralKind.{measure.Kind}, regions: {List(measure.Regions.Select(RegionEntry))},");
+        source.Line($"isExact: {Literal(integral.IsExact)}, isRough: {Literal(integral.IsRough)},");
+        Argument("value", integral.Value, valueName, "the integrand, as a factor of each test jet");
+        Argument("derivative", integral.Derivative, derivativeName, "its derivative with respect to the unknowns");
+        Argument("unrolled", integral.Unrolled, derivativeName + "Matrix", "the element matrix, row by row");
+        Argument(
+            "sensitivity",
+            integral.Sensitivity,
+            valueName + "Sensitivity",
+            "its derivative with respect to each parameter"
+        );
+        Argument("location", integral.Location, valueName + "Location", "the coordinates of its point");
+        Argument(
+            "probe",
+            integral.Probe,
+            valueName + "Probe",
+            "the operations to blame for a value that is not finite"
+        );
+        source.Line($"probeTexts: {List(integral.ProbeTexts.Select(Literal))}");
+        source.Close("),");
 
-        _kernels.Add(new KernelSource(name, summary, kernel, _degrees, isMatrix));
-        return _kernels.Sum(known => known.OperationCount) <= MostOperations
-            ? $"{name}()"
-            : throw new GraphTooLargeException();
+        void Argument(string parameter, KernelGraph? kernel, string name, string purpose)
+        {
+            if (kernel is null || kernel.Outputs.Count == 0)
+            {
+                source.Line($"{parameter}: null,");
+                return;
+            }
+
+            AddKernel(new KernelSource(name, $"{title}: {purpose}.", kernel, problem.Degrees));
+            source.Line($"{parameter}: {name}(),");
+        }
     }
 
-    private void WriteLocalProblems()
+    private void AddKernel(KernelSource kernel)
     {
-        foreach (var degree in _lowered.Unknowns.Select(unknown => unknown.Degree).Distinct())
+        _kernels.Add(kernel);
+        if (_kernels.Sum(known => known.OperationCount) > MostOperations)
         {
-            var solver = LocalProblems.Solver(_lowered.Dimension, degree);
-            var size = (int)Math.Round(Math.Sqrt(solver.Length));
-            source.Lines([
-                "",
-                "// The cell and facet residual problems, solved: this maps the moments against bubbles and cones to R_T and R_∂T.",
-            ]);
-            source.Open($"private static global::System.ReadOnlySpan<double> LocalProblems{Literal(degree)} =>", "[");
-            source.Lines(
-                Enumerable
-                    .Range(0, size)
-                    .Select(row =>
-                        string.Join(
-                            " ",
-                            Enumerable.Range(row * size, size).Select(entry => Literal(solver[entry]) + ",")
-                        )
-                    )
-            );
-            source.Close("];");
+            throw new GraphTooLargeException();
         }
     }
 
-    private void WriteKernels(string width, string vector, string remark)
+    private void WriteLocalProblems(int degree)
     {
-        source.Lines(["", $"// {remark}"]);
+        var solver = LocalProblems.Solver(_lowered.Dimension, degree);
+        var size = (int)Math.Round(Math.Sqrt(solver.Length));
+        source.Line(
+            "// The cell and facet residual problems, solved: "
+                + "this maps the moments against bubbles and cones to R_T and R_∂T."
+        );
+        source.Open($"private static global::System.ReadOnlySpan<double> {LocalProblemsName(degree)} =>", "[");
+        for (var row = 0; row < size; row++)
+        {
+            source.Line(TableRow(new ArraySegment<double>(solver, row * size, size).Select(Literal)));
+        }
+
+        source.Close("];");
+    }
+
+    private void WriteKernels(string width, string vectorType, string remark)
+    {
+        source.Lines("", $"// {remark}");
         source.Open($"namespace FormCompiler.Generated.{width}");
-        source.Lines([
+        source.Lines(
             "using global::System.Runtime.CompilerServices;",
             "using LaneMath = global::FormCompiler.Kernels.LaneMath;",
-            $"using Lanes = {vector}<double>;",
-            $"using Simd = {vector};",
-        ]);
+            $"using Lanes = {vectorType}<double>;",
+            $"using Simd = {vectorType};"
+        );
         foreach (var kernel in _kernels)
         {
             source.Line();

@@ -1,60 +1,142 @@
 using FormCompiler.Compiler.Graphs;
 using FormCompiler.Compiler.Kernels;
 using FormCompiler.Contract;
-using static FormCompiler.Compiler.Emission.SourceWriter;
+using static FormCompiler.Compiler.Emission.CSharpLiterals;
 
 namespace FormCompiler.Compiler.Emission;
 
-/// <summary>One kernel as C#: a class of methods for each vector width, and the tables that tell the runtime about its slots.</summary>
+/// <summary>
+/// One kernel as C#: a class of methods, written once for each vector width, and a definition whose tables tell the
+/// runtime what is in each slot.
+/// </summary>
 internal sealed class KernelSource
 {
-    private const int CopiesPerMethod = 400;
-    private const string Optimised =
+    private const int SlotsPerLine = 10;
+
+    // Kernels skip the JIT's unoptimised first tier, and inlining must not join the methods that the schedule split.
+    private const string MethodAttribute =
         "[MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]";
 
+    private readonly string _name;
     private readonly string _summary;
     private readonly KernelGraph _kernel;
-    private readonly bool _isMatrix;
     private readonly Schedule _schedule;
     private readonly List<List<string>> _cellMethods;
     private readonly List<List<string>> _pointMethods;
 
-    public KernelSource(string name, string summary, KernelGraph kernel, DegreeEstimator degrees, bool isMatrix)
+    public KernelSource(string name, string summary, KernelGraph kernel, DegreeEstimator degrees)
     {
-        (Name, _summary, _kernel, _isMatrix, _schedule) = (
-            name,
-            summary,
-            kernel,
-            isMatrix,
-            new Schedule(kernel, degrees, isMatrix)
-        );
-        _pointMethods = _schedule.PointMethods.ConvertAll(method => new MethodBody(_schedule, method).Statements);
-        _cellMethods = _schedule.CellMethods.ConvertAll(method => new MethodBody(_schedule, method).Statements);
-        _cellMethods.AddRange(
-            _schedule
-                .Copies.Select(
-                    (copy, i) =>
-                        (
-                            Statement: $"{copy.Slot.Reference} = {MethodBody.Load(_schedule, copy.Value)};",
-                            Method: i / CopiesPerMethod
-                        )
-                )
-                .GroupBy(copy => copy.Method, copy => copy.Statement)
-                .Select(method => method.ToList())
-        );
+        _name = name;
+        _summary = summary;
+        _kernel = kernel;
+        _schedule = new Schedule(kernel, degrees);
+        _cellMethods = [.. _schedule.CellMethods.Select(Statements), .. CopyingMethods()];
+        _pointMethods = [.. _schedule.PointMethods.Select(Statements)];
     }
 
-    public string Name { get; }
+    public int OperationCount => CellOperations + PointOperations;
 
-    public int OperationCount => Count(_schedule.CellMethods) + Count(_schedule.PointMethods);
+    private int CellOperations => CountOperations(_schedule.CellMethods);
+
+    private int PointOperations => CountOperations(_schedule.PointMethods);
 
     public void WriteClass(SourceWriter source)
     {
         source.Line($"// {_summary}");
-        source.Open($"file static class {Name}");
+        source.Open($"file static class {_name}");
         WriteSlots(source, "Cell", _schedule.CellSlots);
         WriteSlots(source, "Point", _schedule.PointSlots);
-        source.Line(Optimised);
+        WriteRun(source);
+        WriteMethods(source, "PerCell", "ref Cell cell", _cellMethods);
+        WriteMethods(source, "PerPoint", "ref Cell cell, ref Point point", _pointMethods);
+        source.Close();
+    }
+
+    public void WriteDefinition(SourceWriter source)
+    {
+        source.OpenCall($"private static Kernel {_name}() => new Kernel(");
+        source.Line(
+            $"Wide.{_name}.Run, Native.{_name}.Run, "
+                + $"degree: {Literal(_kernel.Degree)}, naturalDegree: {Literal(_kernel.NaturalDegree)},"
+        );
+        source.Line(
+            $"cellSlots: {Literal(_schedule.CellSlots.Count)}, pointSlots: {Literal(_schedule.PointSlots.Count)}, "
+                + $"cellOperations: {Literal(CellOperations)}, pointOperations: {Literal(PointOperations)},"
+        );
+
+        source.Open("inputs: // per point, slot, kind; index, component, derivative (3), side", "[");
+        source.Lines(_schedule.Inputs.Select(InputRow));
+        source.Close("],");
+
+        if (_kernel.IsElementMatrix)
+        {
+            source.Open("outputs: // the first entry of the matrix", "[");
+            source.Line(OutputRow(_kernel.Outputs[0], _schedule.Outputs[0]));
+        }
+        else
+        {
+            source.Open("outputs: // per point, slot, channel; test jet; trial jet", "[");
+            source.Lines(_kernel.Outputs.Zip(_schedule.Outputs, OutputRow));
+        }
+
+        source.Close("]");
+        source.Close(");");
+    }
+
+    // A change of sign is not counted as arithmetic.
+    private static int CountOperations(List<List<Node>> methods) =>
+        methods.Sum(method => method.Count(node => node.Op != Op.Negate));
+
+    private string InputRow(Node input) =>
+        SlotRow(_schedule.SlotOf(input)!, (int)KernelInputs.KindOf(input.Symbol), input.Symbol.ToJet());
+
+    private static string OutputRow(KernelOutput output, Slot slot) =>
+        SlotRow(slot, output.Channel, output.Test, output.Trial);
+
+    private static string SlotRow(Slot slot, int kindOrChannel, params Jet[] jets)
+    {
+        var head = Integers(slot.PerPoint ? 1 : 0, slot.Index, kindOrChannel);
+        return $"{head}  {string.Join("  ", jets.Select(JetColumns))} // {slot.Name}";
+    }
+
+    private static string JetColumns(Jet jet) =>
+        Integers(jet.Field, jet.Component, jet.Derivative.X, jet.Derivative.Y, jet.Derivative.Z, jet.Side);
+
+    private static string Integers(params int[] values) => TableRow(values.Select(Literal));
+
+    private List<string> Statements(List<Node> operations) => MethodBody.Statements(_schedule, operations);
+
+    private IEnumerable<List<string>> CopyingMethods()
+    {
+        var statements = _schedule.Copies.ConvertAll(copy =>
+            $"{copy.Slot.Reference} = {MethodBody.Load(_schedule, copy.Value)};"
+        );
+        return Chunks(statements, Schedule.OperationsPerMethod);
+    }
+
+    private static IEnumerable<List<string>> Chunks(List<string> items, int size)
+    {
+        for (var first = 0; first < items.Count; first += size)
+        {
+            yield return items.GetRange(first, Math.Min(size, items.Count - first));
+        }
+    }
+
+    private static void WriteSlots(SourceWriter source, string name, List<Slot> slots)
+    {
+        source.Open($"private struct {name}");
+        foreach (var names in Chunks(slots.ConvertAll(slot => slot.Name), SlotsPerLine))
+        {
+            source.Line($"public Lanes {string.Join(", ", names)};");
+        }
+
+        source.Close();
+        source.Line();
+    }
+
+    private void WriteRun(SourceWriter source)
+    {
+        source.Line(MethodAttribute);
         source.Open("public static void Run(ref double cellSlots, ref double pointSlots, int pointCount)");
         source.Line("ref Cell cell = ref Unsafe.As<double, Cell>(ref cellSlots);");
         source.Lines(_cellMethods.Select((_, i) => $"PerCell{Literal(i)}(ref cell);"));
@@ -67,96 +149,13 @@ internal sealed class KernelSource
         }
 
         source.Close();
-        WriteMethods(source, "PerCell", "ref Cell cell", _cellMethods);
-        WriteMethods(source, "PerPoint", "ref Cell cell, ref Point point", _pointMethods);
-        source.Close();
-    }
-
-    public void WriteDefinition(SourceWriter source)
-    {
-        source.Open($"private static Kernel {Name}() => new Kernel(", bracket: "");
-        source.Line(
-            $"Wide.{Name}.Run, Native.{Name}.Run, degree: {Literal(_kernel.Degree)}, naturalDegree: {Literal(_kernel.NaturalDegree)},"
-        );
-        source.Line(
-            $"cellSlots: {Literal(_schedule.CellSlots.Count)}, pointSlots: {Literal(_schedule.PointSlots.Count)}, "
-                + $"cellOperations: {Literal(Count(_schedule.CellMethods))}, pointOperations: {Literal(Count(_schedule.PointMethods))},"
-        );
-        source.Open("inputs: // per point, slot, kind; index, component, derivative (3), side", "[");
-        source.Lines(
-            _schedule.Inputs.Select(input =>
-                Row(_schedule.HomeOf(input)!, (int)KindOf(input.Symbol), Pullback.JetOf(input.Symbol))
-            )
-        );
-        source.Close("],");
-        source.Open(
-            _isMatrix
-                ? "outputs: // the first entry of the matrix"
-                : "outputs: // per point, slot, channel; test jet; trial jet",
-            "["
-        );
-        source.Lines(
-            _kernel
-                .Outputs.Take(_isMatrix ? 1 : int.MaxValue)
-                .Select((output, i) => Row(_schedule.Outputs[i], output.Channel, output.Test, output.Trial))
-        );
-        source.Close("]");
-        source.Close(");");
-    }
-
-    private static int Count(List<List<Node>> methods) =>
-        methods.Sum(method => method.Count(node => node.Op != Op.Negate));
-
-    private static string Row(Slot slot, int third, params Jet[] jets) =>
-        $"{(slot.PerPoint ? "1" : "0")}, {Literal(slot.Index)}, {Literal(third)},"
-        + string.Concat(
-            jets.Select(jet =>
-                "  "
-                + string.Join(
-                    " ",
-                    new[]
-                    {
-                        jet.Field,
-                        jet.Component,
-                        jet.Derivative.X,
-                        jet.Derivative.Y,
-                        jet.Derivative.Z,
-                        jet.Side,
-                    }.Select(n => Literal(n) + ",")
-                )
-            )
-        )
-        + $" // {slot.Name}";
-
-    private static InputKind KindOf(Symbol symbol) =>
-        symbol.Kind switch
-        {
-            SymbolKind.Parameter => InputKind.Parameter,
-            SymbolKind.Vertex => InputKind.Vertex,
-            SymbolKind.ReferenceNormal => InputKind.ReferenceNormal,
-            SymbolKind.ReferencePoint => InputKind.ReferencePoint,
-            SymbolKind.ReferenceUnknown => InputKind.Unknown,
-            SymbolKind.Data => InputKind.Data,
-            _ => throw new InvalidOperationException($"A kernel cannot be given a {symbol.Kind}."),
-        };
-
-    private static void WriteSlots(SourceWriter source, string name, List<Slot> slots)
-    {
-        source.Open($"private struct {name}");
-        source.Lines(
-            slots
-                .GroupBy(slot => slot.Index / 10, slot => slot.Name)
-                .Select(row => $"public Lanes {string.Join(", ", row)};")
-        );
-        source.Close();
-        source.Line();
     }
 
     private static void WriteMethods(SourceWriter source, string name, string parameters, List<List<string>> methods)
     {
         for (var i = 0; i < methods.Count; i++)
         {
-            source.Lines(["", Optimised]);
+            source.Lines("", MethodAttribute);
             source.Open($"private static void {name}{Literal(i)}({parameters})");
             source.Lines(methods[i]);
             source.Close();

@@ -1,57 +1,51 @@
 using FormCompiler.Compiler.Graphs;
 using FormCompiler.Compiler.Kernels;
+using static FormCompiler.Compiler.Emission.CSharpLiterals;
 
 namespace FormCompiler.Compiler.Emission;
 
 /// <summary>
-/// Orders a kernel's operations. What is constant on a cell comes before the quadrature loop, and both phases are cut into
-/// methods that the JIT still optimises. Values pass between methods through slots: one set for the cell, one for each point.
+/// Orders a kernel's operations. What is constant on a cell comes before the quadrature loop, and both phases are cut
+/// into methods that the JIT still optimises. Values pass between methods through slots: one set for the cell, and one
+/// for each point.
 /// </summary>
 internal sealed class Schedule
 {
-    // The JIT stops inlining near 900 locals and stops optimising at 2,000, and its time grows faster than a method's length.
-    private const int OperationsPerMethod = 400;
+    /// <summary>
+    /// The JIT stops inlining near 900 locals and stops optimising at 2,000, and its time grows faster than a method's
+    /// length.
+    /// </summary>
+    public const int OperationsPerMethod = 400;
 
     private readonly Dictionary<Node, bool> _varies;
-    private readonly Dictionary<Node, Slot> _homes = [];
+    private readonly Dictionary<Node, Slot> _slots = [];
 
-    public Schedule(KernelGraph kernel, DegreeEstimator degrees, bool isMatrix)
+    public Schedule(KernelGraph kernel, DegreeEstimator degrees)
     {
         var roots = kernel.Outputs.Select(output => output.Value).ToList();
-        var order = Traversal.PostOrder(roots);
-        _varies = Traversal.Fold<bool>(roots, (node, operands) =>
-            node.Op == Op.Symbol ? degrees.Varies(node.Symbol) : operands.Contains(true)
-        );
+        var nodes = Traversal.PostOrder(roots);
+        _varies = Traversal.Dependence(roots, input => degrees.Varies(input.Symbol));
 
-        Inputs = [.. order.Where(node => node.Op == Op.Symbol)];
-        Inputs.ForEach(input => _homes[input] = Allocate(_varies[input], SlotNames.Of(input.Symbol)));
-
-        // A matrix needs its entries side by side, so it does not share a slot between equal ones.
-        foreach (var (root, index) in roots.Select((root, index) => (root, index)))
+        Inputs = nodes.FindAll(node => node.Op == Op.Symbol);
+        foreach (var input in Inputs)
         {
-            var slot =
-                !isMatrix && _homes.TryGetValue(root, out var home)
-                    ? home
-                    : Allocate(_varies[root], (isMatrix ? "A" : "F") + SourceWriter.Literal(index));
-            Outputs.Add(slot);
-            if (root.IsConstant || (_homes.TryGetValue(root, out var first) && first != slot))
-            {
-                Copies.Add((slot, root));
-            }
-            else
-            {
-                _homes[root] = slot;
-            }
+            _slots[input] = NewSlotFor(input, KernelInputs.NameOf(input.Symbol));
         }
 
-        var operations = order.Where(node => node.Operands.Length > 0).ToList();
-        CellMethods = Split(operations.FindAll(node => !_varies[node]));
-        PointMethods = Split(operations.FindAll(node => _varies[node]));
-        KeepWhatCrossesMethods();
+        PlaceOutputs(kernel);
+
+        var operations = nodes.FindAll(node => node.Operands.Length > 0);
+        CellMethods = SplitEvenly(operations.FindAll(node => !_varies[node]));
+        PointMethods = SplitEvenly(operations.FindAll(node => _varies[node]));
+        foreach (var method in CellMethods.Concat(PointMethods))
+        {
+            PlaceOperandsFromOtherMethods(method);
+        }
     }
 
     public List<Node> Inputs { get; }
 
+    /// <summary>The slot of each of the kernel's outputs.</summary>
     public List<Slot> Outputs { get; } = [];
 
     /// <summary>Outputs that are constants or repeat another slot. They are the same at every point.</summary>
@@ -61,50 +55,80 @@ internal sealed class Schedule
 
     public List<Slot> PointSlots { get; } = [];
 
+    /// <summary>The operations of each method that runs once for a cell.</summary>
     public List<List<Node>> CellMethods { get; }
 
+    /// <summary>The operations of each method that runs at every point.</summary>
     public List<List<Node>> PointMethods { get; }
 
-    public Slot? HomeOf(Node node) => _homes.TryGetValue(node, out var home) ? home : null;
+    /// <summary>Null for a constant, and for a value that never leaves the method that computes it.</summary>
+    public Slot? SlotOf(Node node) => _slots.TryGetValue(node, out var slot) ? slot : null;
 
-    private static List<List<Node>> Split(List<Node> nodes)
+    private static List<List<Node>> SplitEvenly(List<Node> operations)
     {
-        var methods = (nodes.Count + OperationsPerMethod - 1) / OperationsPerMethod;
-        return
-        [
-            .. nodes
-                .Select((node, i) => (node, i))
-                .GroupBy(item => (long)item.i * methods / nodes.Count, item => item.node)
-                .Select(method => method.ToList()),
-        ];
+        var methodCount = (operations.Count + OperationsPerMethod - 1) / OperationsPerMethod;
+        List<List<Node>> methods = [.. Enumerable.Range(0, methodCount).Select(_ => new List<Node>())];
+        for (var i = 0; i < operations.Count; i++)
+        {
+            var method = (int)((long)i * methodCount / operations.Count);
+            methods[method].Add(operations[i]);
+        }
+
+        return methods;
     }
 
-    private void KeepWhatCrossesMethods()
+    private void PlaceOutputs(KernelGraph kernel)
     {
-        foreach (var method in CellMethods.Concat(PointMethods))
+        var prefix = kernel.IsElementMatrix ? "A" : "F";
+        for (var i = 0; i < kernel.Outputs.Count; i++)
         {
-            var own = new HashSet<Node>(method);
-            foreach (
-                var operand in method
-                    .SelectMany(node => node.Operands)
-                    .Where(operand => !operand.IsConstant && !own.Contains(operand) && !_homes.ContainsKey(operand))
-            )
+            var value = kernel.Outputs[i].Value;
+            var existing = SlotOf(value);
+
+            // A matrix needs its entries side by side, so it does not share a slot between equal ones.
+            if (existing is not null && !kernel.IsElementMatrix)
             {
-                // A point's methods run one after another, so their temporaries can live in the cell's slots.
-                _homes[operand] = Allocate(perPoint: false, "T" + SourceWriter.Literal(CellSlots.Count));
+                Outputs.Add(existing);
+                continue;
+            }
+
+            var slot = NewSlotFor(value, prefix + Literal(i));
+            Outputs.Add(slot);
+            if (value.IsConstant || existing is not null)
+            {
+                Copies.Add((slot, value));
+            }
+            else
+            {
+                _slots[value] = slot;
             }
         }
     }
 
-    private Slot Allocate(bool perPoint, string name)
+    private void PlaceOperandsFromOtherMethods(List<Node> method)
     {
-        var slots = perPoint ? PointSlots : CellSlots;
-        slots.Add(new Slot(perPoint, slots.Count, name));
-        return slots[slots.Count - 1];
+        var own = new HashSet<Node>(method);
+        foreach (var operand in method.SelectMany(node => node.Operands))
+        {
+            if (!operand.IsConstant && !own.Contains(operand) && !_slots.ContainsKey(operand))
+            {
+                // A point's methods run one after another, so their temporaries can live in the cell's slots.
+                _slots[operand] = NewSlot(CellSlots, "T" + Literal(CellSlots.Count));
+            }
+        }
+    }
+
+    private Slot NewSlotFor(Node value, string name) => NewSlot(_varies[value] ? PointSlots : CellSlots, name);
+
+    private Slot NewSlot(List<Slot> slots, string name)
+    {
+        var slot = new Slot(PerPoint: slots == PointSlots, slots.Count, name);
+        slots.Add(slot);
+        return slot;
     }
 }
 
-/// <summary>Room for one number of each cell in a batch.</summary>
+/// <summary>Room for one number of each cell in a batch: a field of a kernel's Cell or Point struct.</summary>
 internal sealed record Slot(bool PerPoint, int Index, string Name)
 {
     public string Reference => (PerPoint ? "point." : "cell.") + Name;

@@ -1,38 +1,26 @@
-using System.Globalization;
 using System.Text;
 
 namespace FormCompiler.Compiler.Emission;
 
-/// <summary>Indented C# text whose numbers and line ends are the same on every machine.</summary>
+/// <summary>Indented text whose line ends are the same on every machine.</summary>
 internal sealed class SourceWriter
 {
+    private const int SpacesPerLevel = 4;
+
     private readonly StringBuilder _text = new();
     private int _depth;
 
-    public static string Literal(int value) => value.ToString(CultureInfo.InvariantCulture);
-
-    public static string Literal(bool value) => value ? "true" : "false";
-
-    public static string Literal(double value) =>
-        value switch
+    public void Line(string line = "")
+    {
+        if (line.Length > 0)
         {
-            double.NaN => "double.NaN",
-            double.PositiveInfinity => "double.PositiveInfinity",
-            double.NegativeInfinity => "double.NegativeInfinity",
-            _ => value.ToString("G17", CultureInfo.InvariantCulture) + "d",
-        };
+            _text.Append(' ', SpacesPerLevel * _depth).Append(line);
+        }
 
-    public static string Literal(string? text) =>
-        text is null
-            ? "null"
-            : $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : c is < ' ' or > '~' ? "\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture) : c.ToString()))}\"";
+        _text.Append('\n');
+    }
 
-    public static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
-
-    public void Line(string line = "") =>
-        _text.Append(' ', line.Length == 0 ? 0 : 4 * _depth).Append(line).Append('\n');
-
-    public void Lines(IEnumerable<string> lines)
+    public void Lines(params IEnumerable<string> lines)
     {
         foreach (var line in lines)
         {
@@ -40,9 +28,17 @@ internal sealed class SourceWriter
         }
     }
 
+    /// <summary>Writes a header and a bracket below it, and indents what follows.</summary>
     public void Open(string header, string bracket = "{")
     {
-        Lines(bracket.Length == 0 ? [header] : [header, bracket]);
+        Lines(header, bracket);
+        _depth++;
+    }
+
+    /// <summary>Writes the first line of a call, and indents the arguments that follow.</summary>
+    public void OpenCall(string firstLine)
+    {
+        Line(firstLine);
         _depth++;
     }
 

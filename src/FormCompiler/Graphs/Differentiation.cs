@@ -6,43 +6,40 @@ namespace FormCompiler.Compiler.Graphs;
 /// </summary>
 internal static class Differentiation
 {
-    /// <summary>The derivatives of many roots in one direction. <paramref name="seed"/> gives a symbol's own derivative, or null for zero.</summary>
+    /// <summary>
+    /// The derivatives of many roots in one direction, by forward mode. <paramref name="seed"/> gives a symbol's own
+    /// derivative, or null for zero.
+    /// </summary>
     public static Node[] Forward(IReadOnlyList<Node> roots, Func<Node, Node?> seed)
     {
-        var tangents = Traversal.Fold<Node>(roots, (node, operands) => node.Op == Op.Symbol
-                ? seed(node) ?? node.Graph.Zero
-            : IsChoice(node)
-                ? node.Graph.Apply(
-                    Op.Select,
-                    Condition(node),
-                    operands[operands.Length - 2],
-                    operands[operands.Length - 1]
-                )
-            : node.Graph.Sum(operands.Select((tangent, i) => Chain(node, i, tangent))));
+        Node Tangent(Node node, Node[] operandTangents) =>
+            node.Op == Op.Symbol ? seed(node) ?? node.Graph.Zero : TangentOfOperation(node, operandTangents);
+        var tangents = Traversal.Fold<Node>(roots, Tangent);
         return [.. roots.Select(root => tangents[root])];
     }
 
-    /// <summary>The derivatives of one root with respect to many symbols.</summary>
+    /// <summary>The derivatives of many roots with respect to one symbol.</summary>
+    public static Node[] WithRespectTo(Node symbol, IReadOnlyList<Node> roots) =>
+        Forward(roots, node => node == symbol ? symbol.Graph.One : null);
+
+    /// <summary>The derivatives of one root with respect to many symbols, by reverse mode where that is safe.</summary>
     public static Node[] Gradient(Node root, IReadOnlyList<Node> symbols)
     {
-        var graph = root.Graph;
-        var active = Traversal.Fold<bool>([root], (node, operands) =>
-            node.Op == Op.Symbol ? symbols.Contains(node) : operands.Contains(true)
-        );
+        var isActive = Traversal.Dependence([root], symbols.Contains);
 
         // Reverse mode would multiply a branch that is not taken by zero, and that branch may be NaN.
-        if (active.Any(entry => entry.Value && IsChoice(entry.Key)))
+        if (isActive.Any(entry => entry.Value && IsChoice(entry.Key)))
         {
-            return [.. symbols.Select(symbol => Forward([root], node => node == symbol ? graph.One : null)[0])];
+            return [.. symbols.Select(symbol => WithRespectTo(symbol, [root])[0])];
         }
 
-        var adjoints = new Dictionary<Node, Node> { [root] = graph.One };
-        Node AdjointOf(Node node) => adjoints.TryGetValue(node, out var adjoint) ? adjoint : graph.Zero;
-        foreach (var node in active.Keys.OrderByDescending(node => node.Id))
+        var adjoints = new Dictionary<Node, Node> { [root] = root.Graph.One };
+        Node AdjointOf(Node node) => adjoints.TryGetValue(node, out var adjoint) ? adjoint : root.Graph.Zero;
+        foreach (var node in isActive.Keys.OrderByDescending(node => node.Id))
         {
             for (var i = 0; i < node.Operands.Length; i++)
             {
-                if (active[node[i]])
+                if (isActive[node[i]])
                 {
                     adjoints[node[i]] = AdjointOf(node[i]) + Chain(node, i, AdjointOf(node));
                 }
@@ -52,9 +49,21 @@ internal static class Differentiation
         return [.. symbols.Select(AdjointOf)];
     }
 
-    // What Min or Max passes over may be infinite, as in Min(1, limit / |σ|) at σ = 0.
+    private static Node TangentOfOperation(Node node, Node[] operandTangents)
+    {
+        if (IsChoice(node))
+        {
+            return node.Graph.Select(Condition(node), operandTangents[^2], operandTangents[^1]);
+        }
+
+        return node.Graph.Sum(operandTangents.Select((tangent, i) => Chain(node, i, tangent)));
+    }
+
+    // A choice takes one of its last two operands. Min and Max count, because what they pass over may be infinite, as
+    // in Min(1, limit / |σ|) at σ = 0.
     private static bool IsChoice(Node node) => node.Op is Op.Select or Op.Min or Op.Max;
 
+    // Where a choice takes the first of its two alternatives.
     private static Node Condition(Node choice) =>
         choice.Op switch
         {
@@ -66,11 +75,15 @@ internal static class Differentiation
     private static Node Chain(Node node, int operand, Node factor) =>
         factor.IsZero ? factor : Partial(node, operand) * factor;
 
+    // The derivative of f(a) or f(a, b) with respect to one operand.
     private static Node Partial(Node node, int operand)
     {
-        var (graph, a, b, first) = (node.Graph, node[0], node[node.Operands.Length - 1], operand == 0);
+        var graph = node.Graph;
         var one = graph.One;
-        Node ZeroAtZero(Node slope) => graph.Apply(Op.Select, a, slope, graph.Zero);
+        var a = node.Operands[0];
+        var b = node.Operands[^1];
+        var first = operand == 0;
+        Node ZeroAtZero(Node slope) => graph.Select(a, slope, graph.Zero);
         return node.Op switch
         {
             Op.Add => one,
@@ -80,7 +93,7 @@ internal static class Differentiation
             Op.Divide => first ? one / b : -(node * (one / b)),
             Op.Pow when !first => ZeroAtZero(node * graph.Apply(Op.Log, a)),
             Op.Pow when b.IsConstant && b.Value >= 1 => b * graph.Apply(Op.Pow, a, b - one),
-            Op.Pow => graph.Apply(Op.Select, a, b * graph.Apply(Op.Pow, a, b - one), graph.Apply(Op.Equal, b, one)),
+            Op.Pow => graph.Select(a, b * graph.Apply(Op.Pow, a, b - one), graph.Apply(Op.Equal, b, one)),
             Op.Atan2 => (first ? b : -a) / (a * a + b * b),
             Op.Sqrt => ZeroAtZero(graph.Constant(0.5) / node),
             Op.Exp => node,

@@ -1,13 +1,20 @@
 namespace FormCompiler.Compiler.Graphs;
 
-/// <summary>Builds nodes, sharing equal ones and folding as it goes. It bounds its own size and honours cancellation.</summary>
+/// <summary>
+/// Builds nodes, sharing equal ones and folding as it goes. It bounds its own size and honours cancellation.
+/// </summary>
+/// <remarks>
+/// The age of two operands decides their order in a sum or product. So the order in which nodes are first built shows
+/// in the generated code, and can change the last bit of a result.
+/// </remarks>
 internal sealed class Graph
 {
-    public const int MaxNodes = 400_000;
+    // The generator runs inside the user's editor, so its time and memory must be bounded.
+    private const int MaxNodes = 400_000;
 
-    private const int LargestExpandedPower = 32;
+    private const int NoOperand = -1;
 
-    private readonly Dictionary<(Op, int, int, int), Node> _operations = [];
+    private readonly Dictionary<(Op Op, int First, int Second, int Third), Node> _operations = [];
     private readonly Dictionary<long, Node> _constants = [];
     private readonly Dictionary<Symbol, Node> _symbols = [];
     private readonly CancellationToken _cancellation;
@@ -23,20 +30,38 @@ internal sealed class Graph
 
     public Node One { get; }
 
+    /// <summary>The number of nodes so far, which is the id of the next.</summary>
     public int Count { get; private set; }
 
     public Node Constant(double value)
     {
-        var bits = value == 0 ? 0 : BitConverter.DoubleToInt64Bits(value);
-        return _constants.TryGetValue(bits, out var node)
-            ? node
-            : _constants[bits] = Create(Op.Constant, [], value == 0 ? 0 : value, default);
+        // −0 and +0 are one node.
+        var canonical = value == 0 ? 0 : value;
+        var bits = BitConverter.DoubleToInt64Bits(canonical);
+        if (!_constants.TryGetValue(bits, out var node))
+        {
+            node = Create(Op.Constant, [], value: canonical);
+            _constants[bits] = node;
+        }
+
+        return node;
     }
 
-    public Node Symbol(Symbol symbol) =>
-        _symbols.TryGetValue(symbol, out var node) ? node : _symbols[symbol] = Create(Op.Symbol, [], 0, symbol);
+    public Node Symbol(Symbol symbol)
+    {
+        if (!_symbols.TryGetValue(symbol, out var node))
+        {
+            node = Create(Op.Symbol, [], symbol: symbol);
+            _symbols[symbol] = node;
+        }
+
+        return node;
+    }
 
     public Node Sum(IEnumerable<Node> terms) => terms.Aggregate(Zero, (sum, term) => sum + term);
+
+    /// <summary><paramref name="then"/> where the condition is not zero, and the other value elsewhere.</summary>
+    public Node Select(Node condition, Node then, Node otherwise) => Apply(Op.Select, condition, then, otherwise);
 
     public Node Apply(Op op, params Node[] operands)
     {
@@ -45,99 +70,41 @@ internal sealed class Graph
             return Constant(Interpreter.Apply(op, Array.ConvertAll(operands, operand => operand.Value)));
         }
 
-        // A constant comes first in a commutative operation; otherwise the older operand does.
-        if (
-            op is Op.Add or Op.Multiply
-            && !operands[0].IsConstant
-            && (operands[1].IsConstant || operands[1].Id < operands[0].Id)
-        )
+        if (op is Op.Add or Op.Multiply && ComesBefore(operands[1], operands[0]))
         {
             operands = [operands[1], operands[0]];
         }
 
-        if (
-            Simplified(op, operands[0], operands[Math.Min(1, operands.Length - 1)], operands[operands.Length - 1]) is
-            { } simpler
-        )
+        return Simplification.Of(op, operands) ?? Operation(op, operands);
+    }
+
+    // A constant comes first in a commutative operation; otherwise the older operand does.
+    private static bool ComesBefore(Node a, Node b) => !b.IsConstant && (a.IsConstant || a.Id < b.Id);
+
+    private Node Operation(Op op, Node[] operands)
+    {
+        int IdOf(int operand) => operand < operands.Length ? operands[operand].Id : NoOperand;
+        var key = (op, IdOf(0), IdOf(1), IdOf(2));
+        if (!_operations.TryGetValue(key, out var node))
         {
-            return simpler;
+            node = Create(op, operands);
+            _operations[key] = node;
         }
 
-        var key = (
-            op,
-            operands[0].Id,
-            operands.Length > 1 ? operands[1].Id : -1,
-            operands.Length > 2 ? operands[2].Id : -1
-        );
-        return _operations.TryGetValue(key, out var node) ? node : _operations[key] = Create(op, operands, 0, default);
+        return node;
     }
 
-    // Signs move outward, where sums absorb them, so that a and −a share their work.
-    private Node? Simplified(Op op, Node a, Node b, Node c) =>
-        op switch
-        {
-            Op.Add when a.IsZero => b,
-            Op.Add when b.Op == Op.Negate => a - b[0],
-            Op.Add when a.Op == Op.Negate => b - a[0],
-            Op.Add when a == b => 2 * a,
-            Op.Subtract when b.IsZero => a,
-            Op.Subtract when a.IsZero => -b,
-            Op.Subtract when a == b => Zero,
-            Op.Subtract when b.Op == Op.Negate => a + b[0],
-            Op.Subtract when a.Op == Op.Negate => -(a[0] + b),
-            Op.Multiply when a.IsZero => Zero,
-            Op.Multiply when a.Is(1) => b,
-            Op.Multiply when a.IsConstant && a.Value < 0 => -(-a.Value * b),
-            Op.Multiply when a.Op == Op.Negate => -(a[0] * b),
-            Op.Multiply when b.Op == Op.Negate => -(a * b[0]),
-            Op.Multiply when a.IsConstant && b.Op == Op.Multiply && b[0].IsConstant => a.Value * b[0].Value * b[1],
-            Op.Multiply when Unsquared(a, b) is { } square => square,
-            Op.Divide when a.IsZero => Zero,
-            Op.Divide when b.IsConstant && IsPowerOfTwo(b.Value) => 1 / b.Value * a,
-            Op.Divide when a.Op == Op.Negate => -(a[0] / b),
-            Op.Divide when b.Op == Op.Negate => -(a / b[0]),
-            Op.Negate when a.Op == Op.Negate => a[0],
-            Op.Abs when a.Op == Op.Negate => Apply(Op.Abs, a[0]),
-            Op.Pow when b.Is(0.5) => Apply(Op.Sqrt, a),
-            Op.Pow when b.IsConstant && b.Value == Math.Floor(b.Value) && Math.Abs(b.Value) <= LargestExpandedPower =>
-                Power(a, (int)b.Value),
-            Op.Select when a.IsConstant => a.IsZero ? c : b,
-            Op.Select when b == c => b,
-            _ => null,
-        };
-
-    // The square of a norm is smooth at zero, where its factors are not: their derivatives would give it no curvature there.
-    private static Node? Unsquared(Node a, Node b)
-    {
-        static Node? Times(Node norm, Node other) =>
-            norm.Op is not (Op.Abs or Op.Sqrt) ? null
-            : other == norm ? (norm.Op == Op.Abs ? norm[0] * norm[0] : norm[0])
-            : other.Op == Op.Multiply && other.Operands.Contains(norm) ? other[other[0] == norm ? 1 : 0] * (norm * norm)
-            : null;
-        return Times(a, b) ?? Times(b, a);
-    }
-
-    // Only these have exact reciprocals: 49 × (1 / 49) is below 1, which a floor would turn into 0.
-    private static bool IsPowerOfTwo(double value) => value != 0 && BitConverter.DoubleToInt64Bits(value) << 12 == 0;
-
-    private Node Power(Node factor, int exponent)
-    {
-        var product = One;
-        for (var rest = Math.Abs(exponent); rest > 0; rest /= 2)
-        {
-            product = rest % 2 == 1 ? product * factor : product;
-            factor = rest > 1 ? factor * factor : factor;
-        }
-
-        return exponent < 0 ? One / product : product;
-    }
-
-    private Node Create(Op op, Node[] operands, double value, Symbol symbol)
+    private Node Create(Op op, Node[] operands, double value = 0, Symbol symbol = default)
     {
         _cancellation.ThrowIfCancellationRequested();
-        return Count < MaxNodes
-            ? new Node(this, Count++, op, operands, value, symbol)
-            : throw new GraphTooLargeException();
+        if (Count >= MaxNodes)
+        {
+            throw new GraphTooLargeException();
+        }
+
+        var node = new Node(this, Count, op, operands, value, symbol);
+        Count++;
+        return node;
     }
 }
 

@@ -3,14 +3,22 @@ namespace FormCompiler.Compiler.Graphs;
 /// <summary>The plain meaning of a graph, for folding constants and for checking kernels.</summary>
 internal static class Interpreter
 {
+    // Beyond this the error function rounds to ±1.
+    private const double ErfSaturation = 6;
+
+    // A term of a series that is this small beside the sum no longer changes it.
+    private const double NegligibleTerm = 1e-17;
+
     public static double[] Evaluate(IReadOnlyList<Node> roots, Func<Symbol, double> valueOf)
     {
-        var values = Traversal.Fold<double>(roots, (node, operands) => node.Op switch
+        double Value(Node node, double[] operands) =>
+            node.Op switch
             {
                 Op.Constant => node.Value,
                 Op.Symbol => valueOf(node.Symbol),
                 _ => Apply(node.Op, operands),
-            });
+            };
+        var values = Traversal.Fold<double>(roots, Value);
         return [.. roots.Select(root => values[root])];
     }
 
@@ -43,25 +51,24 @@ internal static class Interpreter
             Op.Tanh => Math.Tanh(x[0]),
             Op.Erf => Erf(x[0]),
             Op.Abs => Math.Abs(x[0]),
-            Op.Sign => x[0] > 0 ? 1
-            : x[0] < 0 ? -1
-            : x[0],
+            Op.Sign => x[0] is 0 or double.NaN ? x[0] : Math.Sign(x[0]),
             Op.Floor => Math.Floor(x[0]),
             Op.Truncate => Math.Truncate(x[0]),
             Op.Select => x[0] != 0 ? x[1] : x[2],
             _ => throw new ArgumentOutOfRangeException(nameof(op), op, "A leaf has no operands to apply."),
         };
 
-    // erf x = (2/√π) exp(−x²) Σ 2ⁿ x²ⁿ⁺¹ / (2n + 1)!!, whose terms have one sign. Beyond 6 it rounds to ±1.
+    // erf x = (2/√π) exp(−x²) Σ 2ⁿ x²ⁿ⁺¹ / (2n + 1)!!, whose terms have one sign.
     private static double Erf(double x)
     {
-        if (Math.Abs(x) > 6)
+        if (Math.Abs(x) > ErfSaturation)
         {
             return Math.Sign(x);
         }
 
-        var (sum, term) = (x, x);
-        for (var n = 1; Math.Abs(term) > 1e-17 * Math.Abs(sum); n++)
+        var sum = x;
+        var term = x;
+        for (var n = 1; Math.Abs(term) > NegligibleTerm * Math.Abs(sum); n++)
         {
             term *= 2 * x * x / (2 * n + 1);
             sum += term;

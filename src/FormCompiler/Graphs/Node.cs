@@ -1,8 +1,11 @@
 namespace FormCompiler.Compiler.Graphs;
 
-/// <summary>An immutable scalar expression. Its <see cref="Graph"/> makes equal expressions the same object.</summary>
+/// <summary>
+/// An immutable scalar expression. Its <see cref="Graph"/> makes equal expressions the same object.
+/// </summary>
 internal sealed class Node(Graph graph, int id, Op op, Node[] operands, double value, Symbol symbol)
 {
+    // One bit for each kind of symbol that the expression contains.
     private readonly int _kinds =
         op == Op.Symbol ? 1 << (int)symbol.Kind : operands.Aggregate(0, (kinds, operand) => kinds | operand._kinds);
 
@@ -15,8 +18,10 @@ internal sealed class Node(Graph graph, int id, Op op, Node[] operands, double v
 
     public Node[] Operands { get; } = operands;
 
+    /// <summary>The value of a constant; 0 for any other node.</summary>
     public double Value { get; } = value;
 
+    /// <summary>Has a meaning only if the operation is <see cref="Op.Symbol"/>.</summary>
     public Symbol Symbol { get; } = symbol;
 
     public bool IsConstant => Op == Op.Constant;

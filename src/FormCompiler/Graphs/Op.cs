@@ -3,9 +3,11 @@ namespace FormCompiler.Compiler.Graphs;
 /// <summary>The scalar operations. A truth value is 1 or 0.</summary>
 internal enum Op
 {
+    // Leaves.
     Constant,
     Symbol,
 
+    // Two operands.
     Add,
     Subtract,
     Multiply,
@@ -18,6 +20,7 @@ internal enum Op
     LessOrEqual,
     Equal,
 
+    // One operand.
     Negate,
     Sqrt,
     Exp,

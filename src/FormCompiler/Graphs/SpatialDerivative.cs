@@ -1,18 +1,21 @@
 namespace FormCompiler.Compiler.Graphs;
 
-/// <summary>∂/∂xᵢ of any expression, inside one affine cell.</summary>
+/// <summary>
+/// ∂/∂xᵢ of an expression in physical quantities, inside one cell. Fields and coordinates vary. The language counts
+/// everything else as a constant there: parameters, the normal, and the sizes of the cell and the facet.
+/// </summary>
 internal static class SpatialDerivative
 {
     public static Node[] Along(int axis, IReadOnlyList<Node> roots) =>
-        Differentiation.Forward(roots, node => node.Symbol.Kind switch
-            {
-                SymbolKind.Unknown or SymbolKind.Test or SymbolKind.Data => node.Graph.Symbol(
-                    node.Symbol with
-                    {
-                        Derivative = node.Symbol.Derivative.Raised(axis),
-                    }
-                ),
-                SymbolKind.Coordinate when node.Symbol.Component == axis => node.Graph.One,
-                _ => null,
-            });
+        Differentiation.Forward(roots, node => OfSymbol(node.Graph, node.Symbol, axis));
+
+    private static Node? OfSymbol(Graph graph, Symbol symbol, int axis)
+    {
+        if (symbol.Kind is SymbolKind.Unknown or SymbolKind.Test or SymbolKind.Data)
+        {
+            return graph.Symbol(symbol with { Derivative = symbol.Derivative.Raised(axis) });
+        }
+
+        return symbol.Kind == SymbolKind.Coordinate && symbol.Component == axis ? graph.One : null;
+    }
 }

@@ -1,6 +1,24 @@
+using FormCompiler.Contract;
 using FormCompiler.Elements;
 
 namespace FormCompiler.Compiler.Graphs;
+
+/// <summary>A leaf of the graph whose value is known only at run time.</summary>
+/// <param name="Kind">The kind of quantity that the symbol stands for.</param>
+/// <param name="Index">Which parameter, unknown, data field, placeholder or vertex.</param>
+/// <param name="Component">The axis, or a field's component in row-major order.</param>
+/// <param name="Derivative">The spatial derivative of a field.</param>
+/// <param name="Side">On an interior facet, 0 for the plus side and 1 for the minus side. Elsewhere 0.</param>
+internal readonly record struct Symbol(
+    SymbolKind Kind,
+    int Index = 0,
+    int Component = 0,
+    MultiIndex Derivative = default,
+    int Side = 0
+)
+{
+    public Jet ToJet() => new(Index, Component, Derivative, Side);
+}
 
 internal enum SymbolKind
 {
@@ -18,23 +36,9 @@ internal enum SymbolKind
     /// <summary>Stands in for an expression while another is differentiated with respect to it.</summary>
     Placeholder,
 
-    // What a kernel is given, besides parameters and data: quantities on the reference cell.
+    // What a kernel is given, besides parameters and data: the cell's geometry, and quantities on the reference cell.
     Vertex,
     ReferencePoint,
     ReferenceNormal,
     ReferenceUnknown,
 }
-
-/// <summary>A leaf of the graph.</summary>
-/// <param name="Kind">What it stands for.</param>
-/// <param name="Index">Which parameter, unknown, data field, placeholder or vertex.</param>
-/// <param name="Component">The axis, or a field's component in row-major order.</param>
-/// <param name="Derivative">The spatial derivative of a field.</param>
-/// <param name="Side">On an interior facet, 0 for the plus side and 1 for the minus side. Elsewhere 0.</param>
-internal readonly record struct Symbol(
-    SymbolKind Kind,
-    int Index = 0,
-    int Component = 0,
-    MultiIndex Derivative = default,
-    int Side = 0
-);

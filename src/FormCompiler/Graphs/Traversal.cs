@@ -6,10 +6,16 @@ internal static class Traversal
     /// <summary>Every node that the roots depend on, operands first, and each root's own work together.</summary>
     public static List<Node> PostOrder(IEnumerable<Node> roots)
     {
-        var (order, seen, path) = (new List<Node>(), new HashSet<Node>(), new Stack<(Node Node, int Next)>());
-        foreach (var root in roots.Where(seen.Add))
+        var order = new List<Node>();
+        var seen = new HashSet<Node>();
+        var path = new Stack<(Node Node, int NextOperand)>();
+        foreach (var root in roots)
         {
-            path.Push((root, 0));
+            if (seen.Add(root))
+            {
+                path.Push((root, 0));
+            }
+
             while (path.Count > 0)
             {
                 var (node, next) = path.Pop();
@@ -42,15 +48,20 @@ internal static class Traversal
         return values;
     }
 
-    /// <summary>Rebuilds the roots with each node for which <paramref name="replacement"/> is not null replaced.</summary>
+    /// <summary>For every node, whether it depends on any of the symbols that satisfy the predicate.</summary>
+    public static Dictionary<Node, bool> Dependence(IEnumerable<Node> roots, Func<Node, bool> predicate) =>
+        Fold<bool>(roots, (node, operands) => node.Op == Op.Symbol ? predicate(node) : operands.Contains(true));
+
+    /// <summary>Rebuilds the roots with each node replaced for which the replacement is not null.</summary>
     public static Node[] Substitute(IReadOnlyList<Node> roots, Func<Node, Node?> replacement)
     {
-        var rebuilt = Fold<Node>(roots, (node, operands) =>
-            replacement(node) ?? (operands.Length == 0 ? node : node.Graph.Apply(node.Op, operands))
-        );
+        Node Rebuild(Node node, Node[] operands) =>
+            replacement(node) ?? (operands.Length == 0 ? node : node.Graph.Apply(node.Op, operands));
+        var rebuilt = Fold<Node>(roots, Rebuild);
         return [.. roots.Select(root => rebuilt[root])];
     }
 
+    /// <summary>The symbols of one kind that the roots depend on, oldest first.</summary>
     public static List<Node> Symbols(IEnumerable<Node> roots, SymbolKind kind) =>
         [.. PostOrder(roots).Where(node => node.Op == Op.Symbol && node.Symbol.Kind == kind).OrderBy(node => node.Id)];
 }

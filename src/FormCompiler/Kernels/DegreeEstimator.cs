@@ -5,50 +5,52 @@ using FormCompiler.Elements;
 namespace FormCompiler.Compiler.Kernels;
 
 /// <summary>
-/// Chooses quadrature degrees. Polynomial terms get their exact degree. Any other function counts as its argument's degree
-/// plus two, and such terms are capped at 2k + 4 for elements of degree k.
+/// Finds the degree of an integrand on the reference cell, to choose its quadrature. Polynomial terms get their exact
+/// degree. Any other function counts as its argument's degree plus two, and such terms are capped at 2k + 4 for
+/// elements of degree k.
 /// </summary>
 internal sealed class DegreeEstimator(Element[] elements)
 {
-    private const int Absent = -1000;
-    private const int Highest = 30;
+    // The highest that dx.Degree(n) accepts too.
+    private const int HighestDegree = 30;
 
-    private readonly int _elementDegree = Math.Max(1, elements.Max(element => element.Basis.Degree));
+    // How many degrees a function that is no polynomial counts above its argument.
+    private const int FunctionDegrees = 2;
+
+    // The degree of a kind of term that a sum does not have. It stays negative when any real degree is added to it.
+    private const int Absent = -1000;
+
+    // Data fields count as functions of a polynomial of the elements' degree.
+    private readonly int _dataDegree = Math.Max(1, elements.Max(element => element.Basis.Degree)) + FunctionDegrees;
 
     /// <summary>Whether a kernel's input changes from point to point in a cell.</summary>
-    public bool Varies(Symbol symbol) => Of(symbol).Varies;
+    public bool Varies(Symbol symbol) => OfSymbol(symbol).Varies;
 
-    public (int Degree, bool IsPolynomial) Estimate(IReadOnlyList<KernelOutput> outputs)
+    /// <summary>The degree of the sum of the outputs, each times its test and trial jets.</summary>
+    public DegreeEstimate Estimate(IReadOnlyList<KernelOutput> outputs)
     {
-        var degrees = Traversal.Fold<Degrees>(outputs.Select(output => output.Value), Of);
-        var total = outputs
-            .Select(output => Product(degrees[output.Value], new(Of(output.Test) + Of(output.Trial), Absent)))
-            .Aggregate(new Degrees(0, Absent), Sum);
-        return (
-            Math.Min(Highest, Math.Max(total.Polynomial, Math.Min(total.Other, 2 * _elementDegree + 4))),
-            total.Other < 0 && total.Polynomial <= Highest
-        );
+        var degrees = OfEveryNode(outputs);
+        var total = Degrees.OfPolynomial(0);
+        foreach (var output in outputs)
+        {
+            var jets = Degrees.OfPolynomial(OfJet(output.Test) + OfJet(output.Trial));
+            total = Sum(total, Product(degrees[output.Value], jets));
+        }
+
+        var wanted = Math.Max(total.Polynomial, Math.Min(total.Other, 2 * _dataDegree));
+        var isExact = total.Other < 0 && total.Polynomial <= HighestDegree;
+        return new DegreeEstimate(Math.Min(wanted, HighestDegree), isExact);
     }
 
-    public bool IsRough(IReadOnlyList<KernelOutput> outputs) =>
-        Traversal
-            .Fold<Degrees>(outputs.Select(output => output.Value), Of)
-            .Any(entry =>
-                entry.Value.Varies
-                && (
-                    entry.Key.Contains(SymbolKind.Data)
-                    || entry.Key.Op
-                        is Op.Less
-                            or Op.LessOrEqual
-                            or Op.Equal
-                            or Op.Min
-                            or Op.Max
-                            or Op.Abs
-                            or Op.Sign
-                            or Op.Floor
-                            or Op.Truncate
-                )
-            );
+    /// <summary>Whether any of the outputs may have a jump or a kink inside a cell. Any data field may.</summary>
+    public bool IsRough(IReadOnlyList<KernelOutput> outputs)
+    {
+        var varying = OfEveryNode(outputs).Where(entry => entry.Value.Varies).Select(entry => entry.Key);
+        return varying.Any(node => node.Contains(SymbolKind.Data) || HasJumpOrKink(node.Op));
+    }
+
+    private static bool HasJumpOrKink(Op op) =>
+        op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Min or Op.Max or Op.Abs or Op.Sign or Op.Floor or Op.Truncate;
 
     private static Degrees Sum(Degrees a, Degrees b) =>
         new(Math.Max(a.Polynomial, b.Polynomial), Math.Max(a.Other, b.Other));
@@ -56,32 +58,38 @@ internal sealed class DegreeEstimator(Element[] elements)
     private static Degrees Product(Degrees a, Degrees b) =>
         new(Clamp(a.Polynomial + b.Polynomial), Clamp(Math.Max(a.Other + b.Largest, a.Largest + b.Other)));
 
-    private static int Clamp(int degree) => degree < 0 ? Absent : Math.Min(degree, Highest + 1);
+    private static Degrees Function(int argumentDegree) => new(Absent, Clamp(argumentDegree + FunctionDegrees));
 
-    private int Of(Jet jet) =>
+    // All degrees beyond the highest are alike, and repeated squaring must not overflow.
+    private static int Clamp(int degree) => degree < 0 ? Absent : Math.Min(degree, HighestDegree + 1);
+
+    private Dictionary<Node, Degrees> OfEveryNode(IReadOnlyList<KernelOutput> outputs) =>
+        Traversal.Fold<Degrees>(outputs.Select(output => output.Value), OfNode);
+
+    private int OfJet(Jet jet) =>
         jet == Jet.None ? 0 : Math.Max(0, elements[jet.Field].Basis.Degree - jet.Derivative.Order);
 
-    private Degrees Of(Symbol symbol) =>
+    private Degrees OfSymbol(Symbol symbol) =>
         symbol.Kind switch
         {
-            SymbolKind.ReferenceUnknown => new(Of(Pullback.JetOf(symbol)), Absent),
-            SymbolKind.ReferencePoint => new(1, Absent),
-            SymbolKind.Data => new(Absent, _elementDegree + 2),
-            _ => new(0, Absent),
+            SymbolKind.ReferenceUnknown => Degrees.OfPolynomial(OfJet(symbol.ToJet())),
+            SymbolKind.ReferencePoint => Degrees.OfPolynomial(1),
+            SymbolKind.Data => new Degrees(Absent, _dataDegree),
+            _ => Degrees.OfPolynomial(0),
         };
 
-    private Degrees Of(Node node, Degrees[] operands) =>
+    private Degrees OfNode(Node node, Degrees[] operands) =>
         node.Op switch
         {
-            Op.Symbol => Of(node.Symbol),
-            _ when !operands.Any(operand => operand.Varies) => new(0, Absent),
+            Op.Symbol => OfSymbol(node.Symbol),
+            _ when !operands.Any(operand => operand.Varies) => Degrees.OfPolynomial(0),
             Op.Add or Op.Subtract => Sum(operands[0], operands[1]),
             Op.Negate => operands[0],
             Op.Multiply => Product(operands[0], operands[1]),
             Op.Divide when !operands[1].Varies => operands[0],
-            Op.Divide => new(Absent, Clamp(operands[0].Largest + operands[1].Largest + 2)),
+            Op.Divide => Function(operands[0].Largest + operands[1].Largest),
             Op.Select when !operands[0].Varies => Sum(operands[1], operands[2]),
-            _ => new(Absent, Clamp(operands.Max(operand => operand.Largest) + 2)),
+            _ => Function(operands.Max(operand => operand.Largest)),
         };
 
     /// <summary>The highest degree among a sum's polynomial terms, and among its others.</summary>
@@ -90,5 +98,10 @@ internal sealed class DegreeEstimator(Element[] elements)
         public int Largest => Math.Max(Polynomial, Other);
 
         public bool Varies => Largest > 0;
+
+        public static Degrees OfPolynomial(int degree) => new(degree, Absent);
     }
 }
+
+/// <summary>A degree of quadrature for an integrand, and whether a rule of that degree integrates it exactly.</summary>
+internal readonly record struct DegreeEstimate(int Degree, bool IsExact);

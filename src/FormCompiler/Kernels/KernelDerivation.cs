@@ -1,220 +1,124 @@
 using FormCompiler.Compiler.Forms;
 using FormCompiler.Compiler.Graphs;
 using FormCompiler.Contract;
+using FormCompiler.Elements;
 
 namespace FormCompiler.Compiler.Kernels;
 
 /// <summary>
-/// Derives every kernel from the residual and the goals. An integrand is factored as F = Σ fₐ vₐ over the jets vₐ of the test
-/// functions. The Jacobian is ∂fₐ/∂u_b, and the adjoint is the same with a and b exchanged.
+/// Derives every kernel from the residual and the goals. An integrand is factored as F = Σ fₐ vₐ over the jets vₐ of
+/// the test functions. The Jacobian is ∂fₐ/∂u_b, and the adjoint is the same with a and b exchanged.
 /// </summary>
 internal sealed class KernelDerivation
 {
     private readonly LoweredProblem _problem;
-    private readonly Graph _graph;
     private readonly Pullback _pullback;
     private readonly DegreeEstimator _degrees;
+    private readonly Unrolling _unrolling;
 
     private KernelDerivation(LoweredProblem problem)
     {
-        (_problem, _graph, _pullback) = (problem, problem.Graph, new Pullback(problem));
-        _degrees = new DegreeEstimator(_pullback.Elements);
+        Element ElementOf(Unknown unknown) => Element.Get(unknown.Family, problem.Dimension, unknown.Degree);
+        Element[] elements = [.. problem.Unknowns.Select(ElementOf)];
+        _problem = problem;
+        _pullback = new Pullback(problem, elements);
+        _degrees = new DegreeEstimator(elements);
+        _unrolling = new Unrolling(problem, elements, _degrees);
     }
 
     public static DerivedProblem Derive(LoweredProblem problem) => new KernelDerivation(problem).Derive();
 
-    private DerivedProblem Derive()
-    {
-        var terms = Merged(_problem.Equation);
-        var factors = terms.ConvertAll(term =>
-            Factors(term.Integrand, _problem.IsEnergy ? SymbolKind.Unknown : SymbolKind.Test)
-        );
-        var residual = terms
-            .Select((term, i) => Integral(term, factors[i], Jacobian(factors[i]), isResidual: true))
-            .ToList();
-        var goals = _problem.Goals.Select(goal => new DerivedForm(
-            goal.Name,
-            Merged(goal)
-                .ConvertAll(term =>
-                    Integral(
-                        term,
-                        [new(Jet.None, Jet.None, term.Integrand)],
-                        Factors(term.Integrand, SymbolKind.Unknown),
-                        isResidual: false
-                    )
-                )
-        ));
-        return new DerivedProblem(
-            _problem,
-            new DerivedForm(_problem.Equation.Name, residual),
-            [.. goals],
-            IsLinear: IsAffine([.. factors.SelectMany(outputs => outputs).Select(output => output.Value)]),
-            IsSymmetric: _problem.IsEnergy || residual.TrueForAll(integral => IsSymmetric(integral.Derivative.Outputs))
-        );
-    }
-
-    private DerivedIntegral Integral(
-        Term term,
-        List<KernelOutput> physicalValue,
-        List<KernelOutput> physicalDerivative,
-        bool isResidual
-    )
-    {
-        var measure = term.Measure;
-        var (value, derivative) = (
-            _pullback.Outputs(physicalValue, measure.Kind),
-            _pullback.Outputs(physicalDerivative, measure.Kind)
-        );
-        var (degree, isPolynomial) = _degrees.Estimate(value);
-
-        // A derivative uses the value's own rule, or Newton would not converge quadratically, unless a smaller one is exact.
-        var (derivativeDegree, derivativeIsPolynomial) = _degrees.Estimate(derivative);
-        derivativeDegree = derivativeIsPolynomial ? derivativeDegree : degree;
-        var derivativeKernel = new KernelGraph(
-            derivative,
-            measure.Degree ?? (isPolynomial ? derivativeDegree : Math.Min(degree, derivativeDegree)),
-            derivativeDegree
-        );
-
-        var probes = Probes.Of(term.Integrand, _problem.Origins);
-        return new DerivedIntegral(
-            measure,
-            IsExact: measure.Kind == MeasureKind.Point || (isPolynomial && (measure.Degree ?? degree) >= degree),
-            IsRough: _degrees.IsRough(value),
-            Value: new KernelGraph(value, measure.Degree ?? degree, degree),
-            Derivative: derivativeKernel,
-            Unrolled: isResidual && measure.Kind == MeasureKind.Cell
-                ? Unrolling.ElementMatrix(_problem, _pullback.Elements, derivativeKernel, _degrees)
-                : null,
-            Sensitivity: new KernelGraph(
-                _pullback.Outputs(Sensitivities(physicalValue, measure), measure.Kind),
-                measure.Degree ?? degree,
-                degree
-            ),
-            Location: measure.Kind == MeasureKind.Point ? Channels(measure.Point) : null,
-            Probe: probes.Count > 0
-                ? Channels(_pullback.Values(probes.ConvertAll(probe => probe.Value), measure.Kind))
-                : null,
-            ProbeTexts: probes.ConvertAll(probe => probe.Text)
-        );
-    }
-
-    private List<Term> Merged(LoweredForm form)
-    {
-        static bool Same(Measure a, Measure b) =>
-            a.Kind == b.Kind
-            && a.Degree == b.Degree
-            && a.Regions.SequenceEqual(b.Regions)
-            && a.Point.SequenceEqual(b.Point);
-
-        var merged = new List<Term>();
-        foreach (var term in form.Terms)
-        {
-            var index = merged.FindIndex(other => Same(other.Measure, term.Measure));
-            if (index < 0)
-            {
-                merged.Add(term);
-            }
-            else
-            {
-                merged[index] = merged[index] with
-                {
-                    Integrand = _graph.Apply(Op.Add, merged[index].Integrand, term.Integrand),
-                };
-            }
-        }
-
-        return merged;
-    }
-
     private static List<KernelOutput> Factors(Node integrand, SymbolKind kind)
     {
         var jets = Traversal.Symbols([integrand], kind);
-        return
-        [
-            .. Differentiation
-                .Gradient(integrand, jets)
-                .Select((factor, i) => new KernelOutput(Pullback.JetOf(jets[i].Symbol), Jet.None, factor)),
-        ];
+        var factors = Differentiation.Gradient(integrand, jets);
+        return [.. jets.Select((jet, i) => new KernelOutput(jet.Symbol.ToJet(), Jet.None, factors[i]))];
     }
 
-    private List<KernelOutput> Jacobian(List<KernelOutput> factors)
+    private static List<KernelOutput> Jacobian(List<KernelOutput> factors)
     {
-        var roots = factors.ConvertAll(factor => factor.Value);
-        var entries = Traversal
-            .Symbols(roots, SymbolKind.Unknown)
-            .SelectMany(jet =>
-                Differentiation
-                    .Forward(roots, node => node == jet ? _graph.One : null)
-                    .Select((entry, i) => new KernelOutput(factors[i].Test, Pullback.JetOf(jet.Symbol), entry))
-            )
-            .ToList();
-        var unified = Fingerprints.Unify(entries.ConvertAll(entry => entry.Value));
-        return [.. entries.Select((entry, i) => entry with { Value = unified[i] })];
-    }
-
-    // A Dirac measure that moves with a parameter adds ∇(f v) · ∂x₀/∂p.
-    private List<KernelOutput> Sensitivities(List<KernelOutput> factors, Measure measure)
-    {
-        var roots = factors.ConvertAll(factor => factor.Value);
-        var outputs = new List<KernelOutput>();
-        foreach (
-            var parameter in Traversal
-                .Symbols([.. roots, .. measure.Point], SymbolKind.Parameter)
-                .Where(node => _problem.Parameters[node.Symbol.Index].IsContinuous)
-        )
+        var values = factors.ConvertAll(factor => factor.Value);
+        var entries = new List<KernelOutput>();
+        foreach (var trial in Traversal.Symbols(values, SymbolKind.Unknown))
         {
-            Node[] Derivatives(IReadOnlyList<Node> nodes) =>
-                Differentiation.Forward(nodes, node => node == parameter ? _graph.One : null);
-            var terms = Derivatives(roots).Select((value, i) => factors[i] with { Value = value }).ToList();
-            var velocity = Derivatives(measure.Point);
-            foreach (var axis in Enumerable.Range(0, velocity.Length).Where(axis => !velocity[axis].IsZero))
+            var column = Differentiation.WithRespectTo(trial, values);
+            for (var row = 0; row < factors.Count; row++)
             {
-                terms.AddRange(
-                    SpatialDerivative
-                        .Along(axis, roots)
-                        .Select((value, i) => factors[i] with { Value = velocity[axis] * value })
-                );
-                terms.AddRange(
-                    factors
-                        .Where(factor => factor.Test != Jet.None)
-                        .Select(factor =>
-                            factor with
-                            {
-                                Test = factor.Test with { Derivative = factor.Test.Derivative.Raised(axis) },
-                                Value = velocity[axis] * factor.Value,
-                            }
-                        )
-                );
+                entries.Add(new KernelOutput(factors[row].Test, trial.Symbol.ToJet(), column[row]));
             }
-
-            outputs.AddRange(terms.Select(term => term with { Channel = parameter.Symbol.Index }));
         }
 
-        return outputs;
+        return KernelOutput.Unify(entries);
     }
 
-    private static KernelGraph Channels(IEnumerable<Node> values) =>
-        new([.. values.Select((value, i) => new KernelOutput(Jet.None, Jet.None, value, i))]);
-
-    // Judged by structure: a step function of u has no derivative to show that it is nonlinear.
-    private static bool IsAffine(IReadOnlyList<Node> roots) =>
-        Traversal
-            .PostOrder(roots)
-            .TrueForAll(node =>
-                node.Op switch
-                {
-                    Op.Symbol or Op.Add or Op.Subtract or Op.Negate => true,
-                    Op.Multiply => !node[0].Contains(SymbolKind.Unknown) || !node[1].Contains(SymbolKind.Unknown),
-                    Op.Divide => !node[1].Contains(SymbolKind.Unknown),
-                    Op.Select => !node[0].Contains(SymbolKind.Unknown),
-                    _ => !node.Contains(SymbolKind.Unknown),
-                }
-            );
-
-    private static bool IsSymmetric(IReadOnlyList<KernelOutput> outputs)
+    // A derivative uses the value's own rule, or Newton's method would not converge quadratically. It takes another
+    // only if that is exact for it, and a larger one only if the value is integrated exactly too.
+    private static KernelGraph DerivativeKernel(
+        List<KernelOutput> outputs,
+        DegreeEstimate own,
+        DegreeEstimate ofValue,
+        Measure measure
+    )
     {
-        var entries = new HashSet<KernelOutput>(outputs);
-        return outputs.All(output => entries.Contains(output with { Test = output.Trial, Trial = output.Test }));
+        var naturalDegree = own.IsExact ? own.Degree : ofValue.Degree;
+        var degree = ofValue.IsExact ? naturalDegree : Math.Min(ofValue.Degree, naturalDegree);
+        return new KernelGraph(outputs, measure.Degree ?? degree, naturalDegree);
+    }
+
+    private DerivedProblem Derive()
+    {
+        // The factors of an energy's first variation are its derivatives with respect to the unknowns' own jets.
+        var variedKind = _problem.IsEnergy ? SymbolKind.Unknown : SymbolKind.Test;
+        var terms = _problem.Equation.TermsByMeasure();
+        var factors = terms.ConvertAll(term => Factors(term.Integrand, variedKind));
+        var integrals = terms.Zip(factors, ResidualIntegral).ToList();
+        var goals = _problem.Goals.Select(Goal).ToList();
+        return new DerivedProblem(
+            _problem,
+            _degrees,
+            new DerivedForm(_problem.Equation.Name, integrals),
+            goals,
+            IsLinear: factors.TrueForAll(EquationStructure.IsAffineInUnknowns),
+            IsSymmetric: _problem.IsEnergy
+                || integrals.TrueForAll(integral => EquationStructure.IsSymmetric(integral.Derivative.Outputs))
+        );
+    }
+
+    private DerivedForm Goal(LoweredForm goal) => new(goal.Name, goal.TermsByMeasure().ConvertAll(GoalIntegral));
+
+    private DerivedIntegral ResidualIntegral(Term term, List<KernelOutput> factors) =>
+        Integral(term, factors, Jacobian(factors));
+
+    private DerivedIntegral GoalIntegral(Term term) =>
+        Integral(term, [new(Jet.None, Jet.None, term.Integrand)], Factors(term.Integrand, SymbolKind.Unknown));
+
+    private DerivedIntegral Integral(Term term, List<KernelOutput> physicalValue, List<KernelOutput> physicalDerivative)
+    {
+        var measure = term.Measure;
+        var isPoint = measure.Kind == MeasureKind.Point;
+        var valueOutputs = _pullback.Outputs(physicalValue, measure.Kind);
+        var derivativeOutputs = _pullback.Outputs(physicalDerivative, measure.Kind);
+
+        var estimate = _degrees.Estimate(valueOutputs);
+        var value = new KernelGraph(valueOutputs, measure.Degree ?? estimate.Degree, estimate.Degree);
+        var derivative = DerivativeKernel(derivativeOutputs, _degrees.Estimate(derivativeOutputs), estimate, measure);
+
+        var probes = Probes.Of(term.Integrand, _problem.Origins);
+        var unrolled = measure.Kind == MeasureKind.Cell ? _unrolling.ElementMatrix(derivative) : null;
+        var physicalSensitivity = ParameterDerivatives.Of(physicalValue, measure, _problem.Parameters);
+        var sensitivity = value with { Outputs = _pullback.Outputs(physicalSensitivity, measure.Kind) };
+        var probeValues = _pullback.Values(probes.ConvertAll(probe => probe.Value), measure.Kind);
+        return new DerivedIntegral(
+            measure,
+            IsExact: isPoint || (estimate.IsExact && value.Degree >= estimate.Degree),
+            IsRough: _degrees.IsRough(valueOutputs),
+            value,
+            derivative,
+            unrolled,
+            sensitivity,
+            Location: isPoint ? KernelGraph.OfChannels(measure.Point) : null,
+            Probe: probes.Count > 0 ? KernelGraph.OfChannels(probeValues) : null,
+            ProbeTexts: probes.ConvertAll(probe => probe.Text)
+        );
     }
 }

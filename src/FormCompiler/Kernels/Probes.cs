@@ -2,46 +2,68 @@ using FormCompiler.Compiler.Graphs;
 
 namespace FormCompiler.Compiler.Kernels;
 
-/// <summary>The operations of an integrand that may be to blame for a value that is not finite.</summary>
+/// <summary>
+/// Picks the operations of an integrand that may be to blame for a value that is not finite. The runtime evaluates them
+/// after such a value, to name the culprit in its message.
+/// </summary>
 internal static class Probes
 {
-    private const int Most = 64;
+    // Probes only improve a message, so the code that is generated for them is kept short.
+    private const int MostProbes = 64;
 
-    /// <summary>Innermost first, with their source text. Each is zero wherever its branch is not taken.</summary>
-    public static List<(Node Value, string Text)> Of(Node integrand, IReadOnlyDictionary<Node, string> origins)
+    /// <summary>The probes of an integrand, innermost first.</summary>
+    public static List<Probe> Of(Node integrand, IReadOnlyDictionary<Node, string> origins)
     {
-        var (graph, order) = (integrand.Graph, Traversal.PostOrder([integrand]));
-        Node Suspect(Node node) => node.Op == Op.Divide ? graph.One / node[1] : node;
-        var suspects = order
-            .Where(node => origins.ContainsKey(node) && !Suspect(node).Contains(SymbolKind.Test))
-            .Take(Most)
+        var graph = integrand.Graph;
+        var nodes = Traversal.PostOrder([integrand]);
+        var suspects = nodes
+            .Where(node => origins.ContainsKey(node) && !Watched(node).Contains(SymbolKind.Test))
+            .Take(MostProbes)
             .ToList();
-        var isTaken = suspects.Count == 0 ? [] : Conditions(order);
-        return suspects.ConvertAll(node =>
-            (graph.Apply(Op.Select, isTaken[node], Suspect(node), graph.Zero), origins[node])
-        );
+        if (suspects.Count == 0)
+        {
+            return [];
+        }
+
+        var isUsed = ConditionsOfUse(integrand, nodes);
+        return suspects.ConvertAll(node => new Probe(
+            graph.Select(isUsed[node], Watched(node), graph.Zero),
+            origins[node]
+        ));
     }
 
-    /// <summary>For each node, the truth value of its reaching the root, which is the last.</summary>
-    private static Dictionary<Node, Node> Conditions(List<Node> order)
+    // A quotient is judged by its divisor alone, since its numerator may hold a test function.
+    private static Node Watched(Node node) => node.Op == Op.Divide ? node.Graph.One / node[1] : node;
+
+    // For each node, the condition under which its value reaches the root through the branches that are taken.
+    private static Dictionary<Node, Node> ConditionsOfUse(Node root, List<Node> postOrder)
     {
-        var graph = order[0].Graph;
-        var conditions = new Dictionary<Node, Node> { [order[order.Count - 1]] = graph.One };
-        foreach (var node in Enumerable.Reverse(order))
+        var conditions = new Dictionary<Node, Node> { [root] = root.Graph.One };
+        foreach (var node in Enumerable.Reverse(postOrder))
         {
             for (var i = 0; i < node.Operands.Length; i++)
             {
-                var condition =
-                    node.Op != Op.Select || i == 0 ? conditions[node]
-                    : i == 1 ? graph.Apply(Op.Select, node[0], conditions[node], graph.Zero)
-                    : graph.Apply(Op.Select, node[0], graph.Zero, conditions[node]);
-                conditions[node[i]] =
-                    !conditions.TryGetValue(node[i], out var other) || other == condition || condition == graph.One
-                        ? condition
-                        : graph.Apply(Op.Select, other, graph.One, condition);
+                var here = ConditionOfOperand(node, i, conditions[node]);
+                conditions[node[i]] = conditions.TryGetValue(node[i], out var elsewhere) ? Or(elsewhere, here) : here;
             }
         }
 
         return conditions;
     }
+
+    private static Node ConditionOfOperand(Node node, int operand, Node conditionOfNode)
+    {
+        var graph = node.Graph;
+        return (node.Op, operand) switch
+        {
+            (Op.Select, 1) => graph.Select(node[0], conditionOfNode, graph.Zero),
+            (Op.Select, 2) => graph.Select(node[0], graph.Zero, conditionOfNode),
+            _ => conditionOfNode,
+        };
+    }
+
+    private static Node Or(Node a, Node b) => a == b || b.Is(1) ? b : a.Graph.Select(a, a.Graph.One, b);
 }
+
+/// <summary>The value of an operation, or zero where its branch is not taken, with its source text.</summary>
+internal sealed record Probe(Node Value, string Text);

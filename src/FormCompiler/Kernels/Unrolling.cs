@@ -6,91 +6,87 @@ using FormCompiler.Elements;
 namespace FormCompiler.Compiler.Kernels;
 
 /// <summary>
-/// Writes out an element matrix whose coefficients are constant on a cell, A[i, j] = Σ R[i, j] g, with the reference tensors R
-/// as literals. Their zeros and repeated entries then cost nothing, which the runtime's loops over tables cannot offer.
+/// Writes out an element matrix whose factors g are constant on a cell, A[i, j] = Σ R[i, j] g, with the reference
+/// tensors R as literals. Their zeros and repeated entries then cost nothing, which the runtime's loops over tables
+/// cannot offer.
 /// </summary>
-internal static class Unrolling
+internal sealed class Unrolling(LoweredProblem problem, Element[] elements, DegreeEstimator degrees)
 {
     // Beyond these the time to compile outweighs the gain, and the runtime's loops take over.
     private const int MostEntries = 30 * 30;
-    private const int MostProducts = 2500;
+    private const int MostOperations = 2500;
 
-    /// <summary>One output per entry, row by row; or null if the coefficients vary or the code would be too long.</summary>
-    public static KernelGraph? ElementMatrix(
-        LoweredProblem problem,
-        Element[] elements,
-        KernelGraph jacobian,
-        DegreeEstimator degrees
-    )
+    // Terms are counted before any node is built. They may be more, since equal ones, as in a symmetric matrix, merge.
+    private const int MostTerms = 2 * MostOperations;
+
+    // An entry of a reference tensor that is this small beside the largest is round-off of a zero.
+    private const double RelativeNoise = 1e-14;
+
+    // Numbers that agree to about twelve digits become one literal, so that the graph shares their products.
+    private const double LiteralResolution = 1e12;
+
+    private readonly CellBasis _basis = BasisOf(problem, elements);
+
+    /// <summary>The matrix of a kernel; or null if it has none, its factors vary, or the code would be long.</summary>
+    public KernelGraph? ElementMatrix(KernelGraph kernel)
     {
-        var basis = new CellBasis(
-            [.. elements.Select(element => element.Basis)],
-            [
-                .. elements.Select(
-                    (element, field) =>
-                        CellBasis.ComponentCount(problem.Dimension, problem.Unknowns[field].Rank)
-                        / element.Basis.ValueSize
-                ),
-            ]
-        );
-        if (
-            jacobian.Outputs.Count == 0
-            || basis.Count * basis.Count > MostEntries
-            || Traversal
-                .PostOrder(jacobian.Outputs.Select(output => output.Value))
-                .Exists(node => node.Op == Op.Symbol && degrees.Varies(node.Symbol))
-        )
+        var isBilinear = kernel.Outputs.Any(output => output.Trial != Jet.None);
+        if (!isBilinear || _basis.Count * _basis.Count > MostEntries)
         {
             return null;
         }
 
-        var entries = Contributions(basis, jacobian, Quadrature.Simplex(problem.Dimension, jacobian.Degree));
-        if (entries.Sum(entry => entry.Count) > 2 * MostProducts)
+        var factorNodes = Traversal.PostOrder(kernel.Outputs.Select(output => output.Value));
+        if (factorNodes.Exists(node => node.Op == Op.Symbol && degrees.Varies(node.Symbol)))
         {
             return null;
         }
 
-        var literals = new Dictionary<double, double>();
-        var sums = entries
-            .Select(entry =>
-                problem.Graph.Sum(
-                    entry.OrderBy(term => term.Key.Id).Select(term => Shared(term.Value, literals) * term.Key)
-                )
-            )
-            .ToList();
-        var before = Traversal.PostOrder(jacobian.Outputs.Select(output => output.Value)).Count;
-        return Traversal.PostOrder(sums).Count - before > MostProducts
-            ? null
-            : jacobian with
-            {
-                Outputs = sums.ConvertAll(sum => new KernelOutput(Jet.None, Jet.None, sum)),
-            };
+        var weights = WeightsOfFactors(kernel);
+        if (weights.Sum(entry => entry.Count) > MostTerms)
+        {
+            return null;
+        }
+
+        var entries = Entries(weights);
+        if (Traversal.PostOrder(entries).Count - factorNodes.Count > MostOperations)
+        {
+            return null;
+        }
+
+        var outputs = entries.ConvertAll(entry => new KernelOutput(Jet.None, Jet.None, entry));
+        return kernel with { Outputs = outputs, IsElementMatrix = true };
     }
 
-    private static Dictionary<Node, double>[] Contributions(CellBasis basis, KernelGraph jacobian, QuadratureRule rule)
+    private static CellBasis BasisOf(LoweredProblem problem, Element[] elements)
     {
-        var entries = Enumerable
-            .Range(0, basis.Count * basis.Count)
-            .Select(_ => new Dictionary<Node, double>())
-            .ToArray();
-        foreach (var output in jacobian.Outputs)
+        var bases = Array.ConvertAll(elements, element => element.Basis);
+        var components = problem.Unknowns.Select(unknown => CellBasis.ComponentCount(problem.Dimension, unknown.Rank));
+        return new CellBasis(bases, copies: [.. components.Zip(bases, (count, basis) => count / basis.ValueSize)]);
+    }
+
+    // For each entry of the matrix, row by row, the weight R[i, j] of each factor g that contributes to it.
+    private Dictionary<Node, double>[] WeightsOfFactors(KernelGraph kernel)
+    {
+        var entries = new Dictionary<Node, double>[_basis.Count * _basis.Count];
+        for (var entry = 0; entry < entries.Length; entry++)
         {
-            var tensor = CellBasis.ReferenceTensor(
-                basis.Tabulate(output.Test, rule),
-                basis.Tabulate(output.Trial, rule),
-                rule.Weights
-            );
-            var (columns, noise) = (basis.Bases[output.Trial.Field].Count, 1e-14 * tensor.Max(Math.Abs));
-            for (var k = 0; k < tensor.Length; k++)
+            entries[entry] = [];
+        }
+
+        var rule = Quadrature.Simplex(problem.Dimension, kernel.Degree);
+        foreach (var output in kernel.Outputs)
+        {
+            var tensor = rule.InnerProducts(_basis.Tabulate(output.Test, rule), _basis.Tabulate(output.Trial, rule));
+            var noise = RelativeNoise * tensor.Max(Math.Abs);
+            var rows = _basis.Bases[output.Test.Field].Count;
+            var columns = _basis.Bases[output.Trial.Field].Count;
+            var corner = _basis.Start(output.Test) * _basis.Count + _basis.Start(output.Trial);
+            for (var i = 0; i < rows; i++)
             {
-                var entry = entries[
-                    (basis.Start(output.Test) + k / columns) * basis.Count + basis.Start(output.Trial) + k % columns
-                ];
-                var sum = tensor[k] + (entry.TryGetValue(output.Value, out var earlier) ? earlier : 0);
-                entry.Remove(output.Value);
-                if (Math.Abs(sum) > noise)
+                for (var j = 0; j < columns; j++)
                 {
-                    entry[output.Value] = sum;
+                    AddWeight(entries[corner + i * _basis.Count + j], output.Value, tensor[i * columns + j], noise);
                 }
             }
         }
@@ -98,11 +94,47 @@ internal static class Unrolling
         return entries;
     }
 
-    // Numbers that differ by round-off alone become one literal, so that the graph shares their products.
-    private static double Shared(double value, Dictionary<double, double> literals)
+    private static void AddWeight(Dictionary<Node, double> entry, Node factor, double weight, double noise)
     {
-        var key = Math.Round(Math.Log(Math.Abs(value)) * 1e12);
-        return Math.Sign(value)
-            * (literals.TryGetValue(key, out var literal) ? literal : literals[key] = Math.Abs(value));
+        var sum = weight + (entry.TryGetValue(factor, out var earlier) ? earlier : 0);
+        if (Math.Abs(sum) > noise)
+        {
+            entry[factor] = sum;
+        }
+        else
+        {
+            entry.Remove(factor);
+        }
+    }
+
+    private List<Node> Entries(Dictionary<Node, double>[] weights)
+    {
+        var literals = new Dictionary<double, double>();
+        var entries = new List<Node>();
+        foreach (var entry in weights)
+        {
+            var sum = problem.Graph.Zero;
+            foreach (var factor in entry.Keys.OrderBy(factor => factor.Id))
+            {
+                sum += SharedLiteral(entry[factor], literals) * factor;
+            }
+
+            entries.Add(sum);
+        }
+
+        return entries;
+    }
+
+    // The magnitudes met so far are kept by their rounded logarithms.
+    private static double SharedLiteral(double value, Dictionary<double, double> literals)
+    {
+        var key = Math.Round(Math.Log(Math.Abs(value)) * LiteralResolution);
+        if (!literals.TryGetValue(key, out var magnitude))
+        {
+            magnitude = Math.Abs(value);
+            literals[key] = magnitude;
+        }
+
+        return Math.Sign(value) * magnitude;
     }
 }

@@ -1,6 +1,9 @@
 namespace FormCompiler;
 
-/// <summary>A truth value that may vary in space, such as <c>x &lt; 0.5</c>. It can stand in <c>?:</c>, <c>if</c> and <see cref="Notation.Conditional(Condition, Scalar, Scalar)"/>.</summary>
+/// <summary>
+/// A truth value that may vary in space, such as <c>x &lt; 0.5</c>. It can stand in <c>?:</c>, <c>if</c> and
+/// <see cref="Notation.Conditional(Condition, Scalar, Scalar)"/>.
+/// </summary>
 public sealed class Condition
 {
     internal Condition() { }

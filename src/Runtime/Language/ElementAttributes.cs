@@ -1,5 +1,7 @@
 namespace FormCompiler;
 
+// The attributes that make a parameter of a form an unknown, and choose its finite element.
+
 /// <summary>Continuous piecewise polynomials, for a scalar, vector or tensor.</summary>
 /// <param name="degree">From 1 to 8.</param>
 [AttributeUsage(AttributeTargets.Parameter)]

@@ -1,6 +1,9 @@
 namespace FormCompiler;
 
-/// <summary>Where an integrand is integrated: <see cref="Notation.dx"/>, <see cref="Notation.ds"/>, <see cref="Notation.dS"/> or <see cref="Notation.Dirac"/>.</summary>
+/// <summary>
+/// Where an integrand is integrated: <see cref="Notation.dx"/>, <see cref="Notation.ds"/>, <see cref="Notation.dS"/> or
+/// <see cref="Notation.Dirac"/>.
+/// </summary>
 public sealed class Measure
 {
     internal Measure() { }

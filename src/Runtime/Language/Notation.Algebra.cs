@@ -1,5 +1,6 @@
 namespace FormCompiler;
 
+// The words of the form language for vectors and tensors: constructors, products, norms and invariants.
 public static partial class Notation
 {
     /// <summary>The identity, with one row per axis.</summary>
@@ -38,7 +39,10 @@ public static partial class Notation
     /// <summary>The tensor aᵢ bⱼ.</summary>
     public static Tensor Outer(Vector a, Vector b) => new();
 
-    /// <summary>a × b. For two vectors in the plane it has one component, the one out of the plane; such a vector can be crossed with a plane one again.</summary>
+    /// <summary>
+    /// a × b. For two vectors in the plane it has one component, the one out of the plane; such a vector can be crossed
+    /// with a plane one again.
+    /// </summary>
     public static Vector Cross(Vector a, Vector b) => new();
 
     /// <summary>A plane vector turned a quarter anticlockwise: (−a₁, a₀).</summary>

@@ -1,5 +1,6 @@
 namespace FormCompiler;
 
+// The words of the form language for derivatives: in space, and of a function with respect to its argument.
 public static partial class Notation
 {
     /// <summary>The gradient.</summary>
@@ -17,7 +18,10 @@ public static partial class Notation
     /// <summary>The curl of a scalar in the plane: (∂a/∂y, −∂a/∂x).</summary>
     public static Vector Curl(Scalar a) => new();
 
-    /// <summary>The curl. For a vector in the plane it has one component, <see cref="Rot"/>, and its curl is a plane vector again.</summary>
+    /// <summary>
+    /// The curl. For a vector in the plane it has one component, <see cref="Rot"/>, and its curl is a plane vector
+    /// again.
+    /// </summary>
     public static Vector Curl(Vector a) => new();
 
     /// <summary>The curl of each row.</summary>
@@ -44,6 +48,8 @@ public static partial class Notation
     /// <summary>The Jacobian ∂fᵢ/∂aⱼ of a function at a value.</summary>
     public static Tensor Derivative(Func<Vector, Vector> function, Vector at) => new();
 
-    /// <summary>The derivatives of a function with respect to each entry of its argument, such as a stress from a strain energy.</summary>
+    /// <summary>
+    /// The derivatives of a function with respect to each entry of its argument, such as a stress from a strain energy.
+    /// </summary>
     public static Tensor Derivative(Func<Tensor, Scalar> function, Tensor at) => new();
 }

@@ -1,5 +1,6 @@
 namespace FormCompiler;
 
+// The words of the form language for elementary functions and for choices between values.
 public static partial class Notation
 {
     /// <summary>a to the power b.</summary>

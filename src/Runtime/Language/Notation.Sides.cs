@@ -1,5 +1,6 @@
 namespace FormCompiler;
 
+// The words of the form language for the two sides of an interior facet: restrictions, averages and jumps.
 public static partial class Notation
 {
     /// <summary>a⁺, the value on one side of an interior facet. Which side that is, is arbitrary.</summary>

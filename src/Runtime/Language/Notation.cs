@@ -44,6 +44,8 @@ public static partial class Notation
     /// <summary>Integrates over the interior facets, each once.</summary>
     public static Measure dS => new();
 
-    /// <summary>Takes the integrand's value at a point. There is one coordinate per axis, and each may depend on parameters.</summary>
+    /// <summary>
+    /// Takes the integrand's value at a point. There is one coordinate per axis, and each may depend on parameters.
+    /// </summary>
     public static Measure Dirac(params Scalar[] coordinates) => new();
 }

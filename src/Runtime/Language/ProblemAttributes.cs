@@ -1,6 +1,11 @@
 namespace FormCompiler;
 
-/// <summary>Marks a partial class with one <see cref="ResidualAttribute">[Residual]</see> or <see cref="EnergyAttribute">[Energy]</see> method, for which kernels are generated.</summary>
+// The attributes by which the generator finds a problem class, its equation and its goals.
+
+/// <summary>
+/// Marks a partial class with one <see cref="ResidualAttribute">[Residual]</see> or
+/// <see cref="EnergyAttribute">[Energy]</see> method, for which kernels are generated.
+/// </summary>
 /// <param name="cell">The cells of the meshes that the problem is solved on.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class ProblemAttribute(Cell cell) : Attribute
@@ -9,11 +14,16 @@ public sealed class ProblemAttribute(Cell cell) : Attribute
     public Cell Cell { get; } = cell;
 }
 
-/// <summary>Marks the form F(u; v) that vanishes at the solution. Parameters with an element are the unknowns; the others are their test functions, in the same order.</summary>
+/// <summary>
+/// Marks the form F(u; v) that vanishes at the solution. Parameters with an element are the unknowns; the others are
+/// their test functions, in the same order.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class ResidualAttribute : Attribute;
 
-/// <summary>Marks a form that is stationary at the solution. Every parameter is an unknown and has an element.</summary>
+/// <summary>
+/// Marks a form that is stationary at the solution. Every parameter is an unknown and has an element.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class EnergyAttribute : Attribute;
 

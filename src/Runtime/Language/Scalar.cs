@@ -1,7 +1,10 @@
 namespace FormCompiler;
 
 /// <summary>A number that may vary in space, as written in a form.</summary>
-/// <remarks>The generator reads forms at build time. At run time the notation's values hold nothing and its operations do nothing.</remarks>
+/// <remarks>
+/// The generator reads forms at build time. At run time the notation's values hold nothing and its operations do
+/// nothing.
+/// </remarks>
 public class Scalar
 {
     internal Scalar() { }

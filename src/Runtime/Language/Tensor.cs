@@ -1,6 +1,8 @@
 namespace FormCompiler;
 
-/// <summary>A matrix that may vary in space, as written in a form. An unknown has one row and one column per axis.</summary>
+/// <summary>
+/// A matrix that may vary in space, as written in a form. An unknown has one row and one column per axis.
+/// </summary>
 public class Tensor
 {
     internal Tensor() { }

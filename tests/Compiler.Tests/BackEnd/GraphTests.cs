@@ -2,6 +2,7 @@ using FormCompiler.Compiler.Graphs;
 
 namespace Compiler.Tests.BackEnd;
 
+/// <summary>Folding, differentiation and fingerprints, mostly on random expressions.</summary>
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 internal sealed class GraphTests
 {
@@ -15,10 +16,7 @@ internal sealed class GraphTests
     {
         foreach (var (expression, x) in Samples(seed: 1))
         {
-            Assert.That(
-                At(expression.Node, x),
-                Is.EqualTo(expression.Value(x)).Within(1e-9 * (1 + Math.Abs(expression.Value(x))))
-            );
+            AssertSameValue(expression.Node, expression, x);
         }
     }
 
@@ -42,16 +40,14 @@ internal sealed class GraphTests
             {
                 double Shifted(double step) =>
                     expression.Value([.. x.Select((value, j) => i == j ? value + step : value)]);
-                var (coarse, fine) = ((Shifted(1e-5) - Shifted(-1e-5)) / 2e-5, (Shifted(1e-6) - Shifted(-1e-6)) / 2e-6);
-                if (Math.Abs(coarse - fine) < 1e-6)
+                double Difference(double step) => (Shifted(step) - Shifted(-step)) / (2 * step);
+                var fine = Difference(1e-6);
+                var isSmooth = Math.Abs(Difference(1e-5) - fine) < 1e-6;
+                if (isSmooth)
                 {
-                    var forward = Differentiation.Forward([expression.Node], node =>
-                        node == symbol ? _graph.One : null
-                    )[0];
-                    Assert.That(
-                        new[] { At(forward, x), At(gradient[i], x) },
-                        Is.All.EqualTo(fine).Within(1e-5 * (1 + Math.Abs(fine)))
-                    );
+                    var forward = Differentiation.WithRespectTo(symbol, [expression.Node])[0];
+                    double[] slopes = [At(forward, x), At(gradient[i], x)];
+                    Assert.That(slopes, Is.All.EqualTo(fine).Within(1e-5 * (1 + Math.Abs(fine))));
                     compared += fine == 0 ? 0 : 1;
                 }
             }
@@ -63,7 +59,9 @@ internal sealed class GraphTests
     [Test]
     public void RootsHaveTheirTrueSlopesWhereTheyMeetZero()
     {
-        var (a, b, exponent) = (Symbols[0], Symbols[1], Symbols[2]);
+        var a = Symbols[0];
+        var b = Symbols[1];
+        var exponent = Symbols[2];
         var norm = _graph.Apply(Op.Sqrt, a * a + b * b);
         double Slope(Node node) => At(Differentiation.Gradient(node, [a])[0], [0, 0, 3]);
         double Curvature(Node node) => Slope(Differentiation.Gradient(node, [a])[0]);
@@ -95,20 +93,22 @@ internal sealed class GraphTests
     [Test]
     public void FingerprintsFindIdentities()
     {
-        var (a, b, c) = (Symbols[0], Symbols[1], Symbols[2]);
+        var a = Symbols[0];
+        var b = Symbols[1];
+        var c = Symbols[2];
         var sine = _graph.Apply(Op.Sin, (a + b) * c);
-        var unified = Fingerprints.Unify([
+        Node[] roots =
+        [
             (a + b) * (a - b),
             a * a - b * b,
             a / b + c / a,
             (a * a + b * c) / (a * b),
             sine - _graph.Apply(Op.Sin, a * c + b * c),
             a * a + b * b,
-        ]);
-        Assert.That(
-            unified,
-            Is.EqualTo(new[] { unified[0], unified[0], unified[2], unified[2], _graph.Zero, a * a + b * b })
-        );
+        ];
+        Node[] expected = [roots[0], roots[0], roots[2], roots[2], _graph.Zero, roots[5]];
+        Assert.That(roots, Is.Unique);
+        Assert.That(Fingerprints.Unify(roots), Is.EqualTo(expected));
     }
 
     [Test]
@@ -116,17 +116,17 @@ internal sealed class GraphTests
     {
         var samples = Samples(seed: 3);
         var unified = Fingerprints.Unify([.. samples.Select(sample => sample.Expression.Node)]);
-        foreach (
-            var ((expression, x), node) in samples
-                .Zip(unified)
-                .Where(pair => double.IsFinite(At(pair.Second, pair.First.Point)))
-        )
+        var replaced = 0;
+        foreach (var ((expression, x), node) in samples.Zip(unified))
         {
-            Assert.That(
-                At(node, x),
-                Is.EqualTo(expression.Value(x)).Within(1e-9 * (1 + Math.Abs(expression.Value(x))))
-            );
+            if (double.IsFinite(At(node, x)))
+            {
+                AssertSameValue(node, expression, x);
+                replaced += node == expression.Node ? 0 : 1;
+            }
         }
+
+        Assert.That(replaced, Is.Positive);
 
         // Powers of two repeat in the modulus.
         var scaled = Enumerable.Range(-130, 260).Select(exponent => Math.ScaleB(1, exponent) * Symbols[0]).ToList();
@@ -139,20 +139,28 @@ internal sealed class GraphTests
 
     private static double At(Node node, double[] x) => Interpreter.Evaluate([node], symbol => x[symbol.Index])[0];
 
+    private static void AssertSameValue(Node node, RandomExpression expression, double[] x)
+    {
+        var expected = expression.Value(x);
+        Assert.That(At(node, x), Is.EqualTo(expected).Within(1e-9 * (1 + Math.Abs(expected))));
+    }
+
+    // Random expressions, each with a point at which it is finite.
     private List<(RandomExpression Expression, double[] Point)> Samples(int seed)
     {
         var random = new Random(seed);
-        return
-        [
-            .. Enumerable
-                .Range(0, 4000)
-                .Select(_ =>
-                    (
-                        Expression: RandomExpression.Create(random, Symbols, depth: 4),
-                        Point: Array.ConvertAll(Symbols, _ => 3 * random.NextDouble() - 1.2)
-                    )
-                )
-                .Where(sample => double.IsFinite(sample.Expression.Value(sample.Point))),
-        ];
+        var samples = new List<(RandomExpression, double[])>();
+        for (var i = 0; i < 4000; i++)
+        {
+            var expression = RandomExpression.Create(random, Symbols, depth: 4);
+            var point = Array.ConvertAll(Symbols, _ => 3 * random.NextDouble() - 1.2);
+            if (double.IsFinite(expression.Value(point)))
+            {
+                samples.Add((expression, point));
+            }
+        }
+
+        Assert.That(samples, Has.Count.GreaterThan(1000));
+        return samples;
     }
 }

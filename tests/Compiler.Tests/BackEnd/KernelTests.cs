@@ -13,9 +13,6 @@ internal sealed class KernelTests
 {
     private const int Points = 3;
 
-    private const string Laplace =
-        "[Problem(Cell.Triangle)] partial class P { [Residual] Form F([Lagrange(2)] Scalar u, Scalar v) => Dot(Grad(u), Grad(v)) * dx; }";
-
     [Test]
     public void EveryOperationMatchesOnOrdinaryAndSpecialValues()
     {
@@ -35,48 +32,15 @@ internal sealed class KernelTests
             double.NegativeInfinity,
             double.NaN,
         ];
-        CheckOutputs(
-            symbols =>
-                RandomExpression.Operations.Select(op =>
-                    symbols[0].Graph.Apply(op, symbols[..RandomExpression.Arity(op)])
-                ),
-            random => values[random.Next(values.Length)],
-            repeats: 60
-        );
+        static IEnumerable<Node> EveryOperation(Node[] symbols) =>
+            RandomExpression.Operations.Select(op => symbols[0].Graph.Apply(op, symbols[..RandomExpression.Arity(op)]));
+        CheckOutputs(EveryOperation, random => values[random.Next(values.Length)], repeats: 60);
     }
 
     [Test]
     public void ALongKernelIsSplitAndStillMatches()
     {
-        var random = new Random(4);
-        var schedule = CheckOutputs(
-            symbols =>
-            {
-                // Later expressions build on earlier ones, so values cross methods. Some outputs are inputs, constants and repeats.
-                var pool = symbols.ToList();
-                for (var i = 0; i < 180; i++)
-                {
-                    var next = RandomExpression
-                        .Create(
-                            random,
-                            i % 2 == 0 ? symbols[3..] : [.. symbols[..3], .. pool.TakeLast(3)],
-                            depth: 3 + i % 2
-                        )
-                        .Node;
-                    pool.Add(
-                        next.Graph.Apply(
-                            Op.Select,
-                            next.Graph.Apply(Op.Less, next.Graph.Apply(Op.Abs, next), next.Graph.Constant(9.87)),
-                            next,
-                            symbols[3]
-                        )
-                    );
-                }
-
-                return [.. pool, symbols[0].Graph.Constant(2.5), pool[^1]];
-            },
-            random => 2 * random.NextDouble() - 0.7
-        );
+        var schedule = CheckOutputs(LongOutputs, random => 2 * random.NextDouble() - 0.7);
         Assert.That(new[] { schedule.CellMethods.Count, schedule.PointMethods.Count }, Is.All.GreaterThan(1));
     }
 
@@ -87,7 +51,8 @@ internal sealed class KernelTests
     )]
     [TestCase(
         "Triangle",
-        "[Residual] Form F([Nedelec(1)] Vector u, [Lagrange(1)] Scalar p, Vector v, Scalar q) => (Rot(u) * Rot(v) + K * Dot(Grad(p), v) + Dot(u, Grad(q))) * dx;",
+        "[Residual] Form F([Nedelec(1)] Vector u, [Lagrange(1)] Scalar p, Vector v, Scalar q) => "
+            + "(Rot(u) * Rot(v) + K * Dot(Grad(p), v) + Dot(u, Grad(q))) * dx;",
         true
     )]
     [TestCase(
@@ -97,7 +62,8 @@ internal sealed class KernelTests
     )]
     [TestCase(
         "Triangle",
-        "[Residual] Form F([DiscontinuousLagrange(2)] Scalar u, Scalar v) => K / Avg(CellDiameter) * Dot(Avg(u * Grad(u)), Jump(v, Normal)) * dS;",
+        "[Residual] Form F([DiscontinuousLagrange(2)] Scalar u, Scalar v) => "
+            + "K / Avg(CellDiameter) * Dot(Avg(u * Grad(u)), Jump(v, Normal)) * dS;",
         false
     )]
     public void TheKernelsOfAFormMatch(string cell, string form, bool isUnrolled)
@@ -105,30 +71,19 @@ internal sealed class KernelTests
         var run = new GeneratorRun(
             $"[Problem(Cell.{cell})] partial class Sample {{ public double K {{ get; set; }} {form} }}"
         );
-        var (assembly, problem) = (run.Load(), KernelDerivation.Derive(run.Lower()));
+        var assembly = run.Load();
+        var problem = KernelDerivation.Derive(run.Lower());
         var integral = problem.Residual.Integrals.Single();
+        void CheckKernel(string name, KernelGraph kernel) =>
+            Check(assembly, name, kernel, new Schedule(kernel, problem.Degrees), random => random.NextDouble());
+
+        CheckKernel("Residual0", integral.Value);
+        CheckKernel("Jacobian0", integral.Derivative);
+        CheckKernel("Residual0Sensitivity", integral.Sensitivity);
         Assert.That(integral.Unrolled is not null, Is.EqualTo(isUnrolled));
-        foreach (
-            var (name, kernel) in new[]
-            {
-                ("Residual0", integral.Value),
-                ("Jacobian0", integral.Derivative),
-                ("Jacobian0Matrix", integral.Unrolled),
-                ("Residual0Sensitivity", integral.Sensitivity),
-            }
-        )
+        if (isUnrolled)
         {
-            if (kernel is not null)
-            {
-                Check(
-                    assembly,
-                    name,
-                    kernel,
-                    ScheduleOf(problem, kernel, isMatrix: kernel == integral.Unrolled),
-                    random => random.NextDouble(),
-                    repeats: 1
-                );
-            }
+            CheckKernel("Jacobian0Matrix", integral.Unrolled);
         }
     }
 
@@ -141,53 +96,61 @@ internal sealed class KernelTests
     [TestCase("(u > 0 ? u : 2 * u) * v * dx", false, true)]
     public void LinearityAndSymmetryAreRecognised(string form, bool isLinear, bool isSymmetric)
     {
-        var problem = KernelDerivation.Derive(
-            new GeneratorRun(Laplace.Replace("Dot(Grad(u), Grad(v)) * dx", form, StringComparison.Ordinal)).Lower()
-        );
-        Assert.That((problem.IsLinear, problem.IsSymmetric), Is.EqualTo((isLinear, isSymmetric)));
+        var problem = KernelDerivation.Derive(ScalarProblem(form).Lower());
+        Assert.That(problem.IsLinear, Is.EqualTo(isLinear));
+        Assert.That(problem.IsSymmetric, Is.EqualTo(isSymmetric));
     }
 
-    // Three symbols vary from point to point, and three do not.
+    private static GeneratorRun ScalarProblem(string form) =>
+        new(
+            $$"""
+            [Problem(Cell.Triangle)]
+            partial class P { [Residual] Form F([Lagrange(2)] Scalar u, Scalar v) => {{form}}; }
+            """
+        );
+
+    // Later expressions build on earlier ones, so values cross methods. Some outputs are inputs, constants and repeats.
+    private static List<Node> LongOutputs(Node[] symbols)
+    {
+        var random = new Random(4);
+        var graph = symbols[0].Graph;
+        var pool = symbols.ToList();
+        for (var i = 0; i < 180; i++)
+        {
+            var expression =
+                i % 2 == 0
+                    ? RandomExpression.Create(random, symbols[3..], depth: 3)
+                    : RandomExpression.Create(random, [.. symbols[..3], .. pool.TakeLast(3)], depth: 4);
+            var isModerate = graph.Apply(Op.Less, graph.Apply(Op.Abs, expression.Node), graph.Constant(9.87));
+            pool.Add(graph.Select(isModerate, expression.Node, symbols[3]));
+        }
+
+        return [.. pool, graph.Constant(2.5), pool[^1]];
+    }
+
+    // Puts the outputs in place of a problem's residual kernel. Three of the six symbols vary from point to point.
     private static Schedule CheckOutputs(
         Func<Node[], IEnumerable<Node>> outputs,
         Func<Random, double> draw,
         int repeats = 1
     )
     {
-        var run = new GeneratorRun(Laplace);
+        var run = ScalarProblem("Dot(Grad(u), Grad(v)) * dx");
         var problem = KernelDerivation.Derive(run.Lower());
-        Node[] symbols =
-        [
-            .. Enumerable
-                .Range(0, 6)
-                .Select(i => problem.Source.Graph.Symbol(new(i < 3 ? SymbolKind.Data : SymbolKind.Parameter, i))),
-        ];
+        Node SymbolAt(int i) => problem.Source.Graph.Symbol(new(i < 3 ? SymbolKind.Data : SymbolKind.Parameter, i));
+        Node[] symbols = [.. Enumerable.Range(0, 6).Select(SymbolAt)];
         var kernel = new KernelGraph([.. outputs(symbols).Select(node => new KernelOutput(Jet.None, Jet.None, node))]);
-        var source = ProblemEmitter.Emit(
-            problem with
-            {
-                Residual = problem.Residual with
-                {
-                    Integrals = [problem.Residual.Integrals[0] with { Value = kernel }],
-                },
-            }
-        );
-        var assembly = GeneratorRun.Load(
-            run.Input.AddSyntaxTrees(
-                CSharpSyntaxTree.ParseText(
-                    source,
-                    (CSharpParseOptions)run.Input.SyntaxTrees.First().Options,
-                    "Kernels.cs"
-                )
-            )
-        );
-        var schedule = ScheduleOf(problem, kernel, isMatrix: false);
+        var integral = problem.Residual.Integrals[0] with { Value = kernel };
+        var residual = problem.Residual with { Integrals = [integral] };
+        var source = ProblemEmitter.Emit(problem with { Residual = residual });
+
+        var options = (CSharpParseOptions)run.Input.SyntaxTrees.First().Options;
+        var tree = CSharpSyntaxTree.ParseText(source, options, "Kernels.cs");
+        var assembly = GeneratorRun.Load(run.Input.AddSyntaxTrees(tree));
+        var schedule = new Schedule(kernel, problem.Degrees);
         Check(assembly, "Residual0", kernel, schedule, draw, repeats);
         return schedule;
     }
-
-    private static Schedule ScheduleOf(DerivedProblem problem, KernelGraph kernel, bool isMatrix) =>
-        new(kernel, new DegreeEstimator(new Pullback(problem.Source).Elements), isMatrix);
 
     private static void Check(
         Assembly assembly,
@@ -195,47 +158,60 @@ internal sealed class KernelTests
         KernelGraph kernel,
         Schedule schedule,
         Func<Random, double> draw,
-        int repeats
+        int repeats = 1
     )
     {
         var random = new Random(5);
-        foreach (
-            var (width, lanes) in Enumerable
-                .Repeat(new[] { ("Wide", 8), ("Native", System.Numerics.Vector<double>.Count) }, repeats)
-                .SelectMany(widths => widths)
-        )
+        Node[] roots = [.. kernel.Outputs.Select(output => output.Value)];
+        var informative = 0;
+        for (var repeat = 0; repeat < repeats; repeat++)
         {
-            var type = assembly
-                .GetTypes()
-                .Single(type =>
-                    type.Namespace == $"FormCompiler.Generated.{width}"
-                    && type.Name.EndsWith("__" + name, StringComparison.Ordinal)
-                );
+            CheckBatch("Wide", lanes: 8);
+            CheckBatch("Native", System.Numerics.Vector<double>.Count);
+        }
+
+        Assert.That(informative, Is.Positive, $"{name} has no output that is finite and not zero");
+
+        void CheckBatch(string width, int lanes)
+        {
             double[] Drawn(int slots) => [.. Enumerable.Range(0, (slots + 1) * lanes).Select(_ => draw(random))];
-            var (cell, points) = (Drawn(schedule.CellSlots.Count), Drawn(Points * schedule.PointSlots.Count));
-            type.GetMethod("Run").CreateDelegate<KernelBody>()(ref cell[0], ref points[0], Points);
-            for (var sample = 0; sample < Points * lanes; sample++)
+            var cell = Drawn(schedule.CellSlots.Count);
+            var points = Drawn(Points * schedule.PointSlots.Count);
+            BodyOf(assembly, width, name)(ref cell[0], ref points[0], Points);
+            for (var point = 0; point < Points; point++)
             {
-                var (point, lane) = Math.DivRem(sample, lanes);
-                double Read(Slot slot) =>
-                    slot.PerPoint
-                        ? points[(point * schedule.PointSlots.Count + slot.Index) * lanes + lane]
-                        : cell[slot.Index * lanes + lane];
-                var inputs = schedule.Inputs.ToDictionary(input => input.Symbol, input => Read(schedule.HomeOf(input)));
-                var expected = Interpreter.Evaluate([.. kernel.Outputs.Select(output => output.Value)], symbol =>
-                    inputs[symbol]
-                );
-                var wrong = Enumerable
-                    .Range(0, expected.Length)
-                    .Where(i => !Agree(Read(schedule.Outputs[i]), expected[i]));
-                Assert.That(
-                    wrong.Select(i =>
-                        $"{width} {name} {i} ({kernel.Outputs[i].Value.Op}): {Read(schedule.Outputs[i])}, not {expected[i]}"
-                    ),
-                    Is.Empty
-                );
+                var firstSlot = point * schedule.PointSlots.Count;
+                for (var lane = 0; lane < lanes; lane++)
+                {
+                    double Read(Slot slot) =>
+                        slot.PerPoint
+                            ? points[(firstSlot + slot.Index) * lanes + lane]
+                            : cell[slot.Index * lanes + lane];
+                    CheckLane(width, Read);
+                }
             }
         }
+
+        void CheckLane(string width, Func<Slot, double> read)
+        {
+            var inputs = schedule.Inputs.ToDictionary(input => input.Symbol, input => read(schedule.SlotOf(input)));
+            var expected = Interpreter.Evaluate(roots, symbol => inputs[symbol]);
+            var actual = schedule.Outputs.Select(read).ToList();
+            var wrong = Enumerable.Range(0, roots.Length).Where(i => !Agree(actual[i], expected[i]));
+            Assert.That(
+                wrong.Select(i => $"{width} {name} {i} ({roots[i].Op}): {actual[i]}, not {expected[i]}"),
+                Is.Empty
+            );
+            informative += expected.Count(double.IsNormal);
+        }
+    }
+
+    // The name of a file-local class ends with its name in the source.
+    private static KernelBody BodyOf(Assembly assembly, string width, string name)
+    {
+        var types = assembly.GetTypes().Where(type => type.Namespace == $"FormCompiler.Generated.{width}");
+        var kernel = types.Single(type => type.Name.EndsWith("__" + name, StringComparison.Ordinal));
+        return kernel.GetMethod("Run").CreateDelegate<KernelBody>();
     }
 
     private static bool Agree(double actual, double expected) =>

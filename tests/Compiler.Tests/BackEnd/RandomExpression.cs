@@ -2,7 +2,9 @@ using FormCompiler.Compiler.Graphs;
 
 namespace Compiler.Tests.BackEnd;
 
-/// <summary>A graph node beside the same expression as a plain function of its symbols, which no folding has touched.</summary>
+/// <summary>
+/// A graph node beside the same expression as a plain function of its symbols, which no folding has touched.
+/// </summary>
 internal sealed record RandomExpression(Node Node, Func<double[], double> Value)
 {
     public static readonly Op[] Operations =
@@ -10,46 +12,47 @@ internal sealed record RandomExpression(Node Node, Func<double[], double> Value)
         .. Enum.GetValues<Op>().Where(op => op is not (Op.Constant or Op.Symbol)),
     ];
 
+    private static readonly Op[] Arithmetic = [Op.Add, Op.Subtract, Op.Multiply, Op.Divide, Op.Negate];
+
     // The constants that folding rules look for, and some that they do not.
     private static readonly double[] Constants = [0, 1, -1, 2, -2, 0.5, 3, 0.3, -1.7];
 
     public static int Arity(Op op) =>
-        op == Op.Select ? 3
-        : op < Op.Negate ? 2
-        : 1;
+        op switch
+        {
+            Op.Select => 3,
+            < Op.Negate => 2,
+            _ => 1,
+        };
 
-    /// <summary>Half of its operations are arithmetic, and operands repeat, so that the folding rules apply often.</summary>
+    /// <summary>Half of the operations are arithmetic and operands repeat, so folding rules apply often.</summary>
     public static RandomExpression Create(Random random, Node[] symbols, int depth)
     {
         var graph = symbols[0].Graph;
         if (depth == 0 || random.Next(8) == 0)
         {
-            var (index, constant) = (random.Next(symbols.Length), Constants[random.Next(Constants.Length)]);
+            var index = random.Next(symbols.Length);
+            var constant = Constants[random.Next(Constants.Length)];
             return random.Next(3) == 0
                 ? new(graph.Constant(constant), _ => constant)
                 : new(symbols[index], x => x[index]);
         }
 
-        var op = random.GetItems(
-            random.Next(2) == 0 ? Operations : [Op.Add, Op.Subtract, Op.Multiply, Op.Divide, Op.Negate],
-            1
-        )[0];
+        var op = random.GetItems(random.Next(2) == 0 ? Operations : Arithmetic, 1)[0];
         var first = Create(random, symbols, depth - 1);
-        RandomExpression[] operands =
-        [
-            first,
-            .. Enumerable
-                .Range(1, Arity(op) - 1)
-                .Select(_ => random.Next(8) == 0 ? first : Create(random, symbols, depth - 1)),
-        ];
+        var operands = new List<RandomExpression> { first };
+        while (operands.Count < Arity(op))
+        {
+            operands.Add(random.Next(8) == 0 ? first : Create(random, symbols, depth - 1));
+        }
 
         // A negative number has no derivative with respect to its exponent.
         var needsPositive = op == Op.Pow && !operands[1].Node.IsConstant;
-        return new(graph.Apply(op, Array.ConvertAll(operands, operand => operand.Node)), x =>
+        double Value(double[] x) =>
             needsPositive && first.Value(x) < 0
                 ? double.NaN
-                : Plain(op, Array.ConvertAll(operands, operand => operand.Value(x)))
-        );
+                : Plain(op, [.. operands.Select(operand => operand.Value(x))]);
+        return new(graph.Apply(op, [.. operands.Select(operand => operand.Node)]), Value);
     }
 
     // NaN wherever rounding or the sign of a zero could decide the result, since folding may change either.

@@ -11,6 +11,13 @@ internal sealed class ConformityTests
     {
         var random = new Random(1);
         var element = Element.Get(family, dimension, degree);
+        if (family == ElementFamily.Nedelec && dimension == 1)
+        {
+            // A point has no tangents, so there is no trace, and the cells must share nothing.
+            Assert.That(element.FacetDofs(0), Is.Empty);
+            return;
+        }
+
         for (var trial = 0; trial < 20; trial++)
         {
             var numbers = Enumerable.Range(0, dimension + 2).ToArray();
@@ -44,7 +51,9 @@ internal sealed class ConformityTests
                 };
             }
 
-            Assert.That(Trace(numbers[0]), Is.EqualTo(Trace(numbers[1])).Within(1e-10));
+            var trace = Trace(numbers[0]);
+            Assert.That(trace.Max(Math.Abs), Is.GreaterThan(1e-6));
+            Assert.That(trace, Is.EqualTo(Trace(numbers[1])).Within(1e-10));
         }
     }
 

@@ -25,22 +25,21 @@ internal sealed class ElementTests
         };
         var element = Element.Get(family, dimension, k);
         Assert.That(element.DofCount, Is.EqualTo(expected));
-        Assert.That(
-            element
-                .DofsPerEntity.Select((count, entity) => count * ReferenceCell.Entities(dimension, entity).Length)
-                .Sum(),
-            Is.EqualTo(expected)
-        );
+        int DofsOnAll(int count, int entityDimension) =>
+            count * ReferenceCell.Entities(dimension, entityDimension).Length;
+        Assert.That(element.DofsPerEntity.Select(DofsOnAll).Sum(), Is.EqualTo(expected));
     }
 
     [TestCaseSource(typeof(Samples), nameof(Samples.Elements))]
     public void BasisIsExactlyDualToTheDofs(ElementFamily family, int dimension, int degree)
     {
         var element = Element.Get(family, dimension, degree);
-        Assert.That(element.InterpolationFrom(element).SequenceEqual(DenseMatrix.Identity(element.DofCount)));
-        Assert.That(
-            element.InterpolationMatrix.SequenceEqual(DenseMatrix.Identity(element.DofCount)) || !element.IsNodal
-        );
+        var identity = DenseMatrix.Identity(element.DofCount);
+        Assert.That(element.InterpolationFrom(element).SequenceEqual(identity));
+        if (element.IsNodal)
+        {
+            Assert.That(element.InterpolationMatrix.SequenceEqual(identity));
+        }
     }
 
     [TestCaseSource(typeof(Samples), nameof(Samples.Elements))]
@@ -64,7 +63,8 @@ internal sealed class ElementTests
         var outside = Array.ConvertAll(inside, x => -0.2 * x);
         foreach (var derivative in Lattice.Indices(dimension, degree + 1))
         {
-            var tolerance = 1e-11 * Math.Pow(2 * degree + 1, derivative.Order);
+            // Each derivative magnifies round-off, but those beyond the degree are exactly zero.
+            var tolerance = derivative.Order > degree ? 0 : 1e-11 * Math.Pow(2 * degree + 1, derivative.Order);
             Assert.That(
                 Samples.Evaluate(element.Basis, dofs, outside, derivative),
                 Has.All.EqualTo(polynomial(outside, derivative)).Within(tolerance)
@@ -100,17 +100,15 @@ internal sealed class ElementTests
     )
     {
         var random = new Random(3);
-        Element element = Element.Get(family, dimension, 2),
-            higher = Element.Get(family, dimension, 5);
+        var element = Element.Get(family, dimension, 2);
+        var higher = Element.Get(family, dimension, 5);
         var components = Enumerable.Range(0, dimension).Select(_ => Samples.Polynomial(random, dimension, 4)).ToArray();
         double[] Field(double[] point) => [.. components.Select(component => component(point, default))];
 
         // Moments are nested, so the higher element's more exact ones must agree on the first entity that has any.
-        Assert.That(
-            Samples.Interpolate(element, Field)[..element.DofsPerEntity.First(count => count > 0)],
-            Is.EqualTo(Samples.Interpolate(higher, Field)[..element.DofsPerEntity.First(count => count > 0)])
-                .Within(1e-13)
-        );
+        var count = element.DofsPerEntity.First(onEntity => onEntity > 0);
+        var expected = Samples.Interpolate(higher, Field)[..count];
+        Assert.That(Samples.Interpolate(element, Field)[..count], Is.EqualTo(expected).Within(1e-13));
     }
 
     [Test]
@@ -147,8 +145,8 @@ internal sealed class ElementTests
             .ToArray();
         return point =>
         {
-            double[] x = [.. point, 0, 0],
-                p = [.. polynomials.Select(polynomial => polynomial(point, default))];
+            double[] x = [.. point, 0, 0];
+            double[] p = [.. polynomials.Select(polynomial => polynomial(point, default))];
             double Extra(int i) =>
                 element.Family switch
                 {

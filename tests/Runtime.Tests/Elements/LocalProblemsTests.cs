@@ -80,14 +80,8 @@ internal sealed class LocalProblemsTests
                     ? Quadrature.Simplex(dimension, exactness)
                     : Quadrature.OnFacet(dimension, part - 1, Quadrature.Simplex(dimension - 1, exactness));
             double[] values = [.. rule.Points.Chunk(dimension).Select(point => residual(part, point))];
-            DenseMatrix.AddScaled(
-                moments,
-                0,
-                1,
-                rule.InnerProducts(values, tests.Tabulate(rule.Points, 0, default)),
-                0,
-                tests.Count
-            );
+            var ofPart = rule.InnerProducts(values, tests.Tabulate(rule.Points, 0, default));
+            DenseMatrix.AddScaled(moments, 0, 1, ofPart, 0, tests.Count);
         }
 
         return DenseMatrix.Product(LocalProblems.Solver(dimension, degree), moments, tests.Count, tests.Count, 1);

@@ -83,8 +83,8 @@ internal sealed class PolynomialBasisTests
     public void PointEvaluationDoesNotAllocate()
     {
         var basis = Element.Get(ElementFamily.Lagrange, 3, 2).Basis;
-        double[] point = [0.1, 0.2, 0.3],
-            values = new double[basis.Count];
+        double[] point = [0.1, 0.2, 0.3];
+        var values = new double[basis.Count];
         basis.Evaluate(point, new(0, 1, 0), values);
         var before = GC.GetAllocatedBytesForCurrentThread();
         basis.Evaluate(point, new(0, 1, 0), values);

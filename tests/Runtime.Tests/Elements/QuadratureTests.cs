@@ -77,6 +77,16 @@ internal sealed class QuadratureTests
         Assert.That(Quadrature.Subdivided(2, 3, 1), Is.SameAs(Quadrature.Simplex(2, 3)));
     }
 
+    [Test]
+    public void ARuleThatIsNotSharedKeepsItsFacetRulesToo()
+    {
+        var rule = new QuadratureRule(1, [0.25], [1]);
+        var onFacet = Quadrature.OnFacet(2, 1, rule);
+        Assert.That(onFacet.Points, Is.EqualTo(new[] { 0, 0.25 }));
+        Assert.That(Quadrature.OnFacet(2, 1, rule), Is.SameAs(onFacet));
+        Assert.Throws<ArgumentException>(() => Quadrature.OnFacet(3, 1, rule));
+    }
+
     [TestCase(4, 1, 1)]
     [TestCase(2, -1, 1)]
     [TestCase(2, 1, 0)]

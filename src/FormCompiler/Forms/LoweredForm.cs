@@ -1,0 +1,60 @@
+using FormCompiler.Compiler.Graphs;
+
+namespace FormCompiler.Compiler.Forms;
+
+/// <summary>A sum of integrals of scalar graphs, named after the method that it was written in.</summary>
+internal sealed record LoweredForm(string Name, IReadOnlyList<Term> Terms)
+{
+    /// <summary>The same sum with one term for each measure, in the order of their first use.</summary>
+    public List<Term> TermsByMeasure()
+    {
+        var merged = new List<Term>();
+        foreach (var term in Terms)
+        {
+            var index = merged.FindIndex(other => other.Measure.IsSameAs(term.Measure));
+            if (index < 0)
+            {
+                merged.Add(term);
+            }
+            else
+            {
+                merged[index] = merged[index] with { Integrand = merged[index].Integrand + term.Integrand };
+            }
+        }
+
+        return merged;
+    }
+}
+
+internal sealed record Term(Measure Measure, Node Integrand);
+
+internal enum MeasureKind
+{
+    Cell,
+    BoundaryFacet,
+    InteriorFacet,
+    Point,
+}
+
+/// <summary>Where and how exactly a term is integrated.</summary>
+/// <param name="Kind">The kind of entity that is integrated over.</param>
+/// <param name="Regions">The integral covers their union, or everything if there are none.</param>
+/// <param name="Degree">The degree of the quadrature, where the user chose it.</param>
+/// <param name="Point">A Dirac measure's coordinates, which depend on parameters at most. Otherwise empty.</param>
+internal sealed record Measure(
+    MeasureKind Kind,
+    IReadOnlyList<RegionKey> Regions,
+    int? Degree,
+    IReadOnlyList<Node> Point
+)
+{
+    /// <summary>Compares the lists by their items, which a record's own equality does not.</summary>
+    public bool IsSameAs(Measure other) =>
+        Kind == other.Kind
+        && Degree == other.Degree
+        && Regions.SequenceEqual(other.Regions)
+        && Point.SequenceEqual(other.Point);
+}
+
+/// <summary>A region's name or, where that is null, its tag.</summary>
+internal readonly record struct RegionKey(string? Name, int Tag);

@@ -2,22 +2,29 @@ using FormCompiler.Kernels;
 
 namespace FormCompiler.Problems;
 
-/// <summary>Says once in a process that kernels run unoptimised, since a plain <c>dotnet run</c> builds them so.</summary>
+/// <summary>
+/// Says once in a process that kernels run unoptimised, since a plain <c>dotnet run</c> builds them so.
+/// </summary>
 internal static class DebugBuildNotice
 {
-    private static int s_isShown;
+    private static bool s_isShown;
 
     public static void ShowOnce(ProblemDefinition definition)
     {
-        if (
-            definition.IsDebugBuild
-            && Interlocked.Exchange(ref s_isShown, 1) == 0
-            && Environment.GetEnvironmentVariable("FORMCOMPILER_QUIET") != "1"
-        )
+        if (!definition.IsDebugBuild)
         {
-            Console.Error.WriteLine(
-                $"FormCompiler: the kernels of {definition.Name} are a Debug build. For full speed, run with -c Release. (FORMCOMPILER_QUIET=1 hides this note.)"
-            );
+            return;
         }
+
+        var wasShown = Interlocked.Exchange(ref s_isShown, true);
+        if (wasShown || Environment.GetEnvironmentVariable("FORMCOMPILER_QUIET") == "1")
+        {
+            return;
+        }
+
+        Console.Error.WriteLine(
+            $"FormCompiler: the kernels of {definition.Name} are a Debug build. "
+                + "For full speed, run with -c Release. (FORMCOMPILER_QUIET=1 hides this note.)"
+        );
     }
 }

@@ -32,13 +32,16 @@ public sealed class ProblemDefinition(
 
     internal (string Name, bool IsContinuous, bool IsOpaque)[] Parameters { get; } = parameters;
 
+    /// <summary>The names of the fields that the forms read as data.</summary>
     internal string[] Data { get; } = data;
 
     internal FormDefinition Residual { get; } = forms[0];
 
     internal FormDefinition[] Goals { get; } = forms[1..];
 
-    /// <summary>The declared elements. All instances of the class share them, and so the kernels' plans for them.</summary>
+    /// <summary>
+    /// The declared elements. All instances of the class share them, and so the kernels' plans for them.
+    /// </summary>
     internal MixedElement Element { get; } =
         new(
             Array.ConvertAll(unknowns, unknown => Elements.Element.Get(unknown.Family, dimension, unknown.Degree)),
@@ -68,9 +71,12 @@ public sealed class UnknownDefinition(
 
     internal int Degree { get; } = degree;
 
+    /// <summary>The tensor rank: 0 for a scalar, 1 for a vector and 2 for a tensor.</summary>
     internal int Rank { get; } = rank;
 
-    /// <summary>The matrix of <see cref="Elements.LocalProblems.Solver"/> for this degree, computed at build time.</summary>
+    /// <summary>
+    /// The matrix of <see cref="Elements.LocalProblems.Solver"/> for this degree, computed at build time.
+    /// </summary>
     internal double[] LocalProblems { get; } = localProblems.ToArray();
 }
 

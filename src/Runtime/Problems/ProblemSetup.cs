@@ -13,6 +13,7 @@ internal sealed record ProblemSetup(
     Guess[] Guesses
 )
 {
+    // The cells are listed by their dimension.
     private static readonly string[] CellNames = ["", "intervals", "triangles", "tetrahedra"];
 
     public void RequireSuitable(Mesh mesh)
@@ -21,7 +22,9 @@ internal sealed record ProblemSetup(
         if (mesh.Dimension != Definition.Dimension)
         {
             throw new ArgumentException(
-                $"{Definition.Name} is written for {CellNames[Definition.Dimension]}, but this mesh has {CellNames[mesh.Dimension]}. Use a {Definition.Dimension}D mesh, or change the cell in [Problem].",
+                $"{Definition.Name} is written for {CellNames[Definition.Dimension]}, "
+                    + $"but this mesh has {CellNames[mesh.Dimension]}. "
+                    + $"Use a {Definition.Dimension}D mesh, or change the cell in [Problem].",
                 nameof(mesh)
             );
         }
@@ -32,20 +35,27 @@ internal sealed record ProblemSetup(
         if (owner != Definition)
         {
             throw new ArgumentException(
-                $"{what} belongs to the problem {owner.Name}, not to {Definition.Name}. Take it from the problem that is solved."
+                $"{what} belongs to the problem {owner.Name}, not to {Definition.Name}. "
+                    + "Take it from the problem that is solved."
             );
         }
     }
 
-    public int IndexOfParameter(string name) =>
-        Array.FindIndex(Definition.Parameters, parameter => parameter.IsContinuous && parameter.Name == name)
-            is var index
-                and >= 0
-            ? index
-            : throw new ArgumentException(
-                $"{Definition.Name} has no double parameter '{name}'. It has: "
-                    + $"{string.Join(", ", Definition.Parameters.Where(parameter => parameter.IsContinuous).Select(parameter => parameter.Name).DefaultIfEmpty("none"))}."
-            );
+    /// <summary>The position in <see cref="Parameters"/> of a parameter of type double.</summary>
+    public int IndexOfParameter(string name)
+    {
+        var index = Array.FindIndex(Definition.Parameters, parameter =>
+            parameter.IsContinuous && parameter.Name == name
+        );
+        if (index >= 0)
+        {
+            return index;
+        }
+
+        var continuous = Array.FindAll(Definition.Parameters, parameter => parameter.IsContinuous);
+        var names = continuous.Length == 0 ? "none" : string.Join(", ", continuous.Select(parameter => parameter.Name));
+        throw new ArgumentException($"{Definition.Name} has no double parameter '{name}'. It has: {names}.");
+    }
 
     public ProblemSetup WithParameter(int index, double value)
     {
@@ -57,20 +67,17 @@ internal sealed record ProblemSetup(
     /// <summary>The initial guess in a space: zero, except where the user gave one. The later guess holds.</summary>
     public double[] GuessIn(FunctionSpace space)
     {
-        var (coefficients, isSet) = (new double[space.DofCount], new bool[space.DofCount]);
+        var coefficients = new double[space.DofCount];
+        var isSet = new bool[space.DofCount];
+
+        // A dof keeps the first value that it is given, so the last guess goes first.
         for (var i = Guesses.Length - 1; i >= 0; i--)
         {
-            new Interpolator(
-                space,
-                Guesses[i].Part,
-                Guesses[i].Value.On(space.Mesh, Guesses[i].Name),
-                coefficients,
-                isSet
-            ).SetAll();
+            var guess = Guesses[i];
+            var sampler = guess.Value.On(space.Mesh, guess.Name);
+            new Interpolator(space, guess.Part, sampler, coefficients, isSet).SetAll();
         }
 
         return coefficients;
     }
 }
-
-internal sealed record Guess(FieldPart Part, FieldSource Value, string Name);

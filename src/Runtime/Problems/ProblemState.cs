@@ -4,7 +4,10 @@ using FormCompiler.Spaces;
 
 namespace FormCompiler.Problems;
 
-/// <summary>For generated code only. What one instance of a problem class holds: its conditions and guesses, and the way to its properties.</summary>
+/// <summary>
+/// For generated code only. What one instance of a problem class holds: its conditions and guesses, and the way to its
+/// properties.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ProblemState
 {
@@ -18,7 +21,9 @@ public sealed class ProblemState
     /// <summary>For generated code only.</summary>
     public ProblemState(ProblemDefinition definition, Func<double[]> readParameters, Func<IField?[]> readData)
     {
-        (Definition, _readParameters, _readData) = (definition, readParameters, readData);
+        Definition = definition;
+        _readParameters = readParameters;
+        _readData = readData;
         _unknowns = [.. definition.Unknowns.Select(CreateUnknown)];
         _goals = Array.ConvertAll(definition.Goals, form => new Goal(definition, form.Name, new FormGoal(form)));
     }
@@ -48,7 +53,9 @@ public sealed class ProblemState
         _guesses.Add(guess);
     }
 
-    /// <summary>Reads the properties now. Later changes to the problem do not reach a solve that has begun, or its solution.</summary>
+    /// <summary>
+    /// Reads the properties now. Later changes to the problem do not reach a solve that has begun, or its solution.
+    /// </summary>
     internal ProblemSetup Snapshot()
     {
         DebugBuildNotice.ShowOnce(Definition);

@@ -9,7 +9,9 @@ public sealed class ScalarUnknown : Unknown
     internal ScalarUnknown(ProblemState owner, FieldPart part, string name)
         : base(owner, part, name) { }
 
-    /// <summary>Fixes the value on the facets of a region, or of several. Where two conditions meet, the later one holds.</summary>
+    /// <summary>
+    /// Fixes the value on the facets of a region, or of several. Where two conditions meet, the later one holds.
+    /// </summary>
     public void Fix(Region region, double value) => AddCondition([region], new ScalarField(value));
 
     /// <inheritdoc cref="Fix(Region, double)"/>
@@ -28,7 +30,10 @@ public sealed class ScalarUnknown : Unknown
     /// <inheritdoc cref="Fix(Region, double)"/>
     public void Fix(IEnumerable<Region> regions, ScalarField value) => AddCondition(regions, value);
 
-    /// <summary>Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution on any mesh.</summary>
+    /// <summary>
+    /// Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution
+    /// on any mesh.
+    /// </summary>
     public void StartFrom(double guess) => SetGuess(new ScalarField(guess));
 
     /// <inheritdoc cref="StartFrom(double)"/>
@@ -38,8 +43,9 @@ public sealed class ScalarUnknown : Unknown
     public void StartFrom(ScalarField guess) => SetGuess(guess);
 
     /// <summary>
-    /// The residual tested with 1 on a region where this is fixed: the force that a support exerts, or the heat that flows in.
-    /// As a goal it converges faster than the same quantity written as a boundary integral of derivatives.
+    /// The residual tested with 1 on a region where this is fixed: the force that a support exerts, or the heat that
+    /// flows in. It includes every <c>ds</c> term that covers the region. As a goal it converges faster than the same
+    /// quantity written as a boundary integral of derivatives.
     /// </summary>
     public Goal Reaction(params Region[] regions) => ReactionOn(regions);
 }

@@ -16,7 +16,10 @@ public sealed class TensorUnknown : Unknown
     /// <summary>One entry, counted from zero.</summary>
     public ScalarUnknown this[int row, int column] => this[row][column];
 
-    /// <summary>Fixes the value on the facets of a region, or of several. In H(div) that fixes the normal component of each row. Where two conditions meet, the later one holds.</summary>
+    /// <summary>
+    /// Fixes the value on the facets of a region, or of several. In H(div) that fixes the normal component of each row.
+    /// Where two conditions meet, the later one holds.
+    /// </summary>
     public void Fix(Region region, TensorValue value) => AddCondition([region], new TensorField(value));
 
     /// <inheritdoc cref="Fix(Region, TensorValue)"/>
@@ -35,7 +38,10 @@ public sealed class TensorUnknown : Unknown
     /// <inheritdoc cref="Fix(Region, TensorValue)"/>
     public void Fix(IEnumerable<Region> regions, TensorField value) => AddCondition(regions, value);
 
-    /// <summary>Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution on any mesh.</summary>
+    /// <summary>
+    /// Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution
+    /// on any mesh.
+    /// </summary>
     public void StartFrom(TensorValue guess) => SetGuess(new TensorField(guess));
 
     /// <inheritdoc cref="StartFrom(TensorValue)"/>

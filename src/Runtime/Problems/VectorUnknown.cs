@@ -13,7 +13,10 @@ public sealed class VectorUnknown : Unknown
     public ScalarUnknown this[int component] =>
         new(Owner, Narrowed(component, 1), FormattableString.Invariant($"{Name}[{component}]"));
 
-    /// <summary>Fixes the value on the facets of a region, or of several. In H(div) that fixes the normal component, and in H(curl) the tangential part. Where two conditions meet, the later one holds.</summary>
+    /// <summary>
+    /// Fixes the value on the facets of a region, or of several. In H(div) that fixes the normal component, and in
+    /// H(curl) the tangential part. Where two conditions meet, the later one holds.
+    /// </summary>
     public void Fix(Region region, VectorValue value) => AddCondition([region], new VectorField(value));
 
     /// <inheritdoc cref="Fix(Region, VectorValue)"/>
@@ -32,7 +35,10 @@ public sealed class VectorUnknown : Unknown
     /// <inheritdoc cref="Fix(Region, VectorValue)"/>
     public void Fix(IEnumerable<Region> regions, VectorField value) => AddCondition(regions, value);
 
-    /// <summary>Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution on any mesh.</summary>
+    /// <summary>
+    /// Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution
+    /// on any mesh.
+    /// </summary>
     public void StartFrom(VectorValue guess) => SetGuess(new VectorField(guess));
 
     /// <inheritdoc cref="StartFrom(VectorValue)"/>

@@ -6,10 +6,12 @@ namespace FormCompiler.Spaces;
 /// <summary>Interpolation between two spaces on one mesh whose elements differ in degree alone.</summary>
 internal static class DegreeChange
 {
+    /// <summary>The coefficients in one space of a function of another. The first cell at a dof sets it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Interpolate(FunctionSpace from, double[] coefficients, FunctionSpace to)
     {
-        var (result, isSet) = (new double[to.DofCount], new bool[to.DofCount]);
+        var result = new double[to.DofCount];
+        var isSet = new bool[to.DofCount];
         foreach (var target in to.Element.Blocks)
         {
             var source = from.Element.Blocks[target.Index];
@@ -20,11 +22,18 @@ internal static class DegreeChange
                 var columns = from.DofsOf(cell, source);
                 for (var i = 0; i < rows.Length; i++)
                 {
-                    for (var j = 0; j < columns.Length && !isSet[rows[i]]; j++)
+                    if (isSet[rows[i]])
                     {
-                        result[rows[i]] += matrix[i * columns.Length + j] * coefficients[columns[j]];
+                        continue;
                     }
 
+                    var sum = 0.0;
+                    for (var j = 0; j < columns.Length; j++)
+                    {
+                        sum += matrix[i * columns.Length + j] * coefficients[columns[j]];
+                    }
+
+                    result[rows[i]] = sum;
                     isSet[rows[i]] = true;
                 }
             }
@@ -37,6 +46,7 @@ internal static class DegreeChange
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SparseMatrix Matrix(FunctionSpace from, FunctionSpace to)
     {
+        // Each row comes from the last cell at its dof, which is kept as a position in CellDofs.
         var owners = new int[to.DofCount];
         for (var entry = 0; entry < to.CellDofs.Length; entry++)
         {
@@ -46,21 +56,24 @@ internal static class DegreeChange
         var matrices = Array.ConvertAll(to.Element.Blocks, block =>
             block.Element.InterpolationFrom(from.Element.Blocks[block.Index].Element)
         );
-        var (starts, columns, values) = (
-            new int[to.DofCount + 1],
-            new List<int>(2 * to.DofCount),
-            new List<double>(2 * to.DofCount)
-        );
+        var starts = new int[to.DofCount + 1];
+
+        // A dof on an edge, the commonest kind, takes its value from two vertices.
+        var expectedEntries = 2 * to.DofCount;
+        var columns = new List<int>(expectedEntries);
+        var values = new List<double>(expectedEntries);
         for (var row = 0; row < to.DofCount; row++)
         {
             var (cell, local) = Math.DivRem(owners[row], to.Element.DofCount);
             var block = to.DofBlocks[row];
             var dofs = from.DofsOf(cell, from.Element.Blocks[block]);
-            var weights = matrices[block].AsSpan((local - to.Element.Blocks[block].Start) * dofs.Length, dofs.Length);
+            var rowInBlock = local - to.Element.Blocks[block].Start;
+            var weights = matrices[block].AsSpan(rowInBlock * dofs.Length, dofs.Length);
             for (var j = 0; j < dofs.Length; j++)
             {
                 if (weights[j] != 0)
                 {
+                    // Insertion keeps the row's columns in ascending order.
                     var position = columns.Count;
                     while (position > starts[row] && columns[position - 1] > dofs[j])
                     {

@@ -4,7 +4,10 @@ using FormCompiler.Meshes;
 
 namespace FormCompiler.Spaces;
 
-/// <summary>Sets the dofs of some components of a field from a sampler, through the element's own functionals. Each dof is set once.</summary>
+/// <summary>
+/// Sets the dofs of some components of a field from a sampler, through the element's own functionals. Each dof is set
+/// once.
+/// </summary>
 internal sealed class Interpolator
 {
     private readonly FunctionSpace _space;
@@ -16,24 +19,24 @@ internal sealed class Interpolator
     private readonly FunctionalTerm[][] _functionals;
     private readonly int _components;
 
-    // [point, component] on the reference cell, valid where the point's entry in _sampledCell is the cell at hand.
+    // The samples are [point, component], pulled back to the reference cell. Each point's are of the cell that
+    // _sampledCell names for it.
     private readonly double[] _samples;
     private readonly int[] _sampledCell;
 
     public Interpolator(FunctionSpace space, FieldPart part, Sampler sampler, double[] coefficients, bool[] isSet)
     {
-        (_space, _sampler, _coefficients, _isSet) = (space, sampler, coefficients, isSet);
-        (_blocks, _element, _components) = (
-            space.Element.BlocksOf(part),
-            space.Element.Elements[part.Field],
-            part.Count
-        );
+        _space = space;
+        _sampler = sampler;
+        _coefficients = coefficients;
+        _isSet = isSet;
+        _blocks = space.Element.BlocksOf(part);
+        _element = space.Element.Elements[part.Field];
+        _components = part.Count;
         var functionals = _element.DofFunctionals;
-        (_functionals, _samples, _sampledCell) = (
-            functionals.Terms,
-            new double[functionals.PointCount * part.Count],
-            new int[functionals.PointCount]
-        );
+        _functionals = functionals.Terms;
+        _samples = new double[functionals.PointCount * part.Count];
+        _sampledCell = new int[functionals.PointCount];
         Array.Fill(_sampledCell, -1);
     }
 
@@ -53,7 +56,7 @@ internal sealed class Interpolator
         foreach (var block in _blocks)
         {
             var dofs = _space.DofsOf(cell, block);
-            var first = block.FirstComponent - _blocks[0].FirstComponent;
+            var firstComponent = block.FirstComponent - _blocks[0].FirstComponent;
             foreach (var local in locals)
             {
                 if (_isSet[dofs[local]])
@@ -64,10 +67,11 @@ internal sealed class Interpolator
                 var sum = 0.0;
                 foreach (var term in _functionals[local])
                 {
-                    sum += term.Weight * Sample(cell, term.Point)[first + term.Component];
+                    sum += term.Weight * Sample(cell, term.Point)[firstComponent + term.Component];
                 }
 
-                (_coefficients[dofs[local]], _isSet[dofs[local]]) = (sum, true);
+                _coefficients[dofs[local]] = sum;
+                _isSet[dofs[local]] = true;
             }
         }
     }
@@ -76,15 +80,21 @@ internal sealed class Interpolator
     private Span<double> Sample(int cell, int point)
     {
         var values = _samples.AsSpan(point * _components, _components);
-        if (_sampledCell[point] != cell)
+        if (_sampledCell[point] == cell)
         {
-            _sampledCell[point] = cell;
-            var (map, dimension, size) = (_space.Mesh.MapOf(cell), _element.Dimension, _element.Basis.ValueSize);
-            var reference = _element.InterpolationPoints.AsSpan(point * dimension, dimension);
-            _sampler(map, map.ToPhysicalExactly(reference), default, values);
-            for (var first = 0; first < _components && !_element.IsNodal; first += size)
+            return values;
+        }
+
+        _sampledCell[point] = cell;
+        var map = _space.Mesh.MapOf(cell);
+        var reference = _element.InterpolationPoints.AsSpan(point * _element.Dimension, _element.Dimension);
+        _sampler(map, map.ToPhysicalExactly(reference), default, values);
+        if (!_element.IsNodal)
+        {
+            var valueSize = _element.Basis.ValueSize;
+            for (var first = 0; first < _components; first += valueSize)
             {
-                Piola.PullBack(_element.Mapping, map.JacobianAt(reference), values.Slice(first, size));
+                Piola.PullBack(_element.Mapping, map.JacobianAt(reference), values.Slice(first, valueSize));
             }
         }
 

@@ -8,27 +8,33 @@ internal sealed class MixedElement
 {
     public MixedElement(Element[] elements, int[] tensorRanks)
     {
-        (Elements, TensorRanks, Dimension) = (elements, tensorRanks, elements[0].Dimension);
-        Basis = new CellBasis(
-            Array.ConvertAll(elements, element => element.Basis),
-            [.. elements.Select((element, field) => ComponentCount(field) / element.Basis.ValueSize)]
-        );
-        (Dofs, NodeSizes) = (new LocalDof[Basis.Count], new int[Dimension + 2]);
-        var (nodes, blocks) = (new List<LocalNode>(), new List<Block>());
+        Elements = elements;
+        TensorRanks = tensorRanks;
+        Dimension = elements[0].Dimension;
+        var bases = Array.ConvertAll(elements, element => element.Basis);
+        int[] copies = [.. bases.Select((basis, field) => ComponentCount(field) / basis.ValueSize)];
+        Basis = new CellBasis(bases, copies);
+        Dofs = new LocalDof[Basis.Count];
+        NodeSizes = new int[DimensionOfReals + 1];
+        var nodes = new List<LocalNode>();
+        var blocks = new List<Block>();
         for (var field = 0; field < elements.Length; field++)
         {
             for (var copy = 0; copy < Basis.Copies[field]; copy++)
             {
-                blocks.Add(new Block(blocks.Count, field, copy, Basis.Start(field, copy), elements[field]));
-                Place(blocks[^1], nodes);
+                var block = new Block(blocks.Count, field, copy, Basis.Start(field, copy), elements[field]);
+                blocks.Add(block);
+                AssignDofsToNodes(block, nodes);
             }
         }
 
-        (Nodes, Blocks) = ([.. nodes], [.. blocks]);
+        Nodes = [.. nodes];
+        Blocks = [.. blocks];
     }
 
     public int Dimension { get; }
 
+    /// <summary>The element of each field.</summary>
     public Element[] Elements { get; }
 
     public int[] TensorRanks { get; }
@@ -39,15 +45,22 @@ internal sealed class MixedElement
 
     public Block[] Blocks { get; }
 
+    /// <summary>For each local dof, its place in its node.</summary>
     public LocalDof[] Dofs { get; }
 
     /// <summary>The entities of the cell that have dofs.</summary>
     public LocalNode[] Nodes { get; }
 
-    /// <summary>The number of dofs on an entity, by its dimension. The last counts the real numbers, which belong to the whole mesh.</summary>
+    /// <summary>
+    /// The number of dofs on an entity, by its dimension. The last counts the real numbers, which belong to the whole
+    /// mesh.
+    /// </summary>
     public int[] NodeSizes { get; }
 
-    public bool HasReal => NodeSizes[^1] > 0;
+    /// <summary>The number of dofs of Real elements.</summary>
+    public int RealCount => NodeSizes[DimensionOfReals];
+
+    public bool HasReal => RealCount > 0;
 
     /// <summary>Each element one degree higher.</summary>
     public MixedElement Enriched =>
@@ -55,41 +68,48 @@ internal sealed class MixedElement
             new(Array.ConvertAll(Elements, element => element.Enriched), TensorRanks)
         );
 
+    // The real numbers share one node, which counts as an entity of one dimension more than the cell.
+    private int DimensionOfReals => Dimension + 1;
+
     public int ComponentCount(int field) => CellBasis.ComponentCount(Dimension, TensorRanks[field]);
 
     /// <summary>The blocks that make up a run of a field's components.</summary>
     public Block[] BlocksOf(FieldPart part) =>
         Array.FindAll(Blocks, block =>
-            block.Field == part.Field
-            && block.FirstComponent >= part.First
-            && block.FirstComponent < part.First + part.Count
+            block.Field == part.Field && block.FirstComponent >= part.First && block.FirstComponent < part.End
         );
 
-    private void Place(Block block, List<LocalNode> nodes)
+    /// <summary>Puts a block's dofs after those that each node has already, and adds the nodes that are new.</summary>
+    private void AssignDofsToNodes(Block block, List<LocalNode> nodes)
     {
         var local = block.Start;
         for (var dimension = 0; dimension <= Dimension; dimension++)
         {
-            var (count, kind) = (
-                block.Element.DofsPerEntity[dimension],
-                block.Element.Family == ElementFamily.Real ? Dimension + 1 : dimension
-            );
-            for (var entity = 0; count > 0 && entity < ReferenceCell.Entities(Dimension, dimension).Length; entity++)
+            var dofsPerEntity = block.Element.DofsPerEntity[dimension];
+            if (dofsPerEntity == 0)
             {
-                var node = nodes.FindIndex(known => known.Dimension == kind && known.Entity == entity);
+                continue;
+            }
+
+            var nodeDimension = block.Element.Family == ElementFamily.Real ? DimensionOfReals : dimension;
+            for (var entity = 0; entity < ReferenceCell.Entities(Dimension, dimension).Length; entity++)
+            {
+                var node = nodes.FindIndex(known => known.Dimension == nodeDimension && known.Entity == entity);
                 if (node < 0)
                 {
                     node = nodes.Count;
-                    nodes.Add(new LocalNode(kind, entity, local));
+                    nodes.Add(new LocalNode(nodeDimension, entity, local));
                 }
 
-                for (var i = 0; i < count; i++)
+                for (var i = 0; i < dofsPerEntity; i++)
                 {
-                    Dofs[local++] = new LocalDof(node, NodeSizes[kind] + i);
+                    Dofs[local + i] = new LocalDof(node, NodeSizes[nodeDimension] + i);
                 }
+
+                local += dofsPerEntity;
             }
 
-            NodeSizes[kind] += count;
+            NodeSizes[nodeDimension] += dofsPerEntity;
         }
     }
 }
@@ -100,11 +120,10 @@ internal sealed record Block(int Index, int Field, int Copy, int Start, Element 
     public int FirstComponent => Copy * Element.Basis.ValueSize;
 }
 
-/// <summary>A run of one field's components, in row-major order: all of them, a tensor's row, or a single one.</summary>
-internal sealed record FieldPart(int Field, int First, int Count);
-
 /// <summary>An entity of the cell, and the first local dof on it.</summary>
 internal sealed record LocalNode(int Dimension, int Entity, int FirstDof);
 
-/// <summary>The dofs of a node have consecutive global numbers; this one is <paramref name="Offset"/> after the first.</summary>
+/// <summary>
+/// The dofs of a node have consecutive global numbers; this one is <paramref name="Offset"/> after the first.
+/// </summary>
 internal readonly record struct LocalDof(int Node, int Offset);

@@ -4,6 +4,7 @@ using static FormCompiler.Notation;
 
 namespace Problems.Tests.Usage;
 
+/// <summary>Where essential conditions hold, and what the measures integrate over.</summary>
 internal sealed partial class ConditionAndMeasureTests
 {
     private static readonly Mesh Square = SampleMeshes.Shuffled(2, 4);
@@ -18,10 +19,9 @@ internal sealed partial class ConditionAndMeasureTests
         problem.U[1].Fix("bottom", 0.25);
         var solution = problem.Solve(Square);
         var u = solution[problem.U].At(0.3, 0.8);
-        Assert.That(
-            new[] { u.X, u.Y, solution.Evaluate(problem.U[0].Reaction("right")) },
-            Is.EqualTo(new[] { 0.3, 0.25, 1.5 }).Within(1e-12)
-        );
+        Assert.That(u.X, Is.EqualTo(0.3).Within(1e-12));
+        Assert.That(u.Y, Is.EqualTo(0.25).Within(1e-12));
+        Assert.That(solution.Evaluate(problem.U[0].Reaction("right")), Is.EqualTo(1.5).Within(1e-12));
     }
 
     [Test]
@@ -54,28 +54,24 @@ internal sealed partial class ConditionAndMeasureTests
         var problem = new Poisson { Flux = 2 };
         problem.U.Fix("interface", 1);
         var solution = problem.Solve(Square.WithFacetRegion("interface", point => point.X == 0.25));
-        Assert.That(
-            new[]
-            {
-                solution[problem.U].At(0, 0.3),
-                solution[problem.U].At(1, 0.3),
-                solution.Evaluate(problem.Goals.OnInterface),
-            },
-            Is.EqualTo(new[] { 1, 2.5, 1 }).Within(1e-13)
-        );
+        Assert.That(solution[problem.U].At(0, 0.3), Is.EqualTo(1).Within(1e-13));
+        Assert.That(solution[problem.U].At(1, 0.3), Is.EqualTo(2.5).Within(1e-13));
+        Assert.That(solution.Evaluate(problem.Goals.OnInterface), Is.EqualTo(1).Within(1e-13));
     }
 
     [Test]
     public void ThePlusSideIsInTheLaterRegionOrElseToTheLeft()
     {
-        var (problem, mesh) = (new Poisson(), Square.WithFacetRegion("interface", point => point.X == 0.5));
+        var problem = new Poisson();
+        var noRegions = Square.WithFacetRegion("interface", point => point.X == 0.5);
+        var eastLast = noRegions.WithCellRegion("east", point => point.X > 0.5);
+        var westLast = eastLast.WithCellRegion("west", point => point.X < 0.5);
+        Assert.That(Crossing(noRegions), Is.EqualTo(1).Within(1e-14));
+        Assert.That(Crossing(eastLast), Is.EqualTo(-1).Within(1e-14));
+        Assert.That(Crossing(westLast), Is.EqualTo(1).Within(1e-14));
+
         double Crossing(Mesh mesh) =>
             problem.Solve(mesh.Refine(point => point.Y > 0.7)).Evaluate(problem.Goals.Crossing);
-        var east = mesh.WithCellRegion("east", point => point.X > 0.5);
-        Assert.That(
-            new[] { Crossing(mesh), Crossing(east), Crossing(east.WithCellRegion("west", point => point.X < 0.5)) },
-            Is.EqualTo(new[] { 1.0, -1, 1 }).Within(1e-14)
-        );
     }
 
     [TestCase(0.5, 0.25)]
@@ -88,10 +84,8 @@ internal sealed partial class ConditionAndMeasureTests
     {
         var problem = new PointSource { X = x, Y = y };
         var solution = problem.Solve(Square);
-        Assert.That(
-            new[] { solution.Evaluate(problem.Goals.Total), solution.Evaluate(problem.Goals.Moment) },
-            Is.EqualTo(new[] { 1, x * y }).Within(1e-12)
-        );
+        Assert.That(solution.Evaluate(problem.Goals.Total), Is.EqualTo(1).Within(1e-12));
+        Assert.That(solution.Evaluate(problem.Goals.Moment), Is.EqualTo(x * y).Within(1e-12));
         Assert.That(solution.Evaluate(problem.Goals.Probe), Is.EqualTo(solution[problem.U].At(x, y)).Within(1e-10));
     }
 
@@ -109,7 +103,8 @@ internal sealed partial class ConditionAndMeasureTests
         }
 
         Assert.That(u.ToArray(), Is.EqualTo(system.CoefficientsOf(problem.Solve(Square)).ToArray()).Within(1e-12));
-        Assert.That((system.FixedDofs.Count, system.DofsOf(problem.U).Count), Is.EqualTo((10, 25)));
+        Assert.That(system.FixedDofs.Count, Is.EqualTo(10));
+        Assert.That(system.DofsOf(problem.U).Count, Is.EqualTo(25));
     }
 
     [Problem(Cell.Triangle)]

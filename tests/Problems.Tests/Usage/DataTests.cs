@@ -3,6 +3,7 @@ using Problems.Tests.Models;
 
 namespace Problems.Tests.Usage;
 
+/// <summary>Fields as a problem's data: functions, values by region, and earlier solutions.</summary>
 internal sealed class DataTests
 {
     private static readonly Mesh Irregular = SampleMeshes.Shuffled(2, 4, jitter: 0.25);
@@ -55,33 +56,32 @@ internal sealed class DataTests
         var system = problem.Discretise(SampleMeshes.Square(origin, length, 5));
         var zero = system.ToSolution(system.InitialGuess());
         Assert.That(zero.Evaluate(problem.Goals.Divergences) / length, Is.EqualTo(Math.E - 1 + 2 + 2).Within(1e-8));
-        Assert.That(
-            new[] { zero.Evaluate(problem.Goals.SourceCurvature), zero.Evaluate(problem.Goals.SourceSlope) },
-            Is.All.EqualTo(Math.E - 1).Within(1e-8)
-        );
+        Assert.That(zero.Evaluate(problem.Goals.SourceCurvature), Is.EqualTo(Math.E - 1).Within(1e-8));
+        Assert.That(zero.Evaluate(problem.Goals.SourceSlope), Is.EqualTo(Math.E - 1).Within(1e-8));
     }
 
     [Test]
     public void AFunctionIsDifferentiatedWithoutLeavingTheMesh()
     {
+        // The first solution is x², and reading it outside its mesh throws.
         var first = new Transport { Source = new(-2) };
         first.U.Fix(["left", "right"], point => point.X);
         var square = first.Solve(Irregular)[first.U];
         var second = new Transport { Decay = 1, Source = new(point => 3 * square.At(point)) };
         var solution = second.Solve(Mesh.UnitSquare(3, 3));
-        Assert.That(
-            new[] { solution.Evaluate(second.Goals.SourceSlope), solution.Evaluate(second.Goals.SourceCurvature) },
-            Is.All.EqualTo(6).Within(1e-6)
-        );
+        Assert.That(solution.Evaluate(second.Goals.SourceSlope), Is.EqualTo(6).Within(1e-6));
+        Assert.That(solution.Evaluate(second.Goals.SourceCurvature), Is.EqualTo(6).Within(1e-6));
     }
 
     [Test]
     public void SolutionsOfEveryRankAndTheirDerivativesAreReadOnAnotherMesh()
     {
-        var (vector, tensor) = (new Convergence.TriangleRaviartThomas3(), new Convergence.TriangleTensorBdm1());
+        var vector = new Convergence.TriangleRaviartThomas3();
+        var tensor = new Convergence.TriangleTensorBdm1();
         vector.U.StartFrom(point => (point.X * point.X, 3 * point.X * point.Y));
         tensor.U.StartFrom(point => ((1, 0), (2 * point.X, 1 + 5 * point.Y)));
-        var (velocity, conductivity) = (GuessOf(vector)[vector.U], GuessOf(tensor));
+        var velocity = GuessOf(vector)[vector.U];
+        var conductivity = GuessOf(tensor);
         var problem = new Transport
         {
             Velocity = velocity,
@@ -126,11 +126,10 @@ internal sealed class DataTests
         var problem = new Poisson { Flux = 1, ProbeX = 0.25 };
         problem.U.Fix("left", 0);
         var solution = problem.Solve(Irregular);
-        (problem.Flux, problem.ProbeX) = (5, 0.9);
-        Assert.That(
-            new[] { solution.Evaluate(problem.Goals.Probe), solution.Evaluate(problem.U.Reaction("left")) },
-            Is.EqualTo(new[] { 0.25, -1 }).Within(1e-13)
-        );
+        problem.Flux = 5;
+        problem.ProbeX = 0.9;
+        Assert.That(solution.Evaluate(problem.Goals.Probe), Is.EqualTo(0.25).Within(1e-13));
+        Assert.That(solution.Evaluate(problem.U.Reaction("left")), Is.EqualTo(-1).Within(1e-13));
     }
 
     private static Solution GuessOf(IProblem problem)

@@ -4,9 +4,12 @@ using Problems.Tests.Models;
 
 namespace Problems.Tests.Usage;
 
+/// <summary>The options and overloads of an adaptive solve.</summary>
 internal sealed class OptionTests
 {
+    // The solution of −Δu = 1 that is zero around the unit square has this mean, and this value at the centre.
     private const double Mean = 0.035144253738788;
+    private const double CentreValue = 0.0736713533;
 
     private static readonly Mesh Square = Mesh.UnitSquare(4, 4);
 
@@ -39,10 +42,9 @@ internal sealed class OptionTests
     {
         var byLevels = Solve(1e-9, new() { MaxLevels = 2 });
         var byDofs = Solve(1e-9, new() { MaxDofs = 300 });
-        Assert.That(
-            (byLevels.StopReason, byLevels.Levels.Count, byDofs.StopReason),
-            Is.EqualTo((StopReason.MaxLevels, 2, StopReason.MaxDofs))
-        );
+        Assert.That(byLevels.StopReason, Is.EqualTo(StopReason.MaxLevels));
+        Assert.That(byLevels.Levels.Count, Is.EqualTo(2));
+        Assert.That(byDofs.StopReason, Is.EqualTo(StopReason.MaxDofs));
         Assert.That(byDofs.Solution.DofCount, Is.InRange(100, 300));
         Assert.That(byDofs.Indicators, Has.Count.EqualTo(byDofs.Solution.Mesh.CellCount));
     }
@@ -51,7 +53,8 @@ internal sealed class OptionTests
     public void ARelativeToleranceHolds()
     {
         var result = Solve(0, new() { RelativeTolerance = 0.01 });
-        Assert.That(result.Converged && result.ErrorBound <= 0.01 * Mean);
+        Assert.That(result.Converged);
+        Assert.That(result.ErrorBound, Is.LessThanOrEqualTo(0.01 * Mean));
         Assert.That(result.Value, Is.EqualTo(Mean).Within(1).Percent);
     }
 
@@ -70,7 +73,8 @@ internal sealed class OptionTests
         }
 
         var result = Solve(1e-9, new() { Progress = Record, CancellationToken = source.Token });
-        Assert.That((result.StopReason, seen.Count), Is.EqualTo((StopReason.Cancelled, 3)));
+        Assert.That(result.StopReason, Is.EqualTo(StopReason.Cancelled));
+        Assert.That(seen.Count, Is.EqualTo(3));
         Assert.That(result.Levels, Is.EqualTo(seen));
         Assert.That(
             () => Solve(1e-3, new() { CancellationToken = source.Token }),
@@ -91,7 +95,7 @@ internal sealed class OptionTests
         );
         Assert.That(results.Select(result => result.Converged), Is.EqualTo(new[] { true, true }));
         Assert.That(results[0].Value, Is.EqualTo(Mean).Within(results[0].ErrorBound));
-        Assert.That(results[1].Value, Is.EqualTo(0.0736713533 / Mean).Within(results[1].ErrorBound));
+        Assert.That(results[1].Value, Is.EqualTo(CentreValue / Mean).Within(results[1].ErrorBound));
     }
 
     [Test]
@@ -120,24 +124,24 @@ internal sealed class OptionTests
     [Test]
     public void OptionsOutOfRangeAreNamed()
     {
-        AdaptiveOptions[] wrong =
-        [
-            new() { MarkingFraction = 0 },
-            new() { MaxDofs = 0 },
-            new() { MaxLevels = -1 },
-            new() { RelativeTolerance = double.NaN },
-            new() { Threads = 0 },
-        ];
-        Assert.That(
-            wrong.Select(options => Assert.Throws<ArgumentOutOfRangeException>(() => Solve(1e-3, options)).ParamName),
-            Is.EqualTo(new[] { "MarkingFraction", "MaxDofs", "MaxLevels", "RelativeTolerance", "Threads" })
-        );
-        Assert.That(
-            new[] { 0, -1, double.NaN }.Select(tolerance =>
-                Assert.Throws<ArgumentOutOfRangeException>(() => Solve(tolerance, new())).ParamName
-            ),
-            Is.All.EqualTo("tolerance")
-        );
+        AssertNamed("MarkingFraction", new() { MarkingFraction = 0 });
+        AssertNamed("MaxDofs", new() { MaxDofs = 0 });
+        AssertNamed("MaxLevels", new() { MaxLevels = -1 });
+        AssertNamed("RelativeTolerance", new() { RelativeTolerance = double.NaN });
+        AssertNamed("Threads", new() { Threads = 0 });
+
+        void AssertNamed(string name, AdaptiveOptions options)
+        {
+            var refusal = Assert.Throws<ArgumentOutOfRangeException>(() => Solve(1e-3, options));
+            Assert.That(refusal.ParamName, Is.EqualTo(name));
+        }
+    }
+
+    [Test]
+    public void AToleranceOutOfRangeIsNamed([Values(0, -1, double.NaN)] double tolerance)
+    {
+        var refusal = Assert.Throws<ArgumentOutOfRangeException>(() => Solve(tolerance, new()));
+        Assert.That(refusal.ParamName, Is.EqualTo("tolerance"));
     }
 
     [Test]

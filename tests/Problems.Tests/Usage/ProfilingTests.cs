@@ -3,6 +3,7 @@ using static FormCompiler.Notation;
 
 namespace Problems.Tests.Usage;
 
+/// <summary>Kernels run on their own, and a parameter that only a getter can compute.</summary>
 internal sealed partial class ProfilingTests
 {
     // On the one cell (0, 1), the first entries are ∫ k φ₀′² = k and ∫ u = 3.

@@ -9,5 +9,6 @@ public interface IField
 {
     internal FieldSource Source { get; }
 
+    /// <summary>The tensor rank: 0 for a scalar, 1 for a vector and 2 for a tensor.</summary>
     internal int Rank { get; }
 }

@@ -4,46 +4,36 @@ using FormCompiler.Spaces;
 namespace FormCompiler;
 
 /// <summary>
-/// A number at every point: a C# function, a value for each region, or part of a solution. As a property of a problem it is
-/// data that a form can use, and it is read afresh on every mesh.
+/// A number at every point: a C# function, a value for each region, or part of a solution. As a property of a problem
+/// it is data that a form can use, and it is read afresh on every mesh.
 /// </summary>
 public sealed class ScalarField : Scalar, IField
 {
-    private readonly FieldSource _source;
-    private readonly Func<Point, double>? _function;
+    private readonly TypedSource<double, ScalarLayout> _values;
 
     /// <summary>The field of a function, which several threads may call at once.</summary>
-    public ScalarField(Func<Point, double> function)
-    {
-        ArgumentNullException.ThrowIfNull(function);
-        (_function, _source) = (function, FunctionSource.Of(function));
-    }
+    public ScalarField(Func<Point, double> function) => _values = new(function);
 
     /// <summary>A constant field.</summary>
-    public ScalarField(double value)
-        : this(_ => value) => (_source.IsConstant, _source.IsZero) = (true, value == 0);
+    public ScalarField(double value) => _values = new(value);
 
-    internal ScalarField(FieldSource source) => _source = source;
+    internal ScalarField(FunctionPart solution) => _values = new(solution);
 
-    FieldSource IField.Source => _source;
+    private ScalarField((Region Region, double Value)[] regionValues) => _values = new(regionValues);
+
+    FieldSource IField.Source => _values.Source;
 
     int IField.Rank => 0;
 
-    /// <summary>A constant in each cell region, as in <c>ByRegion(("steel", 2.5), ...)</c>. Where regions overlap, the later one holds.</summary>
-    public static ScalarField ByRegion(params (Region Region, double Value)[] values) =>
-        new(new RegionSource(Array.ConvertAll(values, piece => (piece.Region, new ScalarField(piece.Value)._source))));
+    /// <summary>
+    /// A constant in each cell region, as in <c>ByRegion(("steel", 2.5), ...)</c>. Where regions overlap, the later one
+    /// holds.
+    /// </summary>
+    public static ScalarField ByRegion(params (Region Region, double Value)[] values) => new(values);
 
     /// <summary>The value at a point. Where a solution jumps, the mean over the cells that meet there.</summary>
     /// <exception cref="ArgumentException">The point is outside the solution's mesh.</exception>
-    public double At(Point point)
-    {
-        if (_function is not null)
-        {
-            return _function(point);
-        }
-
-        return _source.At(point, stackalloc double[1])[0];
-    }
+    public double At(Point point) => _values.At(point);
 
     /// <inheritdoc cref="At(Point)"/>
     public double At(double x, double y = 0, double z = 0) => At(new Point(x, y, z));

@@ -3,16 +3,19 @@ namespace FormCompiler;
 /// <summary>The value of a square tensor at a point. Write it as a tuple of rows: <c>((2, 0), (0, 1))</c>.</summary>
 public readonly record struct TensorValue
 {
-    private readonly VectorValue _first,
-        _second,
-        _third;
+    private readonly VectorValue _first;
+    private readonly VectorValue _second;
+    private readonly VectorValue _third;
 
     /// <summary>A tensor of one, two or three rows, each with as many components.</summary>
     public TensorValue(params ReadOnlySpan<VectorValue> rows)
     {
-        Size = rows.Length is >= 1 and <= 3
-            ? rows.Length
-            : throw new ArgumentException($"A tensor has one, two or three rows, not {rows.Length}.", nameof(rows));
+        if (rows.Length is < 1 or > 3)
+        {
+            throw new ArgumentException($"A tensor has one, two or three rows, not {rows.Length}.", nameof(rows));
+        }
+
+        Size = rows.Length;
         foreach (var row in rows)
         {
             if (row.Length != Size)
@@ -24,7 +27,9 @@ public readonly record struct TensorValue
             }
         }
 
-        (_first, _second, _third) = (rows[0], Size > 1 ? rows[1] : default, Size > 2 ? rows[2] : default);
+        _first = rows[0];
+        _second = Size > 1 ? rows[1] : default;
+        _third = Size > 2 ? rows[2] : default;
     }
 
     /// <summary>The number of rows, and of columns.</summary>
@@ -34,18 +39,17 @@ public readonly record struct TensorValue
 
     /// <summary>A row, counted from zero.</summary>
     public VectorValue this[int row] =>
-        row >= 0 && row < Size
-            ? row switch
-            {
-                0 => _first,
-                1 => _second,
-                _ => _third,
-            }
-            : throw new ArgumentOutOfRangeException(
+        row switch
+        {
+            0 when Size > 0 => _first,
+            1 when Size > 1 => _second,
+            2 when Size > 2 => _third,
+            _ => throw new ArgumentOutOfRangeException(
                 nameof(row),
                 row,
                 $"The tensor has {Size} rows, counted from zero."
-            );
+            ),
+        };
 
     /// <summary>An entry, counted from zero.</summary>
     public double this[int row, int column] => this[row][column];
@@ -62,6 +66,7 @@ public readonly record struct TensorValue
     /// <summary>The rows in parentheses.</summary>
     public override string ToString() => $"({string.Join(", ", new[] { _first, _second, _third }.Take(Size))})";
 
+    /// <summary>Writes the entries row by row, or refuses a wrong size in the name of a field.</summary>
     internal void CopyTo(Span<double> values, int dimension, string name)
     {
         if (Size != dimension)

@@ -4,46 +4,36 @@ using FormCompiler.Spaces;
 namespace FormCompiler;
 
 /// <summary>
-/// A vector at every point: a C# function, a value for each region, or part of a solution. As a property of a problem it is
-/// data that a form can use, and it is read afresh on every mesh.
+/// A vector at every point: a C# function, a value for each region, or part of a solution. As a property of a problem
+/// it is data that a form can use, and it is read afresh on every mesh.
 /// </summary>
 public sealed class VectorField : Vector, IField
 {
-    private readonly FieldSource _source;
-    private readonly Func<Point, VectorValue>? _function;
+    private readonly TypedSource<VectorValue, VectorLayout> _values;
 
     /// <summary>The field of a function, which several threads may call at once.</summary>
-    public VectorField(Func<Point, VectorValue> function)
-    {
-        ArgumentNullException.ThrowIfNull(function);
-        (_function, _source) = (function, FunctionSource.Of(function));
-    }
+    public VectorField(Func<Point, VectorValue> function) => _values = new(function);
 
     /// <summary>A constant field.</summary>
-    public VectorField(VectorValue value)
-        : this(_ => value) => (_source.IsConstant, _source.IsZero) = (true, value.IsZero);
+    public VectorField(VectorValue value) => _values = new(value);
 
-    internal VectorField(FieldSource source) => _source = source;
+    internal VectorField(FunctionPart solution) => _values = new(solution);
 
-    FieldSource IField.Source => _source;
+    private VectorField((Region Region, VectorValue Value)[] regionValues) => _values = new(regionValues);
+
+    FieldSource IField.Source => _values.Source;
 
     int IField.Rank => 1;
 
-    /// <summary>A constant in each cell region, as in <c>ByRegion(("steel", (1, 0)), ...)</c>. Where regions overlap, the later one holds.</summary>
-    public static VectorField ByRegion(params (Region Region, VectorValue Value)[] values) =>
-        new(new RegionSource(Array.ConvertAll(values, piece => (piece.Region, new VectorField(piece.Value)._source))));
+    /// <summary>
+    /// A constant in each cell region, as in <c>ByRegion(("steel", (1, 0)), ...)</c>. Where regions overlap, the later
+    /// one holds.
+    /// </summary>
+    public static VectorField ByRegion(params (Region Region, VectorValue Value)[] values) => new(values);
 
     /// <summary>The value at a point. Where a solution jumps, the mean over the cells that meet there.</summary>
     /// <exception cref="ArgumentException">The point is outside the solution's mesh.</exception>
-    public VectorValue At(Point point)
-    {
-        if (_function is not null)
-        {
-            return _function(point);
-        }
-
-        return new VectorValue(_source.At(point, stackalloc double[3]));
-    }
+    public VectorValue At(Point point) => _values.At(point);
 
     /// <inheritdoc cref="At(Point)"/>
     public VectorValue At(double x, double y = 0, double z = 0) => At(new Point(x, y, z));

@@ -14,12 +14,10 @@ public readonly record struct VectorValue
             );
         }
 
-        (Length, X, Y, Z) = (
-            components.Length,
-            components[0],
-            components.Length > 1 ? components[1] : 0,
-            components.Length > 2 ? components[2] : 0
-        );
+        Length = components.Length;
+        X = components[0];
+        Y = Length > 1 ? components[1] : 0;
+        Z = Length > 2 ? components[2] : 0;
     }
 
     /// <summary>The number of components.</summary>
@@ -38,18 +36,17 @@ public readonly record struct VectorValue
 
     /// <summary>A component, counted from zero.</summary>
     public double this[int index] =>
-        index >= 0 && index < Length
-            ? index switch
-            {
-                0 => X,
-                1 => Y,
-                _ => Z,
-            }
-            : throw new ArgumentOutOfRangeException(
+        index switch
+        {
+            0 when Length > 0 => X,
+            1 when Length > 1 => Y,
+            2 when Length > 2 => Z,
+            _ => throw new ArgumentOutOfRangeException(
                 nameof(index),
                 index,
                 $"The vector has {Length} components, counted from zero."
-            );
+            ),
+        };
 
     /// <summary>A vector in two dimensions.</summary>
     public static implicit operator VectorValue((double X, double Y) value) => new(value.X, value.Y);
@@ -66,6 +63,7 @@ public readonly record struct VectorValue
             _ => FormattableString.Invariant($"({X})"),
         };
 
+    /// <summary>Writes the components, or refuses a wrong number of them in the name of a field.</summary>
     internal void CopyTo(Span<double> values, string name)
     {
         if (Length != values.Length)

@@ -1,0 +1,55 @@
+namespace FormCompiler.Spaces;
+
+/// <summary>
+/// What scalar, vector and tensor fields share: a source of components, made from values of one type and read as such.
+/// It is a member of theirs, because each must derive from its own type of the notation.
+/// </summary>
+internal readonly struct TypedSource<TValue, TLayout>
+    where TLayout : struct, IValueLayout<TValue>
+{
+    // A function is kept as it was given, since it needs no mesh to be read at a point.
+    private readonly Func<Point, TValue>? _function;
+
+    public TypedSource(Func<Point, TValue> function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        _function = function;
+        Source = TLayout.SourceOf(function);
+    }
+
+    public TypedSource(TValue constant)
+    {
+        _function = _ => constant;
+        Source = TLayout.SourceOf(_function).AsConstant(TLayout.IsZero(constant));
+    }
+
+    public TypedSource((Region Region, TValue Value)[] regionValues)
+    {
+        var pieces = Array.ConvertAll(regionValues, piece =>
+            (piece.Region, new TypedSource<TValue, TLayout>(piece.Value).Source)
+        );
+        Source = new RegionSource(pieces);
+    }
+
+    public TypedSource(FunctionPart solution) => Source = solution;
+
+    public FieldSource Source { get; }
+
+    public TValue At(Point point)
+    {
+        if (_function is not null)
+        {
+            return _function(point);
+        }
+
+        if (Source is FunctionPart solution)
+        {
+            return TLayout.Read(solution.At(point, stackalloc double[TLayout.MostComponents]));
+        }
+
+        throw new InvalidOperationException(
+            "A field given by region has values only on a mesh. "
+                + "Use it in a form, or give it as a function of the point."
+        );
+    }
+}

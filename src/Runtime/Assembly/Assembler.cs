@@ -1,9 +1,10 @@
+using FormCompiler.Algebra;
 using FormCompiler.Kernels;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Assembly;
 
-/// <summary>The vectors and matrices of a problem, before any condition is imposed.</summary>
+/// <summary>The vectors and matrices of a problem's whole forms, before any condition is imposed.</summary>
 internal static class Assembler
 {
     extension(Integrator integrator)
@@ -16,46 +17,61 @@ internal static class Assembler
         {
             var residual = new double[integrator.Space.DofCount];
             var sink = new VectorSink(integrator.Space, residual);
-            Array.ForEach(integrator.Equation, integral => integrator.Add(integral, integral.Value, u, sink));
+            foreach (var integral in integrator.Equation)
+            {
+                integrator.Add(integral, integral.Value, u, sink);
+            }
+
             return residual;
         }
 
-        /// <summary>An empty matrix for the problem's own space or the enriched one.</summary>
+        /// <summary>A matrix of zeros with the Jacobian's pattern, in the own space or the enriched one.</summary>
+        /// <param name="space">The space of both rows and columns.</param>
+        /// <param name="isReused">Whether it will be assembled again, so that its positions are worth keeping.</param>
         public MatrixSink CreateMatrix(FunctionSpace space, bool isReused)
         {
-            var facetPairs = integrator
-                .Equation.Where(integral => integral is { Kind: IntegralKind.InteriorFacet, Derivative: not null })
-                .SelectMany(integrator.DomainOf);
-            MatrixSink sink = null!;
+            MatrixSink? sink = null;
             integrator.Communicator.Separately(() =>
-                sink = new MatrixSink(
-                    space,
-                    Sparsity.Create(space, integrator.OwnedCells, [.. facetPairs], integrator.Workers),
-                    isReused
-                )
-            );
-            return sink;
+            {
+                sink = new MatrixSink(space, CreatePattern(integrator, space), isReused);
+            });
+            return sink!;
         }
 
         /// <summary>Adds F′(u; φⱼ, φᵢ) in the problem's own space.</summary>
-        public void AddJacobian(double[] u, Sink sink, bool[]? cells = null) =>
-            Array.ForEach(integrator.Equation, integral =>
-                integrator.Add(integral, integral.Unrolled ?? integral.Derivative, u, sink, cells: cells)
-            );
+        public void AddJacobian(double[] u, Sink sink, bool[]? cells = null)
+        {
+            foreach (var integral in integrator.Equation)
+            {
+                integrator.Add(integral, integral.Unrolled ?? integral.Derivative, u, sink, cells: cells);
+            }
+        }
 
         /// <summary>Adds F′(u; φᵢ, φⱼ) in any space.</summary>
-        public void AddAdjoint(double[] u, Sink sink, Accuracy accuracy, bool[]? cells = null) =>
-            Array.ForEach(integrator.Equation, integral =>
-                integrator.Add(integral, integral.Adjoint, u, sink, accuracy, cells)
-            );
+        public void AddAdjoint(double[] u, Sink sink, Accuracy accuracy, bool[]? cells = null)
+        {
+            foreach (var integral in integrator.Equation)
+            {
+                integrator.Add(integral, integral.Adjoint, u, sink, accuracy, cells);
+            }
+        }
 
-        /// <summary>A goal's form, cell by cell.</summary>
+        /// <summary>The value of a goal's form, cell by cell.</summary>
         public double[] Functional(FormDefinition form, double[] u, Accuracy accuracy = Accuracy.Standard)
         {
             var values = new double[integrator.Space.Mesh.CellCount];
             var sink = new CellSink(values);
-            Array.ForEach(form.Integrals, integral => integrator.Add(integral, integral.Value, u, sink, accuracy));
-            return NonFinite.IsIn(values) ? throw NonFinite.Trace(integrator, form, u) : values;
+            foreach (var integral in form.Integrals)
+            {
+                integrator.Add(integral, integral.Value, u, sink, accuracy);
+            }
+
+            if (NonFinite.IsIn(values))
+            {
+                throw NonFinite.Trace(integrator, form, u);
+            }
+
+            return values;
         }
     }
 
@@ -63,14 +79,26 @@ internal static class Assembler
     public static bool[] Support(FunctionSpace space, double[] coefficients)
     {
         var cells = new bool[space.Mesh.CellCount];
-        for (var entry = 0; entry < space.CellDofs.Length; entry++)
+        for (var cell = 0; cell < cells.Length; cell++)
         {
-            if (coefficients[space.CellDofs[entry]] != 0)
+            foreach (var dof in space.DofsOf(cell))
             {
-                cells[entry / space.Element.DofCount] = true;
+                if (coefficients[dof] != 0)
+                {
+                    cells[cell] = true;
+                }
             }
         }
 
         return cells;
+    }
+
+    private static SparseMatrix CreatePattern(Integrator integrator, FunctionSpace space)
+    {
+        var couplingIntegrals = integrator.Equation.Where(integral =>
+            integral is { Kind: IntegralKind.InteriorFacet, Derivative: not null }
+        );
+        CellSet[] interiorFacets = [.. couplingIntegrals.SelectMany(integrator.DomainOf)];
+        return Sparsity.Create(space, integrator.OwnedCells, interiorFacets, integrator.Workers);
     }
 }

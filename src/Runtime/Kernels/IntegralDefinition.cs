@@ -2,24 +2,10 @@ using System.ComponentModel;
 
 namespace FormCompiler.Kernels;
 
-/// <summary>For generated code only. What an integral runs over.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public enum IntegralKind
-{
-    /// <summary><c>dx</c>.</summary>
-    Cell,
-
-    /// <summary><c>ds</c>.</summary>
-    BoundaryFacet,
-
-    /// <summary><c>dS</c>.</summary>
-    InteriorFacet,
-
-    /// <summary><c>Dirac</c>.</summary>
-    Point,
-}
-
-/// <summary>For generated code only. The terms of a form that share a measure. A kernel that would compute zero is null.</summary>
+/// <summary>
+/// For generated code only. The terms of a form that share a measure, and their kernels. A kernel that would compute
+/// zero is null.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class IntegralDefinition(
     IntegralKind kind,
@@ -37,27 +23,31 @@ public sealed class IntegralDefinition(
 {
     internal IntegralKind Kind { get; } = kind;
 
-    /// <summary>The integral covers their union, or everything if there are none.</summary>
-    internal (string? Name, int Tag)[] Regions { get; } = regions;
+    /// <summary>The integral covers the union of these regions, or everything if there are none.</summary>
+    internal MeasureRegion[] Regions { get; } =
+        Array.ConvertAll(regions, region => new MeasureRegion(region.Name, region.Tag));
 
-    /// <summary>The quadrature makes no error.</summary>
+    /// <summary>Whether the quadrature makes no error.</summary>
     internal bool IsExact { get; } = isExact;
 
-    /// <summary>The integrand may have a jump or a kink inside a cell.</summary>
+    /// <summary>Whether the integrand may have a jump or a kink inside a cell.</summary>
     internal bool IsRough { get; } = isRough;
 
+    /// <summary>The integrand itself: a residual's vector, or a goal's number.</summary>
     internal Kernel? Value { get; } = value;
 
-    /// <summary>With respect to the unknowns: a residual's Jacobian, or a goal's derivative as a vector.</summary>
+    /// <summary>The derivative with respect to the unknowns: a residual's Jacobian, or a goal's vector.</summary>
     internal Kernel? Derivative { get; } = derivative;
 
     internal Kernel? Adjoint => field ??= Derivative?.Transposed();
 
-    /// <summary>For each unknown, the terms of the derivative that pair its highest derivatives with each other.</summary>
+    /// <summary>For each unknown, the terms of the Jacobian that pair its highest derivatives.</summary>
     internal Kernel[] PrincipalParts =>
         LazyInitializer.EnsureInitialized(ref field, () => Derivative?.PrincipalParts() ?? []);
 
-    /// <summary>The Jacobian's whole element matrix for the problem's own elements, from its first output slot on.</summary>
+    /// <summary>
+    /// Writes the Jacobian's whole element matrix for the problem's own elements, from its first output slot on.
+    /// </summary>
     internal Kernel? Unrolled { get; } = unrolled;
 
     /// <summary>The value's derivative with respect to each parameter, one per channel.</summary>
@@ -66,23 +56,27 @@ public sealed class IntegralDefinition(
     /// <summary>The coordinates of a Dirac measure, one per channel.</summary>
     internal Kernel? Location { get; } = location;
 
-    /// <summary>The operations that can leave the finite numbers, innermost first, one per channel.</summary>
+    /// <summary>The operations that can give NaN or an infinity, innermost first, one per channel.</summary>
     internal Kernel? Probe { get; } = probe;
 
+    /// <summary>For each channel of <see cref="Probe"/>, the words by which a message names its operation.</summary>
     internal string[] ProbeTexts { get; } = probeTexts;
 
-    /// <summary>The measure as a form would write it.</summary>
-    internal string Measure =>
+    /// <summary>The measure as a form would write it, such as <c>ds["left", 3]</c>.</summary>
+    internal string Measure => Regions.Length == 0 ? Symbol : $"{Symbol}[{string.Join(", ", Regions.AsEnumerable())}]";
+
+    private string Symbol =>
         Kind switch
         {
             IntegralKind.Cell => "dx",
             IntegralKind.BoundaryFacet => "ds",
             IntegralKind.InteriorFacet => "dS",
             _ => "Dirac",
-        }
-        + (
-            Regions.Length == 0
-                ? ""
-                : $"[{string.Join(", ", Regions.Select(region => region.Name is null ? FormattableString.Invariant($"{region.Tag}") : $"\"{region.Name}\""))}]"
-        );
+        };
+}
+
+/// <summary>A region as a measure gives it: by its name or, where that is null, by its tag.</summary>
+internal sealed record MeasureRegion(string? Name, int Tag)
+{
+    public override string ToString() => Name is null ? FormattableString.Invariant($"{Tag}") : $"\"{Name}\"";
 }

@@ -10,7 +10,7 @@ using Wide = System.Runtime.Intrinsics.Vector512<double>;
 namespace FormCompiler.Kernels;
 
 /// <summary>For generated code only. Elementary functions at both vector widths. A truth value is 1 or 0.</summary>
-/// <remarks>The long ones are not inlined, which would multiply a kernel's JIT time.</remarks>
+/// <remarks>The long functions are not inlined, because that would multiply a kernel's JIT time.</remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class LaneMath
 {
@@ -160,6 +160,7 @@ public static class LaneMath
     /// <summary>The angle of the point (b, a), in each lane.</summary>
     public static Native Atan2(Native a, Native b) => Map(a, b, Math.Atan2);
 
+    // Applies a function that has no vector form to one lane after another. A function of one argument ignores b.
     [MethodImpl(Called)]
     private static T Map<T>(T a, T b, Func<double, double, double> function)
         where T : unmanaged

@@ -1,14 +1,13 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
-using FormCompiler.Contract;
 using FormCompiler.Kernels;
 
 namespace FormCompiler;
 
 /// <summary>
-/// One generated kernel with a batch of a mesh's cells, ready to be timed. The cells' vertices, coefficients and data are
-/// gathered beforehand, and each run computes their whole element tensors without adding them anywhere.
+/// One generated kernel with a batch of a mesh's cells, ready to be timed. The cells' vertices, coefficients and data
+/// are gathered beforehand, and each run computes their whole element tensors without adding them anywhere.
 /// </summary>
 public sealed unsafe class KernelRunner
 {
@@ -18,43 +17,22 @@ public sealed unsafe class KernelRunner
     // [group of lanes, input slot, lane].
     private readonly double[] _inputs;
 
-    // [entry, lane], or null where the kernel itself writes every entry in order.
+    // [entry, lane], with room to be aligned. Null where the kernel itself writes every entry in order.
     private readonly double[]? _tensor;
 
-    internal KernelRunner(string name, KernelPlan plan, KernelInputs inputs, CellSet cells, int count)
+    internal KernelRunner(string name, KernelPlan plan, KernelInputs inputs, CellSet set, int cellCount)
     {
-        (Name, CellCount, OperationsPerCell, QuadraturePoints) = (
-            name,
-            count,
-            plan.Operations,
-            plan.Placement.Rule.Count
-        );
-        _inputSlots =
-        [
-            .. plan.VertexSlots.Where(slot => slot != plan.Spare),
-            .. Enumerable.Range(plan.DofStart, plan.Evaluations.Length > 0 ? plan.Placement.Sides * plan.DofCount : 0),
-            .. plan
-                .Kernel.Inputs.Where(input => input.Kind == InputKind.Data)
-                .SelectMany(input => Enumerable.Range(0, QuadraturePoints).Select(point => plan.SlotOf(input, point))),
-        ];
+        Name = name;
+        CellCount = cellCount;
+        OperationsPerCell = plan.Operations;
+        QuadraturePoints = plan.Placement.Rule.Count;
+        _inputSlots = Batch.LoadedSlots(plan);
         _tensor = plan.Contractions.Length == 0 ? null : new double[(plan.Entries.Length + 1) * Lanes];
-        _inputs = new double[(count + Lanes - 1) / Lanes * _inputSlots.Length * Lanes];
         _batch.Bind(plan, inputs);
-        for (int first = 0, next = 0; first < count; first += Lanes)
-        {
-            int[] items = [.. Enumerable.Range(first, Lanes).Select(item => item % cells.Cells.Length)];
-            _batch.Load(
-                Array.ConvertAll(items, item => cells.Cells[item]),
-                cells.MinusCells is null ? default : Array.ConvertAll(items, item => cells.MinusCells[item])
-            );
-            foreach (var slot in _inputSlots)
-            {
-                new Span<double>(_batch.Slots + (long)slot * Lanes, Lanes).CopyTo(_inputs.AsSpan(next++ * Lanes));
-            }
-        }
+        _inputs = GatherInputs(set);
     }
 
-    /// <summary>How many cells this machine computes at once: 8 with AVX-512, 4 with AVX2, 2 with SSE or NEON.</summary>
+    /// <summary>How many cells are computed at once: 8 with AVX-512, 4 with AVX2, 2 with SSE or NEON.</summary>
     public static int Lanes => Simd.Lanes;
 
     /// <summary>The form, the measure and the kernel, such as "F dx Jacobian".</summary>
@@ -63,10 +41,12 @@ public sealed unsafe class KernelRunner
     /// <summary>The number of cells, or facets, in each run.</summary>
     public int CellCount { get; }
 
-    /// <summary>The number of quadrature points on each.</summary>
+    /// <summary>The number of quadrature points on each cell or facet.</summary>
     public int QuadraturePoints { get; }
 
-    /// <summary>Floating-point operations for each cell. A fused multiply-add counts as two, and any other function as one.</summary>
+    /// <summary>
+    /// Floating-point operations for each cell. A fused multiply-add counts as two, and any other function as one.
+    /// </summary>
     public long OperationsPerCell { get; }
 
     /// <summary>Runs the kernel on all the cells. It allocates nothing.</summary>
@@ -77,30 +57,53 @@ public sealed unsafe class KernelRunner
     /// <inheritdoc cref="Name"/>
     public override string ToString() => Name;
 
+    // Loads the batch as assembly would, and keeps a copy of what each load leaves in the input slots.
+    private double[] GatherInputs(CellSet set)
+    {
+        var groupCount = (CellCount + Lanes - 1) / Lanes;
+        var repeated = set.Subset([.. Enumerable.Range(0, groupCount * Lanes).Select(item => item % set.Count)]);
+        var inputs = new double[groupCount * _inputSlots.Length * Lanes];
+        var unfilled = inputs.AsSpan();
+        for (var group = 0; group < groupCount; group++)
+        {
+            _batch.Load(repeated, group * Lanes, Lanes);
+            foreach (var slot in _inputSlots)
+            {
+                new Span<double>(_batch.Slots + (long)slot * Lanes, Lanes).CopyTo(unfilled);
+                unfilled = unfilled[Lanes..];
+            }
+        }
+
+        return inputs;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Run<TLanes>()
         where TLanes : unmanaged
     {
-        var (entries, inputSlots) = (_batch.Plan.Entries, _inputSlots);
+        var entries = _batch.Plan.Entries;
+        var inputSlots = _inputSlots;
         var slots = (TLanes*)_batch.Slots;
-        fixed (
-            double* inputs = _inputs,
-                memory = _tensor
-        )
+        fixed (double* inputs = _inputs)
+        fixed (double* unaligned = _tensor)
         {
             var input = (TLanes*)inputs;
-            var tensor = (TLanes*)(((nint)memory + sizeof(TLanes) - 1) & -sizeof(TLanes));
+            var tensor = (TLanes*)(((nint)unaligned + sizeof(TLanes) - 1) & -sizeof(TLanes));
             for (var first = 0; first < CellCount; first += Lanes)
             {
                 foreach (var slot in inputSlots)
                 {
-                    slots[slot] = *input++;
+                    slots[slot] = *input;
+                    input++;
                 }
 
                 _batch.Run();
-                for (var entry = 0; memory is not null && entry < entries.Length; entry++)
+                if (unaligned is not null)
                 {
-                    tensor[entry] = slots[entries[entry]];
+                    for (var entry = 0; entry < entries.Length; entry++)
+                    {
+                        tensor[entry] = slots[entries[entry]];
+                    }
                 }
             }
         }

@@ -4,25 +4,22 @@ using FormCompiler.Algebra;
 
 namespace FormCompiler.Kernels;
 
-/// <summary>One step of a plan: arithmetic on a workspace of slots, each of which holds one number per SIMD lane.</summary>
-internal abstract unsafe class Step
-{
-    protected const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
-
-    /// <summary>Floating-point operations per cell.</summary>
-    public abstract int Operations { get; }
-
-    public abstract void Run(double* workspace);
-}
-
 /// <summary>
-/// slot[targets[i] + j] = Σₖ table[k, i] slot[sources[k] + j]. The table is the same for every cell, so each of its entries is one
-/// broadcast, and a tile of the result stays in registers. This evaluates fields at points and contracts with test functions.
+/// The product slot[targets[i] + j] = Σₖ table[k, i] slot[sources[k] + j], which evaluates fields at points and
+/// contracts with test functions. The table is the same for every cell, so each of its entries is one broadcast, and a
+/// tile of the result stays in registers.
 /// </summary>
-internal sealed unsafe class TableProduct : Step
+internal sealed unsafe class TableProduct : PlanStep
 {
-    private const int MostRows = 5;
+    // The loop is compiled for tiles of three to five rows, and of one to three columns.
+    private const int LeastTileRows = 3;
+    private const int MostTileRows = 5;
+    private const int MostTileColumns = 3;
 
+    // Without AVX-512 there are 16 registers: 4 × 3 sums, 3 columns and a broadcast.
+    private const int MostRowsOfWidestNativeTile = 4;
+
+    // [tile, k, row of the tile], which is the order in which the loop reads it.
     private readonly double[] _tiles;
     private readonly int[] _sources;
     private readonly int[] _targets;
@@ -30,47 +27,40 @@ internal sealed unsafe class TableProduct : Step
     private readonly bool _accumulates;
     private readonly delegate* <TableProduct, double*, void> _loop;
 
-    /// <param name="table">[k][i].</param>
+    /// <param name="table">The constant factor, as [k][i].</param>
     /// <param name="sources">One slot for each k.</param>
     /// <param name="targets">One slot for each i.</param>
     /// <param name="columns">The range of j, from <see cref="Padded"/>.</param>
-    /// <param name="accumulates">Whether to add to the targets.</param>
-    /// <param name="spare">The first of as many slots as there are columns, for the rows that fill the last tile.</param>
+    /// <param name="mode">Whether the results replace what the targets hold, or are added to it.</param>
+    /// <param name="spare">The first of as many slots as there are columns, for the rows that pad a tile.</param>
     public TableProduct(
         IReadOnlyList<double[]> table,
         int[] sources,
         int[] targets,
         int columns,
-        bool accumulates,
+        WriteMode mode,
         int spare
     )
     {
-        // Without AVX-512 there are 16 registers: 12 sums, 3 columns and a broadcast.
-        var width =
-            columns % 3 == 0 ? 3
-            : columns % 2 == 0 ? 2
-            : 1;
-        var mostRows = width == 3 && !Simd.IsWide ? 4 : MostRows;
-        var tiles = (targets.Length + mostRows - 1) / mostRows;
-        var height = Math.Max(3, (targets.Length + tiles - 1) / tiles);
-        (_sources, _targets, _columns, _accumulates) = (sources, new int[tiles * height], columns, accumulates);
+        var width = TileWidth(columns);
+        var mostRows = width == MostTileColumns && !Simd.IsWide ? MostRowsOfWidestNativeTile : MostTileRows;
+        var tileCount = (targets.Length + mostRows - 1) / mostRows;
+        var height = Math.Max(LeastTileRows, (targets.Length + tileCount - 1) / tileCount);
+
+        _sources = sources;
+        _columns = columns;
+        _accumulates = mode == WriteMode.Add;
+        _targets = new int[tileCount * height];
         Array.Fill(_targets, spare);
         targets.CopyTo(_targets, 0);
-        _tiles = new double[tiles * sources.Length * height];
-        for (var k = 0; k < sources.Length; k++)
-        {
-            for (var i = 0; i < targets.Length; i++)
-            {
-                _tiles[(i / height * sources.Length + k) * height + i % height] = table[k][i];
-            }
-        }
-
-        Operations = 2 * targets.Length * sources.Length * columns;
+        _tiles = CutIntoTiles(table, tileCount, height);
         _loop = Simd.IsWide
-            ? Choose<Vector512<double>, WideSimd>(height, width)
-            : Choose<System.Numerics.Vector<double>, NativeSimd>(height, width);
+            ? ChooseLoop<Vector512<double>, WideSimd>(height, width)
+            : ChooseLoop<System.Numerics.Vector<double>, NativeSimd>(height, width);
+        Operations = 2 * targets.Length * sources.Length * columns;
     }
 
+    /// <summary>A number as a type, so that the JIT compiles a loop of its own for each shape of tile.</summary>
     private interface ICount
     {
         static abstract int Value { get; }
@@ -78,23 +68,51 @@ internal sealed unsafe class TableProduct : Step
 
     public override int Operations { get; }
 
-    /// <summary>The next number of columns that tiles divide.</summary>
-    public static int Padded(int columns) =>
-        columns == 1 || columns % 2 == 0 || columns % 3 == 0 ? columns : columns + 1;
+    /// <summary>The number of columns to ask for: one more, where that spares tiles a single column wide.</summary>
+    public static int Padded(int columns) => columns > 1 && TileWidth(columns) == 1 ? columns + 1 : columns;
 
     public override void Run(double* workspace) => _loop(this, workspace);
 
-    private static delegate* <TableProduct, double*, void> Choose<T, TSimd>(int height, int width)
+    // The widest tile that divides the columns.
+    private static int TileWidth(int columns)
+    {
+        var width = MostTileColumns;
+        while (columns % width != 0)
+        {
+            width--;
+        }
+
+        return width;
+    }
+
+    private static double[] CutIntoTiles(IReadOnlyList<double[]> table, int tileCount, int height)
+    {
+        var depth = table.Count;
+        var tiles = new double[tileCount * depth * height];
+        for (var k = 0; k < depth; k++)
+        {
+            var entries = table[k];
+            for (var i = 0; i < entries.Length; i++)
+            {
+                var (tile, row) = Math.DivRem(i, height);
+                tiles[(tile * depth + k) * height + row] = entries[i];
+            }
+        }
+
+        return tiles;
+    }
+
+    private static delegate* <TableProduct, double*, void> ChooseLoop<T, TSimd>(int height, int width)
         where T : unmanaged
         where TSimd : struct, ISimd<T> =>
         height switch
         {
-            3 => Choose<T, TSimd, Three>(width),
-            4 => Choose<T, TSimd, Four>(width),
-            _ => Choose<T, TSimd, Five>(width),
+            3 => ChooseLoop<T, TSimd, Three>(width),
+            4 => ChooseLoop<T, TSimd, Four>(width),
+            _ => ChooseLoop<T, TSimd, Five>(width),
         };
 
-    private static delegate* <TableProduct, double*, void> Choose<T, TSimd, TRows>(int width)
+    private static delegate* <TableProduct, double*, void> ChooseLoop<T, TSimd, TRows>(int width)
         where T : unmanaged
         where TSimd : struct, ISimd<T>
         where TRows : struct, ICount
@@ -104,9 +122,12 @@ internal sealed unsafe class TableProduct : Step
             return &Multiply<T, TSimd, TRows, One>;
         }
 
-        return width == 2
-            ? (delegate* <TableProduct, double*, void>)&Multiply<T, TSimd, TRows, Two>
-            : &Multiply<T, TSimd, TRows, Three>;
+        if (width == 2)
+        {
+            return &Multiply<T, TSimd, TRows, Two>;
+        }
+
+        return &Multiply<T, TSimd, TRows, Three>;
     }
 
     [MethodImpl(Hot)]
@@ -116,59 +137,55 @@ internal sealed unsafe class TableProduct : Step
         where TRows : struct, ICount
         where TColumns : struct, ICount
     {
-        var (depth, rows, columns, accumulates) = (
-            product._sources.Length,
-            product._targets.Length,
-            product._columns,
-            product._accumulates
-        );
+        var depth = product._sources.Length;
+        var rows = product._targets.Length;
+        var columns = product._columns;
+        var accumulates = product._accumulates;
         fixed (double* tiles = product._tiles)
-        fixed (
-            int* sources = product._sources,
-                targets = product._targets
-        )
+        fixed (int* sources = product._sources)
+        fixed (int* targets = product._targets)
         {
             for (var slots = (T*)workspace; slots < (T*)workspace + columns; slots += TColumns.Value)
             {
                 var entries = tiles;
                 for (var target = targets; target < targets + rows; target += TRows.Value)
                 {
-                    Row<T, TSimd, TColumns> r0 = default,
-                        r1 = default,
-                        r2 = default,
-                        r3 = default,
-                        r4 = default;
+                    Row<T, TSimd, TColumns> row0 = default;
+                    Row<T, TSimd, TColumns> row1 = default;
+                    Row<T, TSimd, TColumns> row2 = default;
+                    Row<T, TSimd, TColumns> row3 = default;
+                    Row<T, TSimd, TColumns> row4 = default;
                     for (var k = 0; k < depth; k++, entries += TRows.Value)
                     {
                         var source = slots + sources[k];
-                        T a = source[0],
-                            b = TColumns.Value > 1 ? source[1] : default,
-                            c = TColumns.Value > 2 ? source[2] : default;
-                        r0.Add(entries[0], a, b, c);
-                        r1.Add(entries[1], a, b, c);
-                        r2.Add(entries[2], a, b, c);
+                        var a = source[0];
+                        var b = TColumns.Value > 1 ? source[1] : default;
+                        var c = TColumns.Value > 2 ? source[2] : default;
+                        row0.Add(entries[0], a, b, c);
+                        row1.Add(entries[1], a, b, c);
+                        row2.Add(entries[2], a, b, c);
                         if (TRows.Value > 3)
                         {
-                            r3.Add(entries[3], a, b, c);
+                            row3.Add(entries[3], a, b, c);
                         }
 
                         if (TRows.Value > 4)
                         {
-                            r4.Add(entries[4], a, b, c);
+                            row4.Add(entries[4], a, b, c);
                         }
                     }
 
-                    r0.Store(slots + target[0], accumulates);
-                    r1.Store(slots + target[1], accumulates);
-                    r2.Store(slots + target[2], accumulates);
+                    row0.Store(slots + target[0], accumulates);
+                    row1.Store(slots + target[1], accumulates);
+                    row2.Store(slots + target[2], accumulates);
                     if (TRows.Value > 3)
                     {
-                        r3.Store(slots + target[3], accumulates);
+                        row3.Store(slots + target[3], accumulates);
                     }
 
                     if (TRows.Value > 4)
                     {
-                        r4.Store(slots + target[4], accumulates);
+                        row4.Store(slots + target[4], accumulates);
                     }
                 }
             }
@@ -181,9 +198,9 @@ internal sealed unsafe class TableProduct : Step
         where TSimd : struct, ISimd<T>
         where TColumns : struct, ICount
     {
-        private T _a,
-            _b,
-            _c;
+        private T _a;
+        private T _b;
+        private T _c;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double entry, T a, T b, T c)

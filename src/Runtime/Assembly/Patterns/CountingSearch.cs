@@ -5,13 +5,18 @@ using Numerics = System.Numerics;
 namespace FormCompiler.Assembly;
 
 /// <summary>
-/// Searches and sorts the short rows of a pattern by counting, in SIMD lanes, how many entries are smaller. That is more
-/// comparisons than usual, but none of them is a branch. Whole vectors are read and written, up to <see cref="Overrun"/> past an end.
+/// Searches and sorts the short rows of a pattern by counting, in SIMD lanes, how many entries are smaller. That is
+/// more comparisons than usual, but none of them is a branch.
 /// </summary>
 internal static unsafe class CountingSearch
 {
+    /// <summary>
+    /// Whole vectors are read and written, so callers leave room for this many integers, the widest vector, after the
+    /// values sought or sorted and after the positions.
+    /// </summary>
     public const int Overrun = 16;
 
+    // Counting compares each value with the whole row, so longer rows go to the usual algorithms.
     private const int LongestCounted = 160;
 
     /// <summary>The position of each wanted value among ascending ones that include it.</summary>
@@ -41,12 +46,12 @@ internal static unsafe class CountingSearch
             return;
         }
 
-        var communicator = stackalloc int[LongestCounted + Overrun];
+        var positions = stackalloc int[LongestCounted + Overrun];
         var sorted = stackalloc int[LongestCounted];
-        CountSmaller(values, length, values, length, communicator);
+        CountSmaller(values, length, values, length, positions);
         for (var i = 0; i < length; i++)
         {
-            sorted[communicator[i]] = values[i];
+            sorted[positions[i]] = values[i];
         }
 
         for (var i = 0; i < length; i++)
@@ -55,24 +60,28 @@ internal static unsafe class CountingSearch
         }
     }
 
-    // A comparison gives −1 where it holds.
+    // A comparison gives −1 where it holds. Even and odd entries have sums of their own, which do not wait for each
+    // other.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void CountSmaller(int* values, int length, int* wanted, int count, int* counts)
     {
         for (var first = 0; first < count; first += Vector<int>.Count)
         {
-            Vector<int> targets = Numerics.Vector.Load(wanted + first),
-                even = default,
-                odd = default;
+            var targets = Numerics.Vector.Load(wanted + first);
+            var even = Vector<int>.Zero;
+            var odd = Vector<int>.Zero;
             for (var i = 1; i < length; i += 2)
             {
                 even -= Numerics.Vector.GreaterThan(targets, new Vector<int>(values[i - 1]));
                 odd -= Numerics.Vector.GreaterThan(targets, new Vector<int>(values[i]));
             }
 
-            var last =
-                length % 2 == 1 ? Numerics.Vector.GreaterThan(targets, new Vector<int>(values[length - 1])) : default;
-            Numerics.Vector.Store(even + odd - last, counts + first);
+            if (length % 2 == 1)
+            {
+                even -= Numerics.Vector.GreaterThan(targets, new Vector<int>(values[length - 1]));
+            }
+
+            Numerics.Vector.Store(even + odd, counts + first);
         }
     }
 }

@@ -1,0 +1,197 @@
+using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
+using FormCompiler.Contract;
+using FormCompiler.Kernels;
+using FormCompiler.Meshes;
+using FormCompiler.Spaces;
+
+namespace FormCompiler.Assembly;
+
+/// <summary>
+/// One thread's cells at hand, one in each SIMD lane: loads their inputs into a workspace, and runs a plan on them.
+/// Loading and running allocate nothing.
+/// </summary>
+internal sealed unsafe class Batch
+{
+    // A data field is at most a 3 × 3 tensor.
+    private const int MostComponents = 9;
+
+    private readonly GeometryLoader _geometry = new();
+    private Workspace _workspace;
+    private KernelInputs _inputs = null!;
+
+    public KernelPlan Plan { get; private set; } = null!;
+
+    /// <summary>How many lanes hold cells of their own. The others repeat the last.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>The cell in each lane: [side, lane].</summary>
+    public int[] Cells { get; } = new int[2 * Simd.Lanes];
+
+    /// <summary>The workspace, laid out by the plan: [slot, lane].</summary>
+    public double* Slots => _workspace.Slots;
+
+    /// <summary>The slots that <see cref="Load"/> fills and the plan reads.</summary>
+    public static int[] LoadedSlots(KernelPlan plan)
+    {
+        var slots = new List<int>(GeometryLoader.LoadedSlots(plan));
+        if (plan.Evaluations.Length > 0)
+        {
+            slots.AddRange(Enumerable.Range(plan.DofStart, plan.Placement.Sides * plan.DofCount));
+        }
+
+        foreach (var input in plan.Kernel.Inputs.Where(input => input.Kind == InputKind.Data))
+        {
+            slots.AddRange(Enumerable.Range(0, plan.Placement.Rule.Count).Select(point => plan.SlotOf(input, point)));
+        }
+
+        return [.. slots];
+    }
+
+    /// <summary>
+    /// Readies the workspace for a plan, and fills the inputs that all cells share. For the share of the bend, see
+    /// <see cref="GeometryLoader.Bind"/>.
+    /// </summary>
+    public void Bind(KernelPlan plan, KernelInputs inputs, double bendShare = 0)
+    {
+        if (_workspace.SlotCount < plan.SlotCount)
+        {
+            _workspace = new Workspace(plan.SlotCount);
+        }
+
+        Plan = plan;
+        _inputs = inputs;
+        _geometry.Bind(inputs.Space.Mesh, plan, _workspace, bendShare);
+        _workspace[KernelPlan.Zero].Clear();
+        foreach (var input in plan.Kernel.Inputs)
+        {
+            if (input.Kind == InputKind.Parameter)
+            {
+                _workspace[plan.SlotOf(input)].Fill(inputs.Parameters[input.Jet.Field]);
+            }
+        }
+    }
+
+    /// <summary>Gathers the geometry, coefficients and data of some consecutive items, at most one per lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(CellSet set, int start, int count)
+    {
+        Count = count;
+        for (var side = 0; side < Plan.Placement.Sides; side++)
+        {
+            var given = (side == 0 ? set : set.Minus!).Cells.AsSpan(start, count);
+            var cells = Cells.AsSpan(side * Simd.Lanes, Simd.Lanes);
+            for (var lane = 0; lane < cells.Length; lane++)
+            {
+                cells[lane] = given[Math.Min(lane, count - 1)];
+            }
+
+            _geometry.Load(side, cells);
+            if (Plan.Evaluations.Length > 0)
+            {
+                GatherCoefficients(side);
+            }
+
+            if (Plan.DataInputs.Length > 0)
+            {
+                LoadData(side);
+            }
+        }
+    }
+
+    /// <summary>Computes the element tensors of the loaded cells, and leaves them in the plan's entries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run()
+    {
+        var plan = Plan;
+        var slots = Slots;
+        foreach (var step in plan.Evaluations)
+        {
+            step.Run(slots);
+        }
+
+        ref var cellSlots = ref slots[KernelPlan.CellStart * Simd.Lanes];
+        ref var pointSlots = ref slots[(long)plan.PointStart * Simd.Lanes];
+        plan.Kernel.Body(ref cellSlots, ref pointSlots, plan.Placement.Rule.Count);
+        foreach (var step in plan.Contractions)
+        {
+            step.Run(slots);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GatherCoefficients(int side)
+    {
+        var count = Plan.DofCount;
+        fixed (double* coefficients = _inputs.Coefficients)
+        fixed (int* cellDofs = _inputs.Space.CellDofs)
+        {
+            for (var lane = 0; lane < Simd.Lanes; lane++)
+            {
+                var dofs = cellDofs + (long)Cells[side * Simd.Lanes + lane] * count;
+                var target = Slots + (long)(Plan.DofStart + side * count) * Simd.Lanes + lane;
+                for (var local = 0; local < count; local++)
+                {
+                    target[local * Simd.Lanes] = coefficients[dofs[local]];
+                }
+            }
+        }
+    }
+
+    private void LoadData(int side)
+    {
+        for (var lane = 0; lane < Simd.Lanes; lane++)
+        {
+            var map = _geometry.MapOf(side, lane, Cells[side * Simd.Lanes + lane]);
+            foreach (var components in Plan.DataInputs)
+            {
+                if (components[0].Jet.Side != side)
+                {
+                    continue;
+                }
+
+                if (lane < Count)
+                {
+                    Sample(components, lane, map);
+                }
+                else
+                {
+                    RepeatPreviousLane(components, lane);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sample(KernelInput[] components, int lane, in CellMap map)
+    {
+        var jet = components[0].Jet;
+        var dimension = Plan.Dimension;
+        var rule = Plan.Placement.OnSide(jet.Side).Rule;
+        var field = _inputs.Data[jet.Field]!;
+        Span<double> values = stackalloc double[MostComponents];
+        for (var point = 0; point < rule.Count; point++)
+        {
+            var position = _geometry.PositionOf(map, rule.Points.AsSpan(point * dimension, dimension));
+            field.Sampler(map, position, jet.Derivative, values[..field.Components]);
+            foreach (var input in components)
+            {
+                _workspace[Plan.SlotOf(input, point)][lane] = values[input.Jet.Component];
+            }
+        }
+    }
+
+    // A lane without a cell of its own is not worth calling the user's function for.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RepeatPreviousLane(KernelInput[] components, int lane)
+    {
+        for (var point = 0; point < Plan.Placement.Rule.Count; point++)
+        {
+            foreach (var input in components)
+            {
+                var lanes = _workspace[Plan.SlotOf(input, point)];
+                lanes[lane] = lanes[lane - 1];
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using FormCompiler.Elements;
+
+namespace FormCompiler.Kernels;
+
+/// <summary>Where in the reference cell a kernel runs.</summary>
+/// <param name="Rule">The points, in the cell's coordinates, and their weights.</param>
+/// <param name="Facet">The local facet on which the points lie, or null if they fill the cell.</param>
+/// <param name="Minus">On an interior facet, the same points as the cell on the minus side sees them.</param>
+internal sealed record Placement(QuadratureRule Rule, int? Facet = null, Placement? Minus = null)
+{
+    /// <summary>The number of cells that the kernel sees at once: side 0 is plus, and side 1 is minus.</summary>
+    public int Sides => Minus is null ? 1 : 2;
+
+    public Placement OnSide(int side) => side == 0 ? this : Minus!;
+
+    /// <summary>One of the points alone, with its weight.</summary>
+    public Placement AtPoint(int point)
+    {
+        var dimension = Rule.Dimension;
+        var coordinates = Rule.Points[(point * dimension)..((point + 1) * dimension)];
+        var rule = new QuadratureRule(dimension, coordinates, [Rule.Weights[point]]);
+        return new Placement(rule, Facet, Minus?.AtPoint(point));
+    }
+}

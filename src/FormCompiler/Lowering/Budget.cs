@@ -1,13 +1,22 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Compiler.Model;
+using static System.FormattableString;
 
 namespace FormCompiler.Compiler.Lowering;
 
-/// <summary>Bounds the time and the stack that one problem may take. It counts work, not seconds, so that every build agrees.</summary>
+/// <summary>
+/// Bounds the time and the stack that lowering one problem may take, since it runs inside the user's editor.
+/// It counts work, not seconds, so that every build agrees.
+/// </summary>
 internal sealed class Budget(CancellationToken cancellation)
 {
+    /// <summary>Ends an endless loop, and helpers whose calls double at each level.</summary>
     private const int MaxSteps = 2_000_000;
+
+    /// <summary>A small share of <see cref="MaxSteps"/>, so that a failed trial leaves enough for the forms.</summary>
     private const int MaxTrialSteps = 50_000;
+
+    /// <summary>The evaluator recurses, and an overflow of its stack would end the compiler's process.</summary>
     private const int MaxDepth = 600;
 
     private long _limit = MaxSteps;
@@ -22,7 +31,8 @@ internal sealed class Budget(CancellationToken cancellation)
         {
             throw new FormException(
                 Rule.TooLarge,
-                $"Expanding the loops and helpers takes more than {MaxSteps:N0} steps. End any endless loop, and keep a helper's result in a variable instead of calling it again."
+                Invariant($"Expanding the loops and helpers takes more than {MaxSteps:N0} steps. ")
+                    + "End any endless loop, and keep a helper's result in a variable instead of calling it again."
             );
         }
     }
@@ -30,15 +40,15 @@ internal sealed class Budget(CancellationToken cancellation)
     /// <summary>Runs work that has a fallback, and so must not use up the whole budget.</summary>
     public T Trial<T>(Func<T> work)
     {
-        var limit = _limit;
-        _limit = Math.Min(limit, _steps + MaxTrialSteps);
+        var outerLimit = _limit;
+        _limit = Math.Min(outerLimit, _steps + MaxTrialSteps);
         try
         {
             return work();
         }
         finally
         {
-            _limit = limit;
+            _limit = outerLimit;
         }
     }
 
@@ -50,7 +60,8 @@ internal sealed class Budget(CancellationToken cancellation)
         {
             throw new FormException(
                 Rule.TooLarge,
-                $"Expressions, branches and helpers are nested more than {MaxDepth} deep. Build the value up in a variable, in a loop with constant bounds."
+                $"Expressions, branches and helpers are nested more than {MaxDepth} deep. "
+                    + "Build the value up in a variable, in a loop with constant bounds."
             );
         }
 

@@ -2,16 +2,21 @@ using FormCompiler.Compiler.Model;
 
 namespace FormCompiler.Compiler.Lowering;
 
-/// <summary>Ends the lowering of one form. Without a site, it gets that of the instruction being evaluated.</summary>
-internal sealed class FormException(Rule rule, FormattableString message, int? site = null)
-    : Exception(FormattableString.Invariant(message))
+/// <summary>
+/// A mistake that ends the lowering of one form. Without a site, it gets that of the instruction being evaluated.
+/// Numbers in its message are formatted in the invariant culture, so that every build agrees.
+/// </summary>
+internal sealed class FormException(Rule rule, string message, Site? site = null) : Exception(message)
 {
+    public FormException(Refusal refusal)
+        : this(refusal.Rule, refusal.Message) { }
+
     public Rule Rule { get; } = rule;
 
-    public int? Site { get; } = site;
+    public Site? Site { get; } = site;
 
-    /// <summary>The source text of the user's own throw, if this stands for one. It is a mistake only where no branch avoids it.</summary>
-    public string? Throw { get; init; }
+    /// <summary>The user's own throw, if this stands for one. It is a mistake only where no branch avoids it.</summary>
+    public Throw? UserThrow { get; init; }
 
-    public FormException At(int site) => new(Rule, message, site) { Throw = Throw };
+    public FormException At(Site site) => new(Rule, Message, site) { UserThrow = UserThrow };
 }

@@ -8,74 +8,57 @@ namespace FormCompiler.Compiler.Lowering;
 internal sealed class ProblemLowering
 {
     private readonly ProblemModel _model;
+    private readonly List<Fault> _faults;
     private readonly Graph _graph;
     private readonly Inputs _inputs;
     private readonly Sides _sides;
-    private readonly Evaluator _evaluator;
     private readonly Origins _origins = new();
-    private readonly List<Fault> _faults;
+    private readonly Evaluator _evaluator;
 
     private ProblemLowering(ProblemModel model, List<Fault> faults, CancellationToken cancellation)
     {
-        var budget = new Budget(cancellation);
-        (_model, _faults, _graph, _sides) = (model, faults, new Graph(cancellation), new Sides(model.Unknowns, budget));
-        var store = new Store(_graph, _origins, budget);
+        _model = model;
+        _faults = faults;
+        _graph = new Graph(cancellation);
         _inputs = new Inputs(_graph, model.Dimension);
-        var vocabulary = new Vocabulary(
-            _graph,
-            model.Dimension,
-            new Calculus(model.Dimension, model.Unknowns, budget),
-            _sides,
-            store
-        );
+
+        var budget = new Budget(cancellation);
+        _sides = new Sides(model.Unknowns, budget);
+        var store = new Store(_graph, _origins, budget);
+        var calculus = new Calculus(model.Dimension, model.Unknowns, budget);
+        var vocabulary = new Vocabulary(_graph, model.Dimension, calculus, _sides, store);
         _evaluator = new Evaluator(model.Program, _graph, vocabulary, _inputs, _origins, store, budget);
     }
 
-    /// <summary>Gives null after adding to <paramref name="faults"/> the mistakes in the declarations or, failing those, the first in each form.</summary>
+    /// <summary>
+    /// The lowered problem, or null if it has mistakes. Those in the declarations or, if there are none, the first in
+    /// each form are added to <paramref name="faults"/>.
+    /// </summary>
     public static LoweredProblem? Lower(ProblemModel model, List<Fault> faults, CancellationToken cancellation)
     {
         faults.AddRange(model.Faults);
-        return model is { Faults.Count: 0, Class: { } declaration, Equation: { } equation }
-            ? new ProblemLowering(model, faults, cancellation).Lower(declaration, equation)
-            : null;
+        if (model is not { Faults.Count: 0, Class: { } declaration, Equation: { } equation })
+        {
+            return null;
+        }
+
+        return new ProblemLowering(model, faults, cancellation).LowerProblem(declaration, equation);
     }
 
-    private LoweredProblem? Lower(ProblemClass declaration, FormModel equation)
+    private LoweredProblem? LowerProblem(ProblemClass declaration, FormModel equation)
     {
-        foreach (var setting in _model.Settings)
+        foreach (var property in _model.SettableNumbers)
         {
-            _inputs.Read(Inputs.Reach(setting, Instance.Problem, []), setting);
+            _inputs.Read(RuntimeValue.OfMember(property, RuntimeValue.Problem));
         }
 
-        var forms = new List<LoweredForm>();
-        foreach (
-            var form in _model
-                .Goals.Prepend(equation)
-                .TakeWhile(_ => !_faults.Exists(fault => fault.Rule == Rule.TooLarge))
-        )
-        {
-            try
-            {
-                forms.Add(Lower(form, isEquation: ReferenceEquals(form, equation)));
-            }
-            catch (FormException error)
-            {
-                Report(
-                    new Fault(
-                        error.Rule,
-                        error.Site ?? form.Site,
-                        $"{error.Message} (In {declaration.Name}.{form.Name}.)"
-                    )
-                );
-            }
-        }
-
+        var forms = LowerForms(equation, declaration.Name);
         if (_faults.Count > 0)
         {
             return null;
         }
 
-        var origins = _origins.Within(forms.SelectMany(form => form.Terms).Select(term => term.Integrand), _sides);
+        var integrands = forms.SelectMany(form => form.Terms).Select(term => term.Integrand);
         return new LoweredProblem(
             declaration,
             _model.Dimension,
@@ -86,11 +69,36 @@ internal sealed class ProblemLowering
             forms[0],
             _model.IsEnergy,
             [.. forms.Skip(1)],
-            origins
+            _origins.Within(integrands, _sides)
         );
     }
 
-    // Several forms may stumble over one mistake in a helper.
+    /// <summary>The equation and then the goals. A form with a mistake is reported and left out.</summary>
+    private List<LoweredForm> LowerForms(FormModel equation, string className)
+    {
+        var forms = new List<LoweredForm>();
+        foreach (var form in _model.Goals.Prepend(equation))
+        {
+            try
+            {
+                forms.Add(ReferenceEquals(form, equation) ? LowerEquation(form) : LowerGoal(form));
+            }
+            catch (FormException error)
+            {
+                Report(new Fault(error.Rule, error.Site ?? form.Site, $"{error.Message} (In {className}.{form.Name}.)"));
+            }
+
+            // The forms share one budget, so those that follow would be blamed for this one's size.
+            if (_faults.Exists(fault => fault.Rule == Rule.TooLarge))
+            {
+                break;
+            }
+        }
+
+        return forms;
+    }
+
+    // Several forms may run into one mistake in a helper.
     private void Report(Fault fault)
     {
         if (!_faults.Exists(known => known.Site == fault.Site))
@@ -99,61 +107,75 @@ internal sealed class ProblemLowering
         }
     }
 
-    private LoweredForm Lower(FormModel form, bool isEquation)
+    private LoweredForm LowerEquation(FormModel equation)
     {
-        Value[] arguments =
-        [
-            .. form.Arguments.Select(argument =>
-                Quantity.Field(
-                    _graph,
-                    argument.IsTest ? SymbolKind.Test : SymbolKind.Unknown,
-                    argument.Unknown,
-                    _model.Unknowns[argument.Unknown].Rank,
-                    _model.Dimension
-                )
-            ),
-        ];
-        var integrals = _evaluator.RunForm(form.Function, arguments).Terms;
-        var linearity = isEquation && !_model.IsEnergy ? new Linearity() : null;
-        foreach (var (measure, integrand) in integrals)
+        var integrals = Expand(equation);
+        var linearity = new Linearity();
+        foreach (var integral in integrals)
         {
-            linearity?.Check(integrand);
-            Placement.Check(measure, integrand, _sides);
+            if (!_model.IsEnergy)
+            {
+                linearity.Check(integral.Integrand);
+            }
+
+            WellDefinedness.Check(integral, _sides);
         }
 
-        var integrands = _sides.Resolve([.. integrals.Select(term => term.Integrand.Node)]);
-        if (isEquation)
-        {
-            CheckUse(form, integrands);
-        }
-
-        return new LoweredForm(
-            form.Name,
-            [
-                .. integrals
-                    .Zip(integrands, (term, integrand) => new Term(term.Measure, integrand))
-                    .Where(term => !term.Integrand.IsZero),
-            ]
-        );
+        var lowered = Finish(equation, integrals);
+        CheckEveryUnknownHasAnEquation(equation, lowered);
+        return lowered;
     }
 
-    private void CheckUse(FormModel equation, Node[] integrands)
+    private LoweredForm LowerGoal(FormModel goal)
     {
-        var used = Traversal
-            .Symbols(integrands, _model.IsEnergy ? SymbolKind.Unknown : SymbolKind.Test)
-            .ConvertAll(node => node.Symbol.Index);
-        if (
-            equation.Arguments.FirstOrDefault(argument =>
-                argument.IsTest != _model.IsEnergy && !used.Contains(argument.Unknown)
-            ) is
-            { } unused
-        )
+        var integrals = Expand(goal);
+        foreach (var integral in integrals)
         {
-            throw new FormException(
-                Rule.UnusedFunction,
-                $"No term holds '{unused.Name}', so '{_model.Unknowns[unused.Unknown].Name}' has no equation. Add its terms, or remove the unknown.",
-                unused.Site
-            );
+            WellDefinedness.Check(integral, _sides);
+        }
+
+        return Finish(goal, integrals);
+    }
+
+    private IReadOnlyList<Integral> Expand(FormModel form)
+    {
+        Value[] arguments = [.. form.Arguments.Select(SymbolsOf)];
+        return _evaluator.RunForm(form.Function!, arguments).Terms;
+    }
+
+    private Quantity SymbolsOf(FormArgument argument)
+    {
+        var kind = argument.IsTest ? SymbolKind.Test : SymbolKind.Unknown;
+        var rank = _model.Unknowns[argument.UnknownIndex].Rank;
+        return Quantity.Field(_graph, kind, argument.UnknownIndex, rank, _model.Dimension);
+    }
+
+    /// <summary>Resolves the sides of interior facets, and drops the terms that are zero.</summary>
+    private LoweredForm Finish(FormModel form, IReadOnlyList<Integral> integrals)
+    {
+        var integrands = _sides.Resolve([.. integrals.Select(integral => integral.Integrand.Node)]);
+        var terms = integrals.Zip(integrands, (integral, integrand) => new Term(integral.Measure, integrand));
+        return new LoweredForm(form.Name, [.. terms.Where(term => !term.Integrand.IsZero)]);
+    }
+
+    /// <summary>An energy must hold each unknown, and a residual each test function.</summary>
+    private void CheckEveryUnknownHasAnEquation(FormModel equation, LoweredForm lowered)
+    {
+        var kind = _model.IsEnergy ? SymbolKind.Unknown : SymbolKind.Test;
+        var symbols = Traversal.Symbols(lowered.Terms.Select(term => term.Integrand), kind);
+        var required = equation.Arguments.Where(argument => _model.IsEnergy || argument.IsTest);
+        foreach (var argument in required)
+        {
+            if (!symbols.Any(node => node.Symbol.Index == argument.UnknownIndex))
+            {
+                var unknown = _model.Unknowns[argument.UnknownIndex];
+                throw new FormException(
+                    Rule.UnusedFunction,
+                    $"No term holds '{argument.Name}', so '{unknown.Name}' has no equation. "
+                        + "Add its terms, or remove the unknown.",
+                    argument.Site
+                );
+            }
         }
     }
 }

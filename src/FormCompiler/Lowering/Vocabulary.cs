@@ -4,78 +4,76 @@ using FormCompiler.Compiler.Model;
 
 namespace FormCompiler.Compiler.Lowering;
 
-/// <summary>The meaning of each operator and word of the notation. A new word needs a declaration in Notation and a line here.</summary>
+/// <summary>
+/// The meaning of each word, which is a method or property of the notation or of System.Math.
+/// A new word needs a declaration in Notation and a line here.
+/// </summary>
 internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, Sides sides, Store store)
 {
-    public Value Operate(string symbol, DataType type, Value left, Value right, int site) =>
-        (symbol, left, right) switch
-        {
-            (_, Quantity a, Quantity b) => Operate(symbol, type, a, b).At(site, [a, b], isSum: symbol is "+" or "-"),
-            ("+", Integrals a, Integrals b) => a.Add(b, site),
-            ("-" or "==", Integrals a, Integrals b) => a.Add(b.Negated(), site),
-            ("*", Quantity a, Integrals b) => b.Scaled(Op.Multiply, a, site),
-            ("*" or "/", Integrals a, Quantity b) => a.Scaled(symbol == "*" ? Op.Multiply : Op.Divide, b, site),
-            ("+", TextValue a, _) => new TextValue(a.Text + right.As<TextValue>().Text),
-            ("==" or "!=", TextValue a, _) => (Quantity)(
-                a.Text == right.As<TextValue>().Text == (symbol == "==") ? graph.One : graph.Zero
-            ),
-            _ => (left is Quantity or Integrals ? right : left).As<Quantity>(),
-        };
-
-    public Value Apply(string word, DataType type, Value[] arguments, int site) =>
+    /// <summary>Applies a word. The receiver of an instance member comes first among the arguments.</summary>
+    public Value Apply(string word, DataType resultType, Value[] arguments, Site site) =>
         (word, arguments) switch
         {
-            ("dx", _) => Integrals.Over(MeasureKind.Cell, graph),
-            ("ds", _) => Integrals.Over(MeasureKind.BoundaryFacet, graph),
-            ("dS", _) => Integrals.Over(MeasureKind.InteriorFacet, graph),
-            ("Dirac", [var point]) => Integrals.Dirac(Quantities(point.As<ListValue>().Items), dimension),
-            ("Degree", [var measure, var degree]) => measure
-                .As<Integrals>()
-                .WithDegree(degree.As<Quantity>().Integer("A quadrature degree"), site),
-            ("[]", [Integrals measure, var regions]) => measure.On(regions.As<ListValue>().Items, site),
-            ("-", [Integrals form]) => form.Negated(),
-            ("Form", [var number]) => number.As<Quantity>().Node.IsZero
-                ? Integrals.Empty
-                : throw new FormException(
-                    Rule.InvalidMeasure,
-                    $"This term has no measure, and only 0 is a form without one. Multiply it by dx, ds or dS."
-                ),
-            ("Derivative", [var function, var at]) => calculus.Derivative(
-                function.As<Closure>(),
-                at.As<Quantity>(),
-                site
-            ),
-            ("Conditional", [var condition, var a, var b]) => store.Fork(
-                condition.As<Quantity>(),
-                site,
-                () => a,
-                () => b
-            ),
-            ("Vec" or "Mat", [var parts]) => Apply(word, type, Quantities(parts.As<ListValue>().Items), site),
-            _ => Apply(word, type, Quantities(arguments), site),
+            ("dx", _) => Measures.Everywhere(MeasureKind.Cell, graph),
+            ("ds", _) => Measures.Everywhere(MeasureKind.BoundaryFacet, graph),
+            ("dS", _) => Measures.Everywhere(MeasureKind.InteriorFacet, graph),
+            ("Dirac", [var point]) => Measures.Dirac(ItemsOf(point), dimension),
+            ("Degree", [var measure, var degree]) => Degree(measure.As<Integrals>(), degree.As<Quantity>(), site),
+            ("Derivative", [var f, var at]) => calculus.Derivative(f.As<Closure>(), at.As<Quantity>(), site),
+            ("Conditional", [var test, var a, var b]) => store.Fork(test.As<Quantity>(), site, () => a, () => b),
+            ("Vec" or "Mat", [var parts]) => ApplyToQuantities(word, resultType, ItemsOf(parts), site),
+            _ => ApplyToQuantities(word, resultType, Quantity.All(arguments), site),
         };
 
-    private static Quantity[] Quantities(IEnumerable<Value> values) =>
-        [.. values.Select(value => value.As<Quantity>())];
+    private static Quantity[] ItemsOf(Value list) => Quantity.All(list.As<ListValue>().Items);
 
-    private static Quantity Operate(string symbol, DataType type, Quantity a, Quantity b) =>
-        symbol switch
+    private static Integrals Degree(Integrals measure, Quantity degree, Site site) =>
+        Measures.WithDegree(measure, degree.ToInteger("A quadrature degree"), site);
+
+    private Quantity ApplyToQuantities(string word, DataType resultType, Quantity[] arguments, Site site)
+    {
+        var result =
+            Geometric(word)
+            ?? Algebraic(word, arguments)
+            ?? Differential(word, arguments)
+            ?? TwoSided(word, arguments)
+            ?? Elementary(word, resultType, arguments);
+        return result.At(site, arguments);
+    }
+
+    private Quantity? Geometric(string word) =>
+        word switch
         {
-            _ when a.Rank == 0 && b.Rank == 0 => Arithmetic.Operate(symbol, type, a.Node, b.Node),
-            "+" => Algebra.Add(a, b),
-            "-" => Algebra.Subtract(a, b),
-            "*" => Algebra.Multiply(a, b),
-            _ => a.Map(entry => entry / b.Node),
+            "x" => Coordinate(word, axis: 0),
+            "y" => Coordinate(word, axis: 1),
+            "z" => Coordinate(word, axis: 2),
+            "Position" => Quantity.Field(graph, SymbolKind.Coordinate, index: 0, rank: 1, dimension),
+            "Normal" => Quantity.Field(graph, SymbolKind.Normal, index: 0, rank: 1, dimension),
+            "CellDiameter" => graph.Symbol(new Symbol(SymbolKind.CellDiameter)),
+            "CellVolume" => graph.Symbol(new Symbol(SymbolKind.CellVolume)),
+            "FacetArea" => graph.Symbol(new Symbol(SymbolKind.FacetArea)),
+            "Dimension" => graph.Constant(dimension),
+            "Identity" => Algebra.Identity(graph, dimension),
+            _ => null,
         };
+
+    private Quantity Coordinate(string name, int axis)
+    {
+        if (axis >= dimension)
+        {
+            throw new FormException(
+                Rule.WrongDimension,
+                $"There is no coordinate {name} in {dimension}D. "
+                    + "Remove it, or give [Problem] a cell of a higher dimension."
+            );
+        }
+
+        return graph.Symbol(new Symbol(SymbolKind.Coordinate, Component: axis));
+    }
 
     private static Quantity? Algebraic(string word, Quantity[] arguments) =>
         (word, arguments) switch
         {
-            ("-", [var a]) => a.Map(entry => -entry),
-            ("!", [var a]) => a.Map(Logic.Not),
-            ("[]", [{ Rank: 1 } a, var i]) => a[i.Index(a.Rows, a.Shape)],
-            ("[]", [var a, var i]) => a.Row(i.Index(a.Rows, a.Shape)),
-            ("[]", [var a, var i, var j]) => a[i.Index(a.Rows, a.Shape), j.Index(a.Columns, a.Shape)],
             ("Vec", _) => Algebra.Vec(arguments),
             ("Mat", _) => Algebra.Mat(arguments),
             ("T", [var a]) => Algebra.Transpose(a),
@@ -95,41 +93,6 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
             _ => null,
         };
 
-    private static Quantity Elementary(string word, DataType type, Quantity[] arguments) =>
-        Arithmetic.Function(word, Array.ConvertAll(arguments, argument => argument.Node)) is { } value
-            ? Arithmetic.Narrow(type, value)
-            : throw new FormException(
-                Rule.UnsupportedCall,
-                $"A kernel cannot compute this form of '{word}'. Compute the number in a property of type double, which is read at each solve."
-            );
-
-    private Quantity Apply(string word, DataType type, Quantity[] arguments, int site) =>
-        (
-            Geometric(word)
-            ?? Algebraic(word, arguments)
-            ?? Differential(word, arguments)
-            ?? Elementary(word, type, arguments)
-        ).At(site, arguments);
-
-    private Quantity? Geometric(string word) =>
-        word switch
-        {
-            "x" or "y" or "z" => word[0] - 'x' < dimension
-                ? graph.Symbol(new Symbol(SymbolKind.Coordinate, Component: word[0] - 'x'))
-                : throw new FormException(
-                    Rule.WrongDimension,
-                    $"There is no coordinate {word} in {dimension}D. Remove it, or give [Problem] a cell of a higher dimension."
-                ),
-            "Position" => Quantity.Field(graph, SymbolKind.Coordinate, 0, rank: 1, dimension),
-            "Normal" => Quantity.Field(graph, SymbolKind.Normal, 0, rank: 1, dimension),
-            "CellDiameter" => graph.Symbol(new Symbol(SymbolKind.CellDiameter)),
-            "CellVolume" => graph.Symbol(new Symbol(SymbolKind.CellVolume)),
-            "FacetArea" => graph.Symbol(new Symbol(SymbolKind.FacetArea)),
-            "Dimension" => graph.Constant(dimension),
-            "Identity" => Algebra.Identity(graph, dimension),
-            _ => null,
-        };
-
     private Quantity? Differential(string word, Quantity[] arguments) =>
         (word, arguments) switch
         {
@@ -137,12 +100,33 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
             ("Div", [var a]) => calculus.Div(a),
             ("Curl", [var a]) => calculus.Curl(a),
             ("Rot", [var a]) => calculus.Rot(a),
-            ("Dx", [var a, var axis]) => calculus.Partial(a, axis.Index(dimension, "the axes of this cell")),
-            ("Plus", [var a]) => sides.Restrict(a, Sides.Plus),
-            ("Minus", [var a]) => sides.Restrict(a, Sides.Minus),
+            ("Dx", [var a, var axis]) => calculus.Partial(a, axis.ToIndex(dimension, "the axes of this cell")),
+            _ => null,
+        };
+
+    private Quantity? TwoSided(string word, Quantity[] arguments) =>
+        (word, arguments) switch
+        {
+            ("Plus", [var a]) => sides.Plus(a),
+            ("Minus", [var a]) => sides.Minus(a),
             ("Avg", [var a]) => sides.Avg(a),
             ("Jump", [var a]) => sides.Jump(a),
             ("Jump", [var a, var normal]) => sides.Jump(a, normal),
             _ => null,
         };
+
+    private static Quantity Elementary(string word, DataType resultType, Quantity[] arguments)
+    {
+        var value = ElementaryFunctions.Apply(word, Array.ConvertAll(arguments, argument => argument.Node));
+        if (value is null)
+        {
+            throw new FormException(
+                Rule.UnsupportedCall,
+                $"A kernel cannot compute this form of '{word}'. "
+                    + "Compute the number in a property of type double, which is read at each solve."
+            );
+        }
+
+        return Arithmetic.Narrow(resultType, value);
+    }
 }

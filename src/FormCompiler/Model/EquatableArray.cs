@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace FormCompiler.Compiler.Model;
 
-/// <summary>An immutable list that is equal to any other with the same items, so that records which hold one compare by value.</summary>
+/// <summary>
+/// An immutable list that is equal to any other with the same items, so that records which hold one compare by value.
+/// </summary>
 internal sealed class EquatableArray<T>(IEnumerable<T> items) : IReadOnlyList<T>
 {
     private readonly T[] _items = [.. items];

@@ -2,69 +2,125 @@ using MathNet.Numerics.Statistics;
 
 namespace FormCompiler.Reliability;
 
-/// <summary>The benchmark's tables, in Markdown.</summary>
+/// <summary>The benchmark's tables, in Markdown, and its verdict.</summary>
 internal static class Report
 {
-    private const double LargestMedian = 3;
+    // A bound is also meant to be sharp: one that is huge would keep every promise.
+    private const double LargestMedianOverestimate = 3;
 
-    public static bool MeetsTarget(List<Trial> trials) =>
-        Runs(trials, DualMethod.Enriched) is var runs
-        && !runs.Exists(run => run.BreaksPromise)
-        && Median(runs) <= LargestMedian;
+    public static bool MeetsTarget(List<Trial> trials)
+    {
+        var runs = Runs(trials, DualMethod.Enriched);
+        return BrokenPromises(runs) == 0 && MedianOverestimate(runs) <= LargestMedianOverestimate;
+    }
 
     public static void Print(List<Trial> trials)
     {
-        Console.WriteLine(
-            "\n| Method | Runs | Not converged | Error above tolerance | Worst error / tolerance | Error above bound | Worst error / bound | Median bound / error |"
+        PrintMethods(trials);
+        PrintFamilies(trials);
+        PrintSurveys(trials);
+        PrintMisses(trials);
+    }
+
+    private static void PrintMethods(List<Trial> trials)
+    {
+        PrintHeader(
+            "Method",
+            "Runs",
+            "Not converged",
+            "Error above tolerance",
+            "Worst error / tolerance",
+            "Error above bound",
+            "Worst error / bound",
+            "Median bound / error"
         );
-        Console.WriteLine("|---|---|---|---|---|---|---|---|");
         foreach (var method in Enum.GetValues<DualMethod>())
         {
             var runs = Runs(trials, method);
-            Console.WriteLine(
-                $"| {method} | {runs.Count} | {runs.Count(run => !run.Converged)} | {runs.Count(run => run.BreaksPromise)} | {Worst(runs):G3} "
-                    + $"| {runs.Count(run => run.ExceedsBound)} | {runs.Max(run => run.Error / run.Bound):G3} | {Median(runs):F2} |"
+            PrintRow(
+                method,
+                runs.Count,
+                runs.Count(run => !run.Converged),
+                BrokenPromises(runs),
+                $"{WorstErrorOverTolerance(runs):G3}",
+                runs.Count(run => run.ExceedsBound),
+                $"{runs.Max(run => run.Error / run.Bound):G3}",
+                $"{MedianOverestimate(runs):F2}"
             );
         }
+    }
 
-        Console.WriteLine(
-            "\n| Family | Enriched: broken | Worst error / tolerance | Median bound / error | Extrapolated: broken | Worst error / tolerance |"
+    private static void PrintFamilies(List<Trial> trials)
+    {
+        PrintHeader(
+            "Family",
+            "Enriched: broken",
+            "Worst error / tolerance",
+            "Median bound / error",
+            "Extrapolated: broken",
+            "Worst error / tolerance"
         );
-        Console.WriteLine("|---|---|---|---|---|---|");
         foreach (var family in trials.GroupBy(trial => trial.Family))
         {
-            var (guarded, plain) = (Runs(family, DualMethod.Enriched), Runs(family, DualMethod.Extrapolated));
-            Console.WriteLine(
-                $"| {family.Key} | {guarded.Count(run => run.BreaksPromise)} | {Worst(guarded):F2} | {Median(guarded):F2} | {plain.Count(run => run.BreaksPromise)} | {Worst(plain):G3} |"
+            var enriched = Runs(family, DualMethod.Enriched);
+            var extrapolated = Runs(family, DualMethod.Extrapolated);
+            PrintRow(
+                family.Key,
+                BrokenPromises(enriched),
+                $"{WorstErrorOverTolerance(enriched):F2}",
+                $"{MedianOverestimate(enriched):F2}",
+                BrokenPromises(extrapolated),
+                $"{WorstErrorOverTolerance(extrapolated):G3}"
             );
         }
+    }
 
+    private static void PrintSurveys(List<Trial> trials)
+    {
         var levels = trials.SelectMany(trial => trial.Survey).Where(level => double.IsFinite(level.Bound)).ToList();
+        var exceeded = levels.Count(level => level.ExceedsBound);
+        var worst = levels.Select(level => level.Error / level.Bound).DefaultIfEmpty().Max();
+        Console.WriteLine();
         Console.WriteLine(
-            $"\nOf the {levels.Count} levels of the surveys that had a bound, {levels.Count(level => level.ExceedsBound)} had an error above it. "
-                + $"The worst error / bound was {levels.Select(level => level.Error / level.Bound).DefaultIfEmpty().Max():F2}."
+            $"Of the {levels.Count} levels of the surveys that had a bound, {exceeded} had an error above it. "
+                + $"The worst error / bound was {worst:F2}."
         );
+    }
+
+    /// <summary>Lists where the default method exceeded its bound or did not converge, with the seed.</summary>
+    private static void PrintMisses(List<Trial> trials)
+    {
         foreach (var trial in trials)
         {
-            foreach (
-                var miss in trial
-                    .Survey.Where(level => level.ExceedsBound)
-                    .Concat(Runs([trial], DualMethod.Enriched).Where(run => run.ExceedsBound || !run.Converged))
-            )
+            var inSurvey = trial.Survey.Where(level => level.ExceedsBound);
+            var inRuns = Runs([trial], DualMethod.Enriched).Where(run => run.ExceedsBound || !run.Converged);
+            foreach (var miss in inSurvey.Concat(inRuns))
             {
                 Console.WriteLine(
-                    $"seed {trial.Seed}, {trial.Family}: error {miss.Error:G2}, bound {miss.Bound:G2}, tolerance {miss.Tolerance:G2}, {miss.Dofs} dofs"
+                    $"seed {trial.Seed}, {trial.Family}: error {miss.Error:G2}, bound {miss.Bound:G2}, "
+                        + $"tolerance {miss.Tolerance:G2}, {miss.Dofs} dofs"
                 );
             }
         }
     }
 
+    private static void PrintHeader(params string[] columns)
+    {
+        Console.WriteLine();
+        PrintRow([.. columns]);
+        Console.WriteLine("|" + string.Concat(Enumerable.Repeat("---|", columns.Length)));
+    }
+
+    private static void PrintRow(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+
     private static List<Outcome> Runs(IEnumerable<Trial> trials, DualMethod method) =>
         [.. trials.SelectMany(trial => trial.Runs).Where(run => run.Method == method)];
 
-    private static double Worst(List<Outcome> runs) =>
+    private static int BrokenPromises(List<Outcome> runs) => runs.Count(run => run.BreaksPromise);
+
+    private static double WorstErrorOverTolerance(List<Outcome> runs) =>
         runs.Where(run => run.Converged).Select(run => run.Error / run.Tolerance).DefaultIfEmpty().Max();
 
-    private static double Median(List<Outcome> runs) =>
+    private static double MedianOverestimate(List<Outcome> runs) =>
         runs.Where(run => run.Converged).Select(run => run.Bound / run.Error).Median();
 }

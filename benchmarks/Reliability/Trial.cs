@@ -1,78 +1,68 @@
 namespace FormCompiler.Reliability;
 
-/// <summary>One problem, solved to three tolerances by each of some dual methods.</summary>
-/// <param name="Seed">Of the problem.</param>
-/// <param name="Survey">Each level of a run of the default method up to a small number of dofs.</param>
+/// <summary>
+/// One problem, solved to three tolerances by each dual method. A short run, the survey, first finds which errors
+/// its coarse meshes have, and the tolerances are chosen among those.
+/// </summary>
+/// <param name="Seed">The seed from which <see cref="Families"/> draws the problem.</param>
+/// <param name="Survey">Each level of the survey.</param>
 /// <param name="Runs">The last level of each run to a tolerance.</param>
 internal sealed record Trial(int Seed, Outcome[] Survey, Outcome[] Runs)
 {
-    // A run may take this many times the survey's dofs before it counts as not converged.
-    private const int Allowance = 30;
+    // A survey stays on coarse meshes, where estimates are weakest.
+    private const int SurveyDofs = 2000;
+    private const int SurveyDofsIn1D = SurveyDofs / 10;
+    private const int SurveyLevels = 20;
+
+    // So small a share of the goal that a survey ends at its budget, and not at its tolerance.
+    private const double SurveyRelativeTolerance = 1e-11;
+
+    // A run that needs more than this counts as not converged.
+    private const int RunDofs = 30 * SurveyDofs;
 
     public string Family => Families.NameOf(Seed);
 
-    public static Trial Run(int seed, int surveyDofs, params DualMethod[] methods)
+    public static Trial Run(int seed)
     {
         var problem = Families.Draw(seed);
-        var options = new AdaptiveOptions
+        var survey = RunSurvey(problem);
+        var runs = new List<Outcome>();
+        foreach (var method in Enum.GetValues<DualMethod>())
         {
-            Threads = 1,
-            MaxDofs = problem.Mesh.Dimension == 1 ? surveyDofs / 10 : surveyDofs,
-        };
-        Outcome Judge(Level level, DualMethod method, bool converged) =>
-            new(
-                method,
-                converged,
-                Math.Abs(problem.Exact - level.Value),
-                level.ErrorBound,
-                level.Tolerance,
-                level.DofCount
-            );
+            var options = new AdaptiveOptions
+            {
+                Dual = method,
+                MaxDofs = RunDofs,
+                Threads = 1,
+            };
+            foreach (var tolerance in Tolerances(survey))
+            {
+                var result = problem.Solve(tolerance, options);
+                runs.Add(Outcome.Of(result.Levels[^1], problem.Exact, method, result.Converged));
+            }
+        }
 
-        var survey = problem
-            .Solve(1e-11 * Math.Abs(problem.Exact), options with { MaxLevels = 20 })
-            .Levels.Select(level => Judge(level, DualMethod.Enriched, false))
-            .ToArray();
-        var runs = methods
-            .SelectMany(
-                _ => Tolerances(survey),
-                (method, tolerance) =>
-                    (
-                        Method: method,
-                        Result: problem.Solve(
-                            tolerance,
-                            options with
-                            {
-                                Dual = method,
-                                MaxDofs = Allowance * surveyDofs,
-                            }
-                        )
-                    )
-            )
-            .Select(run => Judge(run.Result.Levels[^1], run.Method, run.Result.Converged));
         return new Trial(seed, survey, [.. runs]);
     }
 
-    // They come from true errors alone, and span what the survey reached: from its largest error down to twice those of its last levels.
+    private static Outcome[] RunSurvey(Case problem)
+    {
+        var options = new AdaptiveOptions
+        {
+            MaxDofs = problem.Mesh.Dimension == 1 ? SurveyDofsIn1D : SurveyDofs,
+            MaxLevels = SurveyLevels,
+            Threads = 1,
+        };
+        var result = problem.Solve(SurveyRelativeTolerance * Math.Abs(problem.Exact), options);
+        return [.. result.Levels.Select(level => Outcome.Of(level, problem.Exact, options.Dual, converged: false))];
+    }
+
+    // The tolerances come from true errors alone, so no estimate has a say in its own test. They span what the
+    // survey reached: from half its largest error down to twice those of its last two levels.
     private static double[] Tolerances(Outcome[] survey)
     {
         var tight = 2 * survey.TakeLast(2).Max(level => level.Error);
         var loose = Math.Max(survey.Max(level => level.Error) / 2, 4 * tight);
         return [loose, Math.Sqrt(loose * tight), tight];
     }
-}
-
-/// <summary>What a level claimed, beside its true error.</summary>
-internal sealed record Outcome(
-    DualMethod Method,
-    bool Converged,
-    double Error,
-    double Bound,
-    double Tolerance,
-    int Dofs
-)
-{
-    public bool BreaksPromise => Converged && Error > Tolerance;
-
-    public bool ExceedsBound => Error > Bound;
 }

@@ -1,6 +1,9 @@
 namespace FormCompiler.Reliability;
 
-/// <summary>The data of −div(k (1 + a u²) ∇u) + b ∂u/∂x + c u + a u³ = f and of its goal, whatever the elements.</summary>
+/// <summary>
+/// The data of −div(k (1 + a u²) ∇u) + b ∂u/∂x + c u + a u³ = f and of its goal, whatever the elements.
+/// k is the conductivity, a the nonlinearity, b the drift, c the decay and f the source.
+/// </summary>
 internal sealed record Model(Mesh Mesh)
 {
     public ScalarField Conductivity { get; init; } = new(1);
@@ -26,6 +29,7 @@ internal sealed record Model(Mesh Mesh)
 
     public Point Probe { get; init; }
 
+    /// <summary>The goal's value at the exact solution.</summary>
     public double Exact { get; init; }
 }
 
@@ -35,6 +39,7 @@ internal enum Quantity
     /// <summary>The integral of the weight times u or, in a nonlinear equation, times u².</summary>
     Weighted,
 
+    /// <summary>The value of u at the probe.</summary>
     PointValue,
 
     /// <summary>The integral of |∇u|².</summary>

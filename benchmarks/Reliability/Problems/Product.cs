@@ -23,27 +23,32 @@ internal sealed record Product(params Profile[] Factors)
 
     public (double Value, Point Gradient, double Laplacian) Jet(Point point)
     {
-        var (a, b, c) = (Along(0), Along(1), Along(2));
-        return (
-            a.Value * b.Value * c.Value,
-            new Point(a.Slope * b.Value * c.Value, a.Value * b.Slope * c.Value, a.Value * b.Value * c.Slope),
-            a.Curvature * b.Value * c.Value + a.Value * b.Curvature * c.Value + a.Value * b.Value * c.Curvature
-        );
-
-        (double Value, double Slope, double Curvature) Along(int axis) =>
-            axis < Dimension ? Factors[axis].Jet(point[axis]) : (1, 0, 0);
+        var a = FactorJet(point, axis: 0);
+        var b = FactorJet(point, axis: 1);
+        var c = FactorJet(point, axis: 2);
+        var value = a.Value * b.Value * c.Value;
+        var gradient = new Point(a.Slope * b.Value * c.Value, a.Value * b.Slope * c.Value, a.Value * b.Value * c.Slope);
+        var laplacian =
+            a.Curvature * b.Value * c.Value + a.Value * b.Curvature * c.Value + a.Value * b.Value * c.Curvature;
+        return (value, gradient, laplacian);
     }
 
-    /// <summary>The integral of a weight times a power of this function, along the axes from the given one on.</summary>
-    public double Integral(Product weight, int power = 1, int firstAxis = 0) =>
-        Factors
-            .Zip(weight.Factors)
-            .Skip(firstAxis)
-            .Aggregate(1.0, (product, pair) =>
-                product
-                * Profile.Integral(
-                    t => Math.Pow(pair.First[t], power) * pair.Second[t],
-                    [.. pair.First.Breaks, .. pair.Second.Breaks]
-                )
-            );
+    /// <summary>The integral of a weight times a power of this function, along the axes from a given one on.</summary>
+    public double Integral(Product weight, int power = 1, int firstAxis = 0)
+    {
+        var integral = 1.0;
+        for (var axis = firstAxis; axis < Dimension; axis++)
+        {
+            var factor = Factors[axis];
+            var weightFactor = weight.Factors[axis];
+            double[] breaks = [.. factor.Breaks, .. weightFactor.Breaks];
+            integral *= Profile.Integral(t => Math.Pow(factor[t], power) * weightFactor[t], breaks);
+        }
+
+        return integral;
+    }
+
+    // Along an axis that the box lacks, the factor is 1.
+    private (double Value, double Slope, double Curvature) FactorJet(Point point, int axis) =>
+        axis < Dimension ? Factors[axis].Jet(point[axis]) : (1, 0, 0);
 }

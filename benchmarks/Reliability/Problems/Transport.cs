@@ -19,37 +19,54 @@ internal abstract class Transport(Model model)
 
     public (double X, double Y, double Z) Probe { get; set; } = (model.Probe.X, model.Probe.Y, model.Probe.Z);
 
-    /// <summary>The model with elements of a random degree.</summary>
-    public static Case Discretise(Random random, Model model) =>
-        (model.Mesh.Dimension, model.Nonlinearity != 0, random.Next(6)) switch
+    /// <summary>The model with elements of a random degree. A nonlinear model is in 1D or 2D.</summary>
+    public static Case Discretise(Random random, Model model)
+    {
+        // The lower degrees get more faces of the die.
+        var die = random.Next(6);
+        if (model.Nonlinearity != 0)
         {
-            (1, true, _) => new NonlinearInterval2(model).ToCase(),
-            (_, true, < 3) => new NonlinearTriangle1(model).ToCase(),
-            (_, true, _) => new NonlinearTriangle2(model).ToCase(),
-            (1, _, < 4) => new Interval1(model).ToCase(),
-            (1, _, _) => new Interval3(model).ToCase(),
-            (2, _, < 3) => new Triangle1(model).ToCase(),
-            (2, _, < 5) => new Triangle2(model).ToCase(),
-            (2, _, _) => new Triangle3(model).ToCase(),
-            (_, _, < 4) => new Tetrahedron1(model).ToCase(),
+            return model.Mesh.Dimension switch
+            {
+                1 => new NonlinearInterval2(model).ToCase(),
+                _ when die < 3 => new NonlinearTriangle1(model).ToCase(),
+                _ => new NonlinearTriangle2(model).ToCase(),
+            };
+        }
+
+        return model.Mesh.Dimension switch
+        {
+            1 when die < 4 => new Interval1(model).ToCase(),
+            1 => new Interval3(model).ToCase(),
+            2 when die < 3 => new Triangle1(model).ToCase(),
+            2 when die < 5 => new Triangle2(model).ToCase(),
+            2 => new Triangle3(model).ToCase(),
+            _ when die < 4 => new Tetrahedron1(model).ToCase(),
             _ => new Tetrahedron2(model).ToCase(),
         };
+    }
 
+    /// <summary>The field of a function's first components, as many as the dimension.</summary>
     public static VectorField Vectors(int dimension, Func<Point, Point> function) =>
         new(point =>
-            function(point) is var value && dimension == 3 ? (value.X, value.Y, value.Z)
-            : dimension == 2 ? (value.X, value.Y)
-            : new VectorValue(value.X)
-        );
+        {
+            var value = function(point);
+            return dimension switch
+            {
+                1 => new VectorValue(value.X),
+                2 => (value.X, value.Y),
+                _ => (value.X, value.Y, value.Z),
+            };
+        });
 
     [Goal]
     protected Form PointValue(Scalar u) =>
-        u
-        * (
-            Dimension == 1 ? Dirac(Probe.X)
-            : Dimension == 2 ? Dirac(Probe.X, Probe.Y)
-            : Dirac(Probe.X, Probe.Y, Probe.Z)
-        );
+        Dimension switch
+        {
+            1 => u * Dirac(Probe.X),
+            2 => u * Dirac(Probe.X, Probe.Y),
+            _ => u * Dirac(Probe.X, Probe.Y, Probe.Z),
+        };
 
     [Goal]
     protected Form Weighted(Scalar u) => Weight * u * dx;
@@ -61,6 +78,7 @@ internal abstract class Transport(Model model)
         (Conductivity * Dot(Grad(u), Grad(v)) + (Drift * Dx(u, 0) + Decay * u - Source) * v) * dx
         - Dot(Flux, Normal) * v * ds;
 
+    /// <summary>Only a subclass has generated members, so it passes its unknown and its goals.</summary>
     protected Case ToCase(ScalarUnknown u, Goal weighted, Goal pointValue, Goal energy)
     {
         u.Fix(model.Fixed, model.BoundaryValue);
@@ -75,6 +93,7 @@ internal abstract class Transport(Model model)
     }
 }
 
+/// <summary>Adds the terms of a model whose nonlinearity is not zero.</summary>
 internal abstract class NonlinearTransport(Model model) : Transport(model)
 {
     public double Nonlinearity { get; set; } = model.Nonlinearity;

@@ -18,6 +18,7 @@ internal abstract class WeakDiffusion(Model model)
 
     protected Case ToCase(Goal goal) => new((IProblem)this, model.Mesh, goal, model.Exact);
 
+    /// <summary>The mixed form, with the flux q = −k ∇u.</summary>
     protected Form Darcy(Vector q, Scalar u, Vector r, Scalar v) =>
         (Dot(q, r) / Conductivity - u * Div(r) + (Source - Div(q)) * v) * dx + BoundaryValue * Dot(r, Normal) * ds;
 }
@@ -42,54 +43,26 @@ internal sealed partial class Darcy2(Model model) : WeakDiffusion(model)
         Darcy(q, u, r, v);
 }
 
-/// <summary>For a conductivity of 1.</summary>
+/// <summary>The symmetric interior penalty method, for a conductivity of 1.</summary>
 [Problem(Cell.Triangle)]
 internal sealed partial class InteriorPenalty(Model model) : WeakDiffusion(model)
 {
+    // It must make the method stable at degree 2 as well, where the dual is solved.
+    private const double Penalty = 10;
+
     public Case ToCase() => ToCase(Goals.Weighted);
 
     [Residual]
-    private Form F([DiscontinuousLagrange(1)] Scalar u, Scalar v) =>
-        (Dot(Grad(u), Grad(v)) - Source * v) * dx
-        + (
-            10 * FacetArea * Avg(1 / CellVolume) * Jump(u) * Jump(v)
+    private Form F([DiscontinuousLagrange(1)] Scalar u, Scalar v)
+    {
+        var inCells = Dot(Grad(u), Grad(v)) - Source * v;
+        var betweenCells =
+            Penalty * FacetArea * Avg(1 / CellVolume) * Jump(u) * Jump(v)
             - Dot(Avg(Grad(u)), Jump(v, Normal))
-            - Dot(Jump(u, Normal), Avg(Grad(v)))
-        ) * dS
-        + ((u - BoundaryValue) * (10 * FacetArea / CellVolume * v - Dot(Grad(v), Normal)) - Dot(Grad(u), Normal) * v)
-            * ds;
-}
-
-[Problem(Cell.Triangle)]
-internal sealed partial class NavierStokes
-{
-    public required double Viscosity { get; init; }
-
-    public required ScalarField Weight { get; init; }
-
-    [Residual]
-    private Form F([Lagrange(2)] Vector u, [Lagrange(1)] Scalar p, Vector v, Scalar q) =>
-        (Viscosity * Inner(Grad(u), Grad(v)) + Dot(Grad(u) * u, v) - p * Div(v) - Div(u) * q) * dx;
-
-    [Goal]
-    private Form Velocity(Vector u) => Weight * u[0] * dx;
-
-    [Goal]
-    private Form Pressure(Scalar p) => Weight * p * dx;
-}
-
-[Problem(Cell.Triangle)]
-internal sealed partial class Maxwell
-{
-    public required double Decay { get; init; }
-
-    public required VectorField Source { get; init; }
-
-    public required ScalarField Weight { get; init; }
-
-    [Residual]
-    private Form F([Nedelec(1)] Vector e, Vector v) => (Rot(e) * Rot(v) + Dot(Decay * e - Source, v)) * dx;
-
-    [Goal]
-    private Form Weighted(Vector e) => Weight * e[0] * dx;
+            - Dot(Jump(u, Normal), Avg(Grad(v)));
+        var onBoundary =
+            (u - BoundaryValue) * (Penalty * FacetArea / CellVolume * v - Dot(Grad(v), Normal))
+            - Dot(Grad(u), Normal) * v;
+        return inCells * dx + betweenCells * dS + onBoundary * ds;
+    }
 }

@@ -2,6 +2,7 @@
 
 usage: benchmarks/run compare [kernels] [solvers] [adaptive] [build] [scale]
 A ratio is the peer's time divided by ours, so above 1 we are faster.
+It stops with an error if the two sides' matrices differ, or if an adaptive run does not converge.
 """
 
 import json
@@ -15,12 +16,26 @@ import tempfile
 import time
 from pathlib import Path
 from statistics import geometric_mean
-from typing import Any
+from typing import Any, NamedTuple
 
 HERE = Path(__file__).resolve().parent
-OURS = ["dotnet", str(HERE / "Speed/bin/Release/net10.0/Benchmarks.dll")]
-ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-CASES = {"nonlinear-poisson": "1e-6", "lshape-3d": "1e-3", "channel": "1e-6"}
+EXAMPLES = HERE.parent / "examples"
+OUR_PROGRAM = ["dotnet", str(HERE / "Speed/bin/Release/net10.0/Benchmarks.dll")]
+CORES = len(os.sched_getaffinity(0))
+TOLERANCES = {"nonlinear-poisson": "1e-6", "lshape-3d": "1e-3", "channel": "1e-6"}
+DIRECT_PEERS = ("umfpack", "mumps", "cholmod")
+
+# An adaptive solve is timed in this many new processes, and the median is taken.
+PROCESSES = 3
+
+# Fingerprints differ by round-off, and by the choice among rules of one degree where an integrand is no polynomial.
+MATRIX_TOLERANCE = 1e-8
+
+# The paper's stopping rule promises nothing, but a true error of this many tolerances means another problem was solved.
+LARGEST_ERROR_OVER_TOLERANCE = 3
+
+# DOLFIN returns normally when it runs out of iterations. It logs this only when it has converged.
+DOLFIN_CONVERGED = "is less than tolerance"
 
 Line = dict[str, Any]
 
@@ -32,82 +47,198 @@ def output(command: list[str], folder: Path = HERE, **environment: str) -> str:
     return result.stdout
 
 
-def lines(command: list[str], **environment: str) -> list[Line]:
-    return [json.loads(line) for line in output(command, **environment).splitlines() if line.startswith("{")]
+def json_lines(text: str) -> list[Line]:
+    return [json.loads(line) for line in text.splitlines() if line.startswith("{")]
 
 
-def peer(script: str, *arguments: str, **environment: str) -> list[Line]:
-    return lines([sys.executable, "-B", str(HERE / "peers" / script), *arguments], **environment)
+def run_ours(*arguments: str, **environment: str) -> list[Line]:
+    return json_lines(output([*OUR_PROGRAM, *arguments], **environment))
 
 
-def table(title: str, header: list[str], rows: list[list[Any]]) -> None:
+def peer_output(script: str, *arguments: str, threads: int, **environment: str) -> str:
+    """The peers' own code is serial, so only their BLAS and OpenMP libraries can use the threads."""
+    command = [sys.executable, "-B", str(HERE / "peers" / script), *arguments]
+    return output(command, OMP_NUM_THREADS=str(threads), OPENBLAS_NUM_THREADS=str(threads), **environment)
+
+
+def cell_text(cell: Any) -> str:
+    if not isinstance(cell, float):
+        return str(cell)
+    return f"{cell:.0f}" if abs(cell) >= 999.5 else f"{cell:.3g}"
+
+
+def print_table(title: str, header: list[str], rows: list[list[Any]]) -> None:
     print(f"\n### {title}\n")
     for row in [header, ["---"] * len(header), *rows]:
-        cells = (f"{cell:.{0 if abs(cell) >= 1000 else 3}{'f' if abs(cell) >= 1000 else 'g'}}"
-                 if isinstance(cell, float) else str(cell) for cell in row)
-        print("| " + " | ".join(cells) + " |", flush=True)
+        print("| " + " | ".join(map(cell_text, row)) + " |", flush=True)
+
+
+def print_settings(title: str, theirs: list[Any], ours: list[Any]) -> None:
+    print_table(f"{title}: settings", ["Program", "Threads", "Linear solvers", "Compiler flags"], [theirs, ours])
+
+
+def our_settings(threads: Any, solvers: str) -> list[Any]:
+    [settings] = run_ours("settings")
+    return [settings["program"], threads, solvers, settings["flags"]]
 
 
 def with_means(rows: list[list[Any]], columns: list[int]) -> list[list[Any]]:
-    means = [geometric_mean(row[i] for row in rows) if i in columns else "" for i in range(1, len(rows[0]))]
-    return [*rows, ["geometric mean", *means]]
+    means: list[Any] = ["geometric mean"] + [""] * (len(rows[0]) - 1)
+    for column in columns:
+        means[column] = geometric_mean(row[column] for row in rows)
+    return [*rows, means]
+
+
+def distinct(names: list[str]) -> str:
+    return "; ".join(dict.fromkeys(names))
+
+
+def check_matrices(key: str, theirs: list[Line], ours: list[Line]) -> None:
+    """Stops unless both sides have the same matrices in the same order. Each line has its name under the key."""
+    for their_line, our_line in zip(theirs, ours, strict=True):
+        if their_line[key] != our_line[key]:
+            sys.exit(f"The peer measured {their_line[key]} where we measured {our_line[key]}.")
+        for measure, our_value in our_line["fingerprint"].items():
+            their_value = their_line["fingerprint"][measure]
+            if not math.isclose(their_value, our_value, rel_tol=MATRIX_TOLERANCE):
+                sys.exit(f"The matrices of {our_line[key]} differ in {measure}: "
+                         f"the peer has {their_value}, and we have {our_value}.")
+
+
+def check_converged(program: str, run: Line) -> None:
+    if not run["converged"]:
+        sys.exit(f"{program} did not converge on {run['case']}: {run}")
+    if not abs(run["error"]) <= LARGEST_ERROR_OVER_TOLERANCE * run["tolerance"]:
+        sys.exit(f"{program} stopped far from the exact value of {run['case']}: {run}")
+
+
+def beside(their_time: float, our_time: float) -> list[float]:
+    return [their_time, our_time, their_time / our_time]
 
 
 def kernels() -> None:
-    theirs, ours = peer("ffcx_kernels.py", **ONE_THREAD), lines([*OURS, "kernels"])
-    narrow = lines([*OURS, "kernels"], DOTNET_EnableAVX512="0")
-    key = "kernel_ns_per_cell"
-    table("Jacobian kernels, ns per cell",
-          ["Form", "FFCx", "Ours", "Ratio", "Without AVX-512", "Ratio", "Operations", "Fraction of peak"],
-          with_means([[a["form"], a[key], b[key], a[key] / b[key], c[key], a[key] / c[key],
-                       b["operations_per_cell"], b["fraction_of_peak"]]
-                      for a, b, c in zip(theirs, ours, narrow)], [3, 5]))
+    theirs = json_lines(peer_output("ffcx_kernels.py", threads=1))
+    ours = run_ours("kernels")
+    narrow = run_ours("kernels", DOTNET_EnableAVX512="0")
+    check_matrices("form", theirs, ours)
+    check_matrices("form", theirs, narrow)
 
-    def row(a: Line, b: Line) -> list[Any]:
-        key, first = "assembly_ns_per_cell", b["first_assembly_ns_per_cell"]
-        their_first = a[key] + a["sparsity_ns_per_cell"]
-        return [a["form"], a[key], b[key], a[key] / b[key], their_first, first, their_first / first,
-                b[key] / b["two_threads_ns_per_cell"]]
+    kernel = "kernel_ns_per_cell"
+    first = "first_assembly_ns_per_cell"
+    again = "assembly_ns_per_cell"
+    kernel_rows = []
+    assembly_rows = []
+    for their_line, our_line, narrow_line in zip(theirs, ours, narrow):
+        kernel_rows.append([
+            our_line["form"],
+            *beside(their_line[kernel], our_line[kernel]),
+            narrow_line[kernel],
+            their_line[kernel] / narrow_line[kernel],
+            our_line["operations_per_cell"],
+            our_line["fraction_of_peak"],
+        ])
+        assembly_rows.append([
+            our_line["form"],
+            *beside(their_line[first], our_line[first]),
+            *beside(their_line[again], our_line[again]),
+            our_line[again] / our_line["two_threads_ns_per_cell"],
+        ])
 
-    table("Assembly, ns per cell",
-          ["Form", "DOLFINx", "Ours", "Ratio", "DOLFINx, with pattern", "Ours", "Ratio", "Gain from two threads"],
-          with_means([row(a, b) for a, b in zip(theirs, ours)], [3, 6, 7]))
+    print_settings("Kernels and assembly",
+                   [theirs[0]["program"], 1, "none", theirs[0]["flags"]],
+                   our_settings("1, but for the gain from two", "none"))
+    print_table("Jacobian kernels, ns per cell",
+                ["Form", "FFCx", "Ours", "Ratio", "Without AVX-512", "Ratio", "Operations", "Fraction of peak"],
+                with_means(kernel_rows, [3, 5]))
+    print_table("Assembly, ns per cell",
+                ["Form", "DOLFINx, first assembly", "Ours", "Ratio", "DOLFINx, reassembly", "Ours", "Ratio",
+                 "Gain from two threads"],
+                with_means(assembly_rows, [3, 6, 7]))
 
 
 def solvers() -> None:
+    with tempfile.TemporaryDirectory() as meshes:
+        run_ours("meshes", meshes)
+        theirs = json_lines(peer_output("sparse_solvers.py", meshes, threads=1))
+    ours = run_ours("solvers")
+    check_matrices("matrix", theirs, ours)
+
     rows = []
-    for a, b in zip(peer("sparse_solvers.py", **ONE_THREAD), lines([*OURS, "solvers"])):
-        best = min((package for package in ("umfpack", "mumps", "cholmod") if package in a), key=a.get)
-        multigrid = [a["boomeramg"], b["multigrid"], a["boomeramg"] / b["multigrid"]] if "boomeramg" in a else [""] * 3
-        rows.append([a["matrix"], b["rows"], f"{a[best]} ({best})", b["direct"], a[best] / b["direct"], *multigrid])
-    table("Linear solvers, seconds",
-          ["Matrix", "Rows", "Best direct peer", "Ours", "Ratio", "BoomerAMG", "Our multigrid", "Ratio"], rows)
+    for their_line, our_line in zip(theirs, ours):
+        fastest = min((package for package in DIRECT_PEERS if package in their_line), key=their_line.get)
+        multigrid = ["", "", ""]
+        if "boomeramg" in their_line:
+            multigrid = beside(their_line["boomeramg"], our_line["multigrid"])
+        rows.append([
+            our_line["matrix"],
+            our_line["rows"],
+            f"{cell_text(their_line[fastest])} ({fastest})",
+            our_line["direct"],
+            their_line[fastest] / our_line["direct"],
+            *multigrid,
+        ])
+
+    print_settings("Linear solvers",
+                   [theirs[0]["program"], 1, distinct([*DIRECT_PEERS, "CG with BoomerAMG"]), "Debian's build"],
+                   our_settings(1, distinct([method for line in ours for method in line["methods"]])))
+    print_table("Linear solvers, seconds",
+                ["Matrix", "Rows", "Best direct peer", "Ours", "Ratio", "BoomerAMG", "Our multigrid", "Ratio"], rows)
+
+
+def run_dolfin(case: str, tolerance: str, **environment: str) -> Line:
+    log = peer_output("dolfin_adaptive.py", case, tolerance, threads=CORES, **environment)
+    [run] = json_lines(log)
+    return run | {"converged": DOLFIN_CONVERGED in log}
+
+
+def median_run(program: str, runs: list[Line]) -> Line:
+    for run in runs:
+        check_converged(program, run)
+    return sorted(runs, key=lambda run: run["seconds"])[len(runs) // 2]
 
 
 def adaptive() -> None:
     rows = []
-    for case, tolerance in CASES.items():
-        theirs = peer("dolfin_adaptive.py", case, tolerance)[0]
-        rows.append([f"{case}, {tolerance}", theirs["seconds"], abs(theirs["error"])])
+    our_solvers = []
+    for case, tolerance in TOLERANCES.items():
+        theirs = median_run("DOLFIN", [run_dolfin(case, tolerance) for _ in range(PROCESSES)])
+        row = [f"{case}, {tolerance}", theirs["seconds"], abs(theirs["error"])]
         for method in ("extrapolated", "enriched"):
-            runs = sorted((lines([*OURS, "adaptive", case, tolerance, method])[0] for _ in range(3)),
-                          key=lambda run: run["seconds"])
-            rows[-1] += [runs[1]["seconds"], theirs["seconds"] / runs[1]["seconds"], abs(runs[1]["error"])]
-    table("Adaptive solves, seconds",
-          ["Case", "DOLFIN", "True error", "Paper's method", "Ratio", "True error", "Default", "Ratio", "True error"],
-          with_means(rows, [4, 7]))
+            runs = [run_ours("adaptive", case, tolerance, method)[0] for _ in range(PROCESSES)]
+            ours = median_run(f"The {method} method", runs)
+            row += [ours["seconds"], theirs["seconds"] / ours["seconds"], abs(ours["error"])]
+            our_solvers.append(f"{case}: {ours['solver']}")
+        rows.append(row)
+
+    print_settings("Adaptive solves",
+                   [theirs["program"], f"1, and {CORES} in BLAS", theirs["solver"], theirs["flags"]],
+                   our_settings(ours["threads"], f"Automatic. On the last level, {distinct(our_solvers)}"))
+    print_table("Adaptive solves, seconds",
+                ["Case", "DOLFIN", "True error", "Paper's method", "Ratio", "True error", "Default", "Ratio",
+                 "True error"],
+                with_means(rows, [4, 7]))
 
 
-def seconds(command: list[str], folder: Path) -> float:
-    start = time.perf_counter()
-    output(command, folder)
-    return time.perf_counter() - start
+class UserProject(NamedTuple):
+    """A file with a problem class of the same name, and the C# for its first mesh."""
+
+    source: Path
+    mesh: str
 
 
-def user_project(folder: Path, feed: Path, source: Path, program: str) -> None:
+USER_PROJECTS = {
+    "nonlinear-poisson": UserProject(EXAMPLES / "NonlinearPoisson/NonlinearPoisson.cs", "Mesh.UnitSquare(4, 4)"),
+    "channel": UserProject(EXAMPLES / "Channel/Channel.cs", f'Mesh.Load("{HERE}/meshes/channel.msh")'),
+    "mooney-rivlin-p2-3d": UserProject(HERE / "Speed/MooneyRivlin.cs", "Mesh.UnitCube(2, 2, 2)"),
+}
+
+
+def write_project(project: UserProject, folder: Path, feed: Path) -> None:
+    """The feed is a folder that holds the package, and is named after its version."""
     folder.mkdir()
-    shutil.copy(source, folder / "Form.cs")
-    (folder / "Program.cs").write_text(f"using FormCompiler;\n{program}\n")
+    shutil.copy(project.source, folder / "Form.cs")
+    (folder / "Program.cs").write_text(
+        f"using FormCompiler;\nConsole.WriteLine(new {project.source.stem}().Solve({project.mesh}));\n")
     (folder / "App.csproj").write_text(
         '<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType>'
         "<TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>"
@@ -115,63 +246,82 @@ def user_project(folder: Path, feed: Path, source: Path, program: str) -> None:
         f'<ItemGroup><PackageReference Include="FormCompiler" Version="{feed.name}" /></ItemGroup></Project>')
 
 
-def edit(folder: Path, before: str, after: str) -> None:
-    text = (folder / "Form.cs").read_text()
-    assert before in text, before
-    (folder / "Form.cs").write_text(text.replace(before, after, 1))
+def change_form(folder: Path) -> None:
+    source = folder / "Form.cs"
+    text = source.read_text()
+    if "* dx" not in text:
+        sys.exit(f"{source} has no cell integral to change.")
+    source.write_text(text.replace("* dx", "* dx * 1.5", 1))
+
+
+def seconds_to_first_result(folder: Path) -> float:
+    # The first run restores the package and starts the compiler's server, as a user's earlier runs would have.
+    command = ["dotnet", "run", "-c", "Release"]
+    output(command, folder)
+    change_form(folder)
+    start = time.perf_counter()
+    output(command, folder)
+    return time.perf_counter() - start
+
+
+def seconds_in_generator(folder: Path) -> float:
+    change_form(folder)
+    log = output(["dotnet", "build", "-c", "Release", "-v", "d", "-p:ReportAnalyzer=true",
+                  "-p:UseSharedCompilation=false"], folder)
+
+    # The compiler reports seconds, a percentage and a name.
+    return max(map(float, re.findall(r"([\d.]+) +<?\d+ +FormCompiler\.Generators", log)))
 
 
 def build() -> None:
-    examples, channel = HERE.parent / "examples", f'Mesh.Load("{HERE}/meshes/channel.msh")'
-    projects = {
-        "nonlinear-poisson": (examples / "NonlinearPoisson/NonlinearPoisson.cs",
-                              "NonlinearPoisson", "Mesh.UnitSquare(4, 4)", "Mean, 1e-5"),
-        "channel": (examples / "Channel/Channel.cs", "Channel", channel, "Outflux, 1e-5"),
-        "mooney-rivlin-p2-3d": (HERE / "Speed/MooneyRivlin.cs",
-                                "MooneyRivlin", "Mesh.UnitCube(2, 2, 2)", "Deflection, 1e-3"),
-    }
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
+        # A new version each time keeps NuGet from using an earlier package from its cache.
         feed = Path(scratch) / f"0.0.0-bench{int(time.time())}"
         output(["dotnet", "pack", "../src/Runtime", "-o", str(feed), f"-p:PackageVersion={feed.name}"])
-        for case, (source, name, mesh, goal) in projects.items():
-            folder = Path(scratch) / name
-            user_project(folder, feed, source, f"var p = new {name}();\n"
-                         f"Console.WriteLine(args.Length == 0 ? p.Solve({mesh}).Times.Total.TotalSeconds\n"
-                         f"    : p.Solve({mesh}, p.Goals.{goal}).Times.Total.TotalSeconds);")
-            solves = [float(output(["dotnet", "run", "-c", mode, "adaptive"], folder)) for mode in ("Release", "Debug")]
-            edit(folder, "* dx", "* dx * 1.5")
-            first_result = seconds(["dotnet", "run", "-c", "Release"], folder)
-            edit(folder, "* dx", "* dx * 1.5")
-            report = output(["dotnet", "build", "-c", "Release", "-v", "d", "-p:ReportAnalyzer=true",
-                             "-p:UseSharedCompilation=false"], folder)
-            generator = max(map(float, re.findall(r"([\d.]+) +<?\d+ +FormCompiler\.Generators", report)))
+        for case, project in USER_PROJECTS.items():
+            folder = Path(scratch) / project.source.stem
+            write_project(project, folder, feed)
+            first_result = seconds_to_first_result(folder)
+            generator = seconds_in_generator(folder)
             dolfin = ""
-            if case in CASES:
-                dolfin = peer("dolfin_adaptive.py", case, "1", DIJITSO_CACHE_DIR=str(folder / "cache"))[0]["setup"]
-            rows.append([case, dolfin, first_result, generator, solves[1] / solves[0]])
-    table("From a changed form to its first result, seconds",
-          ["Form", "DOLFIN compiles", "Our build and first solve", "The generator, in a new compiler",
-           "Adaptive solve, Debug over Release"], rows)
+            if case in TOLERANCES:
+                dolfin = run_dolfin(case, tolerance="1", DIJITSO_CACHE_DIR=str(folder / "cache"))["setup"]
+            rows.append([case, dolfin, first_result, generator])
+    print_table("From a changed form to its first result, seconds",
+                ["Form", "DOLFIN compiles", "Our build and first solve", "The generator, in a new compiler"], rows)
 
 
-def at(levels: list[Line], dofs: float, key: str) -> float:
-    """Interpolates between the levels on logarithmic axes."""
+def interpolate(levels: list[Line], dofs: float, key: str) -> float:
+    """A level's measurement at a number of dofs, from the levels on either side, on logarithmic axes."""
     above = next(i for i, level in enumerate(levels) if level["dofs"] >= dofs)
-    low, high = levels[above - 1], levels[above]
-    return low[key] * (high[key] / low[key]) ** (math.log(dofs / low["dofs"]) / math.log(high["dofs"] / low["dofs"]))
+    low = levels[above - 1]
+    high = levels[above]
+    share = math.log(dofs / low["dofs"]) / math.log(high["dofs"] / low["dofs"])
+    return low[key] * (high[key] / low[key]) ** share
+
+
+def growth(levels: list[Line], key: str) -> float:
+    return interpolate(levels, 1e6, key) / interpolate(levels, 1e5, key)
 
 
 def scale() -> None:
     rows = []
     for dimension in ("2", "3"):
         for method in ("extrapolated", "enriched"):
-            levels = lines([*OURS, "scale", dimension, "1e6", method])[0]["levels"]
-            rows.append([f"{dimension}D, {method}", levels[-1]["dofs"], levels[-1]["seconds"],
-                         levels[-1]["peak_mb"] / 1000, at(levels, 1e6, "peak_mb") / 1000,
-                         *(at(levels, 1e6, key) / at(levels, 1e5, key) for key in ("seconds", "peak_mb"))])
-    table("Adaptive P1 Poisson, up to the first level with a million dofs",
-          ["Run", "Dofs", "Seconds", "Peak GB", "GB at 10⁶ dofs", "Time, 10⁶ over 10⁵", "Memory, 10⁶ over 10⁵"], rows)
+            levels = run_ours("scale", dimension, "1e6", method)[0]["levels"]
+            rows.append([
+                f"{dimension}D, {method}",
+                levels[-1]["dofs"],
+                levels[-1]["seconds"],
+                levels[-1]["peak_mb"] / 1000,
+                interpolate(levels, 1e6, "peak_mb") / 1000,
+                growth(levels, "seconds"),
+                growth(levels, "peak_mb"),
+            ])
+    print_table("Adaptive P1 Poisson, up to the first level with a million dofs",
+                ["Run", "Dofs", "Seconds", "Peak GB", "GB at 10⁶ dofs", "Time, 10⁶ over 10⁵", "Memory, 10⁶ over 10⁵"],
+                rows)
 
 
 PARTS = {part.__name__: part for part in (kernels, solvers, adaptive, build, scale)}

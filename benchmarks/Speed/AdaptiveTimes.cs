@@ -6,24 +6,28 @@ namespace Benchmarks;
 /// <summary>Whole adaptive solves. Each is the first call in its process, so JIT time counts.</summary>
 internal static class AdaptiveTimes
 {
+    // So small that the scale benchmark ends at its number of dofs, and not at its tolerance.
+    private const double UnreachedTolerance = 1e-10;
+
+    private static readonly Dictionary<string, Func<(Mesh Mesh, Solver Solve, double Exact)>> Cases = new()
+    {
+        ["nonlinear-poisson"] = () =>
+            (Mesh.UnitSquare(4, 4), For<NonlinearPoisson>(problem => problem.Goals.Mean), NonlinearPoisson.ExactMean),
+        ["lshape-3d"] = () =>
+            (Harness.Load("lshape-3d.msh"), For<LShape>(problem => problem.Goals.LeftFace), LShape.ExactLeftFace),
+        ["channel"] = () =>
+            (Harness.Load("channel.msh"), For<Channel>(problem => problem.Goals.Outflux), Channel.ExactOutflux),
+    };
+
+    private delegate AdaptiveResult Solver(Mesh mesh, double tolerance, AdaptiveOptions options);
+
     public static void PrintSolve(string name, double tolerance, DualMethod method)
     {
-        var (mesh, exact, solve) = Harness.Chosen([name], ["nonlinear-poisson", "lshape-3d", "channel"]).Single() switch
-        {
-            "nonlinear-poisson" => (
-                Mesh.UnitSquare(4, 4),
-                NonlinearPoisson.ExactMean,
-                Solver<NonlinearPoisson>(problem => problem.Goals.Mean)
-            ),
-            "lshape-3d" => (
-                Harness.Load("lshape-3d.msh"),
-                LShape.ExactLeftFace,
-                Solver<LShape>(problem => problem.Goals.LeftFace)
-            ),
-            _ => (Harness.Load("channel.msh"), Channel.ExactOutflux, Solver<Channel>(problem => problem.Goals.Outflux)),
-        };
-        AdaptiveResult result = null!;
-        var seconds = Harness.Seconds(() => result = solve(mesh, tolerance, new AdaptiveOptions { Dual = method }));
+        var (mesh, solve, exact) = Cases[Harness.Chosen([name], Cases.Keys).Single()]();
+        var clock = Stopwatch.StartNew();
+        var options = new AdaptiveOptions { Dual = method };
+        var result = solve(mesh, tolerance, options);
+        clock.Stop();
         Harness.Print(
             new
             {
@@ -35,8 +39,10 @@ internal static class AdaptiveTimes
                 error = exact - result.Value,
                 dofs = result.Solution.DofCount,
                 levels = result.Levels.Count,
-                seconds = Math.Round(seconds, 3),
+                seconds = Math.Round(clock.Elapsed.TotalSeconds, 3),
                 phases = result.Times.ToString(),
+                threads = options.Threads,
+                solver = result.SolverName,
             }
         );
     }
@@ -44,13 +50,7 @@ internal static class AdaptiveTimes
     /// <summary>P1 Poisson, adapted until a level has at least the given number of dofs.</summary>
     public static void PrintScale(int dimension, int dofs, DualMethod method)
     {
-        var (mesh, solve) =
-            dimension == 2
-                ? (
-                    Mesh.UnitSquare(4, 4).WithoutCells(point => point.X > 0.5 && point.Y > 0.5),
-                    Solver<SquareP1>(problem => problem.Goals.Mean)
-                )
-                : (Harness.Load("lshape-3d.msh"), Solver<LShape>(problem => problem.Goals.LeftFace));
+        var (mesh, solve) = LShapeIn(dimension);
         using var enough = new CancellationTokenSource();
         var levels = new List<object>();
         void Record(Level level)
@@ -69,17 +69,14 @@ internal static class AdaptiveTimes
             }
         }
 
-        var result = solve(
-            mesh,
-            1e-10,
-            new AdaptiveOptions
-            {
-                Dual = method,
-                MaxDofs = int.MaxValue,
-                Progress = Record,
-                CancellationToken = enough.Token,
-            }
-        );
+        var options = new AdaptiveOptions
+        {
+            Dual = method,
+            MaxDofs = int.MaxValue,
+            Progress = Record,
+            CancellationToken = enough.Token,
+        };
+        var result = solve(mesh, UnreachedTolerance, options);
         Harness.Print(
             new
             {
@@ -91,11 +88,23 @@ internal static class AdaptiveTimes
         );
     }
 
-    private static Func<Mesh, double, AdaptiveOptions, AdaptiveResult> Solver<TProblem>(Func<TProblem, Goal> goal)
+    private static (Mesh Mesh, Solver Solve) LShapeIn(int dimension)
+    {
+        if (dimension == 2)
+        {
+            var threeQuarters = Mesh.UnitSquare(4, 4).WithoutCells(point => point.X > 0.5 && point.Y > 0.5);
+            return (threeQuarters, For<SquareP1>(problem => problem.Goals.Mean));
+        }
+
+        return (Harness.Load("lshape-3d.msh"), For<LShape>(problem => problem.Goals.LeftFace));
+    }
+
+    // The solver creates the problem itself, so that this too is timed.
+    private static Solver For<TProblem>(Func<TProblem, Goal> goalOf)
         where TProblem : IProblem, new() =>
         (mesh, tolerance, options) =>
         {
             var problem = new TProblem();
-            return problem.Solve(mesh, goal(problem), tolerance, options);
+            return problem.Solve(mesh, goalOf(problem), tolerance, options);
         };
 }

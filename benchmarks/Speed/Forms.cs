@@ -3,9 +3,12 @@ using static FormCompiler.Notation;
 
 namespace Benchmarks;
 
-/// <summary>The six forms of peers/ffcx_kernels.py, with its quadrature degrees and meshes.</summary>
+/// <summary>The six forms of peers/ffcx_kernels.py, with its quadrature degrees, meshes and states.</summary>
 internal static class Forms
 {
+    /// <summary>The number of cells over which a kernel is timed.</summary>
+    public const int BatchCells = 512;
+
     public static IReadOnlyDictionary<string, Func<(IProblem Problem, Mesh Mesh)>> All { get; } =
         new Dictionary<string, Func<(IProblem, Mesh)>>
         {
@@ -18,14 +21,15 @@ internal static class Forms
         };
 
     public static KernelRunner Jacobian(IProblem problem, Mesh mesh) =>
-        problem.Kernels(mesh).Single(kernel => kernel.Name == "F dx Jacobian");
+        problem.Kernels(mesh, BatchCells).Single(kernel => kernel.Name == "F dx Jacobian");
 
+    /// <summary>The stored energy at the deformation gradient f, with μ = 4 and λ = 6.</summary>
     public static Scalar NeoHooke(Tensor f) => 2 * (Tr(f.T * f) - 3) - 4 * Log(Det(f)) + 3 * Pow(Log(Det(f)), 2);
 
     public static VectorValue Displacement(Point point) =>
         (1e-2 * Math.Sin(point.Y), 1e-2 * point.Z * point.X, 1e-2 * Math.Cos(point.X));
 
-    private static Mesh Cube(int n) => Mesh.UnitCube(n, n, n);
+    private static Mesh Cube(int divisions) => Mesh.UnitCube(divisions, divisions, divisions);
 }
 
 [Problem(Cell.Tetrahedron)]
@@ -45,6 +49,8 @@ internal sealed partial class PoissonP2
 [Problem(Cell.Triangle)]
 internal sealed partial class NonlinearPoissonP3
 {
+    public NonlinearPoissonP3() => U.StartFrom(point => point.X + point.Y * point.Y);
+
     [Residual]
     private Form F([Lagrange(3)] Scalar u, Scalar v) => (1 + u * u) * Dot(Grad(u), Grad(v)) * dx.Degree(10);
 }
@@ -52,6 +58,8 @@ internal sealed partial class NonlinearPoissonP3
 [Problem(Cell.Triangle)]
 internal sealed partial class NavierStokes
 {
+    public NavierStokes() => U.StartFrom(point => (point.Y * point.Y, point.X * point.Y));
+
     [Residual]
     private Form F([Lagrange(2)] Vector u, [Lagrange(1)] Scalar p, Vector v, Scalar q) =>
         (0.02 * Inner(Grad(u), Grad(v)) + Dot(Grad(u) * u, v) - p * Div(v) + Div(u) * q) * dx.Degree(5);

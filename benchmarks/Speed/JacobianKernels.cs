@@ -22,6 +22,6 @@ public class JacobianKernels
         _kernel = Forms.Jacobian(problem, mesh);
     }
 
-    [Benchmark(OperationsPerInvoke = 512)]
+    [Benchmark(OperationsPerInvoke = Forms.BatchCells)]
     public double PerCell() => _kernel!.Run();
 }

@@ -1,7 +1,9 @@
 using FormCompiler;
 using static FormCompiler.Notation;
 
-/// <summary>A compressible Mooney-Rivlin block under its own weight: the large form on which the generator is timed.</summary>
+/// <summary>
+/// A compressible Mooney-Rivlin block under its own weight: the large form on which the generator is timed.
+/// </summary>
 [Problem(Cell.Tetrahedron)]
 internal sealed partial class MooneyRivlin
 {
@@ -16,9 +18,12 @@ internal sealed partial class MooneyRivlin
     [Energy]
     private Form Potential([Lagrange(2)] Vector u)
     {
+        // F is the deformation gradient, C = FᵀF and J = det F. The energy uses the first two invariants of C.
         var f = Identity + Grad(u);
-        var (c, j) = (f.T * f, Det(f));
-        var (first, second) = (Tr(c), (Tr(c) * Tr(c) - Tr(c * c)) / 2);
+        var c = f.T * f;
+        var j = Det(f);
+        var first = Tr(c);
+        var second = (Tr(c) * Tr(c) - Tr(c * c)) / 2;
         return (
                 C1 * (Pow(j, -2.0 / 3) * first - 3)
                 + C2 * (Pow(j, -4.0 / 3) * second - 3)

@@ -1,3 +1,4 @@
+// The speed benchmarks, each of which prints lines of JSON. benchmarks/run lists their arguments.
 using BenchmarkDotNet.Running;
 using Benchmarks;
 using FormCompiler;
@@ -10,20 +11,24 @@ switch (args)
     case ["solvers", .. var matrices]:
         SolverTimes.Print(matrices);
         return 0;
+    case ["meshes", var folder]:
+        SolverTimes.SaveMeshes(folder);
+        return 0;
     case ["adaptive", var problem, var tolerance, var method]:
-        AdaptiveTimes.PrintSolve(problem, Harness.Parse(tolerance), Enum.Parse<DualMethod>(method, ignoreCase: true));
+        AdaptiveTimes.PrintSolve(problem, Harness.Parse(tolerance), ParseMethod(method));
         return 0;
     case ["scale", var dimension, var dofs, var method]:
-        AdaptiveTimes.PrintScale(
-            (int)Harness.Parse(dimension),
-            (int)Harness.Parse(dofs),
-            Enum.Parse<DualMethod>(method, ignoreCase: true)
-        );
+        AdaptiveTimes.PrintScale((int)Harness.Parse(dimension), (int)Harness.Parse(dofs), ParseMethod(method));
         return 0;
     case ["statistics", .. var options]:
         BenchmarkSwitcher.FromTypes([typeof(JacobianKernels)]).Run(options.Length > 0 ? options : ["--filter", "*"]);
+        return 0;
+    case ["settings"]:
+        Harness.PrintSettings();
         return 0;
     default:
         Console.Error.WriteLine("Run benchmarks/run with no arguments for the list of benchmarks.");
         return 2;
 }
+
+static DualMethod ParseMethod(string name) => Enum.Parse<DualMethod>(name, ignoreCase: true);

@@ -1,6 +1,6 @@
 """Three of the examples, written for legacy DOLFIN (Debian: python3-dolfin).
 
-Each case maps a mesh and a degree increment to (F, u, bcs, M). Boundaries are
+Each case maps a mesh to its residual, unknown, essential conditions and goal. Boundaries are
 described geometrically, so a case can be rebuilt on any refinement of its mesh.
 """
 
@@ -16,19 +16,21 @@ MESHES = Path(__file__).resolve().parent.parent / "meshes"
 CASES = {}
 
 
-def case(mesh, exact):
+def case(make_mesh, exact):
+    """Lists the decorated function in CASES, with its first mesh and the exact value of its goal."""
     def register(build):
-        CASES[build.__name__.replace("_", "-")] = (mesh, build, exact)
+        CASES[build.__name__.replace("_", "-")] = (make_mesh, build, exact)
         return build
 
     return register
 
 
-def read(name, kind):
-    source = meshio.read(MESHES / name, file_format="gmsh")
+def read(path, kind):
+    source = meshio.read(path, file_format="gmsh")
     cells = source.get_cells_type(kind)
     dim = cells.shape[1] - 1
-    mesh, editor = Mesh(), MeshEditor()
+    mesh = Mesh()
+    editor = MeshEditor()
     editor.open(mesh, {2: "triangle", 3: "tetrahedron"}[dim], dim, dim)
     editor.init_vertices(len(source.points))
     editor.init_cells(len(cells))
@@ -53,31 +55,33 @@ def unknown(mesh, *elements):
     return space, Function(space), TestFunction(space)
 
 
-def P(mesh, degree, family="P"):
-    return FiniteElement(family, mesh.ufl_cell(), degree)
+def lagrange(mesh, degree):
+    return FiniteElement("P", mesh.ufl_cell(), degree)
 
 
 @case(lambda: UnitSquareMesh(4, 4), 0.31730348202693264)
-def nonlinear_poisson(mesh, up=0):
-    V, u, v = unknown(mesh, P(mesh, 1 + up))
+def nonlinear_poisson(mesh):
+    V, u, v = unknown(mesh, lagrange(mesh, 1))
     F = inner((1 + u**2) * grad(u), grad(v)) * dx - v * dx
     return F, u, [DirichletBC(V, 0.0, "near(x[0], 0)")], u * dx
 
 
-@case(lambda: read("lshape-3d.msh", "tetra"), -2 / 3)
-def lshape_3d(mesh, up=0):
-    V, u, v = unknown(mesh, P(mesh, 1 + up))
+@case(lambda: read(MESHES / "lshape-3d.msh", "tetra"), -2 / 3)
+def lshape_3d(mesh, degree=1):
+    V, u, v = unknown(mesh, lagrange(mesh, degree))
     x, y, _ = SpatialCoordinate(mesh)
-    G = as_vector(((y - 1) ** 2, 2 * (x - 1) * (y - 1), 0))
+    exact_gradient = as_vector(((y - 1) ** 2, 2 * (x - 1) * (y - 1), 0))
     ds = boundary(mesh, "near(x[0], -1)")
-    F = (inner(grad(u), grad(v)) + 2 * (x - 1) * v) * dx - dot(G, FacetNormal(mesh)) * v * ds
+    F = (inner(grad(u), grad(v)) + 2 * (x - 1) * v) * dx - dot(exact_gradient, FacetNormal(mesh)) * v * ds
     return F, u, [DirichletBC(V, 0.0, "near(x[0], 1) || near(x[1], 1)")], u * ds(1)
 
 
-@case(lambda: read("channel.msh", "triangle"), 0.40863917)
-def channel(mesh, up=0):
-    W, w, test = unknown(mesh, VectorElement(P(mesh, 2 + up)), P(mesh, 1 + up))
-    (u, p), (v, q), n = split(w), split(test), FacetNormal(mesh)
+@case(lambda: read(MESHES / "channel.msh", "triangle"), 0.40863917)
+def channel(mesh):
+    W, w, test = unknown(mesh, VectorElement(lagrange(mesh, 2)), lagrange(mesh, 1))
+    u, p = split(w)
+    v, q = split(test)
+    n = FacetNormal(mesh)
     ds = boundary(mesh, "near(x[0], 0)", "near(x[0], 4)")
     F = (0.02 * inner(grad(u), grad(v)) + dot(grad(u) * u, v) - p * div(v) + div(u) * q) * dx + dot(n, v) * ds(1)
     walls = "on_boundary && (near(x[1], 0) || near(x[1], 1) || (x[0] > 1 && x[0] < 2))"

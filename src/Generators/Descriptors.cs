@@ -4,7 +4,9 @@ using static Microsoft.CodeAnalysis.DiagnosticSeverity;
 
 namespace FormCompiler.Generators;
 
-/// <summary>The diagnostic of each <see cref="Rule"/>. Each has a field, because the release files are checked against those.</summary>
+/// <summary>
+/// The diagnostic of each <see cref="Rule"/>. Each has a field, because the release files are checked against those.
+/// </summary>
 internal static class Descriptors
 {
     private const string Message = "{0}";

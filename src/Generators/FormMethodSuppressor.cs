@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace FormCompiler.Generators;
 
-/// <summary>A form is read by the generator and never called, so advice on unused and static members does not apply to it.</summary>
+/// <summary>
+/// A form is read by the generator and never called, so advice on unused and static members does not apply to it.
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class FormMethodSuppressor : DiagnosticSuppressor
 {
@@ -19,25 +21,23 @@ internal sealed class FormMethodSuppressor : DiagnosticSuppressor
     {
         foreach (var diagnostic in context.ReportedDiagnostics)
         {
-            if (
-                diagnostic.Location.SourceTree is { } tree
-                && context
-                    .GetSemanticModel(tree)
-                    .GetDeclaredSymbol(
-                        tree.GetRoot(context.CancellationToken).FindNode(diagnostic.Location.SourceSpan),
-                        context.CancellationToken
-                    )
-                    is IMethodSymbol method
-                && FormReader.IsForm(method)
-            )
+            if (IsOnForm(diagnostic, context))
             {
-                context.ReportSuppression(
-                    Suppression.Create(
-                        SupportedSuppressions.First(suppression => suppression.SuppressedDiagnosticId == diagnostic.Id),
-                        diagnostic
-                    )
-                );
+                var descriptor = SupportedSuppressions.First(known => known.SuppressedDiagnosticId == diagnostic.Id);
+                context.ReportSuppression(Suppression.Create(descriptor, diagnostic));
             }
         }
+    }
+
+    private static bool IsOnForm(Diagnostic diagnostic, SuppressionAnalysisContext context)
+    {
+        if (diagnostic.Location.SourceTree is not { } tree)
+        {
+            return false;
+        }
+
+        var node = tree.GetRoot(context.CancellationToken).FindNode(diagnostic.Location.SourceSpan);
+        var symbol = context.GetSemanticModel(tree).GetDeclaredSymbol(node, context.CancellationToken);
+        return symbol is IMethodSymbol method && FormReader.IsForm(method);
     }
 }

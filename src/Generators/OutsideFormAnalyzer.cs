@@ -8,8 +8,9 @@ using Microsoft.CodeAnalysis.Operations;
 namespace FormCompiler.Generators;
 
 /// <summary>
-/// The notation holds nothing at run time, and there are just two ways from it to an ordinary value: branching on a condition, and Dimension.
-/// This refuses both in code that runs, where <c>point => y &lt; 0.5 ? 1 : 0</c> would always give 0.
+/// The notation holds nothing at run time, and there are just two ways from it to an ordinary value: branching on a
+/// condition, and Dimension. This refuses both in code that runs, where <c>point => y &lt; 0.5 ? 1 : 0</c> would always
+/// give 0.
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class OutsideFormAnalyzer : DiagnosticAnalyzer
@@ -29,10 +30,11 @@ internal sealed class OutsideFormAnalyzer : DiagnosticAnalyzer
         var message = context.Operation switch
         {
             IUnaryOperation { OperatorKind: UnaryOperatorKind.True } test when test.Operand.Type.IsNotation() =>
-                "This condition has a value only in a form. In a function of a point, write point.X for x; in a helper, return a Scalar instead of a number.",
+                "This condition has a value only in a form. "
+                    + "In a function of a point, write point.X for x; in a helper, return a Scalar instead of a number.",
             IPropertyReferenceOperation { Property: { Name: "Dimension" } property }
-                when property.ContainingType.IsNotation() =>
-                "Dimension has a value only in a form. Use the mesh's Dimension, or pass it from the form as an argument.",
+                when property.ContainingType.IsNotation() => "Dimension has a value only in a form. "
+                + "Use the mesh's Dimension, or pass it from the form as an argument.",
             _ => null,
         };
         if (message is not null && !MakesNotation(context.ContainingSymbol))

@@ -43,19 +43,23 @@ internal sealed class ProblemGenerator : IIncrementalGenerator
 
         context.RegisterSourceOutput(
             read.Combine(compiled.Where(static problem => problem.Faults.Count > 0).Collect()),
-            static (output, pair) =>
-            {
-                foreach (
-                    var fault in pair
-                        .Right.Where(problem => problem.FileName == pair.Left!.Model.FileName)
-                        .SelectMany(problem => problem.Faults)
-                )
-                {
-                    output.ReportDiagnostic(
-                        Diagnostic.Create(Descriptors.Of(fault.Rule), pair.Left!.Locations[fault.Site], fault.Message)
-                    );
-                }
-            }
+            static (output, pair) => ReportFaults(output, pair.Left!, pair.Right)
         );
+    }
+
+    private static void ReportFaults(
+        SourceProductionContext output,
+        ReadProblem problem,
+        IEnumerable<CompiledProblem> faulty
+    )
+    {
+        foreach (var compiled in faulty.Where(compiled => compiled.FileName == problem.Model.FileName))
+        {
+            foreach (var fault in compiled.Faults)
+            {
+                var location = problem.Locations[fault.Site.Index];
+                output.ReportDiagnostic(Diagnostic.Create(Descriptors.Of(fault.Rule), location, fault.Message));
+            }
+        }
     }
 }

@@ -24,7 +24,14 @@ internal static class OperatorMeanings
     }
 
     /// <summary>Applies an operator. Between two forms, a == b stands for the residual a − b.</summary>
-    public static Value Binary(Graph graph, BinaryOperator op, DataType resultType, Value left, Value right, Site site) =>
+    public static Value Binary(
+        Graph graph,
+        BinaryOperator op,
+        DataType resultType,
+        Value left,
+        Value right,
+        Site site
+    ) =>
         (op, left, right) switch
         {
             (Add or Subtract, Quantity a, Quantity b) => OnQuantities(op, resultType, a, b).SumAt(site, [a, b]),

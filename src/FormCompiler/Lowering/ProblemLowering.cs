@@ -85,7 +85,9 @@ internal sealed class ProblemLowering
             }
             catch (FormException error)
             {
-                Report(new Fault(error.Rule, error.Site ?? form.Site, $"{error.Message} (In {className}.{form.Name}.)"));
+                Report(
+                    new Fault(error.Rule, error.Site ?? form.Site, $"{error.Message} (In {className}.{form.Name}.)")
+                );
             }
 
             // The forms share one budget, so those that follow would be blamed for this one's size.

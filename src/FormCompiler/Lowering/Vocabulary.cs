@@ -32,8 +32,7 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
 
     private Quantity ApplyToQuantities(string word, DataType resultType, Quantity[] arguments, Site site)
     {
-        var result =
-            Geometric(word)
+        var result = Geometric(word)
             ?? Algebraic(word, arguments)
             ?? Differential(word, arguments)
             ?? TwoSided(word, arguments)

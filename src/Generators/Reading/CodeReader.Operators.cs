@@ -8,180 +8,212 @@ namespace FormCompiler.Generators.Reading;
 // Operators, conversions and assignments.
 internal sealed partial class CodeReader
 {
-    private static string? SymbolOf(BinaryOperatorKind kind) =>
+    private static BinaryOperator? OperatorOf(BinaryOperatorKind kind) =>
         kind switch
         {
-            BinaryOperatorKind.Add => "+",
-            BinaryOperatorKind.Subtract => "-",
-            BinaryOperatorKind.Multiply => "*",
-            BinaryOperatorKind.Divide => "/",
-            BinaryOperatorKind.Remainder => "%",
-            BinaryOperatorKind.LessThan => "<",
-            BinaryOperatorKind.GreaterThan => ">",
-            BinaryOperatorKind.LessThanOrEqual => "<=",
-            BinaryOperatorKind.GreaterThanOrEqual => ">=",
-            BinaryOperatorKind.Equals => "==",
-            BinaryOperatorKind.NotEquals => "!=",
-            BinaryOperatorKind.And => "&",
-            BinaryOperatorKind.Or => "|",
-            BinaryOperatorKind.ExclusiveOr => "^",
-            BinaryOperatorKind.LeftShift => "<<",
-            BinaryOperatorKind.RightShift => ">>",
+            BinaryOperatorKind.Add => BinaryOperator.Add,
+            BinaryOperatorKind.Subtract => BinaryOperator.Subtract,
+            BinaryOperatorKind.Multiply => BinaryOperator.Multiply,
+            BinaryOperatorKind.Divide => BinaryOperator.Divide,
+            BinaryOperatorKind.Remainder => BinaryOperator.Remainder,
+            BinaryOperatorKind.LessThan => BinaryOperator.Less,
+            BinaryOperatorKind.GreaterThan => BinaryOperator.Greater,
+            BinaryOperatorKind.LessThanOrEqual => BinaryOperator.LessOrEqual,
+            BinaryOperatorKind.GreaterThanOrEqual => BinaryOperator.GreaterOrEqual,
+            BinaryOperatorKind.Equals => BinaryOperator.Equal,
+            BinaryOperatorKind.NotEquals => BinaryOperator.NotEqual,
+            BinaryOperatorKind.And => BinaryOperator.And,
+            BinaryOperatorKind.Or => BinaryOperator.Or,
+            BinaryOperatorKind.ExclusiveOr => BinaryOperator.ExclusiveOr,
+            BinaryOperatorKind.LeftShift => BinaryOperator.ShiftLeft,
+            BinaryOperatorKind.RightShift => BinaryOperator.ShiftRight,
             _ => null,
         };
 
+    /// <summary>Whether the operator is C#'s own on numbers, or the notation's.</summary>
     private static bool IsKnownOperator(IMethodSymbol? method, ITypeSymbol? operand) =>
         method is null ? operand.IsNumber() : method.ContainingType.IsNotation();
 
     private static bool IsNullLiteral(IOperation operation) =>
         operation.ConstantValue is { HasValue: true, Value: null };
 
-    private Instruction Binary(IBinaryOperation binary)
+    private static UnaryOperation Not(Site operand) => new(UnaryOperator.Not, operand);
+
+    private Branch And(Site left, Site right, SyntaxNode syntax) =>
+        new(left, right, builder.Add(syntax, NumberLiteral.False));
+
+    private Branch Or(Site left, Site right, SyntaxNode syntax) =>
+        new(left, builder.Add(syntax, NumberLiteral.True), right);
+
+    private Instruction ReadBinary(IBinaryOperation binary)
     {
-        var (left, right, symbol) = (binary.LeftOperand, binary.RightOperand, SymbolOf(binary.OperatorKind));
-        if (symbol is "==" or "!=" && (IsNullLiteral(left) || IsNullLiteral(right)))
+        var left = binary.LeftOperand;
+        var right = binary.RightOperand;
+        if (OperatorOf(binary.OperatorKind) is not { } symbol)
         {
-            var test = new Instruction(Code.IsNull, Site(IsNullLiteral(left) ? right : left));
-            return symbol == "==" ? test : Not(builder.Add(binary.Syntax, test));
+            return ReadShortCircuit(binary);
         }
 
-        if (symbol is not null && (left.Type.IsString() || right.Type.IsString()))
+        if (symbol is BinaryOperator.Equal or BinaryOperator.NotEqual && (IsNullLiteral(left) || IsNullLiteral(right)))
         {
-            return new(Code.Binary, Text(left), Text(right)) { Text = symbol };
+            var test = new NullTest(SiteOf(IsNullLiteral(left) ? right : left));
+            return symbol == BinaryOperator.Equal ? test : Not(builder.Add(binary.Syntax, test));
         }
 
-        if (!IsKnownOperator(binary.OperatorMethod, left.Type))
+        if (left.Type.IsString() || right.Type.IsString())
         {
-            return symbol is null ? Unsupported(binary) : UserOperator(binary, binary.OperatorMethod, left, right);
+            return new BinaryOperation(symbol, NamePart(left), NamePart(right));
         }
 
-        return binary.OperatorKind switch
-        {
-            BinaryOperatorKind.ConditionalAnd => And(Site(left), Site(right), binary.Syntax),
-            BinaryOperatorKind.ConditionalOr => Or(Site(left), Site(right), binary.Syntax),
-            _ when symbol is null => Unsupported(binary),
-            _ => new(Code.Binary, Site(left), Site(right))
-            {
-                Text = symbol,
-                Type = binary.Type.Kind(),
-                Origin = symbol == "/" ? Excerpt(binary.Syntax) : null,
-            },
-        };
+        return IsKnownOperator(binary.OperatorMethod, left.Type)
+            ? Arithmetic(symbol, left, right, binary)
+            : UserOperator(binary, binary.OperatorMethod, left, right);
     }
 
-    private static Instruction Not(int operand) => new(Code.Word, operand) { Text = "!" };
-
-    private Instruction And(int left, int right, SyntaxNode syntax) =>
-        new(Code.Branch, left, right, builder.Add(syntax, Number(0)));
-
-    private Instruction Or(int left, int right, SyntaxNode syntax) =>
-        new(Code.Branch, left, builder.Add(syntax, Number(1)), right);
-
-    private Instruction Unary(IUnaryOperation unary) =>
-        unary.OperatorKind switch
+    private Instruction ReadShortCircuit(IBinaryOperation binary)
+    {
+        var isShortCircuit =
+            binary.OperatorKind is BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr;
+        if (!isShortCircuit || !IsKnownOperator(binary.OperatorMethod, binary.LeftOperand.Type))
         {
-            _ when !IsKnownOperator(unary.OperatorMethod, unary.Type) => UserOperator(
-                unary,
-                unary.OperatorMethod,
-                unary.Operand
-            ),
-            UnaryOperatorKind.Plus or UnaryOperatorKind.True => Same(Site(unary.Operand)),
-            UnaryOperatorKind.Minus => new(Code.Word, Site(unary.Operand)) { Text = "-" },
-            UnaryOperatorKind.Not => Not(Site(unary.Operand)),
+            return Unsupported(binary);
+        }
+
+        var left = SiteOf(binary.LeftOperand);
+        var right = SiteOf(binary.RightOperand);
+        return binary.OperatorKind == BinaryOperatorKind.ConditionalAnd
+            ? And(left, right, binary.Syntax)
+            : Or(left, right, binary.Syntax);
+    }
+
+    private BinaryOperation Arithmetic(BinaryOperator symbol, IOperation left, IOperation right, IOperation whole)
+    {
+        var origin = symbol == BinaryOperator.Divide ? Excerpt(whole.Syntax) : null;
+        return new BinaryOperation(symbol, SiteOf(left), SiteOf(right), whole.Type.Kind(), origin);
+    }
+
+    private Instruction ReadUnary(IUnaryOperation unary)
+    {
+        if (!IsKnownOperator(unary.OperatorMethod, unary.Type))
+        {
+            return UserOperator(unary, unary.OperatorMethod, unary.Operand);
+        }
+
+        return unary.OperatorKind switch
+        {
+            UnaryOperatorKind.Plus or UnaryOperatorKind.True => new Alias(SiteOf(unary.Operand)),
+            UnaryOperatorKind.Minus => new UnaryOperation(UnaryOperator.Negate, SiteOf(unary.Operand)),
+            UnaryOperatorKind.Not => Not(SiteOf(unary.Operand)),
             _ => Unsupported(unary),
         };
-
-    private Instruction Conversion(IConversionOperation conversion)
-    {
-        var (operand, kind) = (conversion.Operand, conversion.GetConversion());
-        return conversion.OperatorMethod switch
-        {
-            _ when !kind.Exists => Invalid(conversion),
-            { ContainingType: var type } when type.LibraryName() == "Form" => new(Code.Word, Site(operand))
-            {
-                Text = "Form",
-            },
-            { ContainingType: var type } when type.IsNotation() || type.IsList() => Same(Site(operand)),
-            { } method => UserOperator(conversion, method, operand),
-            _ when conversion.Type.IsNumber() && operand.Type.IsNumber() && !kind.IsImplicit => new(
-                Code.Convert,
-                Site(operand)
-            )
-            {
-                Type = conversion.Type.Kind(),
-            },
-            _ when kind is { IsImplicit: true, IsDynamic: false, IsBoxing: false } => Same(Site(operand)),
-            _ => Unsupported(conversion),
-        };
     }
 
-    private Instruction UserOperator(IOperation operation, IMethodSymbol? method, params IOperation[] operands) =>
-        method is null
-            ? Unsupported(operation)
-            : Inline(Code.Call, method, instance: null, isVirtual: false, Sites(operands), operation.Syntax);
-
-    private Instruction Assignment(IAssignmentOperation assignment) =>
-        new(Code.Assign, Site(assignment.Target), Site(assignment.Value));
-
-    private Instruction Update(ICompoundAssignmentOperation update) =>
-        SymbolOf(update.OperatorKind) switch
+    private Instruction ReadConversion(IConversionOperation conversion)
+    {
+        var operand = conversion.Operand;
+        var kind = conversion.GetConversion();
+        if (!kind.Exists)
         {
-            "+" when update.Type.IsString() => new(Code.Update, Site(update.Target), Text(update.Value)) { Text = "+" },
-            { } symbol when IsKnownOperator(update.OperatorMethod, update.Type) => new(
-                Code.Update,
-                Site(update.Target),
-                Site(update.Value)
-            )
-            {
-                Text = symbol,
-                Type = update.Type.Kind(),
-                Origin = symbol == "/" ? Excerpt(update.Syntax) : null,
-            },
-            _ => Unsupported(update),
-        };
+            return Invalid(conversion);
+        }
 
-    private Instruction Step(IIncrementOrDecrementOperation step) =>
-        step.Type.IsNumber()
-            ? new(Code.Update, Site(step.Target), builder.Add(step.Syntax, Number(1)))
+        if (conversion.OperatorMethod is { ContainingType: var type } method)
+        {
+            if (type.LibraryName() == "Form")
             {
-                Text = step.Kind == OperationKind.Increment ? "+" : "-",
-                Type = step.Type.Kind(),
-                Index = step.IsPostfix ? 1 : 0,
+                return new UnaryOperation(UnaryOperator.ToForm, SiteOf(operand));
             }
-            : Unsupported(step);
 
-    private Instruction Coalesce(ICoalesceOperation coalesce) =>
-        WithSubject(coalesce.Value, subject =>
-            new(
-                Code.Branch,
-                builder.Add(coalesce.Value.Syntax, new(Code.IsNull, subject)),
-                Site(coalesce.WhenNull),
-                subject
-            )
+            return type.IsNotation() || type.IsList()
+                ? new Alias(SiteOf(operand))
+                : UserOperator(conversion, method, operand);
+        }
+
+        if (conversion.Type.IsNumber() && operand.Type.IsNumber() && !kind.IsImplicit)
+        {
+            return new NumericCast(SiteOf(operand), conversion.Type.Kind());
+        }
+
+        var keepsValue = kind is { IsImplicit: true, IsDynamic: false, IsBoxing: false };
+        return keepsValue ? new Alias(SiteOf(operand)) : Unsupported(conversion);
+    }
+
+    private Instruction UserOperator(IOperation operation, IMethodSymbol? method, params IOperation[] operands)
+    {
+        if (method is null)
+        {
+            return Unsupported(operation);
+        }
+
+        var arguments = InOrder(SitesOf(operands));
+        return Inline(method, instance: null, operation.Syntax, (function, receiver) =>
+            new FunctionCall(function, receiver, arguments)
         );
+    }
 
-    private Instruction Interpolation(IInterpolatedStringOperation text) =>
-        text.Parts.Aggregate(new Instruction(Code.Text), (start, part) => new(
-                Code.Binary,
-                builder.Add(text.Syntax, start),
-                part switch
-                {
-                    IInterpolatedStringTextOperation literal => Site(literal.Text),
-                    IInterpolationOperation { Alignment: null, FormatString: null } hole => Text(hole.Expression),
-                    _ => builder.Add(part.Syntax, Unsupported(part)),
-                }
-            )
+    private Assignment ReadAssignment(IAssignmentOperation assignment) =>
+        new(SiteOf(assignment.Target), SiteOf(assignment.Value));
+
+    private Instruction ReadCompoundAssignment(ICompoundAssignmentOperation assignment)
+    {
+        var symbol = OperatorOf(assignment.OperatorKind);
+        if (symbol == BinaryOperator.Add && assignment.Type.IsString())
+        {
+            var joined = new BinaryOperation(BinaryOperator.Add, SiteOf(assignment.Target), NamePart(assignment.Value));
+            return new CompoundAssignment(joined);
+        }
+
+        if (symbol is null || !IsKnownOperator(assignment.OperatorMethod, assignment.Type))
+        {
+            return Unsupported(assignment);
+        }
+
+        return new CompoundAssignment(Arithmetic(symbol.Value, assignment.Target, assignment.Value, assignment));
+    }
+
+    private Instruction ReadIncrementOrDecrement(IIncrementOrDecrementOperation step)
+    {
+        if (!step.Type.IsNumber())
+        {
+            return Unsupported(step);
+        }
+
+        var symbol = step.Kind == OperationKind.Increment ? BinaryOperator.Add : BinaryOperator.Subtract;
+        var one = builder.Add(step.Syntax, new NumberLiteral(1));
+        var operation = new BinaryOperation(symbol, SiteOf(step.Target), one, step.Type.Kind());
+        return new CompoundAssignment(operation) { IsPostfix = step.IsPostfix };
+    }
+
+    private Sequence ReadCoalesce(ICoalesceOperation coalesce) => WithSubject(coalesce.Value, subject =>
+        {
+            var isNull = builder.Add(coalesce.Value.Syntax, new NullTest(subject));
+            return new Branch(isNull, SiteOf(coalesce.WhenNull), subject);
+        });
+
+    private Instruction ReadInterpolation(IInterpolatedStringOperation text)
+    {
+        Instruction joined = new TextLiteral("");
+        foreach (var part in text.Parts)
+        {
+            var next = part switch
             {
-                Text = "+",
-            });
+                IInterpolatedStringTextOperation literal => SiteOf(literal.Text),
+                IInterpolationOperation { Alignment: null, FormatString: null } hole => NamePart(hole.Expression),
+                _ => builder.Add(part.Syntax, Unsupported(part)),
+            };
+            joined = new BinaryOperation(BinaryOperator.Add, builder.Add(text.Syntax, joined), next);
+        }
 
-    /// <summary>A part of a region's name.</summary>
-    private int Text(IOperation part) =>
+        return joined;
+    }
+
+    /// <summary>A part of a region's name: a string or an int.</summary>
+    private Site NamePart(IOperation part) =>
         part switch
         {
-            IConversionOperation { Type.SpecialType: SpecialType.System_Object } boxed => Text(boxed.Operand),
-            { Type.SpecialType: SpecialType.System_String } => Site(part),
-            { Type.SpecialType: SpecialType.System_Int32 } => builder.Add(part.Syntax, new(Code.Digits, Site(part))),
+            IConversionOperation { Type.SpecialType: SpecialType.System_Object } boxed => NamePart(boxed.Operand),
+            { Type.SpecialType: SpecialType.System_String } => SiteOf(part),
+            { Type.SpecialType: SpecialType.System_Int32 } => builder.Add(part.Syntax, new IntegerToText(SiteOf(part))),
             _ => builder.Add(part.Syntax, Unsupported(part)),
         };
 }

@@ -9,12 +9,18 @@ internal sealed class FaultList(ProgramBuilder builder, INamedTypeSymbol problem
     public List<Fault> Items { get; } = [];
 
     /// <summary>The site of the symbol's name or, if it has none in this project, of the class's.</summary>
-    public int SiteOf(ISymbol symbol) =>
-        symbol.ContainingAssembly.Is(problem.ContainingAssembly)
-        && symbol.Locations is [{ IsInSource: true } location, ..]
-            ? builder.Mark(location)
-            : ProblemModel.ClassSite;
+    public Site SiteOf(ISymbol symbol)
+    {
+        if (
+            symbol.ContainingAssembly.Is(problem.ContainingAssembly)
+            && symbol.Locations is [{ IsInSource: true } location, ..]
+        )
+        {
+            return builder.Mark(location);
+        }
 
-    public void Add(Rule rule, ISymbol symbol, FormattableString message) =>
-        Items.Add(new Fault(rule, SiteOf(symbol), FormattableString.Invariant(message)));
+        return ProblemModel.ClassSite;
+    }
+
+    public void Add(Rule rule, ISymbol symbol, string message) => Items.Add(new Fault(rule, SiteOf(symbol), message));
 }

@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis;
 
 namespace FormCompiler.Generators.Reading;
 
-/// <summary>Finds a problem's residual or energy and its goals, inherited ones included, and checks their signatures.</summary>
+/// <summary>
+/// Finds a problem's residual or energy and its goals, inherited ones included, and checks their signatures.
+/// </summary>
 internal sealed class FormReader(
     INamedTypeSymbol problem,
     int dimension,
@@ -16,6 +18,7 @@ internal sealed class FormReader(
 {
     private static readonly string[] Roles = ["Residual", "Energy", "Goal"];
 
+    // While the equation has faults, the goals' parameters are not checked against it.
     private bool _areUnknownsKnown;
 
     public List<Unknown> Unknowns { get; } = [];
@@ -24,48 +27,60 @@ internal sealed class FormReader(
 
     public (FormModel? Form, bool IsEnergy) ReadEquation()
     {
-        var equations = Marked("Residual", "Energy");
+        var equations = MethodsMarked("Residual", "Energy");
         if (equations.Count == 0)
         {
-            faults.Add(
-                Rule.EquationCount,
-                problem,
-                $"'{problem.Name}' has no equation. Mark one method with [Residual] or [Energy]."
-            );
+            var message = $"'{problem.Name}' has no equation. Mark one method with [Residual] or [Energy].";
+            faults.Add(Rule.EquationCount, problem, message);
             return (null, false);
         }
 
-        var (method, isEnergy) = (equations[0], !equations[0].Has("Residual"));
+        var method = equations[0];
         if (equations.Count > 1)
         {
             faults.Add(
                 Rule.EquationCount,
                 equations[1],
-                $"'{problem.Name}' already has the equation '{method.Name}'. Add the two forms in one method, or make another problem class."
+                $"'{problem.Name}' already has the equation '{method.Name}'. "
+                    + "Add the two forms in one method, or make another problem class."
             );
         }
 
         var unknowns = method.Parameters.Where(ElementReader.HasElement).ToList();
         var tests = method.Parameters.Where(parameter => !ElementReader.HasElement(parameter)).ToList();
-        Unknowns.AddRange(
-            unknowns.Select(parameter => ElementReader.Read(parameter, names.PropertyFor(parameter), dimension, faults))
-        );
+        foreach (var parameter in unknowns)
+        {
+            Unknowns.Add(ElementReader.Read(parameter, names.PropertyFor(parameter), dimension, faults));
+        }
+
+        var isEnergy = !method.Has("Residual");
         _areUnknownsKnown = CheckTestFunctions(method, unknowns, tests, isEnergy) && equations.Count == 1;
-        return (
-            Read(method, parameter =>
-                tests.IndexOf(parameter) is >= 0 and var test ? (test, true) : (unknowns.IndexOf(parameter), false)
-            ),
-            isEnergy
-        );
+        var form = Read(method, parameter =>
+        {
+            var isTest = tests.Contains(parameter);
+            return Argument(parameter, (isTest ? tests : unknowns).IndexOf(parameter), isTest);
+        });
+        return (form, isEnergy);
     }
 
-    public IEnumerable<FormModel> ReadGoals() =>
-        Marked("Goal")
-            .Where(names.ClaimGoal)
-            .Select(method => Read(method, parameter => (UnknownOf(parameter), false)));
+    public List<FormModel> ReadGoals()
+    {
+        var goals = new List<FormModel>();
+        foreach (var method in MethodsMarked("Goal"))
+        {
+            if (names.ClaimGoal(method))
+            {
+                goals.Add(Read(method, parameter => Argument(parameter, UnknownOf(parameter), isTest: false)));
+            }
+        }
 
-    /// <summary>The methods with one of the attributes, the base classes' first. Of an override and its original, the override counts.</summary>
-    private List<IMethodSymbol> Marked(params string[] attributes)
+        return goals;
+    }
+
+    /// <summary>
+    /// The methods with one of the attributes, the base classes' first. An override replaces its original.
+    /// </summary>
+    private List<IMethodSymbol> MethodsMarked(params string[] attributes)
     {
         var methods = problem
             .AndBases()
@@ -76,43 +91,52 @@ internal sealed class FormReader(
         return methods.FindAll(method => !methods.Exists(other => !other.Is(method) && other.Overrides(method)));
     }
 
-    private FormModel Read(IMethodSymbol method, Func<IParameterSymbol, (int Unknown, bool IsTest)> roleOf)
+    private FormArgument Argument(IParameterSymbol parameter, int unknown, bool isTest) =>
+        new(parameter.Name, faults.SiteOf(parameter), unknown, isTest);
+
+    private FormModel Read(IMethodSymbol method, Func<IParameterSymbol, FormArgument> argumentOf)
     {
-        var flaw = method switch
+        if (UnmetRequirement(method) is { } requirement)
         {
-            _ when Roles.Count(method.Has) > 1 =>
-                "have only one of [Residual], [Energy] and [Goal]; let a second method call it",
-            _ when method.ReturnType.LibraryName() != "Form" =>
-                "return a Form, which is a scalar times a measure such as dx",
-            { IsGenericMethod: true } => "have no type parameters",
-            _ when method.Parameters.Any(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out) =>
-                "take its parameters by value",
-            _ => null,
-        };
-        if (flaw is not null)
-        {
-            faults.Add(Rule.Signature, method, $"'{method.Name}' must {flaw}.");
+            faults.Add(Rule.Signature, method, $"'{method.Name}' must {requirement}.");
         }
 
-        var arguments = method.Parameters.Select(parameter =>
-        {
-            var (unknown, isTest) = roleOf(parameter);
-            return new FormArgument(parameter.Name, faults.SiteOf(parameter), unknown, isTest);
-        });
-        return new FormModel(method.Name, faults.SiteOf(method), Function(method), new(arguments));
+        var site = faults.SiteOf(method);
+        return new FormModel(method.Name, site, FunctionOf(method), new(method.Parameters.Select(argumentOf)));
     }
 
-    private int Function(IMethodSymbol method)
+    private static string? UnmetRequirement(IMethodSymbol method)
+    {
+        if (Roles.Count(method.Has) > 1)
+        {
+            return "have only one of [Residual], [Energy] and [Goal]; let a second method call it";
+        }
+
+        if (method.ReturnType.LibraryName() != "Form")
+        {
+            return "return a Form, which is a scalar times a measure such as dx";
+        }
+
+        if (method.IsGenericMethod)
+        {
+            return "have no type parameters";
+        }
+
+        var takesReferences = method.Parameters.Any(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out);
+        return takesReferences ? "take its parameters by value" : null;
+    }
+
+    private FunctionModel? FunctionOf(IMethodSymbol method)
     {
         var target = MemberLookup.IsVirtual(method) ? lookup.Resolve(method, problem) : method;
         if (target is not null && lookup.BodyOf(target) is { } body)
         {
-            return code.Function(target, body);
+            return code.FunctionOf(target, body);
         }
 
-        var refusal = target is null ? CodeReader.Overridable(method) : code.Missing(target, target.ReturnType);
-        faults.Add((Rule)refusal.Index, method, $"{refusal.Text}");
-        return -1;
+        var refusal = target is null ? CodeReader.Overridable(method) : code.MissingSource(target, target.ReturnType);
+        faults.Add(refusal.Rule, method, refusal.Message);
+        return null;
     }
 
     private bool CheckTestFunctions(
@@ -124,48 +148,50 @@ internal sealed class FormReader(
     {
         if (unknowns.Count == 0)
         {
-            faults.Add(
-                Rule.Signature,
+            return Refuse(
                 method,
                 $"'{method.Name}' has no unknown. Give a parameter an element, as in [Lagrange(1)] Scalar u."
             );
         }
-        else if (isEnergy && tests.Count > 0)
+
+        if (isEnergy && tests.Count > 0)
         {
-            faults.Add(
-                Rule.Signature,
+            return Refuse(
                 tests[0],
-                $"An energy has no test functions, so '{tests[0].Name}' needs an element such as [Lagrange(1)]. Data belongs in a property."
+                $"An energy has no test functions, so '{tests[0].Name}' needs an element such as [Lagrange(1)]. "
+                    + "Data belongs in a property."
             );
-        }
-        else if (!isEnergy && tests.Count != unknowns.Count)
-        {
-            var culprit = tests.Count > unknowns.Count ? tests[unknowns.Count] : (ISymbol)method;
-            faults.Add(
-                Rule.Signature,
-                culprit,
-                $"A residual has one test function for each unknown, but '{method.Name}' has {tests.Count} for {unknowns.Count}. Unknowns carry an element and test functions do not; data belongs in a property."
-            );
-        }
-        else if (
-            tests
-                .Where((test, i) => unknowns[i].Type.Rank() >= 0 && test.Type.Rank() != unknowns[i].Type.Rank())
-                .FirstOrDefault() is
-            { } odd
-        )
-        {
-            var unknown = unknowns[tests.IndexOf(odd)];
-            faults.Add(
-                Rule.Signature,
-                odd,
-                $"'{odd.Name}' is the test function of '{unknown.Name}', so it must be a {unknown.Type.Name}. List the test functions in the order of the unknowns."
-            );
-        }
-        else
-        {
-            return unknowns.TrueForAll(unknown => unknown.Type.Rank() >= 0);
         }
 
+        if (!isEnergy && tests.Count != unknowns.Count)
+        {
+            return Refuse(
+                tests.Count > unknowns.Count ? tests[unknowns.Count] : method,
+                "A residual has one test function for each unknown, "
+                    + $"but '{method.Name}' has {tests.Count} for {unknowns.Count}. "
+                    + "Unknowns carry an element and test functions do not; data belongs in a property."
+            );
+        }
+
+        for (var i = 0; i < tests.Count; i++)
+        {
+            var type = unknowns[i].Type;
+            if (type.Rank() >= 0 && tests[i].Type.Rank() != type.Rank())
+            {
+                return Refuse(
+                    tests[i],
+                    $"'{tests[i].Name}' is the test function of '{unknowns[i].Name}', so it must be a {type.Name}. "
+                        + "List the test functions in the order of the unknowns."
+                );
+            }
+        }
+
+        return unknowns.TrueForAll(unknown => unknown.Type.Rank() >= 0);
+    }
+
+    private bool Refuse(ISymbol culprit, string message)
+    {
+        faults.Add(Rule.Signature, culprit, message);
         return false;
     }
 
@@ -179,18 +205,22 @@ internal sealed class FormReader(
 
         if (index < 0)
         {
+            var known = string.Join(", ", Unknowns.Select(unknown => unknown.Name));
             faults.Add(
                 Rule.NoSuchUnknown,
                 parameter,
-                $"'{parameter.Name}' is not an unknown of '{problem.Name}'. A goal takes unknowns by name: {string.Join(", ", Unknowns.Select(unknown => unknown.Name))}. Data belongs in a property."
+                $"'{parameter.Name}' is not an unknown of '{problem.Name}'. "
+                    + $"A goal takes unknowns by name: {known}. Data belongs in a property."
             );
         }
         else if (parameter.Type.Rank() != Unknowns[index].Rank || ElementReader.HasElement(parameter))
         {
+            var type = Symbols.RankNames[Unknowns[index].Rank];
             faults.Add(
                 Rule.Signature,
                 parameter,
-                $"A goal takes the unknown as the equation defines it. Write '{Symbols.RankNames[Unknowns[index].Rank]} {parameter.Name}', with no element."
+                "A goal takes the unknown as the equation defines it. "
+                    + $"Write '{type} {parameter.Name}', with no element."
             );
         }
 

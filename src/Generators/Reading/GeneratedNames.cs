@@ -49,7 +49,8 @@ internal sealed class GeneratedNames(INamedTypeSymbol problem, Compilation compi
         faults.Add(
             Rule.NameClash,
             unknown,
-            $"The unknown '{unknown.Name}' gets the property '{name}', but that name is taken in '{problem.Name}'. Rename the unknown or the other '{name}'."
+            $"The unknown '{unknown.Name}' gets the property '{name}', but that name is taken in '{problem.Name}'. "
+                + $"Rename the unknown or the other '{name}'."
         );
         return "";
     }
@@ -62,7 +63,8 @@ internal sealed class GeneratedNames(INamedTypeSymbol problem, Compilation compi
             faults.Add(
                 Rule.NameClash,
                 goal,
-                $"This goal gets the property 'Goals.{goal.Name}', but that name is taken. Give every goal a name of its own."
+                $"This goal gets the property 'Goals.{goal.Name}', but that name is taken. "
+                    + "Give every goal a name of its own."
             );
         }
 

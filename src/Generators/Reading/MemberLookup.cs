@@ -16,61 +16,65 @@ internal sealed class MemberLookup(Compilation compilation, INamedTypeSymbol pro
     public bool MayBeProblem(ITypeSymbol? type) =>
         problem.AndBases().Concat(problem.AllInterfaces).Any(ancestor => ancestor.Is(type));
 
-    /// <summary>The override that runs on the problem, or on any other object of the given type. Null if that is decided at run time.</summary>
+    /// <summary>
+    /// The override that runs on the problem, or on any other object of the given type. Null if that is decided at run
+    /// time.
+    /// </summary>
     public T? Resolve<T>(T member, ITypeSymbol receiver)
         where T : class, ISymbol
     {
         var type = MayBeProblem(receiver) ? problem : receiver;
-        ISymbol? declared = member;
-        if (member.ContainingType.TypeKind == TypeKind.Interface)
+        var declared = member.ContainingType.TypeKind == TypeKind.Interface ? ImplementationOf(member, type) : member;
+        if (declared is null)
         {
-            var contract = type
-                .AllInterfaces.SelectMany(face => face.GetMembers(member.Name))
-                .Where(member.Is)
-                .ToList();
-            declared =
-                type.TypeKind != TypeKind.Interface
-                && contract.Count == 1
-                && IsClosed(type, heir => heir.Interfaces.IsEmpty)
-                    ? type.FindImplementationForInterfaceMember(contract[0])
-                    : null;
+            return null;
         }
 
-        var found = declared is null
-            ? null
-            : type.AndBases()
-                .SelectMany(ancestor => ancestor.GetMembers(declared.Name))
-                .FirstOrDefault(candidate => candidate.Overrides(declared));
-        return
-            found is { IsAbstract: false }
-            && (
-                !IsVirtual(found)
-                || IsClosed(type, heir => !heir.GetMembers(found.Name).Any(candidate => candidate.Overrides(found)))
-            )
-            ? found as T
+        var found = type.AndBases()
+            .SelectMany(ancestor => ancestor.GetMembers(declared.Name))
+            .FirstOrDefault(candidate => candidate.Overrides(declared));
+        if (found is null || found.IsAbstract)
+        {
+            return null;
+        }
+
+        bool KeepsIt(INamedTypeSymbol heir) => !heir.GetMembers(found.Name).Any(other => other.Overrides(found));
+        return !IsVirtual(found) || IsClosed(type, KeepsIt) ? found as T : null;
+    }
+
+    /// <summary>The member that implements an interface's on this type and on all its heirs, or null.</summary>
+    private ISymbol? ImplementationOf(ISymbol member, ITypeSymbol type)
+    {
+        var contracts = type.AllInterfaces.SelectMany(face => face.GetMembers(member.Name)).Where(member.Is).ToList();
+        var isUnique = type.TypeKind != TypeKind.Interface && contracts.Count == 1;
+        return isUnique && IsClosed(type, heir => heir.Interfaces.IsEmpty)
+            ? type.FindImplementationForInterfaceMember(contracts[0])
             : null;
     }
 
     public static bool IsVirtual(ISymbol member) =>
         (member.IsVirtual || member.IsAbstract || member.IsOverride) && !member.IsSealed;
 
-    /// <summary>The declaration that holds the method's code. Null for an automatic accessor, and for one that has no source here.</summary>
-    public SyntaxNode? BodyOf(IMethodSymbol? method) =>
-        method is null || method.IsAsync
-            ? null
-            : Declaration(method.OriginalDefinition.PartialImplementationPart ?? method) switch
-            {
-                BaseMethodDeclarationSyntax { Body: null, ExpressionBody: null }
-                or AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,
-                (
-                    BaseMethodDeclarationSyntax
-                    or AccessorDeclarationSyntax
-                    or ArrowExpressionClauseSyntax
-                    or LocalFunctionStatementSyntax
-                )
-                and var syntax => syntax,
-                _ => null,
-            };
+    /// <summary>
+    /// The declaration that holds the method's code. Null for an automatic accessor, and for one with no source here.
+    /// </summary>
+    public SyntaxNode? BodyOf(IMethodSymbol? method)
+    {
+        if (method is null || method.IsAsync)
+        {
+            return null;
+        }
+
+        var syntax = Declaration(method.OriginalDefinition.PartialImplementationPart ?? method);
+        return syntax switch
+        {
+            BaseMethodDeclarationSyntax { Body: null, ExpressionBody: null } => null,
+            AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,
+            BaseMethodDeclarationSyntax or AccessorDeclarationSyntax => syntax,
+            ArrowExpressionClauseSyntax or LocalFunctionStatementSyntax => syntax,
+            _ => null,
+        };
+    }
 
     /// <summary>The initialiser of a read-only member that no constructor touches, or null.</summary>
     public EqualsValueClauseSyntax? InitializerOf(ISymbol member)
@@ -98,7 +102,7 @@ internal sealed class MemberLookup(Compilation compilation, INamedTypeSymbol pro
             };
     }
 
-    /// <summary>The settable property that only hands out this field, so that the two are one parameter; or null.</summary>
+    /// <summary>The settable property that only hands out this field, or null. The two are one parameter.</summary>
     public IPropertySymbol? PropertyOver(IFieldSymbol field) =>
         field
             .ContainingType.GetMembers()
@@ -114,50 +118,33 @@ internal sealed class MemberLookup(Compilation compilation, INamedTypeSymbol pro
             );
 
     /// <summary>The settable double properties of the problem, its own first.</summary>
-    public IEnumerable<MemberModel> Settings() =>
+    public IEnumerable<MemberModel> SettableNumbers() =>
         problem
             .AndBases()
             .SelectMany(type => type.GetMembers().OfType<IPropertySymbol>())
-            .Where(property =>
-                property
-                    is {
-                        IsIndexer: false,
-                        GetMethod: not null,
-                        SetMethod: not null,
-                        Type.SpecialType: SpecialType.System_Double
-                    }
-            )
+            .Where(property => property is { IsIndexer: false, GetMethod: not null, SetMethod: not null })
+            .Where(property => property.Type.SpecialType == SpecialType.System_Double)
             .Select(property => Describe(property, property.Type))
             .Where(member => member.Accessor is not null)
             .Distinct();
 
     public MemberModel Describe(ISymbol member, ITypeSymbol type)
     {
-        var (owner, name) = (member.ContainingType, Symbols.Escaped(member.Name));
-        var isIndexer = member is IPropertySymbol { IsIndexer: true };
-        var isReachable = CanName(owner) && IsAccessible(member, owner);
+        var owner = member.ContainingType;
+        var name = Symbols.Escaped(member.Name);
+        var ownerTypeName = IsAccessible(member, owner) ? NameInProblem(owner) : null;
         var accessor = member switch
         {
             IParameterSymbol => owner.Is(problem) ? name : null,
-            { IsStatic: true } => isReachable ? $"{owner.FullName()}.{name}" : null,
-            _ => !isIndexer && IsVisibleOnProblem(member) ? $"this.{name}" : null,
+            { IsStatic: true } => ownerTypeName is null ? null : $"{ownerTypeName}.{name}",
+            _ => IsVisibleOnProblem(member) ? $"this.{name}" : null,
         };
-        var title =
-            isIndexer ? ""
-            : member.IsStatic && !MayBeProblem(owner) ? $"{owner.Name}.{member.Name}"
-            : member.Name;
-        return new MemberModel(
-            title,
-            type.Kind(),
-            type.FullName(),
-            accessor,
-            isReachable ? owner.FullName() : null,
-            IsReadOnly(member)
-        );
+        var title = member.IsStatic && !MayBeProblem(owner) ? $"{owner.Name}.{member.Name}" : member.Name;
+        return new MemberModel(title, type.Model(), accessor, ownerTypeName, IsReadOnly(member));
     }
 
-    public MemberModel DescribeElement(ITypeSymbol array, ITypeSymbol element) =>
-        new("", element.Kind(), element.FullName(), null, CanName(array) ? array.FullName() : null, IsFixed: false);
+    /// <summary>How the problem class can spell the type, or null if it cannot.</summary>
+    public string? NameInProblem(ITypeSymbol type) => CanName(type) ? type.FullName() : null;
 
     private static ExpressionSyntax? Returned(SyntaxNode? getter) =>
         getter switch
@@ -182,7 +169,7 @@ internal sealed class MemberLookup(Compilation compilation, INamedTypeSymbol pro
 
     private bool IsAccessible(ISymbol member, ITypeSymbol through) =>
         member is not IParameterSymbol
-        && (member.CanBeReferencedByName || member is IPropertySymbol { IsIndexer: true })
+        && member.CanBeReferencedByName
         && !member.ContainingType.IsExtension
         && compilation.IsSymbolAccessibleWithin(
             ((member as IPropertySymbol)?.GetMethod ?? member).OriginalDefinition,

@@ -15,6 +15,8 @@ internal sealed record ReadProblem(ProblemModel Model, IReadOnlyList<Location> L
 internal static class ProblemReader
 {
     private const int LongestFileStem = 80;
+    private const ulong FnvOffsetBasis = 14695981039346656037;
+    private const ulong FnvPrime = 1099511628211;
 
     private static readonly SymbolDisplayFormat Header = new(
         genericsOptions: SymbolDisplayGenericsOptions.IncludeTypeParameters,
@@ -29,11 +31,8 @@ internal static class ProblemReader
         CancellationToken cancellation
     )
     {
-        if (
-            AttributeOf(type).ApplicationSyntaxReference is not { } first
-            || first.SyntaxTree != syntax.SyntaxTree
-            || !syntax.Span.Contains(first.Span)
-        )
+        var first = AttributeOf(type).ApplicationSyntaxReference;
+        if (first is null || first.SyntaxTree != syntax.SyntaxTree || !syntax.Span.Contains(first.Span))
         {
             return null;
         }
@@ -47,22 +46,7 @@ internal static class ProblemReader
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            var nothing = new ProgramModel(new([]), new([]), new([]));
-            return new ReadProblem(
-                new ProblemModel(
-                    FileName(type),
-                    null,
-                    0,
-                    new([]),
-                    null,
-                    false,
-                    new([]),
-                    new([]),
-                    nothing,
-                    new([ProblemCompiler.FaultOf(error)])
-                ),
-                [name]
-            );
+            return new ReadProblem(ProblemModel.Unreadable(FileName(type), ProblemCompiler.FaultOf(error)), [name]);
         }
     }
 
@@ -87,18 +71,12 @@ internal static class ProblemReader
             faults.Add(
                 Rule.UnsupportedClass,
                 type,
-                $"[Problem] needs a cell. Write Cell.Interval, Cell.Triangle or Cell.Tetrahedron."
+                "[Problem] needs a cell. Write Cell.Interval, Cell.Triangle or Cell.Tetrahedron."
             );
         }
 
-        var forms = new FormReader(
-            type,
-            dimension,
-            new CodeReader(semantics, builder, lookup, cancellation),
-            lookup,
-            names,
-            faults
-        );
+        var code = new CodeReader(semantics, builder, lookup, cancellation);
+        var forms = new FormReader(type, dimension, code, lookup, names, faults);
         var (equation, isEnergy) = forms.ReadEquation();
         var goals = new EquatableArray<FormModel>(forms.ReadGoals());
         var unknowns = new EquatableArray<Unknown>(forms.Unknowns.Where(unknown => unknown.Property != ""));
@@ -110,7 +88,7 @@ internal static class ProblemReader
             equation,
             isEnergy,
             goals,
-            new(lookup.Settings()),
+            new(lookup.SettableNumbers()),
             builder.Finish(),
             new(faults.Items)
         );
@@ -121,27 +99,23 @@ internal static class ProblemReader
         var flaw = type switch
         {
             { TypeKind: not TypeKind.Class } or { IsRecord: true } =>
-                "A problem keeps its own conditions, so it cannot be copied as records and structs are. Make it a partial class.",
+                "A problem keeps its own conditions, so it cannot be copied as records and structs are. "
+                    + "Make it a partial class.",
             { IsStatic: true } => "A problem is an object that holds parameters and conditions. Remove 'static'.",
             _ when type.AndContainers().Any(part => part.IsFileLocal) =>
                 "The generated members are in another file, which cannot see this class. Remove 'file'.",
             _ when type.AndBases().Skip(1).Any(ancestor => ancestor.Has("Problem")) =>
-                "A problem cannot derive from another. Move what the two share, forms included, to a base class without [Problem].",
+                "A problem cannot derive from another. "
+                    + "Move what the two share, forms included, to a base class without [Problem].",
             _ => null,
         };
         if (flaw is not null)
         {
-            faults.Add(Rule.UnsupportedClass, type, $"{flaw}");
+            faults.Add(Rule.UnsupportedClass, type, flaw);
             return false;
         }
 
-        var whole = type.AndContainers()
-            .FirstOrDefault(part =>
-                !part.DeclaringSyntaxReferences.All(reference =>
-                    reference.GetSyntax(cancellation) is not TypeDeclarationSyntax syntax
-                    || syntax.Modifiers.Any(SyntaxKind.PartialKeyword)
-                )
-            );
+        var whole = type.AndContainers().FirstOrDefault(part => !IsPartial(part, cancellation));
         if (whole is not null)
         {
             faults.Add(
@@ -154,16 +128,25 @@ internal static class ProblemReader
         return whole is null;
     }
 
+    private static bool IsPartial(INamedTypeSymbol type, CancellationToken cancellation) =>
+        type
+            .DeclaringSyntaxReferences.Select(reference => reference.GetSyntax(cancellation))
+            .OfType<TypeDeclarationSyntax>()
+            .All(syntax => syntax.Modifiers.Any(SyntaxKind.PartialKeyword));
+
+    private static string Keyword(INamedTypeSymbol type)
+    {
+        var kind = type.TypeKind switch
+        {
+            TypeKind.Struct => "struct",
+            TypeKind.Interface => "interface",
+            _ => "class",
+        };
+        return type.IsRecord ? $"record {kind}" : kind;
+    }
+
     private static ProblemClass Declaration(INamedTypeSymbol type)
     {
-        static string Keyword(INamedTypeSymbol part) =>
-            (part.IsRecord ? "record " : "")
-            + part.TypeKind switch
-            {
-                TypeKind.Struct => "struct",
-                TypeKind.Interface => "interface",
-                _ => "class",
-            };
         var headers = type.AndContainers()
             .Reverse()
             .Select(part => $"partial {Keyword(part)} {part.ToDisplayString(Header)}");
@@ -178,9 +161,13 @@ internal static class ProblemReader
     private static string FileName(INamedTypeSymbol type)
     {
         var file = type.AndContainers().Any(part => part.IsFileLocal) ? type.Locations[0].SourceTree?.FilePath : "";
-        var hash = (file + type.FullName()).Aggregate(14695981039346656037, (sum, letter) =>
-            unchecked((sum ^ letter) * 1099511628211)
-        );
+        var hash = FnvOffsetBasis;
+        foreach (var letter in file + type.FullName())
+        {
+            hash = unchecked((hash ^ letter) * FnvPrime);
+        }
+
+        // Only ASCII letters are safe in a file name everywhere.
         var stem = new string([.. type.Name.Take(LongestFileStem).Select(letter => letter < 128 ? letter : '_')]);
         return $"{stem}.{hash.ToString("x16", CultureInfo.InvariantCulture)}.g.cs";
     }

@@ -3,64 +3,64 @@ using Microsoft.CodeAnalysis;
 
 namespace FormCompiler.Generators.Reading;
 
-/// <summary>Collects a problem's instructions and, beside them, their positions. Parts are read from a queue, so no depth of nesting reaches the stack.</summary>
+/// <summary>
+/// Collects a problem's instructions and, beside them, their positions. Parts are read from a queue, so no depth of
+/// nesting reaches the stack.
+/// </summary>
 internal sealed class ProgramBuilder(CancellationToken cancellation)
 {
     private readonly List<Instruction> _instructions = [];
-    private readonly Queue<(int Site, Func<Instruction> Read)> _pending = [];
-    private readonly Dictionary<ISymbol, int> _variables = new(SymbolEqualityComparer.Default);
-    private readonly Dictionary<ISymbol, int> _functionIndices = new(SymbolEqualityComparer.Default);
-    private readonly List<FunctionModel> _functions = [];
-    private readonly List<MemberModel> _members = [];
+    private readonly Queue<(Site Site, Func<Instruction> Read)> _pending = [];
+    private readonly Dictionary<ISymbol, VariableId> _variables = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, FunctionModel> _functions = new(SymbolEqualityComparer.Default);
     private int _variableCount;
 
-    public static Instruction Null { get; } = new(Code.Null);
-
+    /// <summary>The source position of each site.</summary>
     public List<Location> Locations { get; } = [];
 
     /// <summary>A site that only stands for a position.</summary>
-    public int Mark(Location location) => Add(location, Null);
+    public Site Mark(Location location) => Add(location, new PositionMarker());
 
-    public int Add(SyntaxNode syntax, Instruction instruction) => Add(syntax.GetLocation(), instruction);
+    public Site Add(SyntaxNode syntax, Instruction instruction) => Add(syntax.GetLocation(), instruction);
 
-    public int Add(Location location, Instruction instruction)
+    public Site Add(Location location, Instruction instruction)
     {
         Locations.Add(location);
         _instructions.Add(instruction);
-        return _instructions.Count - 1;
+        return new Site(_instructions.Count - 1);
     }
 
-    public int Defer(SyntaxNode syntax, Func<Instruction> read)
+    /// <summary>Reserves a site, whose instruction <see cref="Finish"/> reads.</summary>
+    public Site Defer(SyntaxNode syntax, Func<Instruction> read)
     {
-        var site = Add(syntax, Null);
+        var site = Mark(syntax.GetLocation());
         _pending.Enqueue((site, read));
         return site;
     }
 
-    public int Variable(ISymbol symbol) =>
-        _variables.TryGetValue(symbol, out var index) ? index : _variables[symbol] = Temporary();
-
-    public int Temporary() => _variableCount++;
-
-    public int Function(ISymbol symbol, Func<FunctionModel> describe)
+    public VariableId Variable(ISymbol symbol)
     {
-        if (!_functionIndices.TryGetValue(symbol, out var index))
+        if (!_variables.TryGetValue(symbol, out var variable))
         {
-            _functions.Add(describe());
-            index = _functionIndices[symbol] = _functions.Count - 1;
+            variable = Temporary();
+            _variables.Add(symbol, variable);
         }
 
-        return index;
+        return variable;
     }
 
-    public int Member(MemberModel member)
+    public VariableId Temporary() => new(_variableCount++);
+
+    /// <summary>The function of a symbol, which is described at its first use only.</summary>
+    public FunctionModel Function(ISymbol symbol, Func<FunctionModel> describe)
     {
-        if (!_members.Contains(member))
+        if (!_functions.TryGetValue(symbol, out var function))
         {
-            _members.Add(member);
+            function = describe();
+            _functions.Add(symbol, function);
         }
 
-        return _members.IndexOf(member);
+        return function;
     }
 
     public ProgramModel Finish()
@@ -69,9 +69,9 @@ internal sealed class ProgramBuilder(CancellationToken cancellation)
         {
             cancellation.ThrowIfCancellationRequested();
             var (site, read) = _pending.Dequeue();
-            _instructions[site] = read();
+            _instructions[site.Index] = read();
         }
 
-        return new ProgramModel(new(_instructions), new(_functions), new(_members));
+        return new ProgramModel(new(_instructions));
     }
 }

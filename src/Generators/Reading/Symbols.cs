@@ -9,15 +9,25 @@ internal static class Symbols
 {
     public static readonly string[] RankNames = ["Scalar", "Vector", "Tensor"];
 
+    private static readonly HashSet<string> ListNames =
+    [
+        "Span",
+        "ReadOnlySpan",
+        "List",
+        "ImmutableArray",
+        "IEnumerable",
+        "IList",
+        "IReadOnlyList",
+        "IReadOnlyCollection",
+    ];
+
     /// <summary>The name of one of the library's own types, or null for any other.</summary>
-    public static string? LibraryName(this ITypeSymbol? type) =>
-        type
-            is {
-                ContainingType: null,
-                ContainingNamespace: { Name: "FormCompiler", ContainingNamespace.IsGlobalNamespace: true }
-            }
-            ? type.Name
-            : null;
+    public static string? LibraryName(this ITypeSymbol? type)
+    {
+        var isInLibraryNamespace =
+            type?.ContainingNamespace is { Name: "FormCompiler", ContainingNamespace.IsGlobalNamespace: true };
+        return isInLibraryNamespace && type!.ContainingType is null ? type.Name : null;
+    }
 
     public static bool IsNotation(this ITypeSymbol? type) =>
         type.LibraryName() is "Notation" or "Scalar" or "Vector" or "Tensor" or "Condition" or "Form" or "Measure";
@@ -51,29 +61,21 @@ internal static class Symbols
             },
         };
 
-    public static bool IsNumber(this ITypeSymbol? type) => type.Kind() is >= DataType.Bool and <= DataType.Double;
+    public static TypeModel Model(this ITypeSymbol type) => new(type.Kind(), type.FullName());
+
+    public static bool IsNumber(this ITypeSymbol? type) => type.Kind().IsNumber();
 
     public static bool IsString(this ITypeSymbol? type) => type?.SpecialType == SpecialType.System_String;
 
     /// <summary>Whether the type keeps every item that it is given, in order.</summary>
     public static bool IsList(this ITypeSymbol? type) =>
-        type is IArrayTypeSymbol { Rank: 1 }
-        || (
-            type
-                is INamedTypeSymbol
-                {
-                    Name: "Span"
-                        or "ReadOnlySpan"
-                        or "List"
-                        or "ImmutableArray"
-                        or "IEnumerable"
-                        or "IList"
-                        or "IReadOnlyList"
-                        or "IReadOnlyCollection",
-                    Arity: 1
-                }
-            && type.ContainingNamespace.ToDisplayString().StartsWith("System", StringComparison.Ordinal)
-        );
+        type switch
+        {
+            IArrayTypeSymbol array => array.Rank == 1,
+            INamedTypeSymbol { Arity: 1 } generic => ListNames.Contains(generic.Name)
+                && generic.ContainingNamespace.ToDisplayString().StartsWith("System", StringComparison.Ordinal),
+            _ => false,
+        };
 
     public static bool Has(this ISymbol symbol, string attribute) =>
         symbol.GetAttributes().Any(data => data.AttributeClass.LibraryName() == attribute + "Attribute");

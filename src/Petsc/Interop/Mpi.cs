@@ -31,7 +31,7 @@ internal sealed unsafe partial class Mpi
         MPI_Comm_rank(_communicator, out var rank);
         MPI_Comm_size(_communicator, out var count);
         Rank = rank;
-Count = count;
+        Count = count;
     }
 
     public static nint World => *(nint*)PetscLibrary.Symbol("PETSC_COMM_WORLD");
@@ -49,7 +49,7 @@ Count = count;
             for (var start = 0L; start < values.Length; start += LongestMessage)
             {
                 var length = (int)Math.Min(LongestMessage, values.Length - start);
-MPI_Allreduce(InPlace, first + start, length, _double, _sum, _communicator);
+                MPI_Allreduce(InPlace, first + start, length, _double, _sum, _communicator);
             }
         }
     }
@@ -83,7 +83,7 @@ MPI_Allreduce(InPlace, first + start, length, _double, _sum, _communicator);
     {
         MPI_Ibarrier(_communicator, out var request);
         var clock = Stopwatch.StartNew();
-while (clock.Elapsed < patience)
+        while (clock.Elapsed < patience)
         {
             MPI_Test(ref request, out var isDone, status: 0);
             if (isDone != 0)
@@ -91,7 +91,7 @@ while (clock.Elapsed < patience)
                 return true;
             }
 
-Thread.Sleep(1);
+            Thread.Sleep(1);
         }
 
         return false;

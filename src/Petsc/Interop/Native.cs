@@ -11,15 +11,15 @@ internal static unsafe partial class Native
 {
     public const int Default = -2; // PETSC_DEFAULT
     public const int DoubleType = 1; // PetscDataType
-public const int IntegerType = 16; // PetscDataType
+    public const int IntegerType = 16; // PetscDataType
     public const int CopyValues = 0; // PetscCopyMode
     public const int AddValues = 2; // InsertMode
     public const int FinalAssembly = 0; // MatAssemblyType
     public const int Symmetric = 1; // MatOption
-public const int SymmetryEternal = 10; // MatOption
+    public const int SymmetryEternal = 10; // MatOption
     public const int StructuralZeroPivot = 1; // PCFailedReason
-public const int NumericZeroPivot = 2; // PCFailedReason
-public const int FactorOutOfMemory = 3; // PCFailedReason
+    public const int NumericZeroPivot = 2; // PCFailedReason
+    public const int FactorOutOfMemory = 3; // PCFailedReason
 
     // petscsys.h, petscerror.h and petscoptions.h
     [LibraryImport(PetscLibrary.Name)]

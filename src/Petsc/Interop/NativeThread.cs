@@ -25,7 +25,7 @@ internal static class NativeThread
     {
         using var done = new ManualResetEventSlim(false, spinCount: 0);
         T? result = default;
-ExceptionDispatchInfo? failure = null;
+        ExceptionDispatchInfo? failure = null;
         Interlocked.Increment(ref s_callers);
         Queue.Add(() =>
         {

@@ -120,7 +120,7 @@ internal static unsafe partial class PetscLibrary
     private static PlatformNotSupportedException Unsuitable(string cause) =>
         new(
             $"{cause}. PETSc 3.{OldestMinor} or later is needed, with real doubles, 32-bit indices and Open MPI. "
- + "On Debian 12: apt-get install libpetsc-real3.18 openmpi-bin. "
+                + "On Debian 12: apt-get install libpetsc-real3.18 openmpi-bin. "
                 + $"For a build of your own, set {PathVariable} to the path of its libpetsc.so."
         );
 

@@ -111,7 +111,7 @@ internal sealed class Lockstep
         {
             End(
                 $"Some are at the step {highestStep} and some at {lowestStep}: "
-                + "one has failed or left, or they did not all call Solve, Evaluate and Save alike."
+                    + "one has failed or left, or they did not all call Solve, Evaluate and Save alike."
             );
         }
         else if (highestDetail != lowestDetail)

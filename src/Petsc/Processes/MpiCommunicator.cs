@@ -38,7 +38,8 @@ internal sealed class MpiCommunicator(Lockstep lockstep) : Communicator
         }
     }
 
-    public override bool Any(bool holds) => Count == 1 ? holds : lockstep.FirstWhere(holds, CollectiveStep.Vote) < Count;
+    public override bool Any(bool holds) =>
+        Count == 1 ? holds : lockstep.FirstWhere(holds, CollectiveStep.Vote) < Count;
 
     public override void RequireSame(double[] values, string what)
     {

@@ -46,7 +46,17 @@ internal static unsafe class Partition
         var first = (int)((long)cellCount * rank / rankCount);
         var end = (int)((long)cellCount * (rank + 1) / rankCount);
         var (starts, neighbours) = Neighbours(mesh, first, end);
-        var status = MatCreateMPIAIJWithArrays(Mpi.World, localRows: end - first, localColumns: end - first, rows: cellCount, columnCount: cellCount, starts, neighbours, values: null, out var graph);
+        var status = MatCreateMPIAIJWithArrays(
+            Mpi.World,
+            localRows: end - first,
+            localColumns: end - first,
+            rows: cellCount,
+            columnCount: cellCount,
+            starts,
+            neighbours,
+            values: null,
+            out var graph
+        );
         status.Check();
         return graph;
     }
@@ -73,8 +83,8 @@ internal static unsafe class Partition
     {
         var corners = mesh.Dimension + 1;
         var starts = new int[end - first + 1];
-var neighbours = new int[(end - first) * corners];
-var next = 0;
+        var neighbours = new int[(end - first) * corners];
+        var next = 0;
         for (var cell = first; cell < end; cell++)
         {
             var start = next;
@@ -82,16 +92,16 @@ var next = 0;
             {
                 var twin = mesh.Topology.Twin(cell * corners + facet);
                 if (twin < 0)
-{
-continue;
-}
+                {
+                    continue;
+                }
 
-// Across a periodic seam a cell may meet itself, or one neighbour twice.
-var neighbour = twin / corners;
-if (neighbour != cell && !neighbours.AsSpan(start..next).Contains(neighbour))
-{
-neighbours[next] = neighbour;
-next++;
+                // Across a periodic seam a cell may meet itself, or one neighbour twice.
+                var neighbour = twin / corners;
+                if (neighbour != cell && !neighbours.AsSpan(start..next).Contains(neighbour))
+                {
+                    neighbours[next] = neighbour;
+                    next++;
                 }
             }
 

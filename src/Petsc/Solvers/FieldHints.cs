@@ -47,8 +47,8 @@ internal static class FieldHints
     )
     {
         var element = space.Element.Elements[field];
-var tensorRank = space.Element.TensorRanks[field];
-if (element.Family != ElementFamily.Lagrange || tensorRank > 1)
+        var tensorRank = space.Element.TensorRanks[field];
+        if (element.Family != ElementFamily.Lagrange || tensorRank > 1)
         {
             return;
         }
@@ -58,26 +58,26 @@ if (element.Family != ElementFamily.Lagrange || tensorRank > 1)
             space.Element.Elements.Length == 1
                 ? space
                 : new FunctionSpace(space.Mesh, new MixedElement([element], [tensorRank]));
-var layout = new RowLayout(alone, communicator);
-var motions = Structures.Of(alone, isSymmetric: false).NearNullSpace();
-var vectors = CreateOrthonormal(motions, layout);
-MatNullSpaceCreate(Mpi.World, hasConstant: 0, vectors.Length, vectors, out var nullSpace).Check();
-attach(nullSpace);
-MatNullSpaceDestroy(ref nullSpace).Check();
-foreach (ref var vector in vectors.AsSpan())
-{
-VecDestroy(ref vector).Check();
-}
-}
+        var layout = new RowLayout(alone, communicator);
+        var motions = Structures.Of(alone, isSymmetric: false).NearNullSpace();
+        var vectors = CreateOrthonormal(motions, layout);
+        MatNullSpaceCreate(Mpi.World, hasConstant: 0, vectors.Length, vectors, out var nullSpace).Check();
+        attach(nullSpace);
+        MatNullSpaceDestroy(ref nullSpace).Check();
+        foreach (ref var vector in vectors.AsSpan())
+        {
+            VecDestroy(ref vector).Check();
+        }
+    }
 
-/// <summary>PETSc wants the motions orthonormal, which the Gram–Schmidt process makes them.</summary>
-private static nint[] CreateOrthonormal(double[][] motions, RowLayout layout)
-{
-var vectors = new nint[motions.Length];
+    /// <summary>PETSc wants the motions orthonormal, which the Gram–Schmidt process makes them.</summary>
+    private static nint[] CreateOrthonormal(double[][] motions, RowLayout layout)
+    {
+        var vectors = new nint[motions.Length];
         for (var next = 0; next < vectors.Length; next++)
         {
             vectors[next] = layout.CreateVector();
-layout.Write(motions[next], vectors[next]);
+            layout.Write(motions[next], vectors[next]);
             foreach (var earlier in vectors.AsSpan(0, next))
             {
                 VecDot(vectors[next], earlier, out var overlap).Check();
@@ -85,8 +85,8 @@ layout.Write(motions[next], vectors[next]);
             }
 
             VecNormalize(vectors[next], out _).Check();
-}
+        }
 
-return vectors;
+        return vectors;
     }
 }

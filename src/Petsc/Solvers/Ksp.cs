@@ -50,8 +50,10 @@ internal sealed class Ksp(
         var cure = method.IsDirect
             ? "Check that the conditions determine every unknown."
             : "Try another preconditioner, or -pc_type lu, which tells the two apart.";
-        return new($"{Name} did not solve a system of {matrix.Layout.Rows.Length} dofs: {what}. "
-            + $"The system may be singular, or the method may not suit it. {cure}");
+        return new(
+            $"{Name} did not solve a system of {matrix.Layout.Rows.Length} dofs: {what}. "
+                + $"The system may be singular, or the method may not suit it. {cure}"
+        );
     }
 
     public void Dispose()
@@ -84,7 +86,7 @@ internal sealed class Ksp(
             }
 
             var relative = user.Has("-ksp_rtol") ? Default : reduction;
-KSPSetTolerances(_solver, relative, Default, Default, Default).Check();
+            KSPSetTolerances(_solver, relative, Default, Default, Default).Check();
             matrix.Layout.Write(rightSide, _rightSide);
             KSPSolve(_solver, _rightSide, _solution).Check();
         }
@@ -97,7 +99,7 @@ KSPSetTolerances(_solver, relative, Default, Default, Default).Check();
     private void Create()
     {
         _rightSide = matrix.Layout.CreateVector();
-_solution = matrix.Layout.CreateVector();
+        _solution = matrix.Layout.CreateVector();
         KSPCreate(Mpi.World, out _solver).Check();
         KSPSetOperators(_solver, matrix.Handle, matrix.Handle).Check();
 
@@ -108,7 +110,7 @@ _solution = matrix.Layout.CreateVector();
         KSPGetType(_solver, out var krylovType).Check();
         PCGetType(_preconditioner, out var preconditionerType).Check();
         var preconditioner = Marshal.PtrToStringUTF8(preconditionerType);
-Name = Describe(Marshal.PtrToStringUTF8(krylovType), preconditioner);
+        Name = Describe(Marshal.PtrToStringUTF8(krylovType), preconditioner);
         if (preconditioner == "cholesky" && !matrix.IsSymmetric)
         {
             throw new InvalidOperationException(
@@ -170,7 +172,7 @@ Name = Describe(Marshal.PtrToStringUTF8(krylovType), preconditioner);
         {
             throw new InsufficientMemoryException(
                 $"{Name} ran out of memory for its factors. "
- + "Use more ranks or an iterative method, or raise -mat_mumps_icntl_14."
+                    + "Use more ranks or an iterative method, or raise -mat_mumps_icntl_14."
             );
         }
 

@@ -17,14 +17,14 @@ internal sealed class PetscMatrix : IDisposable
     public PetscMatrix(RowLayout layout, SparseMatrix pattern, bool isSymmetric, Communicator communicator)
     {
         Layout = layout;
-IsSymmetric = isSymmetric;
+        IsSymmetric = isSymmetric;
         var (own, others) = CountEntries(pattern, communicator);
         MatCreate(Mpi.World, out _handle).Check();
         MatSetSizes(_handle, own.Length, own.Length, pattern.RowCount, pattern.RowCount).Check();
-        
-// The components of a single field make the blocks. Several fields have no common block size.
-var blockSize = layout.Space.Element.Basis.Copies is [var copies] ? copies : 1;
-MatSetBlockSize(_handle, blockSize).Check();
+
+        // The components of a single field make the blocks. Several fields have no common block size.
+        var blockSize = layout.Space.Element.Basis.Copies is [var copies] ? copies : 1;
+        MatSetBlockSize(_handle, blockSize).Check();
         MatSetType(_handle, "aij").Check();
 
         // Whichever of these two does not suit the number of ranks is ignored.
@@ -51,15 +51,15 @@ MatSetBlockSize(_handle, blockSize).Check();
     public void Fill(SummedMatrix matrix, bool transpose)
     {
         var share = matrix.Share;
-var rows = Layout.Rows;
-var typical = TypicalDiagonals(matrix);
-var columns = Array.Empty<int>();
-var values = Array.Empty<double>();
+        var rows = Layout.Rows;
+        var typical = TypicalDiagonals(matrix);
+        var columns = Array.Empty<int>();
+        var values = Array.Empty<double>();
         MatZeroEntries(_handle).Check();
         for (var dof = 0; dof < share.RowCount; dof++)
         {
             var start = share.RowStarts[dof];
-var count = share.RowStarts[dof + 1] - start;
+            var count = share.RowStarts[dof + 1] - start;
             if (count == 0)
             {
                 continue;
@@ -68,7 +68,7 @@ var count = share.RowStarts[dof + 1] - start;
             if (count > columns.Length)
             {
                 columns = new int[count];
-values = new double[count];
+                values = new double[count];
             }
 
             for (var k = 0; k < count; k++)
@@ -76,13 +76,13 @@ values = new double[count];
                 var column = share.Columns[start + k];
                 columns[k] = rows[column];
                 if (column == dof && !matrix.IsCoupled[dof])
-{
-values[k] = typical[matrix.Fields[dof]];
-}
-else
-{
-values[k] = transpose ? matrix.Opposite(dof, start + k) : share.Values[start + k];
-}
+                {
+                    values[k] = typical[matrix.Fields[dof]];
+                }
+                else
+                {
+                    values[k] = transpose ? matrix.Opposite(dof, start + k) : share.Values[start + k];
+                }
             }
 
             MatSetValues(_handle, rowCount: 1, in rows[dof], count, columns, values, AddValues).Check();
@@ -99,8 +99,8 @@ values[k] = transpose ? matrix.Opposite(dof, start + k) : share.Values[start + k
     private static double[] TypicalDiagonals(SummedMatrix matrix)
     {
         var sizes = new double[matrix.FieldCount];
-var signs = new double[matrix.FieldCount];
-var counts = new int[matrix.FieldCount];
+        var signs = new double[matrix.FieldCount];
+        var counts = new int[matrix.FieldCount];
         for (var row = 0; row < matrix.Size; row++)
         {
             if (matrix.IsCoupled[row])
@@ -112,13 +112,13 @@ var counts = new int[matrix.FieldCount];
             }
         }
 
-var typical = new double[matrix.FieldCount];
-for (var field = 0; field < typical.Length; field++)
-{
-typical[field] = counts[field] == 0 ? 1 : Math.CopySign(sizes[field] / counts[field], signs[field]);
-}
+        var typical = new double[matrix.FieldCount];
+        for (var field = 0; field < typical.Length; field++)
+        {
+            typical[field] = counts[field] == 0 ? 1 : Math.CopySign(sizes[field] / counts[field], signs[field]);
+        }
 
-return typical;
+        return typical;
     }
 
     /// <summary>
@@ -129,23 +129,23 @@ return typical;
     private (int[] Own, int[] Others) CountEntries(SparseMatrix pattern, Communicator communicator)
     {
         var rows = Layout.Rows;
-var own = new double[pattern.RowCount];
-var others = new double[pattern.RowCount];
+        var own = new double[pattern.RowCount];
+        var others = new double[pattern.RowCount];
         for (var dof = 0; dof < pattern.RowCount; dof++)
         {
             var (first, end) = Layout.RangeAround(rows[dof]);
             foreach (var column in pattern.Columns.AsSpan(pattern.RowStarts[dof]..pattern.RowStarts[dof + 1]))
             {
                 var counts = rows[column] >= first && rows[column] < end ? own : others;
-counts[dof]++;
+                counts[dof]++;
             }
         }
 
         communicator.Sum(own);
         communicator.Sum(others);
         var dofs = Layout.OwnedDofs;
-var ownCounts = Array.ConvertAll(dofs, dof => (int)Math.Min(own[dof], dofs.Length));
-var otherCounts = Array.ConvertAll(dofs, dof => (int)Math.Min(others[dof], rows.Length - dofs.Length));
-return (ownCounts, otherCounts);
+        var ownCounts = Array.ConvertAll(dofs, dof => (int)Math.Min(own[dof], dofs.Length));
+        var otherCounts = Array.ConvertAll(dofs, dof => (int)Math.Min(others[dof], rows.Length - dofs.Length));
+        return (ownCounts, otherCounts);
     }
 }

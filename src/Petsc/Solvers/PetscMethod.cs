@@ -58,7 +58,8 @@ internal sealed record PetscMethod(string Options, bool IsDirect)
     private static PetscMethod Mumps(SystemStructure structure, UserOptions user, int sparePercent)
     {
         var factorisation = structure.IsSymmetric ? "cholesky" : "lu";
-        var options = $"-ksp_type preonly -pc_type {factorisation} -pc_factor_mat_solver_type mumps "
+        var options =
+            $"-ksp_type preonly -pc_type {factorisation} -pc_factor_mat_solver_type mumps "
             + $"-mat_mumps_icntl_14 {sparePercent} {user.Text}";
         return new PetscMethod(options, IsDirect: true);
     }
@@ -66,7 +67,8 @@ internal sealed record PetscMethod(string Options, bool IsDirect)
     private static PetscMethod Multigrid(SystemStructure structure, UserOptions user)
     {
         var krylov = structure.IsSymmetric ? "cg" : "gmres";
-        var options = $"-ksp_type {krylov} -ksp_norm_type unpreconditioned -ksp_max_it {MostMultigridIterations} "
+        var options =
+            $"-ksp_type {krylov} -ksp_norm_type unpreconditioned -ksp_max_it {MostMultigridIterations} "
             + $"{MultigridPreconditioner(structure)} {user.Text}";
         return new PetscMethod(options, IsDirect: false);
     }

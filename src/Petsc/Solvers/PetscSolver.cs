@@ -63,38 +63,42 @@ internal sealed class PetscSolver(
     public string Name { get; private set; } = "PETSc";
 
     public void Prepare(SparseMatrix matrix, bool isNearLast = false)
-{
-_matrix = new SummedMatrix(matrix, _space.DofFields, _space.Element.Elements.Length, communicator);
-_isTransposed = null;
-_isRegular &= isNearLast;
-}
+    {
+        _matrix = new SummedMatrix(matrix, _space.DofFields, _space.Element.Elements.Length, communicator);
+        _isTransposed = null;
+        _isRegular &= isNearLast;
+    }
 
     public double[] Solve(double[] rightSide, bool transpose = false, double tolerance = 0)
     {
-// PETSc solves for the coupled rows, with a right side that is scaled to 1 so that no norm overflows.
-var coupled = new double[rightSide.Length];
-for (var row = 0; row < coupled.Length; row++)
-{
-coupled[row] = _matrix.IsCoupled[row] ? rightSide[row] : 0;
-}
+        // PETSc solves for the coupled rows, with a right side that is scaled to 1 so that no norm overflows.
+        var coupled = new double[rightSide.Length];
+        for (var row = 0; row < coupled.Length; row++)
+        {
+            coupled[row] = _matrix.IsCoupled[row] ? rightSide[row] : 0;
+        }
 
-var size = coupled.Max(Math.Abs);
-if (size > 0)
-{
-for (var row = 0; row < coupled.Length; row++)
-{
-coupled[row] /= size;
-}
-}
+        var size = coupled.Max(Math.Abs);
+        if (size > 0)
+        {
+            for (var row = 0; row < coupled.Length; row++)
+            {
+                coupled[row] /= size;
+            }
+        }
 
-var solution = coupled;
-if (_matrix.IsCoupled.Contains(true))
-{
-var needsTranspose = transpose && !structure.IsSymmetric;
-solution = communicator.Lockstep.Run(CollectiveStep.Solve, () => SolveCoupled(coupled, needsTranspose, tolerance), rightSide.Length);
-}
+        var solution = coupled;
+        if (_matrix.IsCoupled.Contains(true))
+        {
+            var needsTranspose = transpose && !structure.IsSymmetric;
+            solution = communicator.Lockstep.Run(
+                CollectiveStep.Solve,
+                () => SolveCoupled(coupled, needsTranspose, tolerance),
+                rightSide.Length
+            );
+        }
 
-for (var row = 0; row < solution.Length; row++)
+        for (var row = 0; row < solution.Length; row++)
         {
             solution[row] = _matrix.IsCoupled[row] ? size * solution[row] : rightSide[row] / _matrix.Diagonal[row];
         }
@@ -112,7 +116,7 @@ for (var row = 0; row < solution.Length; row++)
                 _copy.Dispose();
             });
             _copy = null;
-_isTransposed = null;
+            _isTransposed = null;
         }
     }
 
@@ -125,7 +129,7 @@ _isTransposed = null;
             communicator
         );
 
-// Many preconditioners have no transpose, so PETSc is given the transposed matrix instead.
+        // Many preconditioners have no transpose, so PETSc is given the transposed matrix instead.
         if (_isTransposed != transpose)
         {
             _copy.Fill(_matrix, transpose);
@@ -139,13 +143,13 @@ _isTransposed = null;
                 _ksp ??= new Ksp(_copy, _methods.Peek(), options, structure.Unknowns!.Value.Names, communicator);
                 RequireRegular(transpose);
                 var isZero = !rightSide.AsSpan().ContainsAnyExcept(0);
-return isZero ? rightSide : Refine(rightSide, transpose, tolerance).Solution;
+                return isZero ? rightSide : Refine(rightSide, transpose, tolerance).Solution;
             }
             catch (Exception error) when (NextMethodMayHelp(error))
             {
                 communicator.Lockstep.Run(CollectiveStep.Release, DropKsp);
                 var failed = _methods.Dequeue();
-_hasGivenUpMultigrid |= !failed.IsDirect;
+                _hasGivenUpMultigrid |= !failed.IsDirect;
             }
             catch (Exception error) when (error is SolveException or SingularMatrixException)
             {

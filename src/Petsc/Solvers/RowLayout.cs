@@ -18,31 +18,31 @@ internal sealed unsafe class RowLayout
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowLayout(FunctionSpace space, MpiCommunicator communicator)
     {
-Space = space;
-Rows = new int[space.DofCount];
-_rank = communicator.Rank;
-_starts = new int[communicator.Count + 1];
+        Space = space;
+        Rows = new int[space.DofCount];
+        _rank = communicator.Rank;
+        _starts = new int[communicator.Count + 1];
 
-// First each rank's dofs are numbered from 0, in the order in which a walk over the cells meets them.
-var cellOwners = communicator.Owners(space.Mesh);
-var order = space.Mesh.SpatialOrder;
-var owners = new int[space.DofCount];
-var counts = new int[communicator.Count];
-var locals = Interleaved(space.Element);
+        // First each rank's dofs are numbered from 0, in the order in which a walk over the cells meets them.
+        var cellOwners = communicator.Owners(space.Mesh);
+        var order = space.Mesh.SpatialOrder;
+        var owners = new int[space.DofCount];
+        var counts = new int[communicator.Count];
+        var locals = Interleaved(space.Element);
         Array.Fill(Rows, -1);
         for (var position = 0; position < space.Mesh.CellCount; position++)
         {
             var cell = order?[position] ?? position;
             var owner = cellOwners?[cell] ?? 0;
-var dofs = space.DofsOf(cell);
+            var dofs = space.DofsOf(cell);
             foreach (var local in locals)
             {
                 var dof = dofs[local];
-if (Rows[dof] < 0)
-{
-owners[dof] = owner;
-Rows[dof] = counts[owner];
-counts[owner]++;
+                if (Rows[dof] < 0)
+                {
+                    owners[dof] = owner;
+                    Rows[dof] = counts[owner];
+                    counts[owner]++;
                 }
             }
         }

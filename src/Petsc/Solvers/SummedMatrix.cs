@@ -15,12 +15,12 @@ internal sealed class SummedMatrix
     public SummedMatrix(SparseMatrix share, int[] fields, int fieldCount, Communicator communicator)
     {
         Share = share;
-Fields = fields;
-FieldCount = fieldCount;
-_communicator = communicator;
+        Fields = fields;
+        FieldCount = fieldCount;
+        _communicator = communicator;
 
         var (diagonal, couplings) = DiagonalAndCouplings();
-Diagonal = diagonal;
+        Diagonal = diagonal;
         IsCoupled = Array.ConvertAll(couplings, rankCount => rankCount > 0);
         for (var row = 0; row < Size; row++)
         {
@@ -56,9 +56,9 @@ Diagonal = diagonal;
     public double Opposite(int row, int entry)
     {
         var column = Share.Columns[entry];
-var start = Share.RowStarts[column];
-var end = Share.RowStarts[column + 1];
-return Share.Values[start + Share.Columns.AsSpan(start..end).BinarySearch(row)];
+        var start = Share.RowStarts[column];
+        var end = Share.RowStarts[column + 1];
+        return Share.Values[start + Share.Columns.AsSpan(start..end).BinarySearch(row)];
     }
 
     /// <summary>Finds A x and |A| |x|, or the same with Aᵀ.</summary>
@@ -66,8 +66,8 @@ return Share.Values[start + Share.Columns.AsSpan(start..end).BinarySearch(row)];
     public void Multiply(double[] x, bool transpose, double[] product, double[] magnitudes)
     {
         var starts = Share.RowStarts;
-var columns = Share.Columns;
-var values = Share.Values;
+        var columns = Share.Columns;
+        var values = Share.Values;
         Array.Clear(product);
         Array.Clear(magnitudes);
         for (var row = 0; row < Size; row++)
@@ -75,8 +75,8 @@ var values = Share.Values;
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)
             {
                 var target = transpose ? columns[entry] : row;
-var source = transpose ? row : columns[entry];
-var term = values[entry] * x[source];
+                var source = transpose ? row : columns[entry];
+                var term = values[entry] * x[source];
                 product[target] += term;
                 magnitudes[target] += Math.Abs(term);
             }
@@ -91,10 +91,10 @@ var term = values[entry] * x[source];
     private (double[] Diagonal, double[] Couplings) DiagonalAndCouplings()
     {
         var starts = Share.RowStarts;
-var columns = Share.Columns;
-var values = Share.Values;
-var diagonal = new double[Size];
-var couplings = new double[Size];
+        var columns = Share.Columns;
+        var values = Share.Values;
+        var diagonal = new double[Size];
+        var couplings = new double[Size];
         for (var row = 0; row < Size; row++)
         {
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)
@@ -106,7 +106,7 @@ var couplings = new double[Size];
                 else if (values[entry] != 0)
                 {
                     couplings[row] = 1;
-couplings[columns[entry]] = 1;
+                    couplings[columns[entry]] = 1;
                 }
             }
         }
@@ -130,11 +130,11 @@ couplings[columns[entry]] = 1;
             for (var row = 0; row < Size; row++)
             {
                 if (pivots[row] != 0)
-{
-continue;
-}
+                {
+                    continue;
+                }
 
-for (var entry = Share.RowStarts[row]; entry < Share.RowStarts[row + 1]; entry++)
+                for (var entry = Share.RowStarts[row]; entry < Share.RowStarts[row + 1]; entry++)
                 {
                     var pivot = pivots[Share.Columns[entry]];
                     found[row] += pivot > 0 ? Math.Abs(Share.Values[entry] / pivot * Opposite(row, entry)) : 0;

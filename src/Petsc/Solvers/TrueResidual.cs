@@ -30,44 +30,44 @@ internal sealed class TrueResidual(SummedMatrix matrix, double[] rightSide, bool
 
     /// <summary>The factor by which the residual has yet to shrink. It is at most 1 when the iterate will do.</summary>
     public double Excess(double tolerance)
-{
-var overPrecision = BackwardError / WorkingPrecision;
-var overTolerance = tolerance > 0 ? Math.Max(Relative, BackwardError) / tolerance : double.PositiveInfinity;
-return Math.Min(overPrecision, overTolerance);
-}
+    {
+        var overPrecision = BackwardError / WorkingPrecision;
+        var overTolerance = tolerance > 0 ? Math.Max(Relative, BackwardError) / tolerance : double.PositiveInfinity;
+        return Math.Min(overPrecision, overTolerance);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(double[] solution)
     {
         matrix.Multiply(solution, transpose, Values, _magnitudes);
-        
-// These are the weighted squares of r and of |A| |x| + |b| in each field, and of b in all.
-var errors = new double[matrix.FieldCount];
-var sizes = new double[matrix.FieldCount];
-var right = 0.0;
+
+        // These are the weighted squares of r and of |A| |x| + |b| in each field, and of b in all.
+        var errors = new double[matrix.FieldCount];
+        var sizes = new double[matrix.FieldCount];
+        var right = 0.0;
         for (var row = 0; row < Values.Length; row++)
         {
             Values[row] = rightSide[row] - Values[row];
             var weight = matrix.Weights[row];
-var field = matrix.Fields[row];
+            var field = matrix.Fields[row];
             errors[field] += Square(weight * Values[row]);
             sizes[field] += Square(weight * (_magnitudes[row] + Math.Abs(rightSide[row])));
             right += Square(weight * rightSide[row]);
         }
 
-var largestRatio = 0.0;
-for (var field = 0; field < errors.Length; field++)
-{
-if (errors[field] != 0)
-{
-largestRatio = Math.Max(largestRatio, errors[field] / sizes[field]);
-}
-}
+        var largestRatio = 0.0;
+        for (var field = 0; field < errors.Length; field++)
+        {
+            if (errors[field] != 0)
+            {
+                largestRatio = Math.Max(largestRatio, errors[field] / sizes[field]);
+            }
+        }
 
-BackwardError = Math.Sqrt(largestRatio);
-Relative = Math.Sqrt(errors.Sum() / right);
-NormwiseError = Math.Sqrt(errors.Sum() / sizes.Sum());
-Remainder = Math.Sqrt(right / sizes.Sum());
+        BackwardError = Math.Sqrt(largestRatio);
+        Relative = Math.Sqrt(errors.Sum() / right);
+        NormwiseError = Math.Sqrt(errors.Sum() / sizes.Sum());
+        Remainder = Math.Sqrt(right / sizes.Sum());
     }
 
     private static double Square(double value) => value * value;

@@ -13,33 +13,33 @@ internal sealed partial class UserOptions
     {
         ArgumentNullException.ThrowIfNull(options);
         var words = Words().Matches(options).Select(match => match.Value).ToList();
-string? awaitingValue = null;
-foreach (var word in words)
-{
-    if (word is ['-', var letter, ..] && char.IsLetter(letter))
-    {
-        _values[word] = null;
-        awaitingValue = word;
-    }
-    else if (awaitingValue is not null)
-    {
-        _values[awaitingValue] = word;
-        awaitingValue = null;
-    }
-    else
-    {
-        throw new ArgumentException(
-            $"\"{word}\" is neither an option nor the value of one. "
-            + "Write PETSc's options as in \"-ksp_type cg -pc_type hypre\".",
-            nameof(options)
-        );
-    }
-}
+        string? awaitingValue = null;
+        foreach (var word in words)
+        {
+            if (word is ['-', var letter, ..] && char.IsLetter(letter))
+            {
+                _values[word] = null;
+                awaitingValue = word;
+            }
+            else if (awaitingValue is not null)
+            {
+                _values[awaitingValue] = word;
+                awaitingValue = null;
+            }
+            else
+            {
+                throw new ArgumentException(
+                    $"\"{word}\" is neither an option nor the value of one. "
+                        + "Write PETSc's options as in \"-ksp_type cg -pc_type hypre\".",
+                    nameof(options)
+                );
+            }
+        }
 
-Text = string.Join(' ', words);
+        Text = string.Join(' ', words);
 
-// PETSc acts on -prefix_push and -prefix_pop as it parses, and never marks them as used.
-_unused = [.. _values.Keys.Where(key => !key.StartsWith("-prefix_p", StringComparison.Ordinal))];
+        // PETSc acts on -prefix_push and -prefix_pop as it parses, and never marks them as used.
+        _unused = [.. _values.Keys.Where(key => !key.StartsWith("-prefix_p", StringComparison.Ordinal))];
     }
 
     public string Text { get; }
@@ -76,8 +76,11 @@ _unused = [.. _values.Keys.Where(key => !key.StartsWith("-prefix_p", StringCompa
     {
         if (_unused.Exists(isDue))
         {
-var names = string.Join(", ", _unused.FindAll(isDue));
-Console.Error.WriteLine($"Warning: PETSc did not use {names}. " + "Check the spelling, and that each belongs to the chosen method.");
+            var names = string.Join(", ", _unused.FindAll(isDue));
+            Console.Error.WriteLine(
+                $"Warning: PETSc did not use {names}. "
+                    + "Check the spelling, and that each belongs to the chosen method."
+            );
             _unused.RemoveAll(isDue);
         }
     }

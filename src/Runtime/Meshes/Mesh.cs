@@ -12,6 +12,7 @@ public sealed partial class Mesh
     private readonly Lazy<CurvedGeometry> _curvature;
     private readonly Lazy<PointLocator> _locator;
     private readonly Lazy<int[]?> _spatialOrder;
+    private int[]? _cellOwners;
 
     /// <summary>
     /// A mesh of data that is known to be valid. A mesh with the same cells and seam may lend its topology.
@@ -91,6 +92,9 @@ public sealed partial class Mesh
 
     /// <summary>The map from the reference cell to a cell.</summary>
     internal CellMap MapOf(int cell) => new(this, cell);
+
+    /// <summary>The MPI rank that owns each cell. The mesh is divided once, and keeps the result.</summary>
+    internal int[] CellOwners(Func<Mesh, int[]> divide) => _cellOwners ??= divide(this);
 
     internal Mesh WithNote(string note) => new(Data.WithNote(note), Topology);
 

@@ -62,7 +62,8 @@ internal static class SideAmbiguity
         // A parameter may be a bool, which is 0 or 1.
         private readonly bool _hasBooleanParameters = seed % 4 >= 2;
 
-        public double ValueOf(Symbol symbol) => symbol.Side == Sides.RestrictedToMinus ? OnMinus(symbol) : OnPlus(symbol);
+        public double ValueOf(Symbol symbol) =>
+            symbol.Side == Sides.RestrictedToMinus ? OnMinus(symbol) : OnPlus(symbol);
 
         public double ValueWithSidesSwapped(Symbol symbol) =>
             symbol.Side == Sides.RestrictedToMinus ? OnPlus(symbol) : OnMinus(symbol);

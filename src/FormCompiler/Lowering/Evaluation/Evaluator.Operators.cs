@@ -40,8 +40,7 @@ internal sealed partial class Evaluator
         return value;
     }
 
-    private Value ApplyBinary(BinaryOperation operation, Value left, Value right, Site site) =>
-        ReportingAt(site, () =>
+    private Value ApplyBinary(BinaryOperation operation, Value left, Value right, Site site) => ReportingAt(site, () =>
         {
             budget.Spend(CostOf(left) + CostOf(right));
             var firstId = graph.Count;

@@ -118,7 +118,8 @@ internal sealed class Store(Graph graph, Origins origins, Budget budget)
     /// <summary>What one branch gave and left in the variables, or the user's throw that ended it.</summary>
     private sealed record Outcome(Value Result, Dictionary<Variable, Value> Writes, FormException? Thrown)
     {
-        public Value ValueOf(Variable variable) => Writes.TryGetValue(variable, out var value) ? value : variable.Content;
+        public Value ValueOf(Variable variable) =>
+            Writes.TryGetValue(variable, out var value) ? value : variable.Content;
     }
 
     /// <summary>What the variables that one branch has written held before it began.</summary>

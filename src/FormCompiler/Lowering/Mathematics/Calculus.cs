@@ -122,7 +122,8 @@ internal sealed class Calculus(int dimension, IReadOnlyList<Unknown> unknowns, B
         var entries = Traversal.Substitute(gradients, node =>
             IsPlaceholder(node, index) ? point[node.Symbol.Component] : null
         );
-        var derivative = value.Rank == 0 ? point.WithEntries(entries) : new Quantity(rank: 2, value.Rows, point.Rows, entries);
+        var derivative =
+            value.Rank == 0 ? point.WithEntries(entries) : new Quantity(rank: 2, value.Rows, point.Rows, entries);
         return derivative.At(site, [point, value]);
     }
 

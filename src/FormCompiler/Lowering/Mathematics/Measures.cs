@@ -71,7 +71,10 @@ internal static class Measures
             throw Invalid("The brackets name no region. Name one, or remove them to integrate everywhere.");
         }
 
-        return measure with { Regions = regions };
+        return measure with
+        {
+            Regions = regions,
+        };
     }
 
     private static Measure WithDegree(Measure measure, int degree)
@@ -86,7 +89,10 @@ internal static class Measures
             throw Invalid(Invariant($"There is no quadrature of degree {degree}. Choose one from 0 to {MaxDegree}."));
         }
 
-        return measure with { Degree = degree };
+        return measure with
+        {
+            Degree = degree,
+        };
     }
 
     private static RegionKey KeyOf(Value region) =>

@@ -58,7 +58,8 @@ internal sealed class RuntimeValue(string name, string accessor, TypeModel type)
         }
 
         var numbers = indices.Select(index => index.As<Quantity>().ToInteger("An index"));
-        var brackets = $"[{string.Join(", ", numbers.Select(number => number.ToString(CultureInfo.InvariantCulture)))}]";
+        var brackets =
+            $"[{string.Join(", ", numbers.Select(number => number.ToString(CultureInfo.InvariantCulture)))}]";
         var accessor = list.ViewedAs(element.ListTypeName) + brackets;
         return new RuntimeValue(list.Name + brackets, accessor, element.ElementType);
     }

@@ -9,7 +9,8 @@ internal sealed record Experiment(string FileName, string Title, AdaptiveResult 
     public void Print()
     {
         Console.WriteLine(
-            $"{Title}{Environment.NewLine}{"dofs", 8} {"error", 10} {"estimate", 10} {"indicators", 10} {"estimate/error", 15} {"indicators/error", 17}"
+            $"{Title}{Environment.NewLine}{"dofs", 8} {"error", 10} {"estimate", 10} {"indicators", 10} "
+                + $"{"estimate/error", 15} {"indicators/error", 17}"
         );
         foreach (var level in Result.Levels)
         {

@@ -51,7 +51,7 @@ internal static class SolverTimes
         LinearSystem.Eliminate(sink.Matrix, discrete.Fixed.Dofs);
         var fingerprint = Fingerprint.Of(sink.Matrix, discrete.Fixed.Dofs);
         var rightSide = discrete.Residual(u);
-        var structure = Structures.Of(discrete.Space, discrete.Setup.Definition.IsSymmetric);
+        var structure = SpaceStructure.Of(discrete.Space, discrete.Setup.Definition.IsSymmetric);
         var methods = new List<string>();
 
         void Solve(LinearSolver choice, double tolerance)

@@ -1,14 +1,16 @@
 using FormCompiler;
 using static FormCompiler.Notation;
 
-/// <summary>The stress σ in H(div), the displacement u, and a rotation γ that makes the stress symmetric in the mean.</summary>
+/// <summary>
+/// The stress σ in H(div), the displacement u, and a rotation γ that makes the stress symmetric in the mean.
+/// </summary>
 [Problem(Cell.Triangle)]
 sealed partial class Elasticity
 {
     public const double ExactShear = 8 / (Math.PI * Math.PI * Math.PI) - 1 / Math.PI;
 
-    const double Mu = 1,
-        Lambda = 100;
+    const double Mu = 1;
+    const double Lambda = 100;
 
     static Vector Displacement => Vec(x * y * Sin(Math.PI * y), 0);
 

@@ -1,4 +1,5 @@
-// Times each generated kernel of the channel problem with BenchmarkDotNet. Run it with -c Release; --list flat only lists them.
+// Times each generated kernel of the channel problem with BenchmarkDotNet. Run it with -c Release; --list flat only
+// lists them.
 using BenchmarkDotNet.Running;
 using Profiling;
 

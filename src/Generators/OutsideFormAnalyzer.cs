@@ -31,7 +31,8 @@ internal sealed class OutsideFormAnalyzer : DiagnosticAnalyzer
         {
             IUnaryOperation { OperatorKind: UnaryOperatorKind.True } test when test.Operand.Type.IsNotation() =>
                 "This condition has a value only in a form. "
-                    + "In a function of a point, write point.X for x; in a helper, return a Scalar instead of a number.",
+                    + "In a function of a point, write point.X for x; "
+                    + "in a helper, return a Scalar instead of a number.",
             IPropertyReferenceOperation { Property: { Name: "Dimension" } property }
                 when property.ContainingType.IsNotation() => "Dimension has a value only in a form. "
                 + "Use the mesh's Dimension, or pass it from the form as an argument.",

@@ -11,7 +11,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Compiler.Tests;
 
-/// <summary>Runs the generator on source text, as in a user's project with the usual usings and nullable references.</summary>
+/// <summary>
+/// Runs the generator on source text, as in a user's project with the usual usings and nullable references.
+/// </summary>
 internal sealed class GeneratorRun
 {
     private static readonly CSharpParseOptions Parsing = new(LanguageVersion.CSharp14);
@@ -59,7 +61,8 @@ internal sealed class GeneratorRun
 
     private GeneratorRun(Compilation input, GeneratorDriver driver)
     {
-        (Input, Driver) = (input, driver);
+        Input = input;
+        Driver = driver;
         _run = new(() =>
             (driver.RunGeneratorsAndUpdateCompilation(input, out var output, out var diagnostics), output, diagnostics)
         );
@@ -98,7 +101,10 @@ internal sealed class GeneratorRun
         return Load(Output);
     }
 
-    /// <summary>Lowers a problem class, which must have no mistakes, without generating its kernels. With no name, there must be just one.</summary>
+    /// <summary>
+    /// Lowers a problem class, which must have no mistakes, without generating its kernels. With no name, there must be
+    /// just one.
+    /// </summary>
     public LoweredProblem Lower(string name = null)
     {
         var declaration = Input
@@ -121,7 +127,10 @@ internal sealed class GeneratorRun
         );
         var faults = new List<Fault>();
         var lowered = ProblemLowering.Lower(read.Model, faults, CancellationToken.None);
-        Assert.That(faults.Select(fault => $"{read.Locations[fault.Site].GetLineSpan()} {fault.Message}"), Is.Empty);
+        Assert.That(
+            faults.Select(fault => $"{read.Locations[fault.Site.Index].GetLineSpan()} {fault.Message}"),
+            Is.Empty
+        );
         return lowered;
     }
 

@@ -39,7 +39,8 @@ internal sealed class ExampleTests
         CheckAnswer(output, "PressureDrop", 0.11752016697, 1e-4);
     }
 
-    // The outflux has a vector to evaluate and to sum at each of two points, and the Jacobian has 189 entries that are not zero.
+    // The outflux has a vector to evaluate and to sum at each of two points, and the Jacobian has 189 entries that are
+    // not zero.
     [Test]
     public void ProfilingCountsTheOperationsOfEachKernel()
     {

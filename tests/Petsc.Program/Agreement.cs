@@ -5,7 +5,8 @@ internal static class Agreement
 {
     public static void Run(LinearSolver solver, Findings findings)
     {
-        var (square, fixedMesh) = (Mesh.UnitSquare(8, 8), new SolveOptions { LinearSolver = solver });
+        var square = Mesh.UnitSquare(8, 8);
+        var fixedMesh = new SolveOptions { LinearSolver = solver };
         void Add(string name, IProblem problem, Mesh mesh, Goal goal)
         {
             findings.Add($"{name} goal", () => problem.Solve(mesh, fixedMesh).Evaluate(goal));
@@ -31,16 +32,16 @@ internal static class Agreement
             }
         }
 
-        var (poisson, lShape, channel) = (NonlinearPoisson.Held(), LShape.Held(), Channel.Held());
+        var poisson = NonlinearPoisson.Held();
+        var lShape = LShape.Held();
+        var channel = Channel.Held();
         Add("nonlinear-poisson", poisson, square, poisson.Goals.Mean);
         Add("lshape-3d", lShape, LShape.Domain, lShape.Goals.LeftFace);
         Add("channel", channel, Channel.Domain, channel.Goals.Outflux);
 
-        var (cavity, penalty, neumann) = (
-            Stokes.Held("left", "right", "top", "bottom"),
-            new InteriorPenalty(),
-            new Neumann()
-        );
+        var cavity = Stokes.Held("left", "right", "top", "bottom");
+        var penalty = new InteriorPenalty();
+        var neumann = new Neumann();
         Add("free pressure", cavity, square, cavity.Goals.Moment);
         Add("interior facets and a point", penalty, square, penalty.Goals.Centre);
         Add("real unknown", neumann, square, neumann.Goals.Moment);

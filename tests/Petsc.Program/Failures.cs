@@ -16,7 +16,8 @@ internal static class Failures
                     .SolverName
             );
 
-        var (lShape, hinged) = (LShape.Held(), new Beam());
+        var lShape = LShape.Held();
+        var hinged = new Beam();
         Add("too few iterations", lShape, LShape.Domain, "-pc_type none -ksp_max_it 3");
         Add("false convergence", lShape, LShape.Domain, "-ksp_type preonly -pc_type none");
         Add("unknown type", lShape, LShape.Domain, "-pc_type hyper");
@@ -49,13 +50,11 @@ internal static class Failures
     /// <summary>Failures of one rank alone, which must end all. Only the first opens a monitor's file.</summary>
     public static void End(string scenario)
     {
-        var (problem, options) = (
-            NonlinearPoisson.Held(),
-            new AdaptiveOptions
-            {
-                LinearSolver = Petsc.Solver(scenario == "inside" ? "-ksp_monitor ascii:missing/monitor.txt" : ""),
-            }
-        );
+        var problem = NonlinearPoisson.Held();
+        var options = new AdaptiveOptions
+        {
+            LinearSolver = Petsc.Solver(scenario == "inside" ? "-ksp_monitor ascii:missing/monitor.txt" : ""),
+        };
         problem.Source = scenario == "different" && IsLast ? 2 : 1;
         if (scenario == "unhandled" && IsLast)
         {

@@ -1,11 +1,14 @@
 namespace Ranked;
 
-/// <summary>PETSc's methods, each as the relative departure of a goal from that of the built-in direct solver.</summary>
+/// <summary>
+/// PETSc's methods, each as the relative departure of a goal from that of the built-in direct solver.
+/// </summary>
 internal static class Methods
 {
     private const string Schur =
         "-ksp_type fgmres -pc_type fieldsplit -pc_fieldsplit_type schur -pc_fieldsplit_schur_precondition selfp "
-        + "-fieldsplit_u_ksp_type preonly -fieldsplit_u_pc_type lu -fieldsplit_u_pc_factor_mat_solver_type mumps -fieldsplit_p_ksp_type preonly -fieldsplit_p_pc_type jacobi";
+        + "-fieldsplit_u_ksp_type preonly -fieldsplit_u_pc_type lu -fieldsplit_u_pc_factor_mat_solver_type mumps "
+        + "-fieldsplit_p_ksp_type preonly -fieldsplit_p_pc_type jacobi";
 
     public static void Run(Findings findings)
     {
@@ -16,12 +19,10 @@ internal static class Methods
                 - 1
             );
 
-        var (square, poisson, stokes, beam) = (
-            Mesh.UnitSquare(8, 8),
-            NonlinearPoisson.Held(),
-            Stokes.Held("left", "top", "bottom"),
-            new Beam()
-        );
+        var square = Mesh.UnitSquare(8, 8);
+        var poisson = NonlinearPoisson.Held();
+        var stokes = Stokes.Held("left", "top", "bottom");
+        var beam = new Beam();
         beam.U.Fix("left", (0, 0, 0));
         Add("hypre", poisson, square, poisson.Goals.Mean, "-pc_type hypre");
         Add("loose tolerance", poisson, square, poisson.Goals.Mean, "-pc_type hypre -ksp_rtol 1e-2");

@@ -1,6 +1,7 @@
 using Ranked;
 
-// Runs the scenarios that it is given. Each rank records what it finds in a file of its own, in the current directory, for the tests to judge.
+// Runs the scenarios that it is given. Each rank records what it finds in a file of its own, in the current directory,
+// for the tests to judge.
 foreach (var scenario in args)
 {
     Action run = scenario switch

@@ -15,7 +15,9 @@ internal static class Tolerances
             findings.Add($"{name} stop", () => result.Value.StopReason);
         }
 
-        var (poisson, lShape, channel) = (NonlinearPoisson.Held(), LShape.Held(), Channel.Held());
+        var poisson = NonlinearPoisson.Held();
+        var lShape = LShape.Held();
+        var channel = Channel.Held();
         Add("nonlinear-poisson", poisson, Mesh.UnitSquare(4, 4), poisson.Goals.Mean, 1e-4);
         Add("lshape-3d", lShape, LShape.Domain, lShape.Goals.LeftFace, 1e-2);
         Add("channel", channel, Channel.Domain, channel.Goals.Outflux, 1e-3);

@@ -105,7 +105,8 @@ internal sealed record Job(int ExitCode, string Output, string Errors, Dictionar
         try
         {
             process.StandardInput.Close();
-            var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            var output = process.StandardOutput.ReadToEndAsync();
+            var errors = process.StandardError.ReadToEndAsync();
             Assert.That(process.WaitForExit(Timeout), $"{string.Join(' ', command)} hangs.");
             return new Job(
                 process.ExitCode,

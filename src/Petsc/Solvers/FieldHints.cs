@@ -59,7 +59,7 @@ internal static class FieldHints
                 ? space
                 : new FunctionSpace(space.Mesh, new MixedElement([element], [tensorRank]));
         var layout = new RowLayout(alone, communicator);
-        var motions = Structures.Of(alone, isSymmetric: false).NearNullSpace();
+        var motions = SpaceStructure.Of(alone, isSymmetric: false).NearNullSpace();
         var vectors = CreateOrthonormal(motions, layout);
         MatNullSpaceCreate(Mpi.World, hasConstant: 0, vectors.Length, vectors, out var nullSpace).Check();
         attach(nullSpace);

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace FormCompiler.Algebra;
 
-/// <summary>Large blocks of memory that are about to be filled. One fault for each small page can cost more than the filling.</summary>
+/// <summary>
+/// Large blocks of memory that are about to be filled. One fault for each small page can cost more than the filling.
+/// </summary>
 internal static unsafe class Pages
 {
     public const int HugeSize = 1 << 21;
@@ -37,13 +39,17 @@ internal static unsafe class Pages
         return array;
     }
 
-    /// <summary>Asks Linux for huge pages, and for all pages at once. The contents stay as they are, and a refusal costs only time.</summary>
+    /// <summary>
+    /// Asks Linux for huge pages, and for all pages at once. The contents stay as they are, and a refusal costs only
+    /// time.
+    /// </summary>
     public static void MapAhead(void* start, nint size)
     {
-        const int HugePages = 14,
-            PopulateForWriting = 23;
+        const int HugePages = 14;
+        const int PopulateForWriting = 23;
         var advise = (delegate* unmanaged<nint, nint, int, int>)Madvise;
-        var (first, end) = (((nint)start + Granularity - 1) & -Granularity, ((nint)start + size) & -Granularity);
+        var first = ((nint)start + Granularity - 1) & -Granularity;
+        var end = ((nint)start + size) & -Granularity;
         if (advise != null && first < end)
         {
             if (size >= HugeSize)

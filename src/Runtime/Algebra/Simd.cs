@@ -4,7 +4,10 @@ using Numerics = System.Numerics;
 
 namespace FormCompiler.Algebra;
 
-/// <summary>The machine's own vector width. <c>Vector&lt;double&gt;</c> covers AVX2, SSE and NEON, but stays at 4 lanes on AVX-512.</summary>
+/// <summary>
+/// The machine's own vector width. <c>Vector&lt;double&gt;</c> covers AVX2, SSE and NEON, but stays at 4 lanes on
+/// AVX-512.
+/// </summary>
 internal static class Simd
 {
     public static bool IsWide => Vector512.IsHardwareAccelerated;

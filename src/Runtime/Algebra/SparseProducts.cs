@@ -28,8 +28,8 @@ internal static unsafe class SparseProducts
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double RowProduct(double* values, int* columns, nint entry, nint end, double* x)
     {
-        double even = 0,
-            odd = 0;
+        double even = 0;
+        double odd = 0;
         for (; entry + 1 < end; entry += 2)
         {
             even += values[entry] * x[columns[entry]];

@@ -5,10 +5,13 @@ namespace FormCompiler.Algebra;
 /// <summary>Pairwise sums, whose round-off grows only with the logarithm of the length.</summary>
 internal static class Summation
 {
+    private const int LongestPlainSum = 32;
+
+    /// <summary>The sum of the values, or of their magnitudes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Of(ReadOnlySpan<double> values, bool ofMagnitudes = false)
     {
-        if (values.Length > 32)
+        if (values.Length > LongestPlainSum)
         {
             return Of(values[..(values.Length / 2)], ofMagnitudes) + Of(values[(values.Length / 2)..], ofMagnitudes);
         }

@@ -4,7 +4,9 @@ using Numerics = System.Numerics;
 
 namespace FormCompiler.Algebra;
 
-/// <summary>Operations on whole vectors. Sums are taken in an order that the number of threads does not change.</summary>
+/// <summary>
+/// Operations on whole vectors. Sums are taken in an order that the number of threads does not change.
+/// </summary>
 internal static class Vectors
 {
     /// <summary>The spacing of doubles near 1, which is 2⁻⁵², to two digits.</summary>
@@ -42,6 +44,14 @@ internal static class Vectors
             Add(x, factor, y, result, first, end)
         );
 
+    /// <summary>x + factor y, in a new array.</summary>
+    public static double[] Sum(double[] x, double factor, double[] y)
+    {
+        var sum = new double[x.Length];
+        Add(x, factor, y, sum);
+        return sum;
+    }
+
     /// <summary>target += factor y.</summary>
     public static void AddScaled(double[] target, double factor, double[] y, Workers? workers = null) =>
         Add(target, factor, y, target, workers);
@@ -70,6 +80,7 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Noise(int index)
     {
+        // The mixing steps of the SplitMix64 generator, of which the leading 53 bits are kept.
         var bits = (ulong)(index + 1) * 0x9E3779B97F4A7C15;
         return (long)(((bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9) >> 11) / (double)(1L << 53);
     }

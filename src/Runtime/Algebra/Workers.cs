@@ -16,7 +16,10 @@ internal sealed class Workers(int count, CancellationToken cancellation = defaul
 
     public CancellationToken Cancellation { get; } = cancellation;
 
-    /// <summary>Calls body(piece, worker) for every piece. No two calls run at once with the same worker, which is below <see cref="Count"/>.</summary>
+    /// <summary>
+    /// Calls body(piece, worker) for every piece. No two calls run at once with the same worker, which is below
+    /// <see cref="Count"/>.
+    /// </summary>
     public void For(int pieces, Action<int, int> body)
     {
         var next = -1;
@@ -25,8 +28,14 @@ internal sealed class Workers(int count, CancellationToken cancellation = defaul
         {
             try
             {
-                for (int piece; failure is null && (piece = Interlocked.Increment(ref next)) < pieces; )
+                while (failure is null)
                 {
+                    var piece = Interlocked.Increment(ref next);
+                    if (piece >= pieces)
+                    {
+                        return;
+                    }
+
                     Cancellation.ThrowIfCancellationRequested();
                     body(piece, worker);
                 }
@@ -49,7 +58,10 @@ internal sealed class Workers(int count, CancellationToken cancellation = defaul
         failure?.Throw();
     }
 
-    /// <summary>If there is a second thread, has it compute lazy values that will be needed soon. A failure is left for their first real use to meet.</summary>
+    /// <summary>
+    /// If there is a second thread, has it compute lazy values that will be needed soon. A failure is left for their
+    /// first real use to meet.
+    /// </summary>
     public void Anticipate(Action readLazyValues)
     {
         if (Count > 1)
@@ -58,7 +70,9 @@ internal sealed class Workers(int count, CancellationToken cancellation = defaul
         }
     }
 
-    /// <summary>Calls body(start, end, worker) for consecutive ranges of the given size that cover 0 to length.</summary>
+    /// <summary>
+    /// Calls body(start, end, worker) for consecutive ranges of the given size that cover 0 to length.
+    /// </summary>
     public void ForRanges(int length, int size, Action<int, int, int> body) =>
         For((length + size - 1) / size, (piece, worker) =>
             body(piece * size, Math.Min(length, (piece + 1) * size), worker)

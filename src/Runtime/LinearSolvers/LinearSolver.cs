@@ -12,13 +12,19 @@ public abstract class LinearSolver
 {
     internal LinearSolver() { }
 
-    /// <summary><see cref="Multigrid"/> for elliptic problems that are large enough to gain from it, otherwise <see cref="Direct"/>.</summary>
+    /// <summary>
+    /// <see cref="Multigrid"/> for elliptic problems that are large enough to gain from it, otherwise
+    /// <see cref="Direct"/>.
+    /// </summary>
     public static LinearSolver Automatic { get; } =
         new BuiltIn(nameof(Automatic), (structure, workers) =>
             new MultigridSolver(structure, workers, onlyIfFaster: true)
         );
 
-    /// <summary>Sparse Cholesky or LU factorisation with iterative refinement. It solves any regular system whose factors fit in memory.</summary>
+    /// <summary>
+    /// Sparse Cholesky or LU factorisation with iterative refinement. It solves any regular system whose factors fit in
+    /// memory.
+    /// </summary>
     public static LinearSolver Direct { get; } =
         new BuiltIn(nameof(Direct), (structure, workers) => new DirectSolver(structure, workers));
 

@@ -33,10 +33,14 @@ internal sealed class SystemMatrix
 
     public double[] Diagonal { get; }
 
-    /// <summary>False where the row and the column hold only their diagonal entry, as those of a fixed dof do.</summary>
+    /// <summary>
+    /// False where the row and the column hold only their diagonal entry, as those of a fixed dof do.
+    /// </summary>
     public bool[] IsCoupled { get; }
 
-    /// <summary>1 or −1 if the diagonal has that sign in all coupled rows, as that of a definite matrix has; otherwise 0.</summary>
+    /// <summary>
+    /// 1 or −1 if the diagonal has that sign in all coupled rows, as that of a definite matrix has; otherwise 0.
+    /// </summary>
     public int DiagonalSign { get; }
 
     public bool IsSymmetric { get; }
@@ -102,12 +106,12 @@ internal sealed class SystemMatrix
 
     private static NotFiniteNumberException NotFinite(double value, string place, int row) =>
         new(
-            FormattableString.Invariant(
-                $"Row {row} of the {place} holds {value}. Check the form and its data for a value that is not finite."
-            ),
+            FormattableString.Invariant($"Row {row} of the {place} holds {value}. ")
+                + "Check the form and its data for a value that is not finite.",
             value
         );
 
+    /// <summary>Finds the diagonal, the scale and the coupling of a range of rows, without branches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Survey(int first, int end)
     {
@@ -119,14 +123,15 @@ internal sealed class SystemMatrix
         {
             for (var row = first; row < end; row++)
             {
-                nint start = starts[row],
-                    diagonal = start,
-                    nonzeros = 0;
+                nint start = starts[row];
+                nint diagonal = start;
+                nint nonzeros = 0;
                 var sum = 0.0;
                 for (nint entry = start, last = starts[row + 1]; entry < last; entry++)
                 {
                     sum += values[entry];
                     diagonal += columns[entry] < row ? 1 : 0;
+                    // Without its sign bit, only a zero has no bit set.
                     nonzeros += ((long*)values)[entry] << 1 != 0 ? 1 : 0;
                 }
 
@@ -141,14 +146,13 @@ internal sealed class SystemMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsColumnCoupled(int column)
     {
-        var (starts, columns) = (Entries.RowStarts, Entries.Columns);
+        var starts = Entries.RowStarts;
+        var columns = Entries.Columns;
         for (var entry = starts[column]; entry < starts[column + 1]; entry++)
         {
             var row = columns[entry];
-            if (
-                row != column
-                && Entries.Values[starts[row] + columns.AsSpan(starts[row]..starts[row + 1]).IndexOf(column)] != 0
-            )
+            var mirror = starts[row] + columns.AsSpan(starts[row]..starts[row + 1]).IndexOf(column);
+            if (row != column && Entries.Values[mirror] != 0)
             {
                 return true;
             }
@@ -160,7 +164,8 @@ internal sealed class SystemMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int CommonSign()
     {
-        var (isPositive, isNegative) = (true, true);
+        var isPositive = true;
+        var isNegative = true;
         for (var row = 0; row < Size; row++)
         {
             if (IsCoupled[row])
@@ -174,22 +179,28 @@ internal sealed class SystemMatrix
             }
         }
 
-        return isPositive ? 1
-            : isNegative ? -1
-            : 0;
+        if (isPositive)
+        {
+            return 1;
+        }
+
+        return isNegative ? -1 : 0;
     }
 
     // Going through the rows in order meets the entries of each column in the order of the mirrored row.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MatchesTranspose()
     {
-        var (starts, columns, values) = (Entries.RowStarts, Entries.Columns, Entries.Values);
+        var starts = Entries.RowStarts;
+        var columns = Entries.Columns;
+        var values = Entries.Values;
         var mirrors = (int[])starts.Clone();
         for (var row = 0; row < Size; row++)
         {
             for (var entry = starts[row + 1] - 1; entry >= starts[row] && columns[entry] > row; entry--)
             {
-                var (column, value) = (columns[entry], values[entry]);
+                var column = columns[entry];
+                var value = values[entry];
                 var difference = Math.Abs(value - values[mirrors[column]++]);
                 if (
                     difference > SymmetryTolerance * Math.Abs(value)
@@ -207,7 +218,9 @@ internal sealed class SystemMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SparseMatrix Transpose()
     {
-        var (starts, columns, values) = (Entries.RowStarts, Entries.Columns, Entries.Values);
+        var starts = Entries.RowStarts;
+        var columns = Entries.Columns;
+        var values = Entries.Values;
         var mirrors = (int[])starts.Clone();
         var result = _transposedValues ??= Pages.Uninitialised<double>(starts[Size]);
         for (var entry = 0; entry < result.Length; entry++)

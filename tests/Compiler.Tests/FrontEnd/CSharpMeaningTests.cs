@@ -2,7 +2,9 @@ using static Compiler.Tests.FrontEnd.Sample;
 
 namespace Compiler.Tests.FrontEnd;
 
-/// <summary>Each helper is both run by .NET and lowered, and the two must agree for every setting of the parameters.</summary>
+/// <summary>
+/// Each helper is both run by .NET and lowered, and the two must agree for every setting of the parameters.
+/// </summary>
 internal sealed class CSharpMeaningTests
 {
     private const string Members = """
@@ -41,33 +43,45 @@ internal sealed class CSharpMeaningTests
         "if (B) return 1; if (A > 1) { if (N > 0) return 2; } else return 3; return 4;",
         "double a; if (B && N != 0 || !(A <= 0)) a = 1; else if (B ^ N > 2) a = 2; else a = 3; return a;",
         "var a = 0; if (B && (a = 1) > 0 || (a += 2) > 5) a += 10; return a;",
-        "var sum = 0.0; for (var i = 0; i < 6; i++) { if (i >= N) break; if (i == 1 && B) continue; sum += Weights[i % 3] * A; } return sum;",
-        "for (var i = 0; i < 3; i++) for (var j = 0; j < 3; j++) { if (i + j == N) return 10 * i + j; if (j > A) break; } return -1;",
+        "var sum = 0.0; for (var i = 0; i < 6; "
+            + "i++) { if (i >= N) break; if (i == 1 && B) continue; sum += Weights[i % 3] * A; } return sum;",
+        "for (var i = 0; i < 3; i++) for (var j = 0; j < 3; "
+            + "j++) { if (i + j == N) return 10 * i + j; if (j > A) break; } return -1;",
         "var (i, a) = (0, A); while (i < 3) { a *= a; i++; } do { a += i; } while (i < 3); return a;",
         "var a = 0.0; if (B) for (var i = 0; i < Three; i++) a += Weights[i]; return a;",
         "return L switch { Law.Linear => A, Law.Cubic when B => A * A * A, _ => -1 };",
         "return N switch { < 0 => 1, 0 or 1 => 2, > 2 and not 7 => 3, var n => 10 * n };",
         "return B switch { true => 1, false => 2 } + (N is > 0 and < 5 ? 10 : 20);",
-        "var a = 0; switch (N) { case 0: case 1: a = 1; break; default: a = 2; if (B) break; a = 3; break; case > 5 when B: return 4; } return 10 * a;",
-        "var a = 0; foreach (var i in new[] { 1, 2, 3 }) { switch (i - N) { case 0: continue; case 1: break; default: a += 100; break; } a += i; } return a;",
+        "var a = 0; switch (N) "
+            + "{ case 0: case 1: a = 1; break; default: a = 2; if (B) break; a = 3; break; case > 5 when B: return 4; } return 10 * a;",
+        "var a = 0; foreach (var i in new[] { 1, 2, 3 }) "
+            + "{ switch (i - N) { case 0: continue; case 1: break; default: a += 100; break; } a += i; } return a;",
         "double[] a = [A, .. Weights, N]; var b = a; if (B) b[1] = 9; a[2]++; return a[1] + a[2] * a.Length + b[4];",
-        "var m = new double[2, 3]; m[1, 2] = A; double[,] k = { { 1, 2 }, { 3, 4 } }; return m[1, 2] + m[0, 0] + k[1, 0];",
+        "var m = new double[2, 3]; m[1, 2] = A; double[,] k = { { 1, 2 }, { 3, 4 } }; "
+            + "return m[1, 2] + m[0, 0] + k[1, 0];",
         "List<double> a = [1, A]; ReadOnlySpan<int> b = [4, 5]; return a[1] * a.Count + b[1] * b.Length;",
-        "var (a, b) = (A, 2.0); (a, b) = (b, a); var t = Sorted(a, b); var (_, high) = t; return a - 3 * t.Low + 7 * t.Item2 + high;",
+        "var (a, b) = (A, 2.0); (a, b) = (b, a); var t = Sorted(a, b); var (_, high) = t; "
+            + "return a - 3 * t.Low + 7 * t.Item2 + high;",
         "var sum = 0.0; foreach (var (w, p) in new[] { (0.5, 1), (A, 2) }) sum += w * p; return sum;",
         "return Sum(3, i => Sum(i + 1, j => A * i + j));",
-        "var k = 1.0; double Scale(double a) => k * a; Func<double, double> f = Scale; k = A; return Scale(2) + f(3) + Sum(2, i => Scale(i));",
+        "var k = 1.0; double Scale(double a) => k * a; Func<double, double> f = Scale; k = A; "
+            + "return Scale(2) + f(3) + Sum(2, i => Scale(i));",
         "var count = 0; void Tick() { if (B) return; count++; } Tick(); Tick(); return count;",
-        "var f = new Func<double>[2]; for (var i = 0; i < 2; i++) { var own = i; f[i] = () => own + 10 * i; } return f[0]() + 100 * f[1]();",
+        "var f = new Func<double>[2]; for (var i = 0; i < 2; "
+            + "i++) { var own = i; f[i] = () => own + 10 * i; } return f[0]() + 100 * f[1]();",
         "var i = 0; return Mix(A) + Mix(b: ++i, a: 10 * ++i) + Mix(1, 2, 3, A);",
         "var rest = 1.0; Split(A, out var whole, ref rest); return whole - 3 * rest;",
         "return A.Twice() + A.Cube + A.Plus(1) + Second(1, N);",
-        "return Math.Pow(Math.Abs(A), 1.5) + Math.Max(N, 2) / 2 + Math.Min(A, 1) + Math.Sign(A) + Math.Clamp(A, -1, 1) + double.Exp(A);",
-        "return Math.Round(A) + Math.Round(A + 1) + 10 * Math.Ceiling(A) + 100 * Math.Truncate(A) + Math.Cbrt(A) + Math.Log(9 + A, 3) + Math.Log2(9 + A);",
+        "return Math.Pow(Math.Abs(A), 1.5) + Math.Max(N, 2) / 2 + Math.Min(A, 1) + Math.Sign(A) + Math.Clamp(A, "
+            + "-1, 1) + double.Exp(A);",
+        "return Math.Round(A) + Math.Round(A + 1) + 10 * Math.Ceiling(A) + 100 * Math.Truncate(A) + Math.Cbrt(A) "
+            + "+ Math.Log(9 + A, 3) + Math.Log2(9 + A);",
         "return (int)Math.Log10(1000) + (int)Math.Cbrt(64) + (int)Math.Log2(1 << 29) + 7.5 % Weights[1];",
         "return L switch { Law.Linear => 1, Law.Cubic => A, _ => throw new InvalidOperationException() } > 0 ? 1 : 2;",
-        "var a = 1; if (B) { a = 2; if (N < 0) throw new InvalidOperationException(); a = 3; } if (A > 0) return a; if (N > 1) return -a; throw new InvalidOperationException();",
-        "static double Pick(string kind) => kind switch { \"a\" => 1, \"b\" => 2, _ => 3 }; return Pick(\"b\") + Pick(\"c\" + 1);",
+        "var a = 1; if (B) { a = 2; if (N < 0) throw new InvalidOperationException(); a = 3; } if (A > 0) return "
+            + "a; if (N > 1) return -a; throw new InvalidOperationException();",
+        "static double Pick(string kind) => kind switch { \"a\" => 1, \"b\" => 2, _ => 3 }; "
+            + "return Pick(\"b\") + Pick(\"c\" + 1);",
     ];
 
     [Test]
@@ -77,7 +91,8 @@ internal sealed class CSharpMeaningTests
             (body, i) => $"public double Case{i}() {{ {body} }} [Goal] Form G{i}() => Case{i}() * dx;\n"
         );
         var run = new GeneratorRun(Problem(Mass + Members + string.Concat(cases)), Extensions);
-        var (lowered, type) = (run.Lower(), GeneratorRun.Load(run.Input).GetType("P"));
+        var lowered = run.Lower();
+        var type = GeneratorRun.Load(run.Input).GetType("P");
         var settings =
             from a in new[] { -2.5, 0.5, 1.75 }
             from n in new[] { -7, 0, 1, 2, 3, 7, 49 }
@@ -150,7 +165,8 @@ internal sealed class CSharpMeaningTests
     )]
     [TestCase("static Scalar Step() { var x = Notation.x; if (x < 0.5) return 2; return x; }", "Step()", 2)]
     [TestCase(
-        "static Vector Ramp() { var parts = new Scalar[Dimension]; for (var i = 0; i < Dimension; i++) parts[i] = i * Position[i]; return Vec(parts); }",
+        "static Vector Ramp() "
+            + "{ var parts = new Scalar[Dimension]; for (var i = 0; i < Dimension; i++) parts[i] = i * Position[i]; return Vec(parts); }",
         "Ramp()[1]",
         Y
     )]
@@ -169,7 +185,9 @@ internal sealed class CSharpMeaningTests
             "using static System.Math;"
                 + Problem(
                     Mass
-                        + "static readonly Form Inert = Sin(x) * dx; [Goal] Form G() => (Sin(PI * y) + Sqrt(2) * Pow(2, x) + Max(1, 2) / 4 + Abs(x)) * dx + 0 * Inert;"
+                        + "static readonly Form Inert = Sin(x) * dx; "
+                        + "[Goal] Form G() => (Sin(PI * y) + Sqrt(2) * Pow(2, x) + Max(1, "
+                        + "2) / 4 + Abs(x)) * dx + 0 * Inert;"
                 )
         );
         Assert.That(

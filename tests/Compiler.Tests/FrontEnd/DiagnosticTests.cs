@@ -147,11 +147,13 @@ internal sealed class DiagnosticTests
     )]
     [TestCase(
         Rule.Signature,
-        "[Problem(Cell.Interval)] partial class P { [Energy] Form E([Lagrange(1)] Scalar u, Scalar «v») => u * v * dx; }"
+        "[Problem(Cell.Interval)] partial class P "
+            + "{ [Energy] Form E([Lagrange(1)] Scalar u, Scalar «v») => u * v * dx; }"
     )]
     [TestCase(
         Rule.UnreadableMember,
-        "[Problem(Cell.Interval)] public partial class P { # public virtual Scalar S => x; [Goal] Form G() => «S» * dx; }"
+        "[Problem(Cell.Interval)] public partial class P "
+            + "{ # public virtual Scalar S => x; [Goal] Form G() => «S» * dx; }"
     )]
     public void InTheClass(Rule rule, string source) =>
         Check(rule, source.Replace("#", Mass, StringComparison.Ordinal));

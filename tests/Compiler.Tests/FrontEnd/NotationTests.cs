@@ -149,7 +149,8 @@ internal sealed class NotationTests
         );
     }
 
-    // u is 5 and 2 on the two sides, w is (5, 6) and (2, 3), every derivative is 10 times as much, and the normal is (0.6, 0.8).
+    // u is 5 and 2 on the two sides, w is (5, 6) and (2, 3), every derivative is 10 times as much, and the normal is
+    // (0.6, 0.8).
     [TestCase("Avg(u) + 100 * Jump(u)", 303.5)]
     [TestCase("Plus(u) * Minus(Grad(u))[0]", 100)]
     [TestCase("Jump(u, Normal)[1]", 2.4)]
@@ -188,7 +189,8 @@ internal sealed class NotationTests
     {
         var problem = new GeneratorRun(
             Problem(
-                "[Residual] Form F([Real] Scalar c, [Nedelec(2)] Tensor s, Scalar d, Tensor t) => (Dx(c * s[1, 0], 1) * t[0, 1] + d) * dx;"
+                "[Residual] Form F([Real] Scalar c, [Nedelec(2)] Tensor s, Scalar d, Tensor t) => (Dx(c * s[1, "
+                    + "0], 1) * t[0, 1] + d) * dx;"
             )
         ).Lower();
         var symbols = Traversal
@@ -218,7 +220,8 @@ internal sealed class NotationTests
     {
         var problem = new GeneratorRun(
             Problem(
-                "[Residual] Form F([Lagrange(1)] Scalar u, Scalar v) => (Log(u  + 1) - 1 / u) * v * dx + Sqrt(Avg(CellDiameter)) * v * dS;"
+                "[Residual] Form F([Lagrange(1)] Scalar u, Scalar v) => (Log(u  + 1) - 1 / u) * v * dx + "
+                    + "Sqrt(Avg(CellDiameter)) * v * dS;"
             )
         ).Lower();
         Assert.That(

@@ -32,7 +32,8 @@ internal sealed class ParameterTests
     // The expression, its members, the parameters that it needs besides the base class's, and its value.
     [TestCase(
         "Mu",
-        "public double E { get; set; } = 3; public double Nu { get; init; } = 0.5; public double Idle { get; set; } double Mu => E / (2 * (1 + Nu));",
+        "public double E { get; set; } = 3; public double Nu { get; init; } = 0.5; "
+            + "public double Idle { get; set; } double Mu => E / (2 * (1 + Nu));",
         "E Nu Idle",
         1
     )]
@@ -75,10 +76,12 @@ internal sealed class ParameterTests
     public void ParametersAreReadThroughTheirAccessors(string expression, string members, string names, double expected)
     {
         var source =
-            $"[Problem(Cell.Triangle)] partial class P(double scale) : Base(7) {{ public double Keep() => scale; {Mass} {members} [Goal] Form G() => ({expression}) * dx; }}";
+            "[Problem(Cell.Triangle)] partial class P(double scale) : "
+            + $"Base(7) {{ public double Keep() => scale; {Mass} {members} [Goal] Form G() => ({expression}) * dx; }}";
         var problem = new GeneratorRun(source, Types).Lower();
         var reader =
-            $"partial class P {{ public double[] Read() => [{string.Join(", ", problem.Parameters.Select(parameter => parameter.Accessor))}]; }}";
+            "partial class P "
+            + $"{{ public double[] Read() => [{string.Join(", ", problem.Parameters.Select(parameter => parameter.Accessor))}]; }}";
         var type = GeneratorRun.Load(new GeneratorRun(source, Types, reader).Input).GetType("P");
         var values = (double[])type.GetMethod("Read").Invoke(Activator.CreateInstance(type, 2.0), null);
 

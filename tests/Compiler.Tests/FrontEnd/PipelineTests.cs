@@ -11,7 +11,8 @@ internal sealed class PipelineTests
     private const string Helper = "static class Laws { public static Scalar K(Scalar u) => 1.5 + Exp(-u / 1e3); }";
 
     private static readonly string Good = Problem(
-        "[Residual] Form F([Lagrange(1)] Scalar i, Scalar v) => Laws.K(i) * v * dx[-3]; [Goal] Form Mean(Scalar i) => i * dx;"
+        "[Residual] Form F([Lagrange(1)] Scalar i, Scalar v) => Laws.K(i) * v * dx[-3]; "
+            + "[Goal] Form Mean(Scalar i) => i * dx;"
     );
 
     [TestCase(0, "// A comment\n\nclass Unrelated;\n#", false)]
@@ -117,7 +118,8 @@ internal sealed class PipelineTests
             .Select(i => $"static Scalar H{i}(Scalar a) => H{i - 1}(a) + H{i - 1}(a);");
         var run = new GeneratorRun(
             Problem(
-                $"{Mass} static Scalar H0(Scalar a) => a; {string.Concat(doubling)} [Goal] Form G() {{ var s = x; {statements} return s * dx; }}"
+                $"{Mass} static Scalar H0(Scalar a) => a; "
+                    + $"{string.Concat(doubling)} [Goal] Form G() {{ var s = x; {statements} return s * dx; }}"
             )
         );
         Assert.That(run.Diagnostics.Select(error => error.Id), Is.EqualTo(new[] { "FC0026" }));

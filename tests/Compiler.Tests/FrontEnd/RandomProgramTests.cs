@@ -16,14 +16,16 @@ internal sealed class RandomProgramTests
             .. Enumerable
                 .Range(0, Programs)
                 .Select(_ =>
-                    $"double a = 1; double[] b = [2, 3]; {Block(random, depth: 3, inLoop: false)} return a + 3 * b[0] + 7 * b[1];"
+                    "double a = 1; double[] b = [2, 3]; "
+                    + $"{Block(random, depth: 3, inLoop: false)} return a + 3 * b[0] + 7 * b[1];"
                 ),
         ];
         var cases = bodies.Select(
             (body, i) => $"public static double Case{i}(int n) {{ {body} }} [Goal] Form G{i}() => Case{i}(N) * dx;\n"
         );
         var run = new GeneratorRun(Problem($"{Mass} int N {{ get; set; }} {string.Concat(cases)}"));
-        var (lowered, type) = (run.Lower(), GeneratorRun.Load(run.Input).GetType("P"));
+        var lowered = run.Lower();
+        var type = GeneratorRun.Load(run.Input).GetType("P");
         for (var i = 0; i < Programs; i++)
         {
             var compiled = type.GetMethod($"Case{i}").CreateDelegate<Func<int, double>>();
@@ -49,10 +51,10 @@ internal sealed class RandomProgramTests
             2 => $"if ({Test(random)}) return a - {random.Next(99)}; ",
             3 => inLoop ? $"if ({Test(random)}) {(random.Next(2) == 0 ? "break" : "continue")}; " : "a *= 2; ",
             4 or 5 => $"if ({Test(random)}) {Block(random, depth - 1, inLoop)} else {Block(random, depth - 1, inLoop)}",
-            6 =>
-                $"for (var i{depth} = 0; i{depth} < 3; i{depth}++) {{ a += b[i{depth} % 2]; {Block(random, depth - 1, inLoop: true)} }} ",
-            _ =>
-                $"switch (n % 3) {{ case 0: {Block(random, depth - 1, inLoop)} break; case 1 when a > 2: {Block(random, depth - 1, inLoop)} break; }} ",
+            6 => $"for (var i{depth} = 0; i{depth} < 3; "
+                + $"i{depth}++) {{ a += b[i{depth} % 2]; {Block(random, depth - 1, inLoop: true)} }} ",
+            _ => "switch (n % 3) "
+                + $"{{ case 0: {Block(random, depth - 1, inLoop)} break; case 1 when a > 2: {Block(random, depth - 1, inLoop)} break; }} ",
         };
 
     private static string Test(Random random) =>

@@ -87,7 +87,8 @@ internal sealed class ConvergenceTests
     private static IProblem Create(Type type)
     {
         var problem = (IProblem)Activator.CreateInstance(type);
-        var (unknown, element) = (problem.State.Unknown(0), ElementOf(problem));
+        var unknown = problem.State.Unknown(0);
+        var element = ElementOf(problem);
         VectorValue Row(Point point, int row) =>
             new([
                 .. Enumerable

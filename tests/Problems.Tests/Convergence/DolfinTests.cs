@@ -7,7 +7,8 @@ namespace Problems.Tests.Convergence;
 /// <summary>Discrete values that legacy DOLFIN 2019.2 computes with the same meshes and elements.</summary>
 internal sealed partial class DolfinTests
 {
-    // DOLFIN with Newton's method run to a residual of 2e-16. One step earlier, where its default rule stops, it has −0.2091433098.
+    // DOLFIN with Newton's method run to a residual of 2e-16. One step earlier, where its default rule stops, it has
+    // −0.2091433098.
     [Test]
     public void LidDrivenCavity()
     {

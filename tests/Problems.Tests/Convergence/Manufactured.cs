@@ -5,7 +5,10 @@ using Vector = FormCompiler.Vector;
 
 namespace Problems.Tests.Convergence;
 
-/// <summary>A problem on the unit box whose solution has a plane wave in each component. Its goals are the squared error and one component's integral.</summary>
+/// <summary>
+/// A problem on the unit box whose solution has a plane wave in each component. Its goals are the squared error and one
+/// component's integral.
+/// </summary>
 internal abstract class Manufactured
 {
     public static double Wave(Point point, int i) =>

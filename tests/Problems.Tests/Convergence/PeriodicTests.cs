@@ -40,7 +40,9 @@ internal sealed partial class PeriodicTests
         var result = problem.Solve(Cylinder(4), problem.Goals.Quarter, 2e-4, new AdaptiveOptions { Dual = dual });
         Assert.That((result.Converged, result.Levels.Count > 1), Is.EqualTo((true, true)));
         Assert.That(result.Value, Is.EqualTo(Quarter).Within(dual == DualMethod.Enriched ? result.ErrorBound : 4e-4));
-        var (u, q, e) = (result.Solution[problem.U], result.Solution[problem.Q], result.Solution[problem.E]);
+        var u = result.Solution[problem.U];
+        var q = result.Solution[problem.Q];
+        var e = result.Solution[problem.E];
         Assert.That(
             new[] { u.At(0, 0.37), q.At(0, 0.37).X, e.At(0, 0.37).Y },
             Is.EqualTo(new[] { u.At(1, 0.37), q.At(1, 0.37).X, e.At(1, 0.37).Y }).Within(1e-12)

@@ -5,15 +5,19 @@ using Coefficients = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace Problems.Tests.Discretisation;
 
-/// <summary>No mesh here has a multiple of four cells, or of facets of one kind, so the last batches are partly filled.</summary>
+/// <summary>
+/// No mesh here has a multiple of four cells, or of facets of one kind, so the last batches are partly filled.
+/// </summary>
 internal sealed class AssemblyTests
 {
     [Test]
     public static void TheResidualMatchesPlainLoops([Values(2, 3)] int dimension)
     {
-        var (problem, random) = (MedleyIn(dimension), new Random(1));
+        var problem = MedleyIn(dimension);
+        var random = new Random(1);
         var system = problem.Discretise(MeshIn(dimension));
-        var (u, v) = (Draw(system, random), Draw(system, random));
+        var u = Draw(system, random);
+        var v = Draw(system, random);
         Assert.That(
             system.Residual(u) * v,
             Is.EqualTo(new NaiveMedley((Medley)problem, system.ToSolution(u), system.ToSolution(v)).Residual())
@@ -65,7 +69,8 @@ internal sealed class AssemblyTests
     [Test]
     public void SensitivitiesMatchFiniteDifferences([Values(2, 3)] int dimension)
     {
-        var (problem, mesh) = (MedleyIn(dimension), MeshIn(dimension));
+        var problem = MedleyIn(dimension);
+        var mesh = MeshIn(dimension);
         CheckSensitivities(problem, mesh, problem.State.Goal(0), "Coupling", "Load", "SourceX");
     }
 
@@ -100,10 +105,15 @@ internal sealed class AssemblyTests
     private static void CheckDerivatives(IProblem problem, Mesh mesh, double size)
     {
         const double Step = 1e-6;
-        var (system, goal, random) = (problem.Discretise(mesh), problem.State.Goal(0), new Random(2));
-        var (u, direction) = (size * Draw(system, random), size * Draw(system, random));
-        var (above, below) = (u + Step * direction, u - Step * direction);
-        var (jacobian, slope) = (system.Jacobian(u), (system.Residual(above) - system.Residual(below)) / (2 * Step));
+        var system = problem.Discretise(mesh);
+        var goal = problem.State.Goal(0);
+        var random = new Random(2);
+        var u = size * Draw(system, random);
+        var direction = size * Draw(system, random);
+        var above = u + Step * direction;
+        var below = u - Step * direction;
+        var jacobian = system.Jacobian(u);
+        var slope = (system.Residual(above) - system.Residual(below)) / (2 * Step);
         Assert.That((jacobian * direction - slope).InfinityNorm(), Is.LessThan(1e-8 * slope.InfinityNorm()));
         Assert.That(
             (system.Adjoint(u).TransposeThisAndMultiply(direction) - jacobian * direction).InfinityNorm(),

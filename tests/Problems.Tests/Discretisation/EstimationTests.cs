@@ -23,18 +23,21 @@ internal sealed class EstimationTests
     public void TheLocalResidualsAreTheStrongResidualAndTheFlux()
     {
         var problem = new Transport { Source = new(point => point.X * point.Y), Flux = new(point => (point.Y, 2)) };
-        var (mesh, random) = (SampleMeshes.Shuffled(2, 3, jitter: 0.2), new Random(1));
+        var mesh = SampleMeshes.Shuffled(2, 3, jitter: 0.2);
+        var random = new Random(1);
         var system = problem.Discretise(mesh);
         var solution = system.ToSolution(
             system.InitialGuess().Map(_ => random.NextDouble(), MathNet.Numerics.LinearAlgebra.Zeros.Include)
         );
-        var (residuals, block) = (solution.Setup.Definition.ResidualBasis, solution.Space.Element.Blocks[0]);
+        var residuals = solution.Setup.Definition.ResidualBasis;
+        var block = solution.Space.Element.Blocks[0];
         var coefficients = LocalResiduals.Coefficients(
             system.Problem.Integrator,
             solution.Coefficients,
             Accuracy.Standard
         );
-        var (inside, along) = (Quadrature.Simplex(2, 4), Quadrature.Simplex(1, 4));
+        var inside = Quadrature.Simplex(2, 4);
+        var along = Quadrature.Simplex(1, 4);
         for (var cell = 0; cell < mesh.CellCount; cell++)
         {
             var map = mesh.MapOf(cell);
@@ -75,10 +78,8 @@ internal sealed class EstimationTests
             );
             for (var facet = 0; facet < 3; facet++)
             {
-                var (normal, given) = (
-                    map.CentralJacobian.Normal(facet),
-                    mesh.SidesIn(Region.Boundary).Contains(3 * cell + facet) ? 1 : 0
-                );
+                var normal = map.CentralJacobian.Normal(facet);
+                var given = mesh.SidesIn(Region.Boundary).Contains(3 * cell + facet) ? 1 : 0;
                 Check(
                     facet,
                     Quadrature.OnFacet(2, facet, along),
@@ -133,7 +134,8 @@ internal sealed class EstimationTests
     private static double ExtrapolationError(Mesh mesh, Element element, Func<Point, int, double> function)
     {
         var mixed = new MixedElement([element], [1]);
-        var (space, enriched) = (new FunctionSpace(mesh, mixed), new FunctionSpace(mesh, mixed.Enriched));
+        var space = new FunctionSpace(mesh, mixed);
+        var enriched = new FunctionSpace(mesh, mixed.Enriched);
         var sampler = FunctionSource
             .Of(point => new VectorValue([.. Enumerable.Range(0, mesh.Dimension).Select(i => function(point, i))]))
             .On(mesh, "f");

@@ -3,7 +3,10 @@ using FormCompiler.Algebra;
 
 namespace Problems.Tests.Discretisation;
 
-/// <summary>The JIT reads its settings once, so each vector width is tested in a process of its own, which starts at <see cref="Main"/>.</summary>
+/// <summary>
+/// The JIT reads its settings once, so each vector width is tested in a process of its own, which starts at
+/// <see cref="Main"/>.
+/// </summary>
 internal sealed class JitTests
 {
     public static void Main()

@@ -3,7 +3,10 @@ using static FormCompiler.Notation;
 
 namespace Problems.Tests.Discretisation;
 
-/// <summary>A polynomial, nonlinear form that joins every family over every measure. Its mass terms dominate, so it can be solved.</summary>
+/// <summary>
+/// A polynomial, nonlinear form that joins every family over every measure. Its mass terms dominate, so it can be
+/// solved.
+/// </summary>
 internal abstract class Medley
 {
     public double Coupling { get; set; } = 0.003;

@@ -4,15 +4,17 @@ using FormCompiler.Meshes;
 
 namespace Problems.Tests.Discretisation;
 
-/// <summary>The residual of <see cref="Medley"/> by plain loops over physical points, with no kernel, table or lane.</summary>
+/// <summary>
+/// The residual of <see cref="Medley"/> by plain loops over physical points, with no kernel, table or lane.
+/// </summary>
 internal sealed class NaiveMedley(Medley problem, Solution trial, Solution test)
 {
-    private const int U = 0,
-        P = 1,
-        Q = 2,
-        E = 3,
-        S = 4,
-        C = 5;
+    private const int U = 0;
+    private const int P = 1;
+    private const int Q = 2;
+    private const int E = 3;
+    private const int S = 4;
+    private const int C = 5;
     private const int Degree = 7;
 
     private readonly Mesh _mesh = trial.Mesh;

@@ -10,7 +10,8 @@ internal sealed class ThreadTests
     [Test]
     public void ANonlinearSystemHasTheSameBits()
     {
-        var (problem, mesh) = (new Flow { Viscosity = 0.1 }, SampleMeshes.Shuffled(2, 26, jitter: 0.2));
+        var problem = new Flow { Viscosity = 0.1 };
+        var mesh = SampleMeshes.Shuffled(2, 26, jitter: 0.2);
         problem.U.Fix(Region.Boundary, point => (point.Y * point.Y, 0));
         AssertSame(threads => problem.Solve(mesh, new SolveOptions { Threads = threads }).Coefficients);
     }
@@ -20,10 +21,8 @@ internal sealed class ThreadTests
     {
         var poisson = new Poisson { Wave = 1 };
         poisson.U.Fix("left", point => Math.Sin(point.Y));
-        var (problem, mesh) = (
-            hasInteriorFacets ? (IProblem)new TriangleDiscontinuous0() : poisson,
-            Mesh.UnitSquare(50, 50)
-        );
+        var problem = hasInteriorFacets ? (IProblem)new TriangleDiscontinuous0() : poisson;
+        var mesh = Mesh.UnitSquare(50, 50);
         AssertSame(threads =>
         {
             var options = new AdaptiveOptions
@@ -41,7 +40,8 @@ internal sealed class ThreadTests
     [Test]
     public void SolvesMayShareAProblemAndAMesh()
     {
-        var (problem, mesh) = (new Semilinear(Reaction.Bratu), Mesh.UnitSquare(6, 6));
+        var problem = new Semilinear(Reaction.Bratu);
+        var mesh = Mesh.UnitSquare(6, 6);
         problem.U.Fix(Region.Boundary, 0);
         var values = Enumerable
             .Range(0, 6)

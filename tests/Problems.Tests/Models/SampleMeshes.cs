@@ -6,7 +6,10 @@ internal static class SampleMeshes
 {
     private static readonly string[] Sides = ["left", "right", "bottom", "top", "back", "front"];
 
-    /// <summary>The unit interval, square or cube with its vertices and cells in a random order, and the usual names for its sides.</summary>
+    /// <summary>
+    /// The unit interval, square or cube with its vertices and cells in a random order, and the usual names for its
+    /// sides.
+    /// </summary>
     /// <param name="dimension">Of the box.</param>
     /// <param name="divisions">Along each axis.</param>
     /// <param name="jitter">How far vertices move within the box and its sides, as a share of a cell.</param>
@@ -18,11 +21,9 @@ internal static class SampleMeshes
             2 => Mesh.UnitSquare(divisions, divisions),
             _ => Mesh.UnitCube(divisions, divisions, divisions),
         };
-        var (random, numbers, vertices) = (
-            new Random(divisions),
-            Enumerable.Range(0, box.VertexCount).ToArray(),
-            new Point[box.VertexCount]
-        );
+        var random = new Random(divisions);
+        var numbers = Enumerable.Range(0, box.VertexCount).ToArray();
+        var vertices = new Point[box.VertexCount];
         double Moved(double coordinate) =>
             coordinate is 0 or 1 ? coordinate : coordinate + jitter * (2 * random.NextDouble() - 1) / divisions;
         random.Shuffle(numbers);

@@ -125,7 +125,8 @@ internal sealed partial class MooneyRivlin
     private Form Potential([Lagrange(2)] Vector u)
     {
         var f = Identity + Grad(u);
-        var (c, j) = (f.T * f, Det(f));
+        var c = f.T * f;
+        var j = Det(f);
         var invariant = (Tr(c) * Tr(c) - Tr(c * c)) / 2;
         return (
                 First * (Pow(j, -2.0 / 3) * Tr(c) - 3)

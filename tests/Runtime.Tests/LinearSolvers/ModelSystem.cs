@@ -65,7 +65,9 @@ internal sealed record ModelSystem(SparseMatrix Matrix, SystemStructure Structur
             }
         );
 
-    /// <summary>Twice as many constraints as displacements, so that only the compressibility makes the matrix regular.</summary>
+    /// <summary>
+    /// Twice as many constraints as displacements, so that only the compressibility makes the matrix regular.
+    /// </summary>
     public static ModelSystem Overconstrained(double compressibility) =>
         From(new TensorSystem(Uniform(2, 24), (1, 2), (2, 1)), Left, (u, v, _) => (u.Field, v.Field) switch
             {
@@ -137,7 +139,8 @@ internal sealed record ModelSystem(SparseMatrix Matrix, SystemStructure Structur
     /// <summary>The largest error in solving for a known vector, whose entries lie between 1 and 2.</summary>
     public double Error(ILinearSolver solver, bool transpose = false, double tolerance = 0)
     {
-        var (exact, rightSide) = (RandomVector(), new double[Matrix.RowCount]);
+        var exact = RandomVector();
+        var rightSide = new double[Matrix.RowCount];
         (transpose ? (Action<double[], double[]>)Matrix.MultiplyTransposed : Matrix.Multiply)(exact, rightSide);
         return solver
             .Solve(rightSide, transpose, tolerance)

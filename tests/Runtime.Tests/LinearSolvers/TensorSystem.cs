@@ -10,8 +10,8 @@ internal readonly record struct Shape(int Field, int Component, double Value, do
 }
 
 /// <summary>
-/// Assembles Lagrange elements of degree 0 (one global constant), 1 or 2 on a tensor grid, so that the solvers are tested
-/// on finite element matrices without the rest of the library.
+/// Assembles Lagrange elements of degree 0 (one global constant), 1 or 2 on a tensor grid, so that the solvers are
+/// tested on finite element matrices without the rest of the library.
 /// </summary>
 internal sealed class TensorSystem
 {
@@ -31,7 +31,8 @@ internal sealed class TensorSystem
 
     public TensorSystem(double[][] axes, params (int Degree, int Components)[] unknowns)
     {
-        (this.axes, this.unknowns) = (axes, unknowns);
+        this.axes = axes;
+        this.unknowns = unknowns;
         foreach (var node in Lattice(axes.Select(axis => (2 * axis.Length) - 1)))
         {
             for (var field = 0; field < unknowns.Length; field++)
@@ -96,7 +97,10 @@ internal sealed class TensorSystem
             unknowns is [(2, _)] ? LinearSubspace : null
         );
 
-    /// <summary>The form takes the trial function, the test function and the cell's centre. The first field is fixed where the condition holds.</summary>
+    /// <summary>
+    /// The form takes the trial function, the test function and the cell's centre. The first field is fixed where the
+    /// condition holds.
+    /// </summary>
     public SparseMatrix Assemble(Func<Shape, Shape, double[], double> form, Func<double[], bool> isFixed = null)
     {
         var entries = dofs.Select(_ => new Dictionary<int, double>()).ToArray();
@@ -116,7 +120,8 @@ internal sealed class TensorSystem
             {
                 for (var trial = 0; trial < rows.Length; trial++)
                 {
-                    var (row, column) = (rows[test], rows[trial]);
+                    var row = rows[test];
+                    var column = rows[trial];
                     entries[row][column] =
                         isFree[row] && isFree[column] ? entries[row].GetValueOrDefault(column) + local[test, trial]
                         : row == column ? 1
@@ -175,7 +180,8 @@ internal sealed class TensorSystem
 
     private Shape Evaluate(int row, int[] cell, double[] widths, int[] point)
     {
-        var (value, gradient) = (1.0, new double[cell.Length]);
+        var value = 1.0;
+        var gradient = new double[cell.Length];
         for (var axis = 0; axis < cell.Length; axis++)
         {
             var factor = Basis(Degree(row), dofs[row].Node[axis] - (2 * cell[axis]), Gauss[point[axis]].Point);

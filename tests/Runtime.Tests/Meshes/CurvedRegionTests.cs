@@ -32,7 +32,8 @@ public class CurvedRegionTests
     [Test]
     public void ABallConvergesAtSecondOrderAndKeepsItsShapes([Range(2, 3)] int dimension)
     {
-        var (mesh, errors) = (Ball(dimension), new List<double>());
+        var mesh = Ball(dimension);
+        var errors = new List<double>();
         for (var level = 0; level < 7 - dimension; level++)
         {
             mesh = mesh.Refine();

@@ -15,10 +15,13 @@ internal static class MeshChecks
             _ => Mesh.UnitCube(n, n, n),
         };
 
-    /// <summary>The unit box without regions, with its interior vertices moved and its vertices and cells shuffled.</summary>
+    /// <summary>
+    /// The unit box without regions, with its interior vertices moved and its vertices and cells shuffled.
+    /// </summary>
     public static Mesh Irregular(int dimension, int n, int seed)
     {
-        var (mesh, random) = (Unit(dimension, n), new Random(seed));
+        var mesh = Unit(dimension, n);
+        var random = new Random(seed);
         double Jitter(double x) => x is 0 or 1 ? x : x + 0.3 * (random.NextDouble() - 0.5) / n;
         return Shuffled(Mapped(mesh, p => (Jitter(p.X), Jitter(p.Y), Jitter(p.Z))), seed);
     }
@@ -28,11 +31,9 @@ internal static class MeshChecks
 
     public static Mesh Shuffled(Mesh mesh, int seed)
     {
-        var (order, cells, random) = (
-            Enumerable.Range(0, mesh.VertexCount).ToArray(),
-            mesh.Cells.Chunk(mesh.Dimension + 1).ToArray(),
-            new Random(seed)
-        );
+        var order = Enumerable.Range(0, mesh.VertexCount).ToArray();
+        var cells = mesh.Cells.Chunk(mesh.Dimension + 1).ToArray();
+        var random = new Random(seed);
         random.Shuffle(order);
         random.Shuffle(cells);
         var vertices = Vertices(mesh);
@@ -77,7 +78,9 @@ internal static class MeshChecks
     public static MeshRegion Named(this IReadOnlyList<MeshRegion> regions, string name) =>
         regions.Single(region => region.Name == name);
 
-    /// <summary>Passes the checks of a user's own cells: none is flat, and none is turned over onto its neighbour.</summary>
+    /// <summary>
+    /// Passes the checks of a user's own cells: none is flat, and none is turned over onto its neighbour.
+    /// </summary>
     public static void AssertUntangled(Mesh mesh) =>
         Assert.That(Mapped(mesh, p => p).CellCount, Is.EqualTo(mesh.CellCount));
 

@@ -9,7 +9,8 @@ public class PeriodicityTests
     [Test]
     public void ABoxJoinedInEveryDirectionIsATorusAtEveryLevel([Range(1, 3)] int dimension, [Range(1, 3)] int n)
     {
-        var (mesh, random) = (Shuffled(Unit(dimension, n), seed: n), new Random(n));
+        var mesh = Shuffled(Unit(dimension, n), seed: n);
+        var random = new Random(n);
         foreach (var axis in Enumerable.Range(0, dimension))
         {
             mesh = mesh.WithFacetRegion(2 * axis, p => p[axis] == 0)

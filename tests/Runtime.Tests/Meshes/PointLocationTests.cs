@@ -12,7 +12,8 @@ public class PointLocationTests
         var mesh = Enumerable
             .Range(0, 36)
             .Aggregate(Irregular(dimension, 2, seed: 1), (coarse, _) => coarse.Refine(p => p == default));
-        var (reference, found) = (new double[dimension], -1);
+        var reference = new double[dimension];
+        var found = -1;
         var misses = Geometries(mesh)
             .Index()
             .Where(cell =>
@@ -48,7 +49,9 @@ public class PointLocationTests
     [Test]
     public void TheNearestCellHoldsTheNearestPointOfTheBox([Range(1, 3)] int dimension)
     {
-        var (mesh, random, reference) = (Irregular(dimension, 4, seed: 3), new Random(3), new double[dimension]);
+        var mesh = Irregular(dimension, 4, seed: 3);
+        var random = new Random(3);
+        var reference = new double[dimension];
         for (var trial = 0; trial < 200; trial++)
         {
             var point = (
@@ -66,10 +69,10 @@ public class PointLocationTests
     [Test]
     public void ACurvedMeshHoldsThePointsOfItsTrueShape([Range(2, 3)] int dimension, [Range(0, 2)] int levels)
     {
-        var (mesh, random) = (
-            Enumerable.Range(0, levels).Aggregate(CurvedRegionTests.Ball(dimension), (coarse, _) => coarse.Refine()),
-            new Random(4)
-        );
+        var mesh = Enumerable
+            .Range(0, levels)
+            .Aggregate(CurvedRegionTests.Ball(dimension), (coarse, _) => coarse.Refine());
+        var random = new Random(4);
         for (var trial = 0; trial < 300; trial++)
         {
             var direction = new Point(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5)
@@ -83,7 +86,9 @@ public class PointLocationTests
     [Test]
     public void LocatingAllocatesNothing()
     {
-        var (mesh, reference, cell) = (CurvedRegionTests.Ball(3).Refine(), new double[3], -1);
+        var mesh = CurvedRegionTests.Ball(3).Refine();
+        var reference = new double[3];
+        var cell = -1;
         long Allocated()
         {
             var before = GC.GetAllocatedBytesForCurrentThread();

@@ -20,7 +20,8 @@ public class RefinementTests
     [Test]
     public void LocalRefinementIsConformingAndNested([Range(1, 3)] int dimension, [Values(1, 2)] int seed)
     {
-        var (mesh, random) = (Irregular(dimension, 2, seed), new Random(seed));
+        var mesh = Irregular(dimension, 2, seed);
+        var random = new Random(seed);
         for (var level = 0; level < 3; level++)
         {
             var marked = RandomMarks(mesh, random, 0.05);
@@ -61,7 +62,8 @@ public class RefinementTests
     public void ShapesStayBoundedAndGrowthLinearTowardsACorner([Range(1, 3)] int dimension, [Range(1, 3)] int seed)
     {
         var mesh = Irregular(dimension, 2, seed);
-        var (first, counts) = (WorstShape(mesh), new List<int>());
+        var first = WorstShape(mesh);
+        var counts = new List<int>();
         for (var level = 0; level < 50; level++)
         {
             mesh = mesh.Refine(p => p == default);
@@ -99,10 +101,8 @@ public class RefinementTests
     [Test]
     public void RegionsKeepTheirPlace([Range(1, 3)] int dimension)
     {
-        var (mesh, random) = (
-            Unit(dimension, 2).WithCellRegion("half", p => p.X < 0.5).WithFacetRegion("middle", p => p.X == 0.5),
-            new Random(5)
-        );
+        var mesh = Unit(dimension, 2).WithCellRegion("half", p => p.X < 0.5).WithFacetRegion("middle", p => p.X == 0.5);
+        var random = new Random(5);
         for (var level = 0; level < 3; level++)
         {
             mesh = mesh.Refine(RandomMarks(mesh, random, 0.1)).Mesh;

@@ -12,7 +12,8 @@ public class TopologyTests
         var mesh = Irregular(dimension, 4, seed: 1);
         for (var k = 0; k < dimension; k++)
         {
-            var (entities, numbers) = (Entities(mesh, k), mesh.Topology.CellEntities(k));
+            var entities = Entities(mesh, k);
+            var numbers = mesh.Topology.CellEntities(k);
             Assert.That(numbers.Distinct().Order(), Is.EqualTo(Enumerable.Range(0, entities.Distinct().Count())));
             Assert.That(entities.Zip(numbers).Distinct().Count(), Is.EqualTo(mesh.Topology.Count(k)));
         }

@@ -8,7 +8,9 @@ internal sealed class Linearity
 {
     private readonly NodeProperty<Dependence> _dependence = new(Combine);
 
-    /// <summary>How a node depends on the test functions. A sum has the flags of all its terms, and 0 has none.</summary>
+    /// <summary>
+    /// How a node depends on the test functions. A sum has the flags of all its terms, and 0 has none.
+    /// </summary>
     [Flags]
     private enum Dependence
     {

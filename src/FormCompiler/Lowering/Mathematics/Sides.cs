@@ -34,7 +34,9 @@ internal sealed class Sides(IReadOnlyList<Unknown> unknowns, Budget budget)
     /// <summary>a⁺ n⁺ + a⁻ n⁻.</summary>
     public Quantity Jump(Quantity a, Quantity normal) => SumOfSides(Algebra.Multiply(a, normal));
 
-    /// <summary>Puts every symbol on the plus side, unless it is restricted to the minus side and differs there.</summary>
+    /// <summary>
+    /// Puts every symbol on the plus side, unless it is restricted to the minus side and differs there.
+    /// </summary>
     public Node[] Resolve(IReadOnlyList<Node> roots) => Traversal.Substitute(roots, Resolved);
 
     /// <summary>Whether the symbol has the same value on both sides, and so needs no restriction.</summary>

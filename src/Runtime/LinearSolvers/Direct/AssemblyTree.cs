@@ -5,13 +5,14 @@ using FormCompiler.LinearSolvers.Ordering;
 namespace FormCompiler.LinearSolvers.Direct;
 
 /// <summary>
-/// The symbolic analysis: an elimination order for the coupled rows, and a tree of fronts in postorder. A front eliminates
-/// a range of positions and updates the later positions of its border.
+/// The symbolic analysis: an elimination order for the coupled rows, and a tree of fronts in postorder. A front
+/// eliminates a range of positions and updates the later positions of its border.
 /// </summary>
 internal sealed class AssemblyTree
 {
     private const int Shares = 16;
     private const double LeastSharedCost = 1e6;
+    private const int MultiplicationsPerAssembledEntry = 32;
 
     // Nodes are numbered in elimination order here. Node n has the positions nodeStarts[n] to nodeStarts[n + 1].
     private readonly int[] _nodeStarts;
@@ -38,6 +39,7 @@ internal sealed class AssemblyTree
         Subtrees = ShareOut(AccumulateCosts());
     }
 
+    /// <summary>The numbers that are stored for each front, in their order.</summary>
     private enum Column
     {
         FirstNode,
@@ -57,7 +59,9 @@ internal sealed class AssemblyTree
 
     public int FrontCount => _fronts.Count / (int)Column.Count;
 
-    /// <summary>The roots of disjoint subtrees that threads may work on at once. They do not depend on the number of threads.</summary>
+    /// <summary>
+    /// The roots of disjoint subtrees that threads may work on at once. They do not depend on the number of threads.
+    /// </summary>
     public int[] Subtrees { get; }
 
     /// <summary>The fronts above <see cref="Subtrees"/>, in postorder.</summary>
@@ -77,7 +81,10 @@ internal sealed class AssemblyTree
 
     public int BorderSize(int front) => Get(front, Column.BorderRows);
 
-    /// <summary>The subtree of a front runs from this one to itself. Its last child precedes it, and each child's subtree follows the one before.</summary>
+    /// <summary>
+    /// The subtree of a front runs from this one to itself. Its last child precedes it, and each child's subtree
+    /// follows the one before.
+    /// </summary>
     public int FirstDescendant(int front) => Get(front, Column.FirstDescendant);
 
     /// <summary>Writes the border's positions in ascending order.</summary>
@@ -109,7 +116,9 @@ internal sealed class AssemblyTree
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Get(int front, Column column) => _fronts[(front * (int)Column.Count) + (int)column];
 
-    /// <summary>Gives the rows their positions, and returns the number of each graph node in elimination order.</summary>
+    /// <summary>
+    /// Gives the rows their positions, and returns the number of each graph node in elimination order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Number(NodeGraph graph, int[] order)
     {
@@ -135,46 +144,49 @@ internal sealed class AssemblyTree
     private void AddFronts(NodeGraph graph, NestedDissection dissection, int[] numbers)
     {
         var seenBy = new int[graph.Count];
-        for (int first = 0, end; first < graph.Count; first = end)
+        var first = 0;
+        while (first < graph.Count)
         {
-            for (end = first + 1; end < graph.Count && dissection.PartStarts[end] < 0; )
+            var end = first + 1;
+            while (end < graph.Count && dissection.PartStarts[end] < 0)
             {
                 end++;
             }
 
-            var (start, rows, descendant) = (_borders.Count, 0, FrontCount);
-            for (
-                ;
-                descendant > 0 && Get(descendant - 1, Column.FirstNode) >= dissection.PartStarts[first];
-                descendant = FirstDescendant(descendant - 1)
-            )
+            var borderStart = _borders.Count;
+            var borderRows = 0;
+            var firstDescendant = FrontCount;
+            while (firstDescendant > 0 && Get(firstDescendant - 1, Column.FirstNode) >= dissection.PartStarts[first])
             {
-                for (
-                    var index = Get(descendant - 1, Column.BorderStart);
-                    index < Get(descendant - 1, Column.BorderEnd);
-                    index++
-                )
+                var child = firstDescendant - 1;
+                for (var index = Get(child, Column.BorderStart); index < Get(child, Column.BorderEnd); index++)
                 {
-                    rows += AddToBorder(_borders[index], end, seenBy);
+                    borderRows += AddToBorder(_borders[index], end, seenBy);
                 }
+
+                firstDescendant = FirstDescendant(child);
             }
 
             for (var node = first; node < end; node++)
             {
                 foreach (var other in graph.Around(dissection.Order[node]))
                 {
-                    rows += AddToBorder(numbers[other], end, seenBy);
+                    borderRows += AddToBorder(numbers[other], end, seenBy);
                 }
             }
 
-            _borders.Items[start..].Sort();
-            foreach (var value in (ReadOnlySpan<int>)[first, end, descendant, start, _borders.Count, rows])
+            _borders.Items[borderStart..].Sort();
+            ReadOnlySpan<int> columns = [first, end, firstDescendant, borderStart, _borders.Count, borderRows];
+            foreach (var value in columns)
             {
                 _fronts.Add(value);
             }
+
+            first = end;
         }
     }
 
+    /// <summary>Adds a node that is later than the front and new to its border. Returns the rows gained.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int AddToBorder(int node, int end, int[] seenBy)
     {
@@ -188,26 +200,31 @@ internal sealed class AssemblyTree
         return _nodeStarts[node + 1] - _nodeStarts[node];
     }
 
-    /// <summary>The cost of all fronts before each one, counting an assembled entry as some tens of multiplications.</summary>
+    /// <summary>
+    /// The cost of all fronts before each one, counting an assembled entry as some tens of multiplications.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] AccumulateCosts()
     {
         var costs = new double[FrontCount + 1];
         for (var front = 0; front < FrontCount; front++)
         {
-            double pivots = PivotCount(front),
-                border = BorderSize(front),
-                size = pivots + border;
+            double pivots = PivotCount(front);
+            double border = BorderSize(front);
+            double size = pivots + border;
             var multiplications = pivots * ((border * size) + (pivots * pivots / 3));
             FactorEntries += pivots * (size - (pivots / 2) + 4);
             Multiplications += multiplications;
             LargestFront = Math.Max(LargestFront, (int)size);
-            costs[front + 1] = costs[front] + multiplications + (32 * size * size);
+            costs[front + 1] = costs[front] + multiplications + (MultiplicationsPerAssembledEntry * size * size);
         }
 
         return costs;
     }
 
+    /// <summary>
+    /// Fills the trunk, and returns the largest subtrees that cost no more than a share of the whole.
+    /// </summary>
     private int[] ShareOut(double[] costs)
     {
         var share = Math.Max(costs[^1] / Shares, LeastSharedCost);

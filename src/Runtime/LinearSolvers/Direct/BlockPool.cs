@@ -5,19 +5,21 @@ using FormCompiler.Algebra;
 namespace FormCompiler.LinearSolvers.Direct;
 
 /// <summary>
-/// The native memory of one factorisation, in blocks aligned to cache lines. Touching a page for the first time costs more
-/// than all the arithmetic done on it, so the pool takes large chunks from the system and reuses what comes back.
+/// The native memory of one factorisation, in blocks aligned to cache lines. Touching a page for the first time costs
+/// more than all the arithmetic done on it, so the pool takes large chunks from the system and reuses what comes back.
 /// </summary>
 internal sealed unsafe class BlockPool(double expectedBytes)
 {
-    private const int LineSize = 64;
+    public const int LineSize = 64;
 
     private readonly nint _chunkSize = (nint)Math.Clamp(expectedBytes / 8, 1 << 16, 1 << 26);
     private readonly Lock _gate = new();
-    private readonly List<Block> _chunks = [],
-        _holes = [];
+    private readonly List<Block> _chunks = [];
+    private readonly List<Block> _holes = [];
 
-    /// <summary>From the smallest hole that is large enough, which keeps the large ones for the large fronts to come.</summary>
+    /// <summary>
+    /// Takes from the smallest hole that is large enough, which keeps the large ones for the large fronts to come.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void* Rent(nint size)
     {
@@ -32,7 +34,8 @@ internal sealed unsafe class BlockPool(double expectedBytes)
 
             if (best is not null)
             {
-                (best.Start, best.Size) = (best.Start + size, best.Size - size);
+                best.Start = best.Start + size;
+                best.Size = best.Size - size;
                 if (best.Size == 0)
                 {
                     _holes.Remove(best);
@@ -56,7 +59,8 @@ internal sealed unsafe class BlockPool(double expectedBytes)
                 var hole = _holes[index];
                 if (hole.Start + hole.Size == block.Start || block.Start + block.Size == hole.Start)
                 {
-                    (block.Start, block.Size) = (Math.Min(block.Start, hole.Start), block.Size + hole.Size);
+                    block.Start = Math.Min(block.Start, hole.Start);
+                    block.Size = block.Size + hole.Size;
                     _holes.RemoveAt(index);
                 }
             }

@@ -26,26 +26,32 @@ internal readonly unsafe struct DenseProduct(
 {
     public const int Padding = 8;
 
-    /// <summary>A block of A with this many rows and <see cref="BlockDepth"/> columns stays in the second-level cache.</summary>
+    /// <summary>
+    /// A block of A with this many rows and <see cref="BlockDepth"/> columns stays in the second-level cache.
+    /// </summary>
     public const int BlockRows = 192;
 
     public const int BlockDepth = 256;
 
     private const long LeastSharedWork = 1 << 22;
 
-    public readonly double* C = c,
-        A = a,
-        B = b;
+    public readonly double* C = c;
+    public readonly double* A = a;
+    public readonly double* B = b;
     public readonly nint Stride = stride;
-    public readonly int FirstRow = firstRow,
-        EndRow = endRow,
-        FirstColumn = firstColumn,
-        EndColumn = endColumn,
-        FirstTerm = firstTerm,
-        EndTerm = endTerm;
+    public readonly int FirstRow = firstRow;
+    public readonly int EndRow = endRow;
+    public readonly int FirstColumn = firstColumn;
+    public readonly int EndColumn = endColumn;
+    public readonly int FirstTerm = firstTerm;
+    public readonly int EndTerm = endTerm;
 
     /// <summary>Only entries on and below the diagonal matter. Some just above it are changed too.</summary>
     public readonly bool IsLower = isLower;
+
+    /// <summary>The middle of a range of columns, rounded up to a multiple of the padding from its start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Halfway(int first, int end) => first + ((((end - first) / 2) + Padding - 1) & -Padding);
 
     /// <summary>Each entry is summed in the same order however many threads there are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -2,7 +2,10 @@ using FormCompiler.Algebra;
 
 namespace FormCompiler.LinearSolvers.Direct;
 
-/// <summary>Sparse Cholesky or LU with iterative refinement. Factors of a nearby matrix precondition a Krylov method while that is cheaper.</summary>
+/// <summary>
+/// Sparse Cholesky or LU with iterative refinement. Factors of a nearby matrix precondition a Krylov method while that
+/// is cheaper.
+/// </summary>
 internal sealed class DirectSolver(SystemStructure structure, Workers workers) : ILinearSolver
 {
     private const double StrictPivotThreshold = 0.5;
@@ -12,6 +15,12 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
 
     /// <summary>If a random right side is amplified less than this, the matrix is far from singular.</summary>
     private const double SafeAmplification = 1e8;
+
+    // A factorisation costs as much as some Krylov steps for its assembly alone. Its multiplications run far faster
+    // than a step's, which wait for memory.
+    private const int StepsPerAssembly = 8;
+    private const int MultiplicationSpeedUp = 40;
+    private const int MostStepsPerFactorisation = 40;
 
     private SystemMatrix _matrix = null!;
     private AssemblyTree _tree = null!;
@@ -27,7 +36,8 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
 
     public void Prepare(SystemMatrix next, bool isNearLast)
     {
-        (_matrix, _areFactorsCurrent) = (next, false);
+        _matrix = next;
+        _areFactorsCurrent = false;
         if (_tree is null || !_tree.Covers(_matrix))
         {
             Dispose();
@@ -68,13 +78,15 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
     public void Dispose()
     {
         _factors?.Dispose();
-        (_factors, _areFactorsCurrent) = (null, false);
+        _factors = null;
+        _areFactorsCurrent = false;
     }
 
     private void Factorise(double threshold)
     {
         Dispose();
-        var scaling = new Scaling(_matrix, _fields ??= structure.Fields());
+        _fields ??= structure.Fields();
+        var scaling = new Scaling(_matrix, _fields);
         _factors = Factorisation.Of(_tree, _matrix, scaling, threshold, workers);
         _substitution = new Substitution(_factors, workers);
         try
@@ -91,10 +103,13 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
         }
     }
 
-    /// <summary>Inverse iteration towards the vectors of the smallest singular value, if one step suggests that it is small.</summary>
+    /// <summary>
+    /// Inverse iteration towards the vectors of the smallest singular value, if one step suggests that it is small.
+    /// </summary>
     private void RequireRegular(Scaling scaling)
     {
-        var (left, right) = (NullVectorTest.Probe(_matrix.IsCoupled, scaling.Rows), new double[_matrix.Size]);
+        var left = NullVectorTest.Probe(_matrix.IsCoupled, scaling.Rows);
+        var right = new double[_matrix.Size];
         _substitution.Solve(left, right, transpose: false);
         if (NullVectorTest.ToRightSide(right, scaling.Columns) <= SafeAmplification)
         {
@@ -114,12 +129,19 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
     /// <summary>Iterative refinement, until it stops paying. Returns null if the factors are unstable.</summary>
     private double[]? Refine(double[] rightSide, bool transpose, double tolerance)
     {
-        var residual = new Residual(_matrix.Oriented(transpose), rightSide, _factors!.Scaling, transpose, workers);
+        var residual = new ScaledResidual(
+            _matrix.Oriented(transpose),
+            rightSide,
+            _factors!.Scaling,
+            transpose,
+            workers
+        );
         var solution = new double[_matrix.Size];
         _substitution.Solve(rightSide, solution, transpose);
         residual.Update(solution);
         double[]? correction = null;
-        var (backward, normwise) = (double.PositiveInfinity, double.PositiveInfinity);
+        var backward = double.PositiveInfinity;
+        var normwise = double.PositiveInfinity;
         for (var step = 0; step < MostRefinements && residual.Excess(tolerance) > 1; step++)
         {
             if (residual.BackwardError > backward / 2 && residual.NormwiseError > normwise / 2)
@@ -127,25 +149,35 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
                 break;
             }
 
-            (backward, normwise) = (residual.BackwardError, residual.NormwiseError);
-            _substitution.Solve(residual.Values, correction ??= new double[_matrix.Size], transpose);
-            Vectors.Add(solution, 1, correction, solution, workers);
+            backward = residual.BackwardError;
+            normwise = residual.NormwiseError;
+            correction ??= new double[_matrix.Size];
+            _substitution.Solve(residual.Values, correction, transpose);
+            Vectors.AddScaled(solution, 1, correction, workers);
             residual.Update(solution);
         }
 
         return residual.Excess(tolerance) <= 1 || residual.NormwiseError <= LargestStableError ? solution : null;
     }
 
-    /// <summary>Iterates with the factors of an earlier matrix. Returns null once new factors promise to be quicker.</summary>
+    /// <summary>
+    /// Iterates with the factors of an earlier matrix. Returns null once new factors promise to be quicker.
+    /// </summary>
     private double[]? Iterate(double[] rightSide, bool transpose, double tolerance)
     {
-        // A factorisation costs some steps for its assembly, and its multiplications run far faster than a step's, which wait for memory.
-        var budget = (int)Math.Min(8 + (_tree.Multiplications / _tree.FactorEntries / 40), 40);
-        var residual = new Residual(_matrix.Oriented(transpose), rightSide, _factors!.Scaling, transpose, workers);
+        var stepsToMultiply = _tree.Multiplications / _tree.FactorEntries / MultiplicationSpeedUp;
+        var budget = (int)Math.Min(StepsPerAssembly + stepsToMultiply, MostStepsPerFactorisation);
+        var residual = new ScaledResidual(
+            _matrix.Oriented(transpose),
+            rightSide,
+            _factors!.Scaling,
+            transpose,
+            workers
+        );
         var krylov = new ConjugateDirections(_matrix.Size, residual.Weights, budget, workers);
         var solution = new double[_matrix.Size];
         rightSide.CopyTo(residual.Values, 0);
-        var first = 0.0;
+        var firstExcess = 0.0;
         for (var step = 0; step < 2 * budget; step++)
         {
             _substitution.Solve(residual.Values, krylov.Direction, transpose);
@@ -158,8 +190,9 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
                 return residual.Relative <= Math.Max(tolerance, LargestTrustedResidual) ? solution : null;
             }
 
-            first = step == 0 ? excess : first;
-            if (step > 1 && !((first - excess) / step * budget > excess))
+            firstExcess = step == 0 ? excess : firstExcess;
+            var gainWithinBudget = (firstExcess - excess) / step * budget;
+            if (step > 1 && !(gainWithinBudget > excess))
             {
                 break;
             }

@@ -14,7 +14,11 @@ internal sealed class Factorisation : IDisposable
 
     private Factorisation(AssemblyTree tree, Scaling scaling, bool isCholesky, int sign, Workers workers)
     {
-        (Tree, Scaling, IsCholesky, Sign, _workers) = (tree, scaling, isCholesky, sign, workers);
+        Tree = tree;
+        Scaling = scaling;
+        IsCholesky = isCholesky;
+        Sign = sign;
+        _workers = workers;
         Fronts = new Front[tree.FrontCount];
         _pool = new BlockPool(FactorBytes);
     }
@@ -34,7 +38,10 @@ internal sealed class Factorisation : IDisposable
 
     private double FactorBytes => sizeof(double) * (IsCholesky ? 1 : 2) * Tree.FactorEntries;
 
-    /// <summary>Cholesky if the matrix is symmetric and definite. Otherwise LU, with no pivot less than the threshold times the largest entry in its column.</summary>
+    /// <summary>
+    /// Cholesky if the matrix is symmetric and definite. Otherwise LU, with no pivot less than the threshold times the
+    /// largest entry in its column.
+    /// </summary>
     public static Factorisation Of(
         AssemblyTree tree,
         SystemMatrix matrix,
@@ -43,15 +50,18 @@ internal sealed class Factorisation : IDisposable
         Workers workers
     )
     {
-        var mayBeDefinite = matrix.IsSymmetric && matrix.DiagonalSign != 0;
-        return (
-            mayBeDefinite
-                ? new Factorisation(tree, scaling, isCholesky: true, matrix.DiagonalSign, workers).Compute(
-                    matrix,
-                    threshold
-                )
-                : null
-        ) ?? new Factorisation(tree, scaling, isCholesky: false, 1, workers).Compute(matrix, threshold)!;
+        if (matrix.IsSymmetric && matrix.DiagonalSign != 0)
+        {
+            var cholesky = new Factorisation(tree, scaling, isCholesky: true, matrix.DiagonalSign, workers);
+            if (cholesky.TryCompute(matrix, threshold))
+            {
+                return cholesky;
+            }
+        }
+
+        var lu = new Factorisation(tree, scaling, isCholesky: false, sign: 1, workers);
+        lu.TryCompute(matrix, threshold);
+        return lu;
     }
 
     public void Dispose()
@@ -60,7 +70,10 @@ internal sealed class Factorisation : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private Factorisation? Compute(SystemMatrix matrix, double threshold)
+    /// <summary>
+    /// False, with all memory freed, if Cholesky meets a pivot that is not positive. LU never gives false.
+    /// </summary>
+    private bool TryCompute(SystemMatrix matrix, double threshold)
     {
         var isComplete = false;
         try
@@ -81,14 +94,10 @@ internal sealed class Factorisation : IDisposable
                 );
             var alone = new Workers(1, _workers.Cancellation);
             _workers.For(Tree.Subtrees.Length, (piece, worker) =>
-                Eliminate(
-                    Tree.FirstDescendant(Tree.Subtrees[piece]),
-                    Tree.Subtrees[piece],
-                    Assembler(worker),
-                    threshold,
-                    alone
-                )
-            );
+            {
+                var root = Tree.Subtrees[piece];
+                Eliminate(Tree.FirstDescendant(root), root, Assembler(worker), threshold, alone);
+            });
             foreach (var front in Tree.Trunk)
             {
                 Eliminate(front, front, Assembler(0), threshold, _workers);
@@ -96,7 +105,7 @@ internal sealed class Factorisation : IDisposable
 
             _pool.Release(onlyUnused: true);
             isComplete = !_isIndefinite;
-            return isComplete ? this : null;
+            return isComplete;
         }
         finally
         {
@@ -134,19 +143,23 @@ internal sealed class Factorisation : IDisposable
         }
     }
 
-    /// <summary>The system would rather end the process than refuse native memory, so a hopeless attempt must not start.</summary>
+    /// <summary>
+    /// The system would rather end the process than refuse native memory, so a hopeless attempt must not start.
+    /// </summary>
     private void RequireMemory()
     {
         const double Gigabyte = 1e9;
+        // The largest front is held beside its transpose and what its children left. Small needs skip the query.
         var needed = FactorBytes + (3.0 * sizeof(double) * Tree.LargestFront * Tree.LargestFront);
         var total = needed < Gigabyte / 10 ? long.MaxValue : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         var available = total - GC.GetTotalMemory(forceFullCollection: needed > total / 4);
         if (needed > available)
         {
             throw new InsufficientMemoryException(
-                FormattableString.Invariant(
-                    $"Factorising a matrix of {Tree.Rows.Length} rows needs {needed / Gigabyte:F1} GB of memory, and {available / Gigabyte:F1} GB are available."
-                ) + " Use a coarser mesh, a lower degree or a larger tolerance."
+                FormattableString.Invariant($"Factorising a matrix of {Tree.Rows.Length} rows needs ")
+                    + FormattableString.Invariant($"{needed / Gigabyte:F1} GB of memory, ")
+                    + FormattableString.Invariant($"and {available / Gigabyte:F1} GB are available. ")
+                    + "Use a coarser mesh, a lower degree or a larger tolerance."
             );
         }
     }

@@ -14,27 +14,30 @@ internal unsafe struct Front
     /// <summary>The leading rows and columns that are fully summed, and so may hold pivots.</summary>
     public int Candidates;
 
-    /// <summary>The leading rows and columns that were eliminated. The other candidates are delayed to the parent.</summary>
+    /// <summary>
+    /// The leading rows and columns that were eliminated. The other candidates are delayed to the parent.
+    /// </summary>
     public int Pivots;
 
     /// <summary>The position of each row and column. They are one list in a Cholesky factorisation.</summary>
-    public int* Rows,
-        Columns;
+    public int* Rows;
+    public int* Columns;
 
     /// <summary>By columns. What elimination leaves of it stays until the parent has added that to its own.</summary>
     public double* Matrix;
 
     /// <summary>
-    /// The pivots' columns of L and of Uᵀ, which are the same in a Cholesky factorisation. A column begins with the vector
-    /// that holds its diagonal entry, and is zero down to that entry. The reciprocals of the diagonal follow the last column.
+    /// The pivots' columns of L and of Uᵀ, which are the same in a Cholesky factorisation. A column begins with the
+    /// vector that holds its diagonal entry, and is zero down to that entry. The reciprocals of the diagonal follow the
+    /// last column.
     /// </summary>
-    public double* Lower,
-        Upper;
+    public double* Lower;
+    public double* Upper;
 
     private void* _matrixMemory;
     private nint _matrixBytes;
 
-    /// <summary>Between the columns of the matrix.</summary>
+    /// <summary>The distance between the columns of the matrix.</summary>
     public readonly nint Stride => (Size + DenseProduct.Padding - 1) & -DenseProduct.Padding;
 
     /// <summary>The end of each column of the factors.</summary>
@@ -43,7 +46,10 @@ internal unsafe struct Front
     /// <summary>Room for Uᵀ during an LU factorisation, laid out like the matrix.</summary>
     public readonly double* Transposed => Matrix + (Stride * Size);
 
-    /// <summary>Where a column of a factor begins. The columns come in groups of one vector's length, each a vector shorter than the one before.</summary>
+    /// <summary>
+    /// Where a column of a factor begins. The columns come in groups of one vector's length, each a vector shorter than
+    /// the one before.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly nint Column(nint pivot)
     {
@@ -51,7 +57,10 @@ internal unsafe struct Front
         return (pivot * (Height - top)) + ((top * (top + Vector<double>.Count)) >> 1);
     }
 
-    /// <summary>Allocates the index lists and a zero matrix. Of a symmetric one, only the lower triangle and a margin are touched.</summary>
+    /// <summary>
+    /// Allocates the index lists and a zero matrix. Of a symmetric one, only the lower triangle and a margin are
+    /// touched.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Allocate(bool isSymmetric, FrontMemory memory)
     {
@@ -59,8 +68,9 @@ internal unsafe struct Front
         Rows = (int*)memory.Keep(Size * (isSymmetric ? 1 : 2) * sizeof(int));
         Columns = isSymmetric ? Rows : Rows + Size;
         var entries = (Stride * (isSymmetric ? Size : Size + Candidates)) + DenseProduct.Padding;
-        _matrixMemory = memory.Borrow(_matrixBytes = (entries + DenseProduct.Padding) * sizeof(double));
-        Matrix = (double*)(((nint)_matrixMemory + 63) & -64);
+        _matrixBytes = (entries + DenseProduct.Padding) * sizeof(double);
+        _matrixMemory = memory.Borrow(_matrixBytes);
+        Matrix = (double*)(((nint)_matrixMemory + BlockPool.LineSize - 1) & -BlockPool.LineSize);
         if (!isSymmetric || Size <= 2 * Margin)
         {
             NativeMemory.Clear(Matrix, (nuint)entries * sizeof(double));
@@ -117,7 +127,8 @@ internal unsafe struct Front
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly void CopyTriangle(double* source, double* target, bool hasUnitDiagonal)
     {
-        var (stride, height) = (Stride, Height);
+        var stride = Stride;
+        var height = Height;
         var reciprocals = target + Column(Pivots);
         for (var pivot = 0; pivot < Pivots; pivot++, source += stride)
         {

@@ -77,18 +77,20 @@ internal sealed unsafe class FrontAssembler(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddEntries(int firstPivot, int count, in Front front)
     {
-        var (starts, columns, values) = (matrix.Entries.RowStarts, matrix.Entries.Columns, matrix.Entries.Values);
-        var (mirrored, positions, rowScales, columnScales) = (
-            matrix.Oriented(transpose: true).Values,
-            tree.Positions,
-            scaling.Rows,
-            scaling.Columns
-        );
-        var (stride, sign) = (front.Stride, isSymmetric ? matrix.DiagonalSign : 1);
+        var starts = matrix.Entries.RowStarts;
+        var columns = matrix.Entries.Columns;
+        var values = matrix.Entries.Values;
+        var mirrored = matrix.Oriented(transpose: true).Values;
+        var positions = tree.Positions;
+        var rowScales = scaling.Rows;
+        var columnScales = scaling.Columns;
+        var stride = front.Stride;
+        var sign = isSymmetric ? matrix.DiagonalSign : 1;
         for (var own = 0; own < count; own++)
         {
             var row = tree.Rows[firstPivot + own];
-            var (rowScale, columnScale) = (rowScales[row], sign * columnScales[row]);
+            var rowScale = rowScales[row];
+            var columnScale = sign * columnScales[row];
             for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
             {
                 var other = columns[entry];
@@ -120,9 +122,9 @@ internal sealed unsafe class FrontAssembler(
                 rows[row] = _rowIndices[child.Rows[row]];
             }
 
-            nint size = child.Size,
-                childStride = child.Stride,
-                stride = front.Stride;
+            nint size = child.Size;
+            nint childStride = child.Stride;
+            nint stride = front.Stride;
             for (nint column = child.Pivots; column < size; column++)
             {
                 var source = child.Matrix + (column * childStride);

@@ -3,7 +3,9 @@ using FormCompiler.Algebra;
 
 namespace FormCompiler.LinearSolvers.Direct;
 
-/// <summary>Eliminates the candidates of a symmetric front, by halves so that nearly all the work is in large products.</summary>
+/// <summary>
+/// Eliminates the candidates of a symmetric front, by halves so that nearly all the work is in large products.
+/// </summary>
 internal static unsafe class FrontCholesky
 {
     /// <summary>Returns false on meeting a pivot that is not positive.</summary>
@@ -25,7 +27,7 @@ internal static unsafe class FrontCholesky
     {
         if (end - first > DenseProduct.Padding)
         {
-            var middle = first + ((((end - first) / 2) + DenseProduct.Padding - 1) & -DenseProduct.Padding);
+            var middle = DenseProduct.Halfway(first, end);
             if (!TryFactorise(in front, first, middle, workers))
             {
                 return false;
@@ -58,12 +60,12 @@ internal static unsafe class FrontCholesky
             front.Matrix,
             front.Matrix,
             front.Stride,
-            next,
-            front.Size,
-            next,
-            end,
-            first,
-            next,
+            firstRow: next,
+            endRow: front.Size,
+            firstColumn: next,
+            endColumn: end,
+            firstTerm: first,
+            endTerm: next,
             isLower: true
         ).Subtract(workers);
 }

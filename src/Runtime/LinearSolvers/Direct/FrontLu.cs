@@ -6,8 +6,9 @@ using Numerics = System.Numerics;
 namespace FormCompiler.LinearSolvers.Direct;
 
 /// <summary>
-/// Eliminates what it can of a front's candidates, with threshold pivoting. A pivot must lie in a candidate row and be at least the
-/// threshold times the largest entry of its column. Columns without one are delayed. L stays in the matrix and U moves to its transpose.
+/// Eliminates what it can of a front's candidates, with threshold pivoting. A pivot must lie in a candidate row and be
+/// at least the threshold times the largest entry of its column. Columns without one are delayed. L stays in the matrix
+/// and U moves to its transpose.
 /// </summary>
 internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
 {
@@ -15,31 +16,38 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
     private const double Relaxation = 0.01;
     private const int SpareDelays = 16;
 
-    private readonly double* _matrix = front.Matrix,
-        _transposed = front.Transposed;
+    private readonly double* _matrix = front.Matrix;
+    private readonly double* _transposed = front.Transposed;
     private readonly nint _stride = front.Stride;
     private double _threshold = threshold;
 
     /// <summary>
-    /// More delayed columns than the border has rows would be dependent if their candidate entries were zero, and would make every
-    /// front above larger. So the threshold is lowered for them. Returns false if even that leaves too many.
+    /// More delayed columns than the border has rows would be dependent if their candidate entries were zero, and would
+    /// make every front above larger. So the threshold is lowered for them. Returns false if even that leaves too many.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryEliminate(out int pivots)
     {
         var border = front.Size - front.Candidates;
         var mostDelays = border == 0 ? 0 : (2 * border) + SpareDelays;
-        for (pivots = 0; pivots < front.Candidates; )
+        pivots = 0;
+        while (pivots < front.Candidates)
         {
             // A column that failed may pass once later pivots have changed it.
             var before = pivots;
             pivots = Factorise(pivots, front.Candidates);
-            if (pivots == before && front.Candidates - pivots <= mostDelays)
+            if (pivots > before)
+            {
+                continue;
+            }
+
+            if (front.Candidates - pivots <= mostDelays)
             {
                 break;
             }
 
-            if (pivots == before && (_threshold *= Relaxation) < SmallestThreshold)
+            _threshold *= Relaxation;
+            if (_threshold < SmallestThreshold)
             {
                 return false;
             }
@@ -48,10 +56,6 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
         Update(0, pivots, front.Candidates, front.Size);
         return true;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Halfway(int first, int end) =>
-        first + ((((end - first) / 2) + DenseProduct.Padding - 1) & -DenseProduct.Padding);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Swap(double* one, double* other, nint step, int count)
@@ -62,7 +66,10 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
         }
     }
 
-    /// <summary>Returns the end of the pivots found in a range of columns. The columns that failed follow them, and are up to date.</summary>
+    /// <summary>
+    /// Returns the end of the pivots found in a range of columns. The columns that failed follow them, and are up to
+    /// date.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Factorise(int first, int end)
     {
@@ -71,7 +78,7 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
             return FactoriseNarrow(first, end);
         }
 
-        var middle = Halfway(first, end);
+        var middle = DenseProduct.Halfway(first, end);
         var next = Factorise(first, middle);
         Update(first, next, middle, end);
         var failed = middle - next;
@@ -109,12 +116,12 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
                 _matrix,
                 _transposed,
                 _stride,
-                pivot + 1,
-                front.Size,
-                pivot + 1,
-                end,
-                pivot,
-                pivot + 1
+                firstRow: pivot + 1,
+                endRow: front.Size,
+                firstColumn: pivot + 1,
+                endColumn: end,
+                firstTerm: pivot,
+                endTerm: pivot + 1
             ).Subtract(workers);
             pivot++;
         }
@@ -122,12 +129,16 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
         return pivot;
     }
 
-    /// <summary>The diagonal if it is not much smaller than the best candidate, or −1 if no candidate will do.</summary>
+    /// <summary>
+    /// The diagonal if it is not much smaller than the best candidate, or −1 if no candidate will do.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ChooseRow(int pivot)
     {
         var column = _matrix + (pivot * _stride);
-        var (largest, maxima, row) = (0.0, Vector<double>.Zero, pivot);
+        var largest = 0.0;
+        var maxima = Vector<double>.Zero;
+        var row = pivot;
         for (; (row & (Vector<double>.Count - 1)) != 0; row++)
         {
             largest = double.MaxNative(largest, Math.Abs(column[row]));
@@ -191,12 +202,12 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
             _matrix,
             _transposed,
             _stride,
-            next,
-            front.Size,
+            firstRow: next,
+            endRow: front.Size,
             firstColumn,
             endColumn,
-            first,
-            next
+            firstTerm: first,
+            endTerm: next
         ).Subtract(workers);
     }
 
@@ -206,19 +217,19 @@ internal unsafe struct FrontLu(Front front, double threshold, Workers workers)
     {
         while (end - first > 1)
         {
-            var middle = end - first > DenseProduct.Padding ? Halfway(first, end) : first + 1;
+            var middle = end - first > DenseProduct.Padding ? DenseProduct.Halfway(first, end) : first + 1;
             Substitute(first, middle, firstColumn, endColumn);
             new DenseProduct(
                 _transposed,
                 _transposed,
                 _matrix,
                 _stride,
-                firstColumn,
-                endColumn,
-                middle,
-                end,
-                first,
-                middle
+                firstRow: firstColumn,
+                endRow: endColumn,
+                firstColumn: middle,
+                endColumn: end,
+                firstTerm: first,
+                endTerm: middle
             ).Subtract(workers);
             first = middle;
         }

@@ -24,7 +24,8 @@ internal sealed unsafe class FrontMemory(BlockPool pool)
                 return pool.Rent(size);
             }
 
-            _next = (byte*)pool.Rent(_left = SmallSize);
+            _next = (byte*)pool.Rent(SmallSize);
+            _left = SmallSize;
         }
 
         _left -= size;

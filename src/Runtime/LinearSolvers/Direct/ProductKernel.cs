@@ -4,7 +4,10 @@ using FormCompiler.Algebra;
 
 namespace FormCompiler.LinearSolvers.Direct;
 
-/// <summary>The loops of <see cref="DenseProduct"/>. A tile of C, three vectors high, stays in registers while its terms are summed.</summary>
+/// <summary>
+/// The loops of <see cref="DenseProduct"/>. A tile of C, three vectors high, stays in registers while its terms are
+/// summed.
+/// </summary>
 [SkipLocalsInit]
 internal static unsafe class ProductKernel<TSimd, TVector>
     where TSimd : struct, ISimd<TVector>
@@ -18,7 +21,9 @@ internal static unsafe class ProductKernel<TSimd, TVector>
 
     private static int TileRows => 3 * TSimd.Lanes;
 
-    /// <summary>Read from entry 8 − n, it keeps the lanes from n on. Read from entry 16 − n, it keeps those before n.</summary>
+    /// <summary>
+    /// Read from entry 8 − n, it keeps the lanes from n on. Read from entry 16 − n, it keeps those before n.
+    /// </summary>
     private static ReadOnlySpan<long> Window =>
         [0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0];
 
@@ -26,7 +31,8 @@ internal static unsafe class ProductKernel<TSimd, TVector>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SubtractBlock(in DenseProduct product, int top)
     {
-        var (stride, bottom) = (product.Stride, Math.Min(top + DenseProduct.BlockRows, product.EndRow));
+        var stride = product.Stride;
+        var bottom = Math.Min(top + DenseProduct.BlockRows, product.EndRow);
         var endColumn = product.IsLower ? Math.Min(product.EndColumn, bottom) : product.EndColumn;
         if (endColumn - product.FirstColumn >= LeastPackedColumns && stride >= LeastPackedStride)
         {
@@ -60,11 +66,14 @@ internal static unsafe class ProductKernel<TSimd, TVector>
         }
     }
 
-    /// <summary>Copies A and B into the order in which the tiles read them. Returns the first row that no whole tile covers.</summary>
+    /// <summary>
+    /// Copies A and B into the order in which the tiles read them. Returns the first row that no whole tile covers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static int SubtractPacked(in DenseProduct product, int top, int bottom, int endColumn)
     {
-        var (stride, tiles) = (product.Stride, (bottom - top) / TileRows);
+        var stride = product.Stride;
+        var tiles = (bottom - top) / TileRows;
         var mostDepth = Math.Min(DenseProduct.BlockDepth, product.EndTerm - product.FirstTerm);
         var packedB = (double*)
             NativeMemory.AlignedAlloc((nuint)((TileColumns + (tiles * TileRows)) * mostDepth * sizeof(double)), 64);
@@ -162,19 +171,19 @@ internal static unsafe class ProductKernel<TSimd, TVector>
         int width
     )
     {
-        TileColumn c0 = default,
-            c1 = default,
-            c2 = default,
-            c3 = default,
-            c4 = default,
-            c5 = default,
-            c6 = default,
-            c7 = default;
+        TileColumn c0 = default;
+        TileColumn c1 = default;
+        TileColumn c2 = default;
+        TileColumn c3 = default;
+        TileColumn c4 = default;
+        TileColumn c5 = default;
+        TileColumn c6 = default;
+        TileColumn c7 = default;
         for (; depth > 0; depth--, a += aStride, b += bStride)
         {
-            TVector upper = TSimd.Load(a),
-                middle = TSimd.Load(a + TSimd.Lanes),
-                lower = TSimd.Load(a + (2 * TSimd.Lanes));
+            TVector upper = TSimd.Load(a);
+            TVector middle = TSimd.Load(a + TSimd.Lanes);
+            TVector lower = TSimd.Load(a + (2 * TSimd.Lanes));
             c0.Add(upper, middle, lower, b[0]);
             c1.Add(upper, middle, lower, b[1]);
             c2.Add(upper, middle, lower, b[2]);
@@ -214,14 +223,14 @@ internal static unsafe class ProductKernel<TSimd, TVector>
         int endLane
     )
     {
-        TVector c0 = default,
-            c1 = default,
-            c2 = default,
-            c3 = default,
-            c4 = default,
-            c5 = default,
-            c6 = default,
-            c7 = default;
+        TVector c0 = default;
+        TVector c1 = default;
+        TVector c2 = default;
+        TVector c3 = default;
+        TVector c4 = default;
+        TVector c5 = default;
+        TVector c6 = default;
+        TVector c7 = default;
         var mask = Lanes(firstLane, endLane);
         for (; depth > 0; depth--, a += stride, b += stride)
         {
@@ -263,9 +272,9 @@ internal static unsafe class ProductKernel<TSimd, TVector>
 
     private struct TileColumn
     {
-        private TVector _upper,
-            _middle,
-            _lower;
+        private TVector _upper;
+        private TVector _middle;
+        private TVector _lower;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(TVector first, TVector second, TVector third, double factor)

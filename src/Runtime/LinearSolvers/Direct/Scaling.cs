@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace FormCompiler.LinearSolvers.Direct;
 
 /// <summary>
-/// Scales R and C such that R A C has pivots of magnitude 1 and is the same in whatever units each equation and each unknown comes.
-/// With pᵢ the expected pivot of row i and t a balance per field, Rᵢ = t / √pᵢ and Cᵢ = 1 / (t √pᵢ).
+/// Scales R and C such that R A C has pivots of magnitude 1 and is the same in whatever units each equation and each
+/// unknown comes. With pᵢ the expected pivot of row i and t a balance per field, Rᵢ = t / √pᵢ and Cᵢ = 1 / (t √pᵢ).
 /// </summary>
 internal sealed class Scaling
 {
@@ -13,7 +13,9 @@ internal sealed class Scaling
     public Scaling(SystemMatrix matrix, int[] fields)
     {
         _matrix = matrix;
-        (Rows, Columns, Fields) = (new double[matrix.Size], new double[matrix.Size], fields);
+        Rows = new double[matrix.Size];
+        Columns = new double[matrix.Size];
+        Fields = fields;
         var order = FieldsBySize();
         FieldCount = order.Length;
         if (matrix.IsSymmetric && matrix.DiagonalSign != 0 && FieldCount == 1)
@@ -23,7 +25,8 @@ internal sealed class Scaling
         }
 
         // A multiplier's pivot comes from the fields that it constrains, so it may have to wait for them.
-        for (var progress = true; progress; )
+        var progress = true;
+        while (progress)
         {
             progress = false;
             foreach (var field in order)
@@ -47,31 +50,30 @@ internal sealed class Scaling
 
     public int FieldCount { get; }
 
-    /// <summary>Gives opposite blocks the same norm, and a block without an opposite the norm 1, along a spanning tree of the fields.</summary>
+    /// <summary>
+    /// Gives opposite blocks the same norm, and a block without an opposite the norm 1, along a spanning tree of the
+    /// fields.
+    /// </summary>
     private static double[] Balance(double[][] norms, int[] order)
     {
         var balances = new double[order.Length];
         for (var step = 0; step < order.Length; step++)
         {
-            var (next, balance, strongest) = (-1, 1.0, -1.0);
+            var next = -1;
+            var balance = 1.0;
+            var strongest = -1.0;
             foreach (var field in order)
             {
                 for (var known = 0; known < order.Length && balances[field] == 0; known++)
                 {
-                    var (to, from) = balances[known] > 0 ? (norms[field][known], norms[known][field]) : (0, 0);
+                    var to = balances[known] > 0 ? norms[field][known] : 0;
+                    var from = balances[known] > 0 ? norms[known][field] : 0;
                     var strength = to + from > 0 ? Math.Max(to * from, double.Epsilon) : 0;
                     if (strength > strongest)
                     {
-                        (next, strongest) = (field, strength);
-                        balance =
-                            strength == 0
-                                ? 1
-                                : balances[known]
-                                    * (
-                                        from == 0 ? 1 / to
-                                        : to == 0 ? from
-                                        : Math.Sqrt(from / to)
-                                    );
+                        next = field;
+                        strongest = strength;
+                        balance = strength == 0 ? 1 : balances[known] * RelativeBalance(to, from);
                     }
                 }
             }
@@ -80,6 +82,17 @@ internal sealed class Scaling
         }
 
         return balances;
+    }
+
+    /// <summary>The factor on a field's rows that evens out its blocks to and from another field.</summary>
+    private static double RelativeBalance(double to, double from)
+    {
+        if (from == 0)
+        {
+            return 1 / to;
+        }
+
+        return to == 0 ? from : Math.Sqrt(from / to);
     }
 
     /// <summary>The largest first, since constraints are fewer than what they constrain.</summary>
@@ -92,7 +105,8 @@ internal sealed class Scaling
             count = Math.Max(count, field + 1);
         }
 
-        var (sizes, order) = (new int[count], new int[count]);
+        var sizes = new int[count];
+        var order = new int[count];
         foreach (var field in Fields)
         {
             sizes[field]++;
@@ -111,12 +125,19 @@ internal sealed class Scaling
         return order;
     }
 
-    /// <summary>pᵢ is the largest √|aᵢⱼ aⱼᵢ| within the field, or, if that is more, Σ |aᵢⱼ aⱼᵢ| / pⱼ over the other fields' scaled rows.</summary>
+    /// <summary>
+    /// pᵢ is the largest √|aᵢⱼ aⱼᵢ| within the field, or, if that is more, Σ |aᵢⱼ aⱼᵢ| / pⱼ over the other fields'
+    /// scaled rows.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool EstimatePivots(int field)
     {
-        var (starts, columns, values) = (_matrix.Entries.RowStarts, _matrix.Entries.Columns, _matrix.Entries.Values);
-        var (mirrored, fields, scales) = (_matrix.Oriented(transpose: true).Values, Fields, Rows);
+        var starts = _matrix.Entries.RowStarts;
+        var columns = _matrix.Entries.Columns;
+        var values = _matrix.Entries.Values;
+        var mirrored = _matrix.Oriented(transpose: true).Values;
+        var fields = Fields;
+        var scales = Rows;
         var progress = false;
         for (var row = 0; row < scales.Length; row++)
         {
@@ -125,11 +146,12 @@ internal sealed class Scaling
                 continue;
             }
 
-            double within = 0,
-                schur = 0;
+            double within = 0;
+            double schur = 0;
             for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
             {
-                var (column, product) = (columns[entry], Math.Abs(values[entry] * mirrored[entry]));
+                var column = columns[entry];
+                var product = Math.Abs(values[entry] * mirrored[entry]);
                 if (fields[column] == field)
                 {
                     within = double.MaxNative(within, product);
@@ -151,11 +173,12 @@ internal sealed class Scaling
         return progress;
     }
 
-    /// <summary>By the diagonal entry, or for want of one by the largest.</summary>
+    /// <summary>Scales by the diagonal entry, or for want of one by the largest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ScaleRemainingRows()
     {
-        var (starts, values) = (_matrix.Entries.RowStarts, _matrix.Entries.Values);
+        var starts = _matrix.Entries.RowStarts;
+        var values = _matrix.Entries.Values;
         for (var row = 0; row < Rows.Length; row++)
         {
             if (Rows[row] > 0)
@@ -169,7 +192,12 @@ internal sealed class Scaling
                 pivot = double.MaxNative(pivot, Math.Abs(values[entry]));
             }
 
-            Rows[row] = Columns[row] = pivot > 0 ? 1 / Math.Sqrt(pivot) : throw new SingularMatrixException(row);
+            if (!(pivot > 0))
+            {
+                throw new SingularMatrixException(row);
+            }
+
+            Rows[row] = Columns[row] = 1 / Math.Sqrt(pivot);
         }
     }
 
@@ -177,7 +205,9 @@ internal sealed class Scaling
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] BlockNorms()
     {
-        var (starts, columns, values) = (_matrix.Entries.RowStarts, _matrix.Entries.Columns, _matrix.Entries.Values);
+        var starts = _matrix.Entries.RowStarts;
+        var columns = _matrix.Entries.Columns;
+        var values = _matrix.Entries.Values;
         var norms = new double[FieldCount][];
         for (var field = 0; field < FieldCount; field++)
         {
@@ -189,10 +219,8 @@ internal sealed class Scaling
             var blocks = norms[Fields[row]];
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)
             {
-                var (field, size) = (
-                    Fields[columns[entry]],
-                    Math.Abs(Rows[row] * values[entry] * Columns[columns[entry]])
-                );
+                var field = Fields[columns[entry]];
+                var size = Math.Abs(Rows[row] * values[entry] * Columns[columns[entry]]);
                 if (size > blocks[field])
                 {
                     blocks[field] = size;

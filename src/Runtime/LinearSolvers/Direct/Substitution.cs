@@ -13,22 +13,27 @@ internal sealed unsafe class Substitution
     private readonly AssemblyTree _tree;
 
     // By position: the right side, which the forward pass overwrites, and the solution.
-    private readonly double[] _intermediate,
-        _result;
+    private readonly double[] _intermediate;
+    private readonly double[] _result;
 
     // For each thread, what its fronts have yet to subtract from each position, and room for one front's entries.
-    private readonly double[]?[] _updates,
-        _gathered;
+    private readonly double[]?[] _updates;
+    private readonly double[]?[] _gathered;
 
-    // For each subtree, its updates to the rows that its root leaves. Adding them in order keeps the sums independent of the threads.
+    // For each subtree, its updates to the rows that its root leaves. Adding them in order keeps the sums independent
+    // of the threads.
     private readonly double[][] _remainders;
     private readonly int _largestFront;
 
     public Substitution(Factorisation factors, Workers workers)
     {
-        (_factors, _workers, _tree) = (factors, workers, factors.Tree);
-        (_intermediate, _result) = (new double[_tree.Rows.Length], new double[_tree.Rows.Length]);
-        (_updates, _gathered) = (new double[workers.Count][], new double[workers.Count][]);
+        _factors = factors;
+        _workers = workers;
+        _tree = factors.Tree;
+        _intermediate = new double[_tree.Rows.Length];
+        _result = new double[_tree.Rows.Length];
+        _updates = new double[workers.Count][];
+        _gathered = new double[workers.Count][];
         _remainders = Array.ConvertAll(_tree.Subtrees, root => new double[factors.Fronts[root].Size]);
         foreach (ref var front in factors.Fronts.AsSpan())
         {
@@ -74,7 +79,8 @@ internal sealed unsafe class Substitution
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(double[] rightSide, double[] scales)
     {
-        var (rows, sign) = (_tree.Rows, (double)_factors.Sign);
+        var rows = _tree.Rows;
+        var sign = (double)_factors.Sign;
         for (var position = 0; position < rows.Length; position++)
         {
             _intermediate[position] = sign * scales[rows[position]] * rightSide[rows[position]];
@@ -106,7 +112,8 @@ internal sealed unsafe class Substitution
         {
             if (isLeaving)
             {
-                (_remainders[piece][index], pending[rows[index]]) = (pending[rows[index]], 0);
+                _remainders[piece][index] = pending[rows[index]];
+                pending[rows[index]] = 0;
             }
             else
             {
@@ -129,8 +136,8 @@ internal sealed unsafe class Substitution
                 ref var front = ref _factors.Fronts[index];
                 var rows = transpose ? front.Columns : front.Rows;
                 var factor = transpose ? front.Upper : front.Lower;
-                nint height = front.Height,
-                    pivots = front.Pivots;
+                nint height = front.Height;
+                nint pivots = front.Pivots;
                 var reciprocals = factor + front.Column(pivots);
                 for (nint row = 0; row < height; row += Vector<double>.Count)
                 {
@@ -141,19 +148,18 @@ internal sealed unsafe class Substitution
                 {
                     var column = factor + front.Column(pivot) - (pivot & -Vector<double>.Count);
                     var position = rows[pivot];
-                    var value = values[position] =
-                        (values[position] - pending[position] - sums[pivot]) * reciprocals[pivot];
+                    var value = (values[position] - pending[position] - sums[pivot]) * reciprocals[pivot];
+                    values[position] = value;
                     pending[position] = 0;
                     for (var row = pivot & -Vector<double>.Count; row < height; row += Vector<double>.Count)
                     {
-                        Numerics.Vector.Store(
-                            Numerics.Vector.MultiplyAddEstimate(
-                                Numerics.Vector.Load(column + row),
-                                new Vector<double>(value),
-                                Numerics.Vector.Load(sums + row)
-                            ),
-                            sums + row
+                        var entries = NativeSimd.Load(column + row);
+                        var sum = NativeSimd.MultiplyAdd(
+                            entries,
+                            NativeSimd.Broadcast(value),
+                            NativeSimd.Load(sums + row)
                         );
+                        NativeSimd.Store(sum, sums + row);
                     }
                 }
 
@@ -179,9 +185,9 @@ internal sealed unsafe class Substitution
                 ref var front = ref _factors.Fronts[index];
                 var rows = transpose ? front.Columns : front.Rows;
                 var columns = transpose ? front.Rows : front.Columns;
-                nint height = front.Height,
-                    pivots = front.Pivots,
-                    size = front.Size;
+                nint height = front.Height;
+                nint pivots = front.Pivots;
+                nint size = front.Size;
                 var factor = transpose ? front.Lower : front.Upper;
                 var reciprocals = factor + front.Column(pivots);
                 for (nint row = 0; row < height; row++)
@@ -192,14 +198,17 @@ internal sealed unsafe class Substitution
                 for (var pivot = pivots - 1; pivot >= 0; pivot--)
                 {
                     var column = factor + front.Column(pivot) - (pivot & -Vector<double>.Count);
-                    known[pivot] = solution[columns[pivot]] =
+                    known[pivot] =
                         (values[rows[pivot]] - ProductBelow(column, known, pivot, height)) * reciprocals[pivot];
+                    solution[columns[pivot]] = known[pivot];
                 }
             }
         }
     }
 
-    /// <summary>The entries just below the pivot were stored a moment ago, one by one, and are quicker to read the same way.</summary>
+    /// <summary>
+    /// The entries just below the pivot were stored a moment ago, one by one, and are quicker to read the same way.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double ProductBelow(double* column, double* known, nint pivot, nint end)
     {

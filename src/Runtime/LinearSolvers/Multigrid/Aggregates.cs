@@ -4,44 +4,55 @@ using FormCompiler.Algebra;
 namespace FormCompiler.LinearSolvers.Multigrid;
 
 /// <summary>
-/// Groups of strongly coupled rows. The strength of a coupling is ∓aᵢⱼ / √|aᵢᵢ aⱼⱼ|, and it is strong for a row if it is near that
-/// row's strongest. Aggregates grow along couplings that are strong for both rows, so they follow anisotropy and never join two stiff
-/// regions through a soft one.
+/// Groups of strongly coupled rows. The strength of a coupling is ∓aᵢⱼ / √|aᵢᵢ aⱼⱼ|, and it is strong for a row if it
+/// is near that row's strongest. Aggregates grow along couplings that are strong for both rows, so they follow
+/// anisotropy and never join two stiff regions through a soft one.
 /// </summary>
 internal sealed class Aggregates
 {
     private const int AttachingRounds = 3;
 
     private readonly SparseMatrix _matrix;
-    private readonly double[] _scales,
-        _cutOffs;
+    private readonly double[] _scales;
+    private readonly double[] _cutOffs;
     private readonly double _sign;
 
     /// <param name="system">Its diagonal has one sign.</param>
     /// <param name="threshold">A coupling is strong from this share of the strongest in its row.</param>
-    /// <param name="dominance">A row whose couplings add up to no more than this share of its diagonal joins no aggregate.</param>
+    /// <param name="dominance">
+    /// A row whose couplings add up to no more than this share of its diagonal joins no aggregate.
+    /// </param>
     /// <param name="workers">The threads.</param>
     public Aggregates(SystemMatrix system, double threshold, double dominance, Workers workers)
     {
-        (_matrix, _scales, _sign) = (system.Entries, system.Scales, -system.DiagonalSign);
-        (_cutOffs, OfRow) = (Pages.Uninitialised<double>(system.Size), Pages.Uninitialised<int>(system.Size));
+        _matrix = system.Entries;
+        _scales = system.Scales;
+        _sign = -system.DiagonalSign;
+        _cutOffs = Pages.Uninitialised<double>(system.Size);
+        OfRow = Pages.Uninitialised<int>(system.Size);
         _matrix.ForRows(workers, (first, end, _) => FindCutOffs(first, end, threshold, dominance));
         GrowFromRoots();
-        for (var round = 1; round <= AttachingRounds && Attach(isLastRound: round == AttachingRounds); )
+        for (var round = 1; round <= AttachingRounds; round++)
         {
-            round++;
+            var isAnyWaiting = Attach(isLastRound: round == AttachingRounds);
+            if (!isAnyWaiting)
+            {
+                break;
+            }
         }
     }
 
     public int Count { get; private set; }
 
-    /// <summary>−1 for a row that its diagonal dominates, which the smoother alone takes care of.</summary>
+    /// <summary>
+    /// The aggregate of each row, or −1 for a row that its diagonal dominates, which the smoother alone takes care of.
+    /// </summary>
     public int[] OfRow { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsStrong(int row, int entry) => Strength(row, entry) > _cutOffs[row];
 
-    /// <summary>That of a diagonal entry is negative.</summary>
+    /// <summary>The strength of a coupling. That of a diagonal entry is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Strength(int row, int entry) =>
         _sign * _scales[row] * _matrix.Values[entry] * _scales[_matrix.Columns[entry]];
@@ -55,8 +66,8 @@ internal sealed class Aggregates
     {
         for (var row = first; row < end; row++)
         {
-            double strongest = 0,
-                total = 0;
+            double strongest = 0;
+            double total = 0;
             for (int entry = _matrix.RowStarts[row], last = _matrix.RowStarts[row + 1]; entry < last; entry++)
             {
                 strongest = double.MaxNative(strongest, Strength(row, entry));
@@ -64,7 +75,8 @@ internal sealed class Aggregates
             }
 
             var isCoupled = total * _scales[row] * _scales[row] > dominance;
-            (_cutOffs[row], OfRow[row]) = (isCoupled ? threshold * strongest : double.PositiveInfinity, -1);
+            _cutOffs[row] = isCoupled ? threshold * strongest : double.PositiveInfinity;
+            OfRow[row] = -1;
         }
     }
 
@@ -72,7 +84,9 @@ internal sealed class Aggregates
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void GrowFromRoots()
     {
-        var (starts, columns, owners) = (_matrix.RowStarts, _matrix.Columns, OfRow);
+        var starts = _matrix.RowStarts;
+        var columns = _matrix.Columns;
+        var owners = OfRow;
         for (var row = 0; row < owners.Length; row++)
         {
             var isFree = owners[row] < 0;
@@ -93,11 +107,17 @@ internal sealed class Aggregates
         }
     }
 
-    /// <summary>Free rows join the strongest of their strong neighbours that had an aggregate before. Returns whether any must wait.</summary>
+    /// <summary>
+    /// Free rows join the strongest of their strong neighbours that had an aggregate before. Returns whether any must
+    /// wait.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Attach(bool isLastRound)
     {
-        var (starts, columns, taken, isAnyWaiting) = (_matrix.RowStarts, _matrix.Columns, (int[])OfRow.Clone(), false);
+        var starts = _matrix.RowStarts;
+        var columns = _matrix.Columns;
+        var taken = (int[])OfRow.Clone();
+        var isAnyWaiting = false;
         for (var row = 0; row < taken.Length; row++)
         {
             var strongest = _cutOffs[row];
@@ -110,12 +130,16 @@ internal sealed class Aggregates
             {
                 if (taken[columns[entry]] >= 0 && Strength(row, entry) > strongest)
                 {
-                    (strongest, OfRow[row]) = (Strength(row, entry), taken[columns[entry]]);
+                    strongest = Strength(row, entry);
+                    OfRow[row] = taken[columns[entry]];
                 }
             }
 
             isAnyWaiting |= OfRow[row] < 0;
-            OfRow[row] = OfRow[row] < 0 && isLastRound ? Count++ : OfRow[row];
+            if (OfRow[row] < 0 && isLastRound)
+            {
+                OfRow[row] = Count++;
+            }
         }
 
         return isAnyWaiting;

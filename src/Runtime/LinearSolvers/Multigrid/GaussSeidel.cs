@@ -6,8 +6,9 @@ using FormCompiler.Algebra;
 namespace FormCompiler.LinearSolvers.Multigrid;
 
 /// <summary>
-/// Gauss–Seidel sweeps in an order that lets threads share them. The rows are halved a few times, and each row belongs to the smallest
-/// part that also holds its last column. Parts of one depth then touch none of each other's rows, so they may be swept at once.
+/// Gauss–Seidel sweeps in an order that lets threads share them. The rows are halved a few times, and each row belongs
+/// to the smallest part that also holds its last column. Parts of one depth then touch none of each other's rows, so
+/// they may be swept at once.
 /// </summary>
 internal sealed unsafe class GaussSeidel
 {
@@ -18,23 +19,26 @@ internal sealed unsafe class GaussSeidel
 
     private readonly int _halvings;
 
-    // Part p has the rows order[partStarts[p]..partStarts[p + 1]]. Its halves are 2p and 2p + 1, and part 1 is the whole.
-    private readonly int[] _order,
-        _partStarts;
+    // Part p has the rows order[partStarts[p]..partStarts[p + 1]]. Its halves are 2p and 2p + 1, and part 1 is the
+    // whole.
+    private readonly int[] _order;
+    private readonly int[] _partStarts;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public GaussSeidel(SparseMatrix pattern)
     {
         _halvings = Math.Min(MostHalvings, BitOperations.Log2((uint)(pattern.RowStarts[^1] / LeastEntriesPerPart)));
-        (_order, _partStarts) = (new int[pattern.RowCount], new int[(2 << _halvings) + 1]);
-        var (parts, leavesPerRow) = (new byte[_order.Length], (1 << _halvings) / (_order.Length + 1.0));
+        _order = new int[pattern.RowCount];
+        _partStarts = new int[(2 << _halvings) + 1];
+        var parts = new byte[_order.Length];
+        var leavesPerRow = (1 << _halvings) / (_order.Length + 1.0);
         for (var row = 0; row < _order.Length; row++)
         {
-            var (own, last) = (
-                (int)(row * leavesPerRow),
-                (int)(pattern.Columns[pattern.RowStarts[row + 1] - 1] * leavesPerRow)
-            );
-            parts[row] = (byte)(((1 << _halvings) + own) >> (32 - BitOperations.LeadingZeroCount((uint)(own ^ last))));
+            var own = (int)(row * leavesPerRow);
+            var last = (int)(pattern.Columns[pattern.RowStarts[row + 1] - 1] * leavesPerRow);
+            // The smallest part that holds both leaves is as many halvings up as their numbers have differing bits.
+            var halvingsUp = 32 - BitOperations.LeadingZeroCount((uint)(own ^ last));
+            parts[row] = (byte)(((1 << _halvings) + own) >> halvingsUp);
             _partStarts[parts[row] + 1]++;
         }
 
@@ -75,8 +79,8 @@ internal sealed unsafe class GaussSeidel
         bool isForward
     )
     {
-        nint step = isForward ? 1 : -1,
-            index = isForward ? _partStarts[part] : _partStarts[part + 1] - 1;
+        nint step = isForward ? 1 : -1;
+        nint index = isForward ? _partStarts[part] : _partStarts[part + 1] - 1;
         fixed (
             double* values = matrix.Values,
                 x = solution,

@@ -4,7 +4,10 @@ using FormCompiler.LinearSolvers.Direct;
 
 namespace FormCompiler.LinearSolvers.Multigrid;
 
-/// <summary>Ever coarser Galerkin matrices, from the subspace of degree 1 if there is one and then by aggregation, down to one that is factorised.</summary>
+/// <summary>
+/// Ever coarser Galerkin matrices, from the subspace of degree 1 if there is one and then by aggregation, down to one
+/// that is factorised.
+/// </summary>
 internal sealed class Hierarchy : IDisposable
 {
     private const int CoarsestSize = 500;
@@ -19,7 +22,8 @@ internal sealed class Hierarchy : IDisposable
 
     public Hierarchy(SystemMatrix matrix, SystemStructure structure, Workers workers)
     {
-        (_coarsest, _workers) = (matrix, workers);
+        _coarsest = matrix;
+        _workers = workers;
         if (structure.LinearSubspace?.Invoke() is { } subspace)
         {
             AddLevel(Transfer.FromSubspace(subspace.Prolongation, matrix.IsCoupled), mayRepeat: false);
@@ -28,14 +32,18 @@ internal sealed class Hierarchy : IDisposable
 
         var motions = structure.NearNullSpace();
         var nodeSize = motions.Length > 1 ? RowsPerNode(structure.Coordinates(), structure.Dimension) : 1;
-        while (
-            _coarsest.DiagonalSign != 0
-            && (_levels.Count == 0 || (_coarsest.Size > CoarsestSize && _levels.Count < MostLevels))
-        )
+        while (NeedsAnotherLevel)
         {
-            var vector = motions.Length > 1 ? new VectorProlongation(_coarsest, nodeSize, motions, workers) : null;
-            (motions, nodeSize) = (vector?.CoarseMotions ?? motions, motions.Length);
-            AddLevel(new Transfer(vector?.Matrix ?? ScalarProlongation.Build(_coarsest, workers)), mayRepeat: true);
+            if (motions.Length == 1)
+            {
+                AddLevel(new Transfer(ScalarProlongation.Build(_coarsest, workers)), mayRepeat: true);
+                continue;
+            }
+
+            var prolongation = new VectorProlongation(_coarsest, nodeSize, motions, workers);
+            AddLevel(new Transfer(prolongation.Matrix), mayRepeat: true);
+            motions = prolongation.CoarseMotions;
+            nodeSize = motions.Length;
         }
 
         if (_coarsest.DiagonalSign != 0 || _coarsest.Size <= CoarsestSize)
@@ -57,6 +65,10 @@ internal sealed class Hierarchy : IDisposable
         set => _levels[0].Matrix = value;
     }
 
+    private bool NeedsAnotherLevel =>
+        _coarsest.DiagonalSign != 0
+        && (_levels.Count == 0 || (_coarsest.Size > CoarsestSize && _levels.Count < MostLevels));
+
     /// <summary>One cycle from zero, which approximates A⁻¹ b or A⁻ᵀ b.</summary>
     public void Precondition(double[] rightSide, double[] solution, bool transpose)
     {
@@ -73,9 +85,18 @@ internal sealed class Hierarchy : IDisposable
         var divisor = coordinates.Length / dimension;
         for (var index = dimension; index < coordinates.Length; index++)
         {
-            for (var row = coordinates[index] == coordinates[index - dimension] ? 0 : index / dimension; row > 0; )
+            if (coordinates[index] == coordinates[index - dimension])
             {
-                (divisor, row) = (row, divisor % row);
+                continue;
+            }
+
+            // Euclid's algorithm takes in the row at which this run begins.
+            var row = index / dimension;
+            while (row > 0)
+            {
+                var remainder = divisor % row;
+                divisor = row;
+                row = remainder;
             }
         }
 
@@ -97,13 +118,13 @@ internal sealed class Hierarchy : IDisposable
     {
         var fields = new int[_coarsest.Size];
         var bare = new SystemStructure(
-            0,
-            () => [],
-            () => fields,
+            Dimension: 0,
+            Coordinates: () => [],
+            Fields: () => fields,
             _coarsest.IsSymmetric,
             IsElliptic: true,
-            () => [],
-            null
+            NearNullSpace: () => [],
+            LinearSubspace: null
         );
         _factors = Factorisation.Of(
             new AssemblyTree(_coarsest, bare, _workers),
@@ -154,7 +175,9 @@ internal sealed class Hierarchy : IDisposable
 
         public Transfer Transfer { get; } = transfer;
 
-        /// <summary>To the next level in a cycle: two, which makes a W, where that level is much cheaper.</summary>
+        /// <summary>
+        /// The visits to the next level in a cycle: two, which makes a W, where that level is much cheaper.
+        /// </summary>
         public int Visits { get; } = visits;
 
         public GaussSeidel Smoother { get; } = new(matrix.Entries);

@@ -3,8 +3,9 @@ using FormCompiler.Algebra;
 namespace FormCompiler.LinearSolvers.Multigrid;
 
 /// <summary>
-/// Conjugate directions preconditioned by a multigrid cycle M. The cycle's answer z = M r to a residual estimates the error, and
-/// the iteration stops when that is within the tolerance of the solution both in the Euclidean norm and in energy.
+/// Conjugate directions preconditioned by a multigrid cycle M. The cycle's answer z = M r to a residual estimates the
+/// error, and the iteration stops when that is within the tolerance of the solution both in the Euclidean norm and in
+/// energy.
 /// </summary>
 internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
 {
@@ -14,26 +15,32 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
     private const int StepsBeforeJudging = 8;
 
     private readonly double[] _residual = Pages.Uninitialised<double>(hierarchy.Matrix.Size);
-    private ConjugateDirections? _symmetric,
-        _general;
+    private ConjugateDirections? _symmetric;
+    private ConjugateDirections? _general;
 
     private ConjugateDirections Krylov =>
         hierarchy.Matrix.IsSymmetric
             ? _symmetric ??= new(_residual.Length, null, 1, workers)
             : _general ??= new(_residual.Length, null, NonsymmetricMemory, workers);
 
-    /// <summary>Returns null if the matrix proves indefinite, or the rate of convergence promises more steps than the budget.</summary>
+    /// <summary>
+    /// Returns null if the matrix proves indefinite, or the rate of convergence promises more steps than the budget.
+    /// </summary>
     public double[]? Solve(double[] rightSide, bool transpose, double tolerance, int budget)
     {
         tolerance = Math.Max(tolerance, WorkingPrecision);
-        var (matrix, krylov, solution) = (hierarchy.Matrix, Krylov, new double[_residual.Length]);
+        var matrix = hierarchy.Matrix;
+        var krylov = Krylov;
+        var solution = new double[_residual.Length];
         krylov.Restart();
         rightSide.CopyTo(_residual, 0);
-        var (rightNorm, error) = (Vectors.Norm(rightSide, workers, matrix.Scales), 1.0);
+        var rightNorm = Vectors.Norm(rightSide, workers, matrix.Scales);
+        var error = 1.0;
         for (var step = 0; step <= budget; step++)
         {
             hierarchy.Precondition(_residual, krylov.Direction, transpose);
-            (var previous, error) = (error, step == 0 ? 1 : RelativeError(solution, krylov.Direction, rightSide));
+            var previous = error;
+            error = step == 0 ? 1 : RelativeError(solution, krylov.Direction, rightSide);
             var rate = Math.Pow(error, 1.0 / Math.Max(step, 1));
             if (error == 0)
             {
@@ -41,15 +48,19 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
             }
 
             var isHopeless = step >= Math.Max(StepsBeforeJudging, budget / 8) && !(Math.Pow(rate, budget) < tolerance);
-            if (isHopeless || !(krylov.Step(matrix.Oriented(transpose), solution, _residual) * matrix.DiagonalSign > 0))
+            if (isHopeless)
             {
                 break;
             }
 
-            if (
-                ErrorAfterStep(error, Math.Max(rate, error / previous)) <= tolerance
-                && Vectors.Norm(_residual, workers, matrix.Scales) <= Math.Sqrt(tolerance) * rightNorm
-            )
+            var curvature = krylov.Step(matrix.Oriented(transpose), solution, _residual);
+            if (!(curvature * matrix.DiagonalSign > 0))
+            {
+                break;
+            }
+
+            var isErrorSmall = ErrorAfterStep(error, Math.Max(rate, error / previous)) <= tolerance;
+            if (isErrorSmall && Vectors.Norm(_residual, workers, matrix.Scales) <= Math.Sqrt(tolerance) * rightNorm)
             {
                 return IsGenuine(solution, rightSide, transpose, krylov.Direction) ? solution : null;
             }
@@ -58,19 +69,23 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
         return null;
     }
 
-    /// <summary>At the rate ρ the spectrum of M A reaches down to ((1 − ρ) / (1 + ρ))², and z may understate the error by as much.</summary>
+    /// <summary>
+    /// At the rate ρ the spectrum of M A reaches down to ((1 − ρ) / (1 + ρ))², and z may understate the error by as
+    /// much.
+    /// </summary>
     private static double ErrorAfterStep(double error, double rate) =>
         error * Math.Max(rate, FastestRate) * Math.Pow((1 + rate) / Math.Max(1 - rate, 0.02), 2);
 
-    private double RelativeError(double[] solution, double[] correction, double[] rightSide) =>
-        Math.Sqrt(
-            Math.Max(
-                Vectors.Dot(correction, correction, workers) / Vectors.Dot(solution, solution, workers),
-                Math.Abs(Vectors.Dot(correction, _residual, workers) / Vectors.Dot(solution, rightSide, workers))
-            )
-        );
+    private double RelativeError(double[] solution, double[] correction, double[] rightSide)
+    {
+        var euclidean = Vectors.Dot(correction, correction, workers) / Vectors.Dot(solution, solution, workers);
+        var energy = Vectors.Dot(correction, _residual, workers) / Vectors.Dot(solution, rightSide, workers);
+        return Math.Sqrt(Math.Max(euclidean, Math.Abs(energy)));
+    }
 
-    /// <summary>Whether the residual that the recurrence gave is b − A x, up to round-off, and x is not a huge null vector.</summary>
+    /// <summary>
+    /// Whether the residual that the recurrence gave is b − A x, up to round-off, and x is not a huge null vector.
+    /// </summary>
     private bool IsGenuine(double[] solution, double[] rightSide, bool transpose, double[] room)
     {
         const double RoundOff = 1e-13;
@@ -78,10 +93,12 @@ internal sealed class MultigridIteration(Hierarchy hierarchy, Workers workers)
         matrix.Oriented(transpose).MultiplyAdd(rightSide, -1, solution, room, workers);
         var excess = Vectors.Norm(room, workers, matrix.Scales) - (2 * Vectors.Norm(_residual, workers, matrix.Scales));
         var noise = RoundOff * matrix.DiagonalNorm(solution);
-        return excess <= noise
-            && (
-                noise < Vectors.Norm(rightSide, workers, matrix.Scales)
-                || !NullVectorTest.AreNull(matrix.Entries, matrix.Scales, matrix.Scales, solution, solution, out _)
-            );
+        if (!(excess <= noise))
+        {
+            return false;
+        }
+
+        return noise < Vectors.Norm(rightSide, workers, matrix.Scales)
+            || !NullVectorTest.AreNull(matrix.Entries, matrix.Scales, matrix.Scales, solution, solution, out _);
     }
 }

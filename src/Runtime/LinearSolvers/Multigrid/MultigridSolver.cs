@@ -4,14 +4,16 @@ using FormCompiler.LinearSolvers.Direct;
 namespace FormCompiler.LinearSolvers.Multigrid;
 
 /// <summary>Multigrid for as long as it works, and the direct solver from then on.</summary>
-/// <param name="structure">Of the matrices.</param>
+/// <param name="structure">The structure of the matrices.</param>
 /// <param name="workers">The threads.</param>
 /// <param name="onlyIfFaster">Whether to leave to the direct solver the systems that it solves sooner.</param>
 internal sealed class MultigridSolver(SystemStructure structure, Workers workers, bool onlyIfFaster) : ILinearSolver
 {
     private const string NotDefinite = "the matrix is not definite";
 
-    /// <summary>Building a hierarchy costs about as much as the steps that an outdated one may add to get this far.</summary>
+    /// <summary>
+    /// Building a hierarchy costs about as much as the steps that an outdated one may add to get this far.
+    /// </summary>
     private const int StepsWithOldHierarchy = 50;
 
     private SystemMatrix _matrix = null!;
@@ -21,12 +23,22 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     private DirectSolver? _direct;
     private string? _obstacle;
 
-    public string Name =>
-        _direct is null ? (_matrix is { IsSymmetric: false } ? "multigrid conjugate directions" : "multigrid CG")
-        : _obstacle is null ? _direct.Name
-        : $"{_direct.Name} (multigrid gave up: {_obstacle})";
+    public string Name
+    {
+        get
+        {
+            if (_direct is null)
+            {
+                return _matrix is { IsSymmetric: false } ? "multigrid conjugate directions" : "multigrid CG";
+            }
 
-    /// <summary>About the number of steps that cost as much as a factorisation, which in 3D grows with the size.</summary>
+            return _obstacle is null ? _direct.Name : $"{_direct.Name} (multigrid gave up: {_obstacle})";
+        }
+    }
+
+    /// <summary>
+    /// About the number of steps that cost as much as a factorisation, which in 3D grows with the size.
+    /// </summary>
     private int StepBudget => structure.Dimension < 3 ? 150 : Math.Clamp(_matrix.Size / 200, 150, 2000);
 
     public void Prepare(SparseMatrix matrix, bool isNearLast = false)
@@ -48,7 +60,8 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
             && last.IsCoupled.AsSpan().SequenceEqual(_matrix.IsCoupled)
         )
         {
-            (_hierarchy.Matrix, _isHierarchyCurrent) = (_matrix, false);
+            _hierarchy.Matrix = _matrix;
+            _isHierarchyCurrent = false;
         }
         else
         {
@@ -65,7 +78,10 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
         _direct?.Dispose();
     }
 
-    /// <summary>Measured for a few solves with each matrix. Long rows mean a high degree or a vector unknown, which slow multigrid and suit dense fronts.</summary>
+    /// <summary>
+    /// Measured for a few solves with each matrix. Long rows mean a high degree or a vector unknown, which slow
+    /// multigrid and suit dense fronts.
+    /// </summary>
     private bool IsFasterThanDirect(SparseMatrix entries) =>
         (structure.Dimension, entries.RowStarts[^1] / Math.Max(entries.RowCount, 1)) switch
         {
@@ -80,15 +96,8 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     {
         while (_direct is null)
         {
-            if (
-                _iteration?.Solve(
-                    rightSide,
-                    transpose,
-                    tolerance,
-                    _isHierarchyCurrent ? StepBudget : StepsWithOldHierarchy
-                ) is
-                { } solution
-            )
+            var budget = _isHierarchyCurrent ? StepBudget : StepsWithOldHierarchy;
+            if (_iteration?.Solve(rightSide, transpose, tolerance, budget) is { } solution)
             {
                 return solution;
             }
@@ -109,13 +118,15 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     private void Build()
     {
         DropHierarchy();
-        if ((_matrix.DiagonalSign == 0 ? NotDefinite : Coarsen()) is { } reason)
+        var obstacle = _matrix.DiagonalSign == 0 ? NotDefinite : Coarsen();
+        if (obstacle is not null)
         {
-            GiveUp(reason);
+            GiveUp(obstacle);
             return;
         }
 
-        (_iteration, _isHierarchyCurrent) = (new MultigridIteration(_hierarchy!, workers), true);
+        _iteration = new MultigridIteration(_hierarchy!, workers);
+        _isHierarchyCurrent = true;
     }
 
     /// <summary>Returns what stands in the way of multigrid, if anything does.</summary>
@@ -130,46 +141,54 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
             return "a coarse matrix is singular";
         }
 
-        return !_hierarchy.IsComplete ? NotDefinite
-            : Array.IndexOf(_matrix.IsCoupled, true) >= 0 && MayBeSingular(_hierarchy) ? "the matrix is nearly singular"
-            : _matrix.IsSymmetric && !_hierarchy.IsDefinite ? NotDefinite
-            : null;
+        if (!_hierarchy.IsComplete)
+        {
+            return NotDefinite;
+        }
+
+        if (_matrix.IsCoupled.Contains(true) && MayBeSingular(_hierarchy))
+        {
+            return "the matrix is nearly singular";
+        }
+
+        return _matrix.IsSymmetric && !_hierarchy.IsDefinite ? NotDefinite : null;
     }
 
     /// <summary>
-    /// The coarse levels hold the constants and rigid motions, so if one of them is a null vector, a cycle returns little else.
-    /// That is proof for a symmetric matrix. A conservative flux has the constants as a left null vector instead.
+    /// The coarse levels hold the constants and rigid motions, so if one of them is a null vector, a cycle returns
+    /// little else. That is proof for a symmetric matrix. A conservative flux has the constants as a left null vector
+    /// instead.
     /// </summary>
     private bool MayBeSingular(Hierarchy levels)
     {
-        var (scales, probe, response) = (
-            _matrix.Scales,
-            NullVectorTest.Probe(_matrix.IsCoupled, _matrix.Scales),
-            new double[_matrix.Size]
-        );
+        var scales = _matrix.Scales;
+        var probe = NullVectorTest.Probe(_matrix.IsCoupled, _matrix.Scales);
+        var response = new double[_matrix.Size];
         levels.Precondition(probe, response, transpose: false);
         if (NullVectorTest.AreNull(_matrix.Entries, scales, scales, response, response, out var row))
         {
-            return _matrix.IsSymmetric && double.IsFinite(_matrix.DiagonalNorm(response))
-                ? throw new SingularMatrixException(row)
-                : true;
+            if (_matrix.IsSymmetric && double.IsFinite(_matrix.DiagonalNorm(response)))
+            {
+                throw new SingularMatrixException(row);
+            }
+
+            return true;
         }
 
-        return !_matrix.IsSymmetric
-            && NullVectorTest.AreNull(
-                _matrix.Entries,
-                scales,
-                scales,
-                Array.ConvertAll(_matrix.IsCoupled, isCoupled => isCoupled ? 1.0 : 0),
-                response,
-                out _
-            );
+        if (_matrix.IsSymmetric)
+        {
+            return false;
+        }
+
+        var constants = Array.ConvertAll(_matrix.IsCoupled, isCoupled => isCoupled ? 1.0 : 0);
+        return NullVectorTest.AreNull(_matrix.Entries, scales, scales, constants, response, out _);
     }
 
     private void GiveUp(string? reason)
     {
         DropHierarchy();
-        (_direct, _obstacle) = (new DirectSolver(structure, workers), reason);
+        _direct = new DirectSolver(structure, workers);
+        _obstacle = reason;
         try
         {
             _direct.Prepare(_matrix, isNearLast: false);
@@ -186,6 +205,8 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     private void DropHierarchy()
     {
         _hierarchy?.Dispose();
-        (_hierarchy, _iteration, _isHierarchyCurrent) = (null, null, false);
+        _hierarchy = null;
+        _iteration = null;
+        _isHierarchyCurrent = false;
     }
 }

@@ -19,11 +19,16 @@ internal sealed unsafe class RowAccumulator(int columnCount)
         _isListed[column] = 1;
     }
 
-    /// <summary>Adds the factor times the entries from first to end. It has no branch to mispredict but its loop's.</summary>
+    /// <summary>
+    /// Adds the factor times the entries from first to end. It has no branch to mispredict but its loop's.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double factor, int* columns, double* values, nint first, nint end)
     {
-        var (totals, flags, list, length) = (_sums, _isListed, _listed, _count);
+        var totals = _sums;
+        var flags = _isListed;
+        var list = _listed;
+        var length = _count;
         for (; first < end; first++)
         {
             var column = columns[first];
@@ -36,7 +41,9 @@ internal sealed unsafe class RowAccumulator(int columnCount)
         _count = length;
     }
 
-    /// <summary>Ends the row. The caller must <see cref="Take"/> each of its columns before adding to the next.</summary>
+    /// <summary>
+    /// Ends the row. The caller must <see cref="Take"/> each of its columns before adding to the next.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> EndRow()
     {
@@ -49,7 +56,8 @@ internal sealed unsafe class RowAccumulator(int columnCount)
     public double Take(int column)
     {
         var sum = _sums[column];
-        (_sums[column], _isListed[column]) = (0, 0);
+        _sums[column] = 0;
+        _isListed[column] = 0;
         return sum;
     }
 }

@@ -16,15 +16,21 @@ internal sealed class RowWriter
     private double[] _values = ArrayPool<double>.Shared.Rent(FirstCapacity);
     private int _count;
 
-    private RowWriter(int[] rowStarts, RowAccumulator row, int worker) =>
-        (_rowStarts, Row, Worker) = (rowStarts, row, worker);
+    private RowWriter(int[] rowStarts, RowAccumulator row, int worker)
+    {
+        _rowStarts = rowStarts;
+        Row = row;
+        Worker = worker;
+    }
 
     /// <summary>The row being written.</summary>
     public RowAccumulator Row { get; }
 
     public int Worker { get; }
 
-    /// <summary>Calls write(first, end, writer) for ranges of rows. The work is the number of entries that all calls read.</summary>
+    /// <summary>
+    /// Calls write(first, end, writer) for ranges of rows. The work is the number of entries that all calls read.
+    /// </summary>
     public static SparseMatrix Build(
         int rowCount,
         int columnCount,
@@ -34,18 +40,15 @@ internal sealed class RowWriter
     )
     {
         var size = (rowCount / ((work / WorkPerPiece) + 1)) + 1;
-        var (starts, writers, rows) = (
-            new int[rowCount + 1],
-            new RowWriter[(rowCount / size) + 1],
-            new RowAccumulator?[workers.Count]
-        );
+        var starts = new int[rowCount + 1];
+        var writers = new RowWriter[(rowCount / size) + 1];
+        var rows = new RowAccumulator?[workers.Count];
         workers.ForRanges(rowCount, size, (first, end, worker) =>
-            write(
-                first,
-                end,
-                writers[first / size] = new RowWriter(starts, rows[worker] ??= new RowAccumulator(columnCount), worker)
-            )
-        );
+        {
+            var accumulator = rows[worker] ??= new RowAccumulator(columnCount);
+            writers[first / size] = new RowWriter(starts, accumulator, worker);
+            write(first, end, writers[first / size]);
+        });
         Accumulate(starts);
         var matrix = new SparseMatrix(
             columnCount,
@@ -99,7 +102,8 @@ internal sealed class RowWriter
 
         for (var next = 1; next < items.Length; next++)
         {
-            var (item, place) = (items[next], next);
+            var item = items[next];
+            var place = next;
             for (; place > 0 && items[place - 1] > item; place--)
             {
                 items[place] = items[place - 1];
@@ -111,9 +115,11 @@ internal sealed class RowWriter
 
     private void Grow(int capacity)
     {
-        var (moreColumns, moreValues) = (ArrayPool<int>.Shared.Rent(capacity), ArrayPool<double>.Shared.Rent(capacity));
+        var moreColumns = ArrayPool<int>.Shared.Rent(capacity);
+        var moreValues = ArrayPool<double>.Shared.Rent(capacity);
         MoveTo(moreColumns, moreValues, 0);
-        (_columns, _values) = (moreColumns, moreValues);
+        _columns = moreColumns;
+        _values = moreValues;
     }
 
     private void MoveTo(int[] targetColumns, double[] targetValues, int start)

@@ -28,18 +28,16 @@ internal static class ScalarProlongation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Smooth(SystemMatrix matrix, Aggregates aggregates, int first, int end, RowWriter writer)
     {
-        var (starts, columns, values, owners) = (
-            matrix.Entries.RowStarts,
-            matrix.Entries.Columns,
-            matrix.Entries.Values,
-            aggregates.OfRow
-        );
+        var starts = matrix.Entries.RowStarts;
+        var columns = matrix.Entries.Columns;
+        var values = matrix.Entries.Values;
+        var owners = aggregates.OfRow;
         for (var row = first; row < end; row++)
         {
             if (owners[row] >= 0)
             {
-                double total = 0,
-                    strong = 0;
+                double total = 0;
+                double strong = 0;
                 for (var entry = starts[row]; entry < starts[row + 1]; entry++)
                 {
                     total += values[entry];
@@ -50,6 +48,7 @@ internal static class ScalarProlongation
                 writer.Row.Add(owners[row], 1);
                 for (var entry = starts[row]; entry < starts[row + 1]; entry++)
                 {
+                    // A weak coupling counts for the row's own aggregate. The choice is arithmetic, to spare a branch.
                     var owner = owners[row + ((columns[entry] - row) * (aggregates.IsStrong(row, entry) ? 1 : 0))];
                     if (owners[columns[entry]] >= 0)
                     {

@@ -16,12 +16,11 @@ internal sealed unsafe class Transfer(SparseMatrix prolongation)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Transfer FromSubspace(SparseMatrix embedding, bool[] isCoupled)
     {
-        var (isFixed, starts) = (FixedColumns(embedding, isCoupled), Pages.Uninitialised<int>(embedding.RowCount + 1));
-        var (columns, values, count) = (
-            Pages.Uninitialised<int>(embedding.RowStarts[^1]),
-            Pages.Uninitialised<double>(embedding.RowStarts[^1]),
-            0
-        );
+        var isFixed = FixedColumns(embedding, isCoupled);
+        var starts = Pages.Uninitialised<int>(embedding.RowCount + 1);
+        var columns = Pages.Uninitialised<int>(embedding.RowStarts[^1]);
+        var values = Pages.Uninitialised<double>(embedding.RowStarts[^1]);
+        var count = 0;
         for (var row = 0; row < embedding.RowCount; row++)
         {
             starts[row] = count;
@@ -39,7 +38,9 @@ internal sealed unsafe class Transfer(SparseMatrix prolongation)
         return new Transfer(new SparseMatrix(embedding.ColumnCount, starts, columns, values));
     }
 
-    /// <summary>Pᵀ A P, row by row so that A P is never stored. An empty column of P gives a row of the identity.</summary>
+    /// <summary>
+    /// Pᵀ A P, row by row so that A P is never stored. An empty column of P gives a row of the identity.
+    /// </summary>
     public SparseMatrix Coarsen(SparseMatrix matrix, Workers workers)
     {
         var products = new RowAccumulator?[workers.Count];
@@ -71,7 +72,9 @@ internal sealed unsafe class Transfer(SparseMatrix prolongation)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static SparseMatrix Transpose(SparseMatrix matrix)
     {
-        var (starts, columns, values) = (matrix.RowStarts, matrix.Columns, matrix.Values);
+        var starts = matrix.RowStarts;
+        var columns = matrix.Columns;
+        var values = matrix.Values;
         var newStarts = new int[matrix.ColumnCount + 1];
         foreach (var column in columns.AsSpan(0, starts[^1]))
         {
@@ -80,13 +83,15 @@ internal sealed unsafe class Transfer(SparseMatrix prolongation)
 
         RowWriter.Accumulate(newStarts);
         var next = (int[])newStarts.Clone();
-        var (newColumns, newValues) = (Pages.Uninitialised<int>(starts[^1]), Pages.Uninitialised<double>(starts[^1]));
+        var newColumns = Pages.Uninitialised<int>(starts[^1]);
+        var newValues = Pages.Uninitialised<double>(starts[^1]);
         for (var row = 0; row < starts.Length - 1; row++)
         {
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)
             {
                 var place = next[columns[entry]]++;
-                (newColumns[place], newValues[place]) = (row, values[entry]);
+                newColumns[place] = row;
+                newValues[place] = values[entry];
             }
         }
 
@@ -96,7 +101,8 @@ internal sealed unsafe class Transfer(SparseMatrix prolongation)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CoarsenRows(SparseMatrix matrix, int first, int end, RowAccumulator product, RowWriter writer)
     {
-        var (restriction, coarse) = (Restriction, writer.Row);
+        var restriction = Restriction;
+        var coarse = writer.Row;
         fixed (
             int* starts = matrix.RowStarts,
                 columns = matrix.Columns,

@@ -4,8 +4,8 @@ using FormCompiler.Algebra;
 namespace FormCompiler.LinearSolvers.Multigrid;
 
 /// <summary>
-/// Smoothed aggregation for a vector unknown: P = (I − ω D⁻¹ A) T, where T spans the rigid motions of each aggregate of nodes,
-/// D is the diagonal of A and ω is the damping over ρ(D⁻¹ A). A coarse node has one row for each motion.
+/// Smoothed aggregation for a vector unknown: P = (I − ω D⁻¹ A) T, where T spans the rigid motions of each aggregate of
+/// nodes, D is the diagonal of A and ω is the damping over ρ(D⁻¹ A). A coarse node has one row for each motion.
 /// </summary>
 internal sealed class VectorProlongation
 {
@@ -13,7 +13,9 @@ internal sealed class VectorProlongation
     private const double Damping = 1.4;
     private const int PowerIterations = 10;
 
-    /// <summary>A motion of which orthogonalisation leaves less than this share is a combination of the others.</summary>
+    /// <summary>
+    /// A motion of which orthogonalisation leaves less than this share is a combination of the others.
+    /// </summary>
     private const double Dependence = 1e-13;
 
     private readonly SystemMatrix _matrix;
@@ -29,8 +31,10 @@ internal sealed class VectorProlongation
     /// <param name="workers">The threads.</param>
     public VectorProlongation(SystemMatrix matrix, int nodeSize, double[][] motions, Workers workers)
     {
-        (_matrix, _nodeSize) = (matrix, nodeSize);
-        var (nodes, work) = (matrix.Size / nodeSize, matrix.Entries.RowStarts[^1]);
+        _matrix = matrix;
+        _nodeSize = nodeSize;
+        var nodes = matrix.Size / nodeSize;
+        var work = matrix.Entries.RowStarts[^1];
         var condensed = new SystemMatrix(
             RowWriter.Build(nodes, nodes, work, workers, Condense),
             isKnownSymmetric: true,
@@ -58,16 +62,16 @@ internal sealed class VectorProlongation
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int AggregateOf(int row) => _matrix.IsCoupled[row] ? _aggregates.OfRow[row / _nodeSize] : -1;
 
-    /// <summary>A matrix of the nodes with a unit diagonal, and elsewhere minus the squared norm of each scaled block.</summary>
+    /// <summary>
+    /// A matrix of the nodes with a unit diagonal, and elsewhere minus the squared norm of each scaled block.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Condense(int first, int end, RowWriter writer)
     {
-        var (starts, columns, values, scales) = (
-            _matrix.Entries.RowStarts,
-            _matrix.Entries.Columns,
-            _matrix.Entries.Values,
-            _matrix.Scales
-        );
+        var starts = _matrix.Entries.RowStarts;
+        var columns = _matrix.Entries.Columns;
+        var values = _matrix.Entries.Values;
+        var scales = _matrix.Scales;
         for (var node = first; node < end; node++)
         {
             writer.Row.Add(node, 1);
@@ -75,10 +79,8 @@ internal sealed class VectorProlongation
             {
                 for (var entry = starts[row]; entry < starts[row + 1]; entry++)
                 {
-                    var (other, scaled) = (
-                        columns[entry] / _nodeSize,
-                        scales[row] * values[entry] * scales[columns[entry]]
-                    );
+                    var other = columns[entry] / _nodeSize;
+                    var scaled = scales[row] * values[entry] * scales[columns[entry]];
                     writer.Row.Add(other, other == node ? 0 : -scaled * scaled);
                 }
             }
@@ -87,18 +89,23 @@ internal sealed class VectorProlongation
         }
     }
 
-    /// <summary>Gram–Schmidt on all aggregates at once, done twice because a rotation about a far origin is nearly a translation.</summary>
+    /// <summary>
+    /// Gram–Schmidt on all aggregates at once, done twice because a rotation about a far origin is nearly a
+    /// translation.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Orthonormalise(int motion)
     {
-        var (basis, before) = (_bases[motion], Products(motion, motion));
+        var basis = _bases[motion];
+        var before = Products(motion, motion);
         for (var step = 0; step < 2 * motion; step++)
         {
             var earlier = step % motion;
             var overlaps = Products(motion, earlier);
             for (var row = 0; row < basis.Length; row++)
             {
-                basis[row] -= AggregateOf(row) is >= 0 and var owner ? overlaps[owner] * _bases[earlier][row] : 0;
+                var owner = AggregateOf(row);
+                basis[row] -= owner >= 0 ? overlaps[owner] * _bases[earlier][row] : 0;
             }
 
             for (var aggregate = 0; aggregate < overlaps.Length; aggregate++)
@@ -112,9 +119,15 @@ internal sealed class VectorProlongation
         {
             var owner = AggregateOf(row);
             var isIndependent = owner >= 0 && after[owner] > Dependence * Dependence * before[owner];
-            basis[row] = isIndependent
-                ? basis[row] / (CoarseMotions[motion][(owner * _bases.Length) + motion] = Math.Sqrt(after[owner]))
-                : 0;
+            if (!isIndependent)
+            {
+                basis[row] = 0;
+                continue;
+            }
+
+            var norm = Math.Sqrt(after[owner]);
+            CoarseMotions[motion][(owner * _bases.Length) + motion] = norm;
+            basis[row] /= norm;
         }
     }
 
@@ -124,7 +137,8 @@ internal sealed class VectorProlongation
         var sums = new double[_aggregates.Count];
         for (var row = 0; row < _matrix.Size; row++)
         {
-            if (AggregateOf(row) is >= 0 and var owner)
+            var owner = AggregateOf(row);
+            if (owner >= 0)
             {
                 sums[owner] += _bases[one][row] * _bases[other][row];
             }
@@ -137,7 +151,9 @@ internal sealed class VectorProlongation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SpectralRadius(Workers workers)
     {
-        var (vector, image, radius) = (new double[_matrix.Size], new double[_matrix.Size], 1.0);
+        var vector = new double[_matrix.Size];
+        var image = new double[_matrix.Size];
+        var radius = 1.0;
         for (var row = 0; row < image.Length; row++)
         {
             image[row] = (Vectors.Noise(row) - 0.5) / _matrix.Scales[row];
@@ -161,16 +177,20 @@ internal sealed class VectorProlongation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Smooth(double step, int first, int end, RowWriter writer)
     {
-        var (starts, columns, values) = (_matrix.Entries.RowStarts, _matrix.Entries.Columns, _matrix.Entries.Values);
+        var starts = _matrix.Entries.RowStarts;
+        var columns = _matrix.Entries.Columns;
+        var values = _matrix.Entries.Values;
         for (var row = first; row < end; row++)
         {
             for (var entry = starts[row]; entry < starts[row + 1] && _matrix.IsCoupled[row]; entry++)
             {
-                var (column, owner) = (columns[entry], AggregateOf(columns[entry]));
+                var column = columns[entry];
+                var owner = AggregateOf(columns[entry]);
                 var weight = (column == row ? 1 : 0) - (step * values[entry] / _matrix.Diagonal[row]);
                 for (var motion = 0; motion < _bases.Length && owner >= 0; motion++)
                 {
-                    if (weight * _bases[motion][column] is not 0 and var value)
+                    var value = weight * _bases[motion][column];
+                    if (value != 0)
                     {
                         writer.Row.Add((owner * _bases.Length) + motion, value);
                     }

@@ -4,8 +4,10 @@ using System.Runtime.Intrinsics;
 
 namespace FormCompiler.LinearSolvers.Ordering;
 
-/// <summary>Where a node lies in the bisection of its part. Done nodes belong to the separator of an enclosing part.</summary>
-internal enum Side : byte
+/// <summary>
+/// Where a node lies in the bisection of its part. Done nodes belong to the separator of an enclosing part.
+/// </summary>
+internal enum CutSide : byte
 {
     Low,
     High,
@@ -13,16 +15,26 @@ internal enum Side : byte
     Done,
 }
 
-/// <summary>Cuts parts of a graph at the median of the key that gives the lightest separator. Disjoint parts may be cut at once.</summary>
+/// <summary>
+/// Cuts parts of a graph at the median of the key that gives the lightest separator. Disjoint parts may be cut at once.
+/// </summary>
 internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
 {
     private const int MostSamples = 127;
     private const int HighShift = 16;
 
-    // Bit k says that the node is on the low side of key k, and bit 16 + k that it is on the high side. Done nodes have none.
+    // A cut must leave more than one part in this many on each side.
+    private const long WorstImbalance = 8;
+
+    // Adding 2³² / φ again and again spreads offsets evenly.
+    private const uint GoldenStep = 0x9E3779B9;
+    private const double OffsetRange = uint.MaxValue + 1.0;
+
+    // Bit k says that the node is on the low side of key k, and bit 16 + k that it is on the high side. Done nodes have
+    // none.
     private readonly uint[] _halves = new uint[graph.Count];
 
-    public Side[] Sides { get; } = new Side[graph.Count];
+    public CutSide[] Sides { get; } = new CutSide[graph.Count];
 
     /// <summary>What a separator is judged by: its weight, raised by any imbalance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -30,7 +42,11 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
         (separator + 0.5) / ((low + (separator / 2)) * (high + (separator / 2)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Finish(int node) => (Sides[node], _halves[node]) = (Side.Done, 0);
+    public void Finish(int node)
+    {
+        Sides[node] = CutSide.Done;
+        _halves[node] = 0;
+    }
 
     /// <summary>Sets the sides of a part's nodes so that no low one touches a high one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -40,15 +56,17 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
         var borders = stackalloc int[2 * HighShift];
         Halve(part, weights);
         WeighBorders(part, borders);
-        var (best, leastCost) = (-1, double.MaxValue);
+        var best = -1;
+        var leastCost = double.MaxValue;
         for (var key = 0; key < keys.Count; key++)
         {
             var bit = borders[key] <= borders[key + HighShift] ? key : key + HighShift;
             var own = bit == key ? weight - weights[key] : weights[key];
             var cost = Cost(own - borders[bit], weight - own, borders[bit]);
-            if (cost < leastCost && Math.Min(own, weight - own) * 8L > weight)
+            if (cost < leastCost && Math.Min(own, weight - own) * WorstImbalance > weight)
             {
-                (best, leastCost) = (bit, cost);
+                best = bit;
+                leastCost = cost;
             }
         }
 
@@ -62,20 +80,26 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
             }
         }
 
-        var (near, far) = (1u << best, 1u << (best ^ HighShift));
+        var near = 1u << best;
+        var far = 1u << (best ^ HighShift);
         foreach (var node in part)
         {
-            Sides[node] =
-                (_halves[node] & near) == 0 ? Side.High
-                : (HalvesAround(node) & far) == 0 ? Side.Low
-                : Side.Separator;
+            if ((_halves[node] & near) == 0)
+            {
+                Sides[node] = CutSide.High;
+            }
+            else
+            {
+                Sides[node] = (HalvesAround(node) & far) == 0 ? CutSide.Low : CutSide.Separator;
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Halve(ReadOnlySpan<int> part, int* highWeights)
     {
-        var (count, all) = (keys.Count, (1u << keys.Count) - 1);
+        var count = keys.Count;
+        var all = (1u << keys.Count) - 1;
         var medians = stackalloc double[HighShift];
         var sums = stackalloc long[HighShift];
         fixed (double* values = keys.Values)
@@ -84,7 +108,8 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
             foreach (var node in part)
             {
                 var own = values + ((long)node * count);
-                var (high, weight) = (0u, Vector256.Create((long)graph.Weights[node]));
+                var high = 0u;
+                var weight = Vector256.Create((long)graph.Weights[node]);
                 for (var key = 0; key < count; key += CutKeys.Group)
                 {
                     var isHigh = Vector256.GreaterThanOrEqual(Vector256.Load(own + key), Vector256.Load(medians + key));
@@ -109,12 +134,14 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
     {
         var count = Math.Min(part.Length, Math.Min(MostSamples, (part.Length / 16) + 7) | 7);
         var samples = stackalloc double*[MostSamples];
-        var (stretch, offset) = ((double)part.Length / count, 0u);
+        var stretch = (double)part.Length / count;
+        var offset = 0u;
         for (var index = 0; index < count; index++)
         {
             // One sample from each stretch of the part, at an offset that no grid resonates with.
-            offset += 0x9E3779B9;
-            samples[index] = values + ((long)part[(int)((index + (offset / 4294967296.0)) * stretch)] * keys.Count);
+            offset += GoldenStep;
+            var node = part[(int)((index + (offset / OffsetRange)) * stretch)];
+            samples[index] = values + ((long)node * keys.Count);
         }
 
         for (var key = 0; key < keys.Count; key += CutKeys.Group)
@@ -122,7 +149,8 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
             var median = Vector256.Create(double.NegativeInfinity);
             for (var index = 0; index < count; index++)
             {
-                var (sample, below) = (Vector256.Load(samples[index] + key), Vector256<long>.Zero);
+                var sample = Vector256.Load(samples[index] + key);
+                var below = Vector256<long>.Zero;
                 for (var other = 0; other < count; other++)
                 {
                     below -= Vector256.LessThan(Vector256.Load(samples[other] + key), sample).AsInt64();
@@ -142,11 +170,8 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
     {
         foreach (var node in part)
         {
-            for (
-                var bits = BitOperations.RotateLeft(HalvesAround(node), HighShift) & _halves[node];
-                bits != 0;
-                bits &= bits - 1
-            )
+            var halvesOnBorder = BitOperations.RotateLeft(HalvesAround(node), HighShift) & _halves[node];
+            for (var bits = halvesOnBorder; bits != 0; bits &= bits - 1)
             {
                 borders[BitOperations.TrailingZeroCount(bits)] += graph.Weights[node];
             }
@@ -156,7 +181,8 @@ internal sealed unsafe class Bisection(NodeGraph graph, CutKeys keys)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint HalvesAround(int node)
     {
-        var (all, bits) = (_halves, 0u);
+        var all = _halves;
+        var bits = 0u;
         foreach (var other in graph.Around(node))
         {
             bits |= all[other];

@@ -5,7 +5,8 @@ namespace FormCompiler.LinearSolvers.Ordering;
 
 /// <summary>
 /// Functions of the nodes whose level sets are candidate cuts: positions along the axes and their diagonals, and graph
-/// distances from far-apart nodes. The distances find the rings of a graded mesh and do not mind a stretched or coiled domain.
+/// distances from far-apart nodes. The distances find the rings of a graded mesh and do not mind a stretched or coiled
+/// domain.
 /// </summary>
 internal sealed class CutKeys
 {
@@ -34,8 +35,10 @@ internal sealed class CutKeys
     private static void Measure(NodeGraph graph, int source, int[] distances, int[] queue)
     {
         Array.Clear(distances);
-        var (tail, unreached) = (1, 0);
-        (queue[0], distances[source]) = (source, 1);
+        var tail = 1;
+        var unreached = 0;
+        queue[0] = source;
+        distances[source] = 1;
         for (var head = 0; tail < graph.Count; head++)
         {
             var node = queue[head];
@@ -66,7 +69,8 @@ internal sealed class CutKeys
     {
         for (var node = 0; node < graph.Count; node++)
         {
-            var (point, key) = (graph.Rows[graph.RowStarts[node]] * dimension, node * Count);
+            var point = graph.Rows[graph.RowStarts[node]] * dimension;
+            var key = node * Count;
             for (var axis = 0; axis < dimension; axis++)
             {
                 Values[key++] = coordinates[point + axis];
@@ -83,7 +87,9 @@ internal sealed class CutKeys
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddDistances(NodeGraph graph)
     {
-        var (distances, queue, nearest) = (new int[graph.Count], new int[graph.Count], new int[graph.Count]);
+        var distances = new int[graph.Count];
+        var queue = new int[graph.Count];
+        var nearest = new int[graph.Count];
         Measure(graph, 0, distances, queue);
         var source = queue[^1];
         for (var landmark = 0; landmark < _landmarks; landmark++)

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FormCompiler.LinearSolvers.Ordering;
 
-/// <summary>A binary heap of nodes, greatest gain first. Unlike PriorityQueue it runs optimised from its first call.</summary>
+/// <summary>
+/// A binary heap of nodes, greatest gain first. Unlike PriorityQueue it runs optimised from its first call.
+/// </summary>
 internal sealed class GainHeap
 {
     // The gain is in the upper half of an item and the node in the lower. The root is item 1.
@@ -20,7 +22,9 @@ internal sealed class GainHeap
             Array.Resize(ref _items, 2 * Count);
         }
 
-        var (heap, item, place) = (_items, ((long)gain << 32) | (uint)node, Count);
+        var heap = _items;
+        var item = ((long)gain << 32) | (uint)node;
+        var place = Count;
         for (; place > 1 && heap[place >> 1] < item; place >>= 1)
         {
             heap[place] = heap[place >> 1];
@@ -33,7 +37,9 @@ internal sealed class GainHeap
     public int Pop(out int gain)
     {
         var heap = _items;
-        var (top, item, place) = (heap[1], heap[Count--], 1);
+        var top = heap[1];
+        var item = heap[Count--];
+        var place = 1;
         for (var child = 2; child <= Count; place = child, child *= 2)
         {
             child += heap[child + 1] > heap[child] ? 1 : 0;

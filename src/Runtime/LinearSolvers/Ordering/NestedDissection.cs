@@ -21,7 +21,9 @@ internal sealed class NestedDissection
     {
         _graph = graph;
         _bisection = new Bisection(graph, keys);
-        (Order, PartStarts, _buffer) = (new int[graph.Count], new int[graph.Count], new int[graph.Count]);
+        Order = new int[graph.Count];
+        PartStarts = new int[graph.Count];
+        _buffer = new int[graph.Count];
         var gains = new int[graph.Count];
 
         // Part p spans bounds[2p] to bounds[2p + 1], and its halves are the parts 2p and 2p + 1.
@@ -32,11 +34,10 @@ internal sealed class NestedDissection
         {
             workers.For(1 << level, (piece, _) =>
             {
-                var (part, refinement) = (
-                    (1 << level) + piece,
-                    new SeparatorRefinement(graph, _bisection.Sides, gains)
-                );
-                var (start, end) = (bounds[2 * part], bounds[(2 * part) + 1]);
+                var part = (1 << level) + piece;
+                var refinement = new SeparatorRefinement(graph, _bisection.Sides, gains);
+                var start = bounds[2 * part];
+                var end = bounds[(2 * part) + 1];
                 if (level == levels)
                 {
                     Dissect(start, end, refinement);
@@ -57,14 +58,17 @@ internal sealed class NestedDissection
     /// <summary>The node at each position.</summary>
     public int[] Order { get; }
 
-    /// <summary>At the position where a block begins, that at which the part which it completes begins. Elsewhere −1.</summary>
+    /// <summary>
+    /// At the position where a block begins, that at which the part which it completes begins. Elsewhere −1.
+    /// </summary>
     public int[] PartStarts { get; }
 
     /// <summary>Dense nodes begin no block, and so join the last one. Returns the number of the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int PutDenseNodesLast()
     {
-        var (sparse, dense) = (0, _graph.Count);
+        var sparse = 0;
+        var dense = _graph.Count;
         for (var node = 0; node < _graph.Count; node++)
         {
             PartStarts[node] = -1;
@@ -129,17 +133,22 @@ internal sealed class NestedDissection
         var sides = _bisection.Sides;
         for (var position = start; position < end; position++)
         {
-            next[(int)sides[_buffer[position] = Order[position]]]++;
+            _buffer[position] = Order[position];
+            next[(int)sides[Order[position]]]++;
         }
 
-        (next[0], next[1], next[2]) = (start, start + next[0], start + next[0] + next[1]);
+        // The sizes of the three sides become their starts.
+        next[2] = start + next[0] + next[1];
+        next[1] = start + next[0];
+        next[0] = start;
 
         // Halves that do not touch still need a block to join them.
         separator = Math.Min(next[2], end - 1);
         high = Math.Min(next[1], separator);
         for (var position = start; position < end; position++)
         {
-            Order[next[(int)sides[_buffer[position]]]++] = _buffer[position];
+            var node = _buffer[position];
+            Order[next[(int)sides[node]]++] = node;
         }
     }
 }

@@ -3,7 +3,9 @@ using FormCompiler.Algebra;
 
 namespace FormCompiler.LinearSolvers.Ordering;
 
-/// <summary>The graph of a matrix's coupled rows, in which consecutive rows with the same pattern are one node.</summary>
+/// <summary>
+/// The graph of a matrix's coupled rows, in which consecutive rows with the same pattern are one node.
+/// </summary>
 internal sealed class NodeGraph
 {
     public NodeGraph(SparseMatrix matrix, bool[] isCoupled)
@@ -41,13 +43,16 @@ internal sealed class NodeGraph
     public bool IsDense(int node)
     {
         long degree = Starts[node + 1] - Starts[node];
-        return degree * Count > 10L * Starts[Count] && degree * degree > 4L * Count;
+        var isTenTimesTheMean = degree * Count > 10L * Starts[Count];
+        var isTwiceTheRootOfCount = degree * degree > 4L * Count;
+        return isTenTimesTheMean && isTwiceTheRootOfCount;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int GroupRows(SparseMatrix matrix, bool[] isCoupled, int[] nodeOfRow, out int edgeBound)
     {
-        var (nodes, rows) = (0, 0);
+        var nodes = 0;
+        var rows = 0;
         ReadOnlySpan<int> last = default;
         edgeBound = 0;
         for (var row = 0; row < nodeOfRow.Length; row++)
@@ -84,13 +89,15 @@ internal sealed class NodeGraph
         var edges = 0;
         for (var node = 0; node < Count; node++)
         {
-            var (row, last) = (Rows[RowStarts[node]], -1);
+            var row = Rows[RowStarts[node]];
+            var last = -1;
             for (var entry = matrix.RowStarts[row]; entry < matrix.RowStarts[row + 1]; entry++)
             {
                 var other = nodeOfRow[matrix.Columns[entry]];
                 if (other > last && other != node)
                 {
-                    Neighbours[edges++] = last = other;
+                    Neighbours[edges++] = other;
+                    last = other;
                 }
             }
 

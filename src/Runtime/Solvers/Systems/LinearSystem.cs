@@ -33,7 +33,10 @@ internal sealed class LinearSystem : IDisposable
         _errors = new SolverErrors(problem, space);
         var definition = problem.Setup.Definition;
         var names = Array.ConvertAll(definition.Unknowns, unknown => unknown.Name);
-        var structure = Structures.Of(space, definition.IsSymmetric, problem.Space) with { Unknowns = (space, names) };
+        var structure = SpaceStructure.Of(space, definition.IsSymmetric, problem.Space) with
+        {
+            Unknowns = (space, names),
+        };
         _solver = Context.Options.LinearSolver.Create(structure, Context.Workers);
     }
 

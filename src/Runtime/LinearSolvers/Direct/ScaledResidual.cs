@@ -4,7 +4,7 @@ using FormCompiler.Algebra;
 namespace FormCompiler.LinearSolvers.Direct;
 
 /// <summary>The residual r = b − A x of successive iterates, with measures of it that are free of units.</summary>
-internal sealed class Residual(
+internal sealed class ScaledResidual(
     SparseMatrix matrix,
     double[] rightSide,
     Scaling scaling,
@@ -14,7 +14,10 @@ internal sealed class Residual(
 {
     private const double WorkingPrecision = 4e-15;
 
-    /// <summary>A row whose terms are smaller than this share of its field's largest is held to that size, since its terms may be mere noise.</summary>
+    /// <summary>
+    /// A row whose terms are smaller than this share of its field's largest is held to that size, since its terms may
+    /// be mere noise.
+    /// </summary>
     private const double SmallestShare = 1e-3;
 
     // |A| |x| + |b|, scaled.
@@ -22,7 +25,7 @@ internal sealed class Residual(
 
     public double[] Values { get; } = new double[rightSide.Length];
 
-    /// <summary>They make the rows comparable.</summary>
+    /// <summary>The factors that make the rows comparable.</summary>
     public double[] Weights { get; } = transpose ? scaling.Columns : scaling.Rows;
 
     /// <summary>‖r‖ / ‖b‖, scaled.</summary>
@@ -31,7 +34,9 @@ internal sealed class Residual(
     /// <summary>The largest |rᵢ| / (|A| |x| + |b|)ᵢ.</summary>
     public double BackwardError { get; private set; }
 
-    /// <summary>The same with all fields taken together, which a stable factorisation keeps small even if a field vanishes.</summary>
+    /// <summary>
+    /// The same with all fields taken together, which a stable factorisation keeps small even if a field vanishes.
+    /// </summary>
     public double NormwiseError { get; private set; }
 
     /// <summary>The factor by which the residual has yet to shrink. It is at most 1 when the iterate will do.</summary>
@@ -50,11 +55,13 @@ internal sealed class Residual(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateRows(double[] solution, int first, int end)
     {
-        var (starts, columns, values) = (matrix.RowStarts, matrix.Columns, matrix.Values);
+        var starts = matrix.RowStarts;
+        var columns = matrix.Columns;
+        var values = matrix.Values;
         for (var row = first; row < end; row++)
         {
-            double sum = rightSide[row],
-                magnitude = Math.Abs(sum);
+            double sum = rightSide[row];
+            double magnitude = Math.Abs(sum);
             for (int entry = starts[row], last = starts[row + 1]; entry < last; entry++)
             {
                 var term = values[entry] * solution[columns[entry]];
@@ -70,7 +77,8 @@ internal sealed class Residual(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure(double[] solution)
     {
-        var (fields, units) = (scaling.Fields, transpose ? scaling.Rows : scaling.Columns);
+        var fields = scaling.Fields;
+        var units = transpose ? scaling.Rows : scaling.Columns;
         var largest = new double[scaling.FieldCount];
         for (var row = 0; row < fields.Length; row++)
         {
@@ -80,25 +88,28 @@ internal sealed class Residual(
             }
         }
 
-        double squares = 0,
-            rightSquares = 0,
-            backward = 0,
-            peak = 0,
-            size = 0;
+        double squares = 0;
+        double rightSquares = 0;
+        double backward = 0;
+        double peak = 0;
+        double size = 0;
         for (var row = 0; row < fields.Length; row++)
         {
-            var (error, right) = (Math.Abs(Values[row]) * Weights[row], rightSide[row] * Weights[row]);
+            var error = Math.Abs(Values[row]) * Weights[row];
+            var right = rightSide[row] * Weights[row];
             squares += error * error;
             rightSquares += right * right;
             peak = double.MaxNative(peak, error);
             size = double.MaxNative(size, _magnitudes[row] + Math.Abs(solution[row] / units[row]));
-            backward =
-                error > 0
-                    ? double.MaxNative(backward, error / (_magnitudes[row] + (SmallestShare * largest[fields[row]])))
-                    : backward;
+            if (error > 0)
+            {
+                var terms = _magnitudes[row] + (SmallestShare * largest[fields[row]]);
+                backward = double.MaxNative(backward, error / terms);
+            }
         }
 
         Relative = Math.Sqrt(squares / rightSquares);
-        (BackwardError, NormwiseError) = double.IsFinite(squares) ? (backward, peak / size) : (double.NaN, double.NaN);
+        BackwardError = double.IsFinite(squares) ? backward : double.NaN;
+        NormwiseError = double.IsFinite(squares) ? peak / size : double.NaN;
     }
 }

@@ -5,12 +5,10 @@ using static FormCompiler.Notation;
 
 // Solves on a cube with n divisions a side, and prints the time and each rank's peak resident memory.
 var options = new SolveOptions { LinearSolver = Petsc.Solver(args.ElementAtOrDefault(2) ?? ""), Threads = 1 };
-var (n, elasticity, linear, cubic) = (
-    int.Parse(args[1], CultureInfo.InvariantCulture),
-    new Elasticity(),
-    new LinearPoisson(),
-    new CubicPoisson()
-);
+var n = int.Parse(args[1], CultureInfo.InvariantCulture);
+var elasticity = new Elasticity();
+var linear = new LinearPoisson();
+var cubic = new CubicPoisson();
 elasticity.U.Fix("left", (0, 0, 0));
 linear.U.Fix("left", 0);
 cubic.U.Fix("left", 0);

@@ -14,11 +14,12 @@ internal sealed record Experiment(string FileName, string Title, AdaptiveResult 
         );
         foreach (var level in Result.Levels)
         {
-            Console.WriteLine(
-                FormattableString.Invariant(
-                    $"{level.DofCount, 8} {Exact - level.Value, 10:0.00e+00} {level.ErrorEstimate, 10:0.00e+00} {level.IndicatorSum, 10:0.00e+00} {level.ErrorEstimate / (Exact - level.Value), 15:F2} {level.IndicatorSum / Error(level), 17:F2}"
-                )
-            );
+            var error = Exact - level.Value;
+            var estimate = level.ErrorEstimate;
+            var sum = level.IndicatorSum;
+            Console.Write(FormattableString.Invariant($"{level.DofCount, 8} {error, 10:0.00e+00} "));
+            Console.Write(FormattableString.Invariant($"{estimate, 10:0.00e+00} {sum, 10:0.00e+00} "));
+            Console.WriteLine(FormattableString.Invariant($"{estimate / error, 15:F2} {sum / Error(level), 17:F2}"));
         }
 
         Console.WriteLine();

@@ -3,7 +3,9 @@ using FormCompiler;
 using Paper;
 
 var folder = args.Length > 0 ? args[0] : "artifacts/paper";
-var (block, solid, flow) = (new LShape(), new Elasticity(), new Channel());
+var block = new LShape();
+var solid = new Elasticity();
+var flow = new Channel();
 
 Experiment[] experiments =
 [

@@ -13,8 +13,10 @@ internal sealed class CSharpMeaningTests
         public bool B { get; set; }
         public Law L { get; set; }
         public enum Law { Linear, Cubic = 3, Other }
-        static double Sum(int count, Func<int, double> term) { var sum = 0.0; for (var i = 0; i < count; i++) sum += term(i); return sum; }
-        static double Mix(double a, double b = 2, params double[] rest) { foreach (var r in rest) a = 3 * a + r; return a - b; }
+        static double Sum(int count, Func<int, double> term)
+        { var sum = 0.0; for (var i = 0; i < count; i++) sum += term(i); return sum; }
+        static double Mix(double a, double b = 2, params double[] rest)
+        { foreach (var r in rest) a = 3 * a + r; return a - b; }
         static void Split(double a, out double whole, ref double rest) { whole = Math.Floor(a); rest += a - whole; }
         static (double Low, double High) Sorted(double a, double b) { if (a < b) return (a, b); return (b, a); }
         static T Second<T>(T a, T b) => b;
@@ -53,7 +55,8 @@ internal sealed class CSharpMeaningTests
         "return N switch { < 0 => 1, 0 or 1 => 2, > 2 and not 7 => 3, var n => 10 * n };",
         "return B switch { true => 1, false => 2 } + (N is > 0 and < 5 ? 10 : 20);",
         "var a = 0; switch (N) "
-            + "{ case 0: case 1: a = 1; break; default: a = 2; if (B) break; a = 3; break; case > 5 when B: return 4; } return 10 * a;",
+            + "{ case 0: case 1: a = 1; break; default: a = 2; if (B) break; a = 3; break; "
+            + "case > 5 when B: return 4; } return 10 * a;",
         "var a = 0; foreach (var i in new[] { 1, 2, 3 }) "
             + "{ switch (i - N) { case 0: continue; case 1: break; default: a += 100; break; } a += i; } return a;",
         "double[] a = [A, .. Weights, N]; var b = a; if (B) b[1] = 9; a[2]++; return a[1] + a[2] * a.Length + b[4];",
@@ -166,7 +169,8 @@ internal sealed class CSharpMeaningTests
     [TestCase("static Scalar Step() { var x = Notation.x; if (x < 0.5) return 2; return x; }", "Step()", 2)]
     [TestCase(
         "static Vector Ramp() "
-            + "{ var parts = new Scalar[Dimension]; for (var i = 0; i < Dimension; i++) parts[i] = i * Position[i]; return Vec(parts); }",
+            + "{ var parts = new Scalar[Dimension]; "
+            + "for (var i = 0; i < Dimension; i++) parts[i] = i * Position[i]; return Vec(parts); }",
         "Ramp()[1]",
         Y
     )]

@@ -122,7 +122,10 @@ internal sealed class NotationTests
     public void MeasuresKeepTheirRegionsAndDegrees()
     {
         var terms = Goal(
-            """x * ds["b", "a"] + y * ds["a", "b", "a"] + x * dx[3].Degree(30) + x * dS[$"seam{1 + Dimension}"] + x * dx + x * Dirac(0.5, 2 * L)"""
+            """
+            x * ds["b", "a"] + y * ds["a", "b", "a"] + x * dx[3].Degree(30)
+                + x * dS[$"seam{1 + Dimension}"] + x * dx + x * Dirac(0.5, 2 * L)
+            """
         ).Terms;
         Assert.That(
             terms.Select(term =>
@@ -166,7 +169,8 @@ internal sealed class NotationTests
         var problem = new GeneratorRun(
             Problem(
                 $"""
-                [Energy] Form E([DiscontinuousLagrange(1)] Scalar u, [RaviartThomas(1)] Vector w, [Lagrange(1)] Scalar q, [Real] Scalar c) => u * w[0] * q * c * dx;
+                [Energy] Form E([DiscontinuousLagrange(1)] Scalar u, [RaviartThomas(1)] Vector w,
+                    [Lagrange(1)] Scalar q, [Real] Scalar c) => u * w[0] * q * c * dx;
                 [Goal] Form G(Scalar u, Vector w, Scalar q, Scalar c) => ({integrand}) * dS;
                 """
             )

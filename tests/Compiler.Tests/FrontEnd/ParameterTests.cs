@@ -79,9 +79,8 @@ internal sealed class ParameterTests
             "[Problem(Cell.Triangle)] partial class P(double scale) : "
             + $"Base(7) {{ public double Keep() => scale; {Mass} {members} [Goal] Form G() => ({expression}) * dx; }}";
         var problem = new GeneratorRun(source, Types).Lower();
-        var reader =
-            "partial class P "
-            + $"{{ public double[] Read() => [{string.Join(", ", problem.Parameters.Select(parameter => parameter.Accessor))}]; }}";
+        var accessors = string.Join(", ", problem.Parameters.Select(parameter => parameter.Accessor));
+        var reader = "partial class P " + $"{{ public double[] Read() => [{accessors}]; }}";
         var type = GeneratorRun.Load(new GeneratorRun(source, Types, reader).Input).GetType("P");
         var values = (double[])type.GetMethod("Read").Invoke(Activator.CreateInstance(type, 2.0), null);
 
@@ -123,8 +122,17 @@ internal sealed class ParameterTests
     {
         var problem = new GeneratorRun(
             $$"""
-            abstract class Base { {{Mass}} [Goal] protected abstract Form First(Scalar u); [Goal] protected virtual Form Second() => 1 * dx; }
-            [Problem(Cell.Triangle)] partial class P : Base { protected override Form First(Scalar w) => 3 * w * dx; [Goal] protected override Form Second() => 2 * base.Second(); }
+            abstract class Base
+            {
+                {{Mass}}
+                [Goal] protected abstract Form First(Scalar u);
+                [Goal] protected virtual Form Second() => 1 * dx;
+            }
+            [Problem(Cell.Triangle)] partial class P : Base
+            {
+                protected override Form First(Scalar w) => 3 * w * dx;
+                [Goal] protected override Form Second() => 2 * base.Second();
+            }
             """
         ).Lower();
         Assert.That(

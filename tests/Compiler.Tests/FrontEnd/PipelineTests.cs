@@ -46,7 +46,8 @@ internal sealed class PipelineTests
             Good,
             Helper,
             """
-            [Problem(Cell.Triangle)] partial class Bad { [Residual] Form F([Lagrange(1)] Scalar u, Scalar v) => u * dx; [Goal] Form Mean(Scalar u) => u * dx; }
+            [Problem(Cell.Triangle)] partial class Bad
+            { [Residual] Form F([Lagrange(1)] Scalar u, Scalar v) => u * dx; [Goal] Form Mean(Scalar u) => u * dx; }
             static class User { public static object[] Use(Bad bad) => [bad.U, bad.Goals.Mean]; }
             """
         );
@@ -62,10 +63,15 @@ internal sealed class PipelineTests
             """
             [Problem(Cell.Interval)] partial class Heat { # }
             [Problem(Cell.Interval)] partial class HEAT { # }
-            [Problem(Cell.Interval)] partial class Heat<T> where T : class { # static double K = 1; [Goal] Form G() => K * dx; }
+            [Problem(Cell.Interval)] partial class Heat<T> where T : class
+            { # static double K = 1; [Goal] Form G() => K * dx; }
             namespace @class.Über
             {
-                partial record struct Outer<T> { partial interface IInner<S> { [Problem(Cell.Interval)] sealed partial class @event(double @double, int n) { # [Goal] static Form @int(Scalar u) => u * dx; [Goal] Form G() => @double * n * dx; } } }
+                partial record struct Outer<T> { partial interface IInner<S>
+                {
+                    [Problem(Cell.Interval)] sealed partial class @event(double @double, int n)
+                    { # [Goal] static Form @int(Scalar u) => u * dx; [Goal] Form G() => @double * n * dx; }
+                } }
             }
             """.Replace("#", Mass, StringComparison.Ordinal)
         );

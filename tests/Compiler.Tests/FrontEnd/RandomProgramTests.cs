@@ -54,7 +54,8 @@ internal sealed class RandomProgramTests
             6 => $"for (var i{depth} = 0; i{depth} < 3; "
                 + $"i{depth}++) {{ a += b[i{depth} % 2]; {Block(random, depth - 1, inLoop: true)} }} ",
             _ => "switch (n % 3) "
-                + $"{{ case 0: {Block(random, depth - 1, inLoop)} break; case 1 when a > 2: {Block(random, depth - 1, inLoop)} break; }} ",
+                + $"{{ case 0: {Block(random, depth - 1, inLoop)} break; "
+                + $"case 1 when a > 2: {Block(random, depth - 1, inLoop)} break; }} ",
         };
 
     private static string Test(Random random) =>

@@ -55,7 +55,7 @@ internal sealed class ConvergenceTests
         var options = new AdaptiveOptions
         {
             Dual = dual,
-            MaxLevels = dimension == 3 ? 2 : 3,
+            MaxLevels = 3,
             MarkingFraction = 0.3,
         };
         var result = problem.Solve(
@@ -76,10 +76,9 @@ internal sealed class ConvergenceTests
             Is.All.LessThan(share)
         );
         Assert.That(result.Levels.Select(level => level.DofCount), Is.Ordered.And.Unique);
-        Assert.That(
-            errors[^1],
-            Is.Zero.Within(dual == DualMethod.Enriched ? result.ErrorBound : result.Levels[0].IndicatorSum + 1e-12)
-        );
+        var bound = dual == DualMethod.Enriched ? result.ErrorBound : result.Levels[0].IndicatorSum + 1e-12;
+        Assert.That(bound, Is.LessThan(1), "A bound above the size of the goal would hold for any result.");
+        Assert.That(errors[^1], Is.Zero.Within(bound));
     }
 
     private static Element ElementOf(IProblem problem) => problem.State.Element.Elements[0];

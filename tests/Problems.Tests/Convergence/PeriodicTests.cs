@@ -39,7 +39,10 @@ internal sealed partial class PeriodicTests
         var problem = Create();
         var result = problem.Solve(Cylinder(4), problem.Goals.Quarter, 2e-4, new AdaptiveOptions { Dual = dual });
         Assert.That((result.Converged, result.Levels.Count > 1), Is.EqualTo((true, true)));
-        Assert.That(result.Value, Is.EqualTo(Quarter).Within(dual == DualMethod.Enriched ? result.ErrorBound : 4e-4));
+        Assert.That(
+            result.Value,
+            Is.EqualTo(Quarter).Within(dual == DualMethod.Enriched ? result.FiniteBound() : 4e-4)
+        );
         var u = result.Solution[problem.U];
         var q = result.Solution[problem.Q];
         var e = result.Solution[problem.E];

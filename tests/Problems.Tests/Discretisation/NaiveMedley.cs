@@ -70,7 +70,8 @@ internal sealed class NaiveMedley(Medley problem, Solution trial, Solution test)
             map.FacetMeasure(facet),
             point =>
             {
-                var ((a, b), (c, d)) = (Both(cell, point), Both(other / (_dimension + 1), point));
+                var (a, b) = Both(cell, point);
+                var (c, d) = Both(other / (_dimension + 1), point);
                 return other < 0
                     ? Sum(j =>
                         normal[j]

@@ -145,7 +145,10 @@ public class BoundTests
             .WithPeriodicBoundary("left", "right");
         var result = problem.Solve(mesh, problem.Goals.FirstQuarter, 1e-6, Promise.Budget with { Dual = method });
         Assert.That(result.Converged, result.ToString);
-        Assert.That(result.Value, Is.EqualTo(exact).Within(method == DualMethod.Enriched ? result.ErrorBound : 3e-6));
+        Assert.That(
+            result.Value,
+            Is.EqualTo(exact).Within(method == DualMethod.Enriched ? result.FiniteBound() : 3e-6)
+        );
         Assert.That(
             result.Solution[problem.U].At(0, 0.3),
             Is.EqualTo(result.Solution[problem.U].At(1, 0.3)).Within(1e-13)

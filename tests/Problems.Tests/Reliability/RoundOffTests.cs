@@ -48,6 +48,6 @@ public class RoundOffTests
         var problem = Problems[name]();
         var result = problem.Solve(tolerance, Promise.Budget);
         Assert.That(result.StopReason, Is.AnyOf(StopReason.Converged, StopReason.RoundOff), result.ToString);
-        Assert.That(result.Value, Is.EqualTo(problem.Exact).Within(result.ErrorBound), result.ToString);
+        Assert.That(result.Value, Is.EqualTo(problem.Exact).Within(result.FiniteBound()), result.ToString);
     }
 }

@@ -30,7 +30,10 @@ internal sealed class FreeConstantTests
         {
             var result = problem.Solve(Irregular, problem.Goals.Right, 3e-4, new AdaptiveOptions { Dual = dual });
             Assert.That(result.Converged);
-            Assert.That(result.Value, Is.EqualTo(right).Within(dual == DualMethod.Enriched ? result.ErrorBound : 1e-3));
+            Assert.That(
+                result.Value,
+                Is.EqualTo(right).Within(dual == DualMethod.Enriched ? result.FiniteBound() : 1e-3)
+            );
             Assert.That(result.Solution.Evaluate(problem.Goals.Mean), Is.Zero.Within(1e-14));
         }
     }
@@ -109,7 +112,7 @@ internal sealed class FreeConstantTests
         Assert.That(result.Solution.Evaluate(problem.Goals.Pressure), Is.Zero.Within(1e-13));
         Assert.That(
             result.Value,
-            Is.EqualTo(((Math.Exp(2 * lambda) - 1) / (2 * lambda) - 1) / 2).Within(result.ErrorBound)
+            Is.EqualTo(((Math.Exp(2 * lambda) - 1) / (2 * lambda) - 1) / 2).Within(result.FiniteBound())
         );
     }
 
@@ -132,7 +135,7 @@ internal sealed class FreeConstantTests
         problem.Q.Fix(Region.Boundary, (0, 0));
         var result = problem.Solve(Irregular, problem.Goals.Moment, 1e-4);
         Assert.That(result.Converged);
-        Assert.That(result.Value, Is.EqualTo(-2 / Math.Pow(Math.PI, 4)).Within(result.ErrorBound));
+        Assert.That(result.Value, Is.EqualTo(-2 / Math.Pow(Math.PI, 4)).Within(result.FiniteBound()));
     }
 
     [Test]

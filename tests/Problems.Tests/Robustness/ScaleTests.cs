@@ -204,7 +204,7 @@ internal sealed class ScaleTests
             new AdaptiveOptions { RelativeTolerance = 1e-2 }
         );
         Assert.That(result.Converged);
-        Assert.That(result.Value, Is.EqualTo(0.3625824165 * 1e7 / resistance).Within(result.ErrorBound));
+        Assert.That(result.Value, Is.EqualTo(0.3625824165 * 1e7 / resistance).Within(result.FiniteBound()));
     }
 
     [Test]

@@ -34,7 +34,7 @@ internal sealed class OptionTests
     {
         var result = Solve(3e-4, new() { Marking = marking });
         Assert.That(result.Converged);
-        Assert.That(result.Value, Is.EqualTo(Mean).Within(result.ErrorBound));
+        Assert.That(result.Value, Is.EqualTo(Mean).Within(result.FiniteBound()));
     }
 
     [Test]
@@ -94,8 +94,8 @@ internal sealed class OptionTests
             [(_problem.Goals.Mean, 1e-3), (_problem.Goals.Probe / _problem.Goals.Mean, 1e-2)]
         );
         Assert.That(results.Select(result => result.Converged), Is.EqualTo(new[] { true, true }));
-        Assert.That(results[0].Value, Is.EqualTo(Mean).Within(results[0].ErrorBound));
-        Assert.That(results[1].Value, Is.EqualTo(CentreValue / Mean).Within(results[1].ErrorBound));
+        Assert.That(results[0].Value, Is.EqualTo(Mean).Within(results[0].FiniteBound()));
+        Assert.That(results[1].Value, Is.EqualTo(CentreValue / Mean).Within(results[1].FiniteBound()));
     }
 
     [Test]

@@ -91,7 +91,8 @@ internal sealed record ModelSystem(SparseMatrix Matrix, SystemStructure Structur
             .ToArray();
         var columns = Enumerable.Range(1, starts[size]).Select(entry => (entry / 3) + (entry % 3) - 1).ToArray();
         var values = Enumerable.Range(0, starts[size]).Select(entry => entry % 3 == 0 ? 0.2 : -0.1).ToArray();
-        (values[0], values[^1]) = (isFixed ? 0.2 : 0.1, 0.1);
+        values[0] = isFixed ? 0.2 : 0.1;
+        values[^1] = 0.1;
         var structure = new SystemStructure(
             1,
             () => [.. Enumerable.Range(0, size).Select(row => (double)row / size)],

@@ -56,7 +56,13 @@ public class CurvedRegionTests
                 dimension == 2 ? Shape.Circle(centre, centre.Length) : Shape.Sphere(centre, centre.Length)
             );
         AssertRefused<InvalidOperationException>(
-            () => Enumerable.Range(0, 60).ToList().ForEach(_ => mesh = mesh.Refine(p => p.Length < 1e-15)),
+            () =>
+            {
+                for (var level = 0; level < 60; level++)
+                {
+                    mesh = mesh.Refine(p => p.Length < 1e-15);
+                }
+            },
             "as small as the round-off"
         );
         Assert.That(Geometries(mesh).Min(cell => cell.Diameter), Is.LessThan(1e-10));

@@ -143,7 +143,13 @@ public class RefinementTests
     {
         var mesh = Mesh.UnitSquare(1, 1);
         AssertRefused<InvalidOperationException>(
-            () => Enumerable.Range(0, 60).ToList().ForEach(_ => mesh = mesh.Refine(p => p == (1, 1))),
+            () =>
+            {
+                for (var level = 0; level < 60; level++)
+                {
+                    mesh = mesh.Refine(p => p == (1, 1));
+                }
+            },
             "round-off"
         );
         Assert.That(Geometries(mesh).Min(cell => cell.Diameter), Is.InRange(1e-14, 1e-12));

@@ -45,12 +45,10 @@ internal sealed class NestedDissection
                 }
 
                 Split(start, end, refinement, out var high, out var separator);
-                (bounds[4 * part], bounds[(4 * part) + 1], bounds[(4 * part) + 2], bounds[(4 * part) + 3]) = (
-                    start,
-                    high,
-                    high,
-                    separator
-                );
+                bounds[4 * part] = start;
+                bounds[(4 * part) + 1] = high;
+                bounds[(4 * part) + 2] = high;
+                bounds[(4 * part) + 3] = separator;
             });
         }
     }

@@ -1,6 +1,4 @@
-using FormCompiler;
-
-namespace Problems.Tests;
+namespace FormCompiler;
 
 internal static class ResultChecks
 {

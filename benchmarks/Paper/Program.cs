@@ -61,5 +61,6 @@ static AdaptiveResult Run(
             Dual = DualMethod.Extrapolated,
             Marking = marking,
             MaxDofs = 150_000,
+            MaxDegree = 0,
         }
     );

@@ -8,11 +8,9 @@ internal static class Report
     // A bound is also meant to be sharp: one that is huge would keep every promise.
     private const double LargestMedianOverestimate = 3;
 
-    public static bool MeetsTarget(List<Trial> trials)
-    {
-        var runs = Runs(trials, DualMethod.Enriched);
-        return BrokenPromises(runs) == 0 && MedianOverestimate(runs) <= LargestMedianOverestimate;
-    }
+    public static bool MeetsTarget(List<Trial> trials) =>
+        trials.SelectMany(trial => trial.Runs).All(run => !(run.Method.MakesPromise && run.BreaksPromise))
+        && MedianOverestimate(Runs(trials, Method.FixedDegree)) <= LargestMedianOverestimate;
 
     public static void Print(List<Trial> trials)
     {
@@ -34,11 +32,11 @@ internal static class Report
             "Worst error / bound",
             "Median bound / error"
         );
-        foreach (var method in Enum.GetValues<DualMethod>())
+        foreach (var method in Method.All)
         {
             var runs = Runs(trials, method);
             PrintRow(
-                method,
+                method.Name,
                 runs.Count,
                 runs.Count(run => !run.Converged),
                 BrokenPromises(runs),
@@ -54,7 +52,10 @@ internal static class Report
     {
         PrintHeader(
             "Family",
-            "Enriched: broken",
+            "Fixed degree: broken",
+            "Worst error / tolerance",
+            "Median bound / error",
+            "AdaptDegree: broken",
             "Worst error / tolerance",
             "Median bound / error",
             "Extrapolated: broken",
@@ -62,13 +63,17 @@ internal static class Report
         );
         foreach (var family in trials.GroupBy(trial => trial.Family))
         {
-            var enriched = Runs(family, DualMethod.Enriched);
-            var extrapolated = Runs(family, DualMethod.Extrapolated);
+            var enriched = Runs(family, Method.FixedDegree);
+            var automatic = Runs(family, Method.AutomaticDegree);
+            var extrapolated = Runs(family, Method.Paper);
             PrintRow(
                 family.Key,
                 BrokenPromises(enriched),
                 $"{WorstErrorOverTolerance(enriched):F2}",
                 $"{MedianOverestimate(enriched):F2}",
+                BrokenPromises(automatic),
+                $"{WorstErrorOverTolerance(automatic):F2}",
+                $"{MedianOverestimate(automatic):F2}",
                 BrokenPromises(extrapolated),
                 $"{WorstErrorOverTolerance(extrapolated):G3}"
             );
@@ -93,11 +98,12 @@ internal static class Report
         foreach (var trial in trials)
         {
             var inSurvey = trial.Survey.Where(level => level.ExceedsBound);
-            var inRuns = Runs([trial], DualMethod.Enriched).Where(run => run.ExceedsBound || !run.Converged);
+            var inRuns = trial.Runs.Where(run => run.Method.MakesPromise && (run.ExceedsBound || !run.Converged));
             foreach (var miss in inSurvey.Concat(inRuns))
             {
                 Console.WriteLine(
-                    $"seed {trial.Seed}, {trial.Family}: error {miss.Error:G2}, bound {miss.Bound:G2}, "
+                    $"seed {trial.Seed}, {trial.Family}, {miss.Method.Name}: "
+                        + $"error {miss.Error:G2}, bound {miss.Bound:G2}, "
                         + $"tolerance {miss.Tolerance:G2}, {miss.Dofs} dofs"
                 );
             }
@@ -113,7 +119,7 @@ internal static class Report
 
     private static void PrintRow(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
-    private static List<Outcome> Runs(IEnumerable<Trial> trials, DualMethod method) =>
+    private static List<Outcome> Runs(IEnumerable<Trial> trials, Method method) =>
         [.. trials.SelectMany(trial => trial.Runs).Where(run => run.Method == method)];
 
     private static int BrokenPromises(List<Outcome> runs) => runs.Count(run => run.BreaksPromise);

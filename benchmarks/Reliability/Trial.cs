@@ -1,11 +1,11 @@
 namespace FormCompiler.Reliability;
 
 /// <summary>
-/// One problem, solved to three tolerances by each dual method. A short run, the survey, first finds which errors
+/// One problem, solved to three tolerances by each method. A short run, the survey, first finds which errors
 /// its coarse meshes have, and the tolerances are chosen among those.
 /// </summary>
 /// <param name="Seed">The seed from which <see cref="Families"/> draws the problem.</param>
-/// <param name="Survey">Each level of the survey.</param>
+/// <param name="Survey">Each level of the surveys, at a fixed degree and with the automatic one.</param>
 /// <param name="Runs">The last level of each run to a tolerance.</param>
 internal sealed record Trial(int Seed, Outcome[] Survey, Outcome[] Runs)
 {
@@ -17,6 +17,9 @@ internal sealed record Trial(int Seed, Outcome[] Survey, Outcome[] Runs)
     // So small a share of the goal that a survey ends at its budget, and not at its tolerance.
     private const double SurveyRelativeTolerance = 1e-11;
 
+    // The exact values have about twelve digits, so no tolerance is a smaller share of them than this.
+    private const double LeastRelativeTolerance = 1e-10;
+
     // A run that needs more than this counts as not converged.
     private const int RunDofs = 30 * SurveyDofs;
 
@@ -25,36 +28,31 @@ internal sealed record Trial(int Seed, Outcome[] Survey, Outcome[] Runs)
     public static Trial Run(int seed)
     {
         var problem = Families.Draw(seed);
-        var survey = RunSurvey(problem);
+        var atFixedDegree = RunSurvey(problem, Method.FixedDegree);
+        var withAutomaticDegree = RunSurvey(problem, Method.AutomaticDegree);
         var runs = new List<Outcome>();
-        foreach (var method in Enum.GetValues<DualMethod>())
+        foreach (var method in Method.All)
         {
-            var options = new AdaptiveOptions
+            foreach (var wanted in Tolerances(method.AdaptsDegree ? withAutomaticDegree : atFixedDegree))
             {
-                Dual = method,
-                MaxDofs = RunDofs,
-                Threads = 1,
-            };
-            foreach (var tolerance in Tolerances(survey))
-            {
-                var result = problem.Solve(tolerance, options);
+                var tolerance = Math.Max(wanted, LeastRelativeTolerance * Math.Abs(problem.Exact));
+                var result = problem.Solve(tolerance, method.Options with { MaxDofs = RunDofs });
                 runs.Add(Outcome.Of(result.Levels[^1], problem.Exact, method, result.Converged));
             }
         }
 
-        return new Trial(seed, survey, [.. runs]);
+        return new Trial(seed, [.. atFixedDegree, .. withAutomaticDegree], [.. runs]);
     }
 
-    private static Outcome[] RunSurvey(Case problem)
+    private static Outcome[] RunSurvey(Case problem, Method method)
     {
-        var options = new AdaptiveOptions
+        var options = method.Options with
         {
             MaxDofs = problem.Mesh.Dimension == 1 ? SurveyDofsIn1D : SurveyDofs,
             MaxLevels = SurveyLevels,
-            Threads = 1,
         };
         var result = problem.Solve(SurveyRelativeTolerance * Math.Abs(problem.Exact), options);
-        return [.. result.Levels.Select(level => Outcome.Of(level, problem.Exact, options.Dual, converged: false))];
+        return [.. result.Levels.Select(level => Outcome.Of(level, problem.Exact, method, converged: false))];
     }
 
     // The tolerances come from true errors alone, so no estimate has a say in its own test. They span what the

@@ -25,7 +25,8 @@ internal static class AdaptiveTimes
     {
         var (mesh, solve, exact) = Cases[Harness.Chosen([name], Cases.Keys).Single()]();
         var clock = Stopwatch.StartNew();
-        var options = new AdaptiveOptions { Dual = method };
+        // The peer stays at the declared degrees, so we do too.
+        var options = new AdaptiveOptions { Dual = method, MaxDegree = 0 };
         var result = solve(mesh, tolerance, options);
         clock.Stop();
         Harness.Print(

@@ -2,7 +2,7 @@ using FormCompiler;
 using static FormCompiler.Notation;
 
 /// <summary>Stationary Navier-Stokes flow in Taylor-Hood elements, driven by a unit pressure at the inflow.</summary>
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 sealed partial class Channel
 {
     public const double ExactOutflux = 0.40863917;

@@ -2,7 +2,7 @@ using FormCompiler;
 using static FormCompiler.Notation;
 
 /// <summary>Stationary Navier-Stokes flow at a Reynolds number of 20.</summary>
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 sealed partial class Flow
 {
     [Residual]

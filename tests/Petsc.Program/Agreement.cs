@@ -47,12 +47,19 @@ internal static class Agreement
         Add("real unknown", neumann, square, neumann.Goals.Moment);
         Add("fewer cells than ranks", poisson, Mesh.UnitSquare(1, 1), poisson.Goals.Mean);
         Add("periodic", poisson, square.WithPeriodicBoundary("bottom", "top"), poisson.Goals.Mean);
-        Add(
-            "curved",
-            poisson,
-            Mesh.UnitSquare(1, 8).WithCurvedBoundary("top", Shape.Circle((0.5, -2), radius: Math.Sqrt(9.25))),
-            poisson.Goals.Mean
+        var arch = Mesh.UnitSquare(1, 8).WithCurvedBoundary("top", Shape.Circle((0.5, -2), radius: Math.Sqrt(9.25)));
+        Add("curved", poisson, arch, poisson.Goals.Mean);
+
+        var quintic = new AdaptiveOptions
+        {
+            LinearSolver = solver,
+            Degree = 5,
+            MaxLevels = 1,
+        };
+        findings.Add("curved at degree 5", () =>
+            poisson.Solve(arch.Refine(), poisson.Goals.Mean, 1e-12, quintic).CorrectedValue
         );
+
         findings.Add("sensitivity", () =>
             channel.Solve(Channel.Domain, fixedMesh).Sensitivities(channel.Goals.Outflux)[nameof(channel.Viscosity)]
         );

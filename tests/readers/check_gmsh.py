@@ -1,6 +1,8 @@
 """Gmsh reads our meshes and writes them again, and meshio finds the same regions before and after."""
 import collections
 import math
+import pathlib
+import re
 import subprocess
 import unittest
 
@@ -59,3 +61,10 @@ class Gmsh(unittest.TestCase):
                     # A facet faces outward if it makes a positive cell with the centre of the domain.
                     corners = np.vstack([np.full(dimension, 0.5), corners])
                 self.assertGreater(np.linalg.det(corners[1:] - corners[0]), -1e-12)
+
+    def test_gmsh_finds_the_volume_of_curved_cells(self):
+        script = 'Merge "ball.msh"; Plugin(MeshVolume).Run; Printf("volume %.12g", View[0].Max);\n'
+        pathlib.Path("volume.geo").write_text(script)
+        run = subprocess.run(["gmsh", "volume.geo", "-parse_and_exit"], capture_output=True, text=True, check=True)
+        volume = float(re.search(r"^volume (\S+)", run.stdout, re.MULTILINE)[1])
+        self.assertAlmostEqual(volume, 4 * math.pi / 3, delta=2e-3)

@@ -62,6 +62,20 @@ class Vtu(unittest.TestCase):
                     values = vtk_to_numpy(grid.GetPointData().GetArray(name))[numbers]
                     np.testing.assert_allclose(weights @ values, exact(*position), atol=1e-8, err_msg=f"{path} {name}")
 
+    def test_curved_cells_reach_the_sphere_and_carry_the_function(self):
+        grid = read("ball.vtu")
+        points = vtk_to_numpy(grid.GetPoints().GetData())
+        values = vtk_to_numpy(grid.GetPointData().GetArray("u"))
+        on_sphere = 0
+        for cell, numbers, _ in cells(grid):
+            for inside in [0.2, 0.3, 0.5], [0, 0.3, 0.4], [0.3, 0, 0.4], [0.3, 0.4, 0]:
+                weights = [0.0] * len(numbers)
+                cell.InterpolateFunctions(inside, weights)
+                x, y, z = weights @ points[numbers]
+                on_sphere += abs(x * x + y * y + z * z - 1) < 1e-3
+                self.assertAlmostEqual(weights @ values[numbers], x * x * y * z + y * z * z + x, delta=1e-3)
+        self.assertEqual(on_sphere, 32)
+
     def test_cells_are_positive_and_fill_the_unit_cube(self):
         for path in [*EXACT, "membrane.vtu", "regions-1.vtu", "regions-2.vtu", "regions-3.vtu"]:
             edges = [(corners[1:] - corners[0])[:, :len(corners) - 1] for _, _, corners in cells(read(path))]

@@ -3,7 +3,7 @@ using static FormCompiler.Notation;
 namespace FormCompiler.Reliability;
 
 /// <summary>curl curl E + c E = f in Nédélec elements, with a weighted component of E as the goal.</summary>
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 internal sealed partial class Maxwell
 {
     public required double Decay { get; init; }

@@ -3,7 +3,7 @@ using static FormCompiler.Notation;
 namespace FormCompiler.Reliability;
 
 /// <summary>Stationary flow in Taylor-Hood elements, with a weighted velocity or pressure as the goal.</summary>
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 internal sealed partial class NavierStokes
 {
     public required double Viscosity { get; init; }

@@ -105,7 +105,7 @@ internal abstract class NonlinearTransport(Model model) : Transport(model)
         Linear(u, v) + Nonlinearity * u * u * (Conductivity * Dot(Grad(u), Grad(v)) + u * v) * dx;
 }
 
-[Problem(Cell.Interval)]
+[Problem(Cell.Interval, AdaptDegree = true)]
 internal sealed partial class Interval1(Model model) : Transport(model)
 {
     public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
@@ -114,7 +114,7 @@ internal sealed partial class Interval1(Model model) : Transport(model)
     private Form F([Lagrange(1)] Scalar u, Scalar v) => Linear(u, v);
 }
 
-[Problem(Cell.Interval)]
+[Problem(Cell.Interval, AdaptDegree = true)]
 internal sealed partial class Interval3(Model model) : Transport(model)
 {
     public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
@@ -123,7 +123,7 @@ internal sealed partial class Interval3(Model model) : Transport(model)
     private Form F([Lagrange(3)] Scalar u, Scalar v) => Linear(u, v);
 }
 
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 internal sealed partial class Triangle1(Model model) : Transport(model)
 {
     public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
@@ -132,7 +132,7 @@ internal sealed partial class Triangle1(Model model) : Transport(model)
     private Form F([Lagrange(1)] Scalar u, Scalar v) => Linear(u, v);
 }
 
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 internal sealed partial class Triangle2(Model model) : Transport(model)
 {
     public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
@@ -141,7 +141,7 @@ internal sealed partial class Triangle2(Model model) : Transport(model)
     private Form F([Lagrange(2)] Scalar u, Scalar v) => Linear(u, v);
 }
 
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 internal sealed partial class Triangle3(Model model) : Transport(model)
 {
     public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
@@ -150,7 +150,7 @@ internal sealed partial class Triangle3(Model model) : Transport(model)
     private Form F([Lagrange(3)] Scalar u, Scalar v) => Linear(u, v);
 }
 
-[Problem(Cell.Tetrahedron)]
+[Problem(Cell.Tetrahedron, AdaptDegree = true)]
 internal sealed partial class Tetrahedron1(Model model) : Transport(model)
 {
     public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
@@ -159,7 +159,7 @@ internal sealed partial class Tetrahedron1(Model model) : Transport(model)
     private Form F([Lagrange(1)] Scalar u, Scalar v) => Linear(u, v);
 }
 
-[Problem(Cell.Tetrahedron)]
+[Problem(Cell.Tetrahedron, AdaptDegree = true)]
 internal sealed partial class Tetrahedron2(Model model) : Transport(model)
 {
     public Case ToCase() => ToCase(U, Goals.Weighted, Goals.PointValue, Goals.Energy);
@@ -168,7 +168,7 @@ internal sealed partial class Tetrahedron2(Model model) : Transport(model)
     private Form F([Lagrange(2)] Scalar u, Scalar v) => Linear(u, v);
 }
 
-[Problem(Cell.Interval)]
+[Problem(Cell.Interval, AdaptDegree = true)]
 internal sealed partial class NonlinearInterval2(Model model) : NonlinearTransport(model)
 {
     public Case ToCase() => ToCase(U, Goals.Squared, Goals.PointValue, Goals.Energy);
@@ -177,7 +177,7 @@ internal sealed partial class NonlinearInterval2(Model model) : NonlinearTranspo
     private Form F([Lagrange(2)] Scalar u, Scalar v) => Nonlinear(u, v);
 }
 
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 internal sealed partial class NonlinearTriangle1(Model model) : NonlinearTransport(model)
 {
     public Case ToCase() => ToCase(U, Goals.Squared, Goals.PointValue, Goals.Energy);
@@ -186,7 +186,7 @@ internal sealed partial class NonlinearTriangle1(Model model) : NonlinearTranspo
     private Form F([Lagrange(1)] Scalar u, Scalar v) => Nonlinear(u, v);
 }
 
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 internal sealed partial class NonlinearTriangle2(Model model) : NonlinearTransport(model)
 {
     public Case ToCase() => ToCase(U, Goals.Squared, Goals.PointValue, Goals.Energy);

@@ -23,7 +23,7 @@ internal abstract class WeakDiffusion(Model model)
         (Dot(q, r) / Conductivity - u * Div(r) + (Source - Div(q)) * v) * dx + BoundaryValue * Dot(r, Normal) * ds;
 }
 
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 internal sealed partial class Darcy1(Model model) : WeakDiffusion(model)
 {
     public Case ToCase() => ToCase(Goals.Weighted);
@@ -33,7 +33,7 @@ internal sealed partial class Darcy1(Model model) : WeakDiffusion(model)
         Darcy(q, u, r, v);
 }
 
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 internal sealed partial class Darcy2(Model model) : WeakDiffusion(model)
 {
     public Case ToCase() => ToCase(Goals.Weighted);
@@ -44,24 +44,23 @@ internal sealed partial class Darcy2(Model model) : WeakDiffusion(model)
 }
 
 /// <summary>The symmetric interior penalty method, for a conductivity of 1.</summary>
-[Problem(Cell.Triangle)]
+[Problem(Cell.Triangle, AdaptDegree = true)]
 internal sealed partial class InteriorPenalty(Model model) : WeakDiffusion(model)
 {
-    // It must make the method stable at degree 2 as well, where the dual is solved.
-    private const double Penalty = 10;
-
     public Case ToCase() => ToCase(Goals.Weighted);
 
     [Residual]
     private Form F([DiscontinuousLagrange(1)] Scalar u, Scalar v)
     {
+        // It must make the method stable one degree higher as well, where the dual is solved.
+        var penalty = 2.5 * Pow(DegreeOf(u) + 1, 2);
         var inCells = Dot(Grad(u), Grad(v)) - Source * v;
         var betweenCells =
-            Penalty * FacetArea * Avg(1 / CellVolume) * Jump(u) * Jump(v)
+            penalty * FacetArea * Avg(1 / CellVolume) * Jump(u) * Jump(v)
             - Dot(Avg(Grad(u)), Jump(v, Normal))
             - Dot(Jump(u, Normal), Avg(Grad(v)));
         var onBoundary =
-            (u - BoundaryValue) * (Penalty * FacetArea / CellVolume * v - Dot(Grad(v), Normal))
+            (u - BoundaryValue) * (penalty * FacetArea / CellVolume * v - Dot(Grad(v), Normal))
             - Dot(Grad(u), Normal) * v;
         return inCells * dx + betweenCells * dS + onBoundary * ds;
     }

@@ -11,4 +11,9 @@ internal enum InputKind
     ReferencePoint = 3,
     Unknown = 4,
     Data = 5,
+    MapDerivative = 6,
+    CellDiameter = 7,
+    CellVolume = 8,
+    FacetArea = 9,
+    Degree = 10,
 }

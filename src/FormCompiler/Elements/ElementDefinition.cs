@@ -46,24 +46,23 @@ internal sealed class ElementDefinition(
     /// <summary>The degrees of freedom on the vertex, edge, face or cell with these vertices.</summary>
     public EntityFunctionals FunctionalsOn(int[] vertices) => functionalsOn(vertices);
 
-    // The nodes are equispaced, and each belongs to the entity that has it in its interior.
+    // Each node belongs to the entity that has it in its interior.
     private static ElementDefinition Lagrange(int dimension, int degree)
     {
         return new(Mapping.Identity, PolynomialSpaces.Complete(dimension, degree), On);
 
         EntityFunctionals On(int[] vertices) =>
-            EntityFunctionals.PointValues(dimension, vertices, order: degree - vertices.Length, shift: 1, degree);
+            EntityFunctionals.PointValues(dimension, vertices, NodeSets.Inside(vertices.Length - 1, degree));
     }
 
-    // The nodes are the centroids of the upright simplices when the cell is divided degree + 1 times, so none lies on
-    // a facet.
+    // No node lies on a facet.
     private static ElementDefinition DiscontinuousLagrange(int dimension, int degree)
     {
         return new(Mapping.Identity, PolynomialSpaces.Complete(dimension, degree), On);
 
         EntityFunctionals On(int[] vertices) =>
             Codimension(dimension, vertices) == 0
-                ? EntityFunctionals.PointValues(dimension, vertices, degree, shift: 1.0 / vertices.Length, degree + 1)
+                ? EntityFunctionals.PointValues(dimension, vertices, NodeSets.Open(dimension, degree))
                 : EntityFunctionals.None;
     }
 

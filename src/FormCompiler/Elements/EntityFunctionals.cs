@@ -21,13 +21,11 @@ internal sealed class EntityFunctionals(int count, int pointCount, double[] poin
     /// <summary>[functional, component, point].</summary>
     public double[] Weights { get; } = weights;
 
-    /// <summary>The values at the entity's points (index + shift) / divisor, for each index up to the order.</summary>
-    public static EntityFunctionals PointValues(int dimension, int[] vertices, int order, double shift, int divisor)
+    /// <summary>The values at some nodes, each given by its barycentric coordinates in the entity.</summary>
+    public static EntityFunctionals PointValues(int dimension, int[] vertices, double[][] nodes)
     {
-        var entityDimension = vertices.Length - 1;
-        var count = Lattice.Count(entityDimension, order);
-        var entityPoints = Lattice.Points(entityDimension, order, shift, divisor);
-        var points = ReferenceCell.Embed(dimension, vertices, entityPoints, count);
+        var count = nodes.Length;
+        var points = ReferenceCell.Embed(dimension, vertices, NodeSets.Points(nodes), count);
         return new EntityFunctionals(count, count, points, DenseMatrix.Identity(count));
     }
 

@@ -46,20 +46,4 @@ internal static class Lattice
 
         return indices;
     }
-
-    /// <summary>The points (index + shift) / divisor, as [point, axis].</summary>
-    public static double[] Points(int dimension, int order, double shift, int divisor)
-    {
-        var indices = Indices(dimension, order);
-        var points = new double[indices.Length * dimension];
-        for (var point = 0; point < indices.Length; point++)
-        {
-            for (var axis = 0; axis < dimension; axis++)
-            {
-                points[point * dimension + axis] = (indices[point][axis] + shift) / divisor;
-            }
-        }
-
-        return points;
-    }
 }

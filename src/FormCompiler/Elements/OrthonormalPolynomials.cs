@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FormCompiler.Elements;
 
 /// <summary>
@@ -54,6 +56,7 @@ internal sealed class OrthonormalPolynomials
     /// A derivative of every polynomial at one of the points. They are at the start of the returned array, which this
     /// thread's next call overwrites.
     /// </summary>
+    [MethodImpl(DenseMatrix.Optimised)]
     public double[] Evaluate(double[] points, int point, MultiIndex derivative)
     {
         // The work array has one block for each derivative up to the wanted one, which comes first. A block holds the
@@ -93,6 +96,7 @@ internal sealed class OrthonormalPolynomials
     }
 
     // Runs the recurrence for one derivative. The blocks of all lower derivatives are filled already.
+    [MethodImpl(DenseMatrix.Optimised)]
     private void FillBlock(
         double[] points,
         int start,

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FormCompiler.Elements;
 
 /// <summary>
@@ -30,6 +32,7 @@ internal sealed class PolynomialBasis
     public int Count { get; }
 
     /// <summary>A derivative of one component as [point, function]. Values near multiples of ½ are exact.</summary>
+    [MethodImpl(DenseMatrix.Optimised)]
     public double[] Tabulate(double[] points, int component, MultiIndex derivative)
     {
         if (component < 0 || component >= ValueSize)
@@ -45,14 +48,12 @@ internal sealed class PolynomialBasis
         }
 
         var norms = Norms();
+        var rows = new Rows(_coefficients, component * Count, ValueSize * Count, _polynomials.Count, Count);
         for (var point = 0; point < pointCount; point++)
         {
             var row = point * Count;
             var values = _polynomials.Evaluate(points, point, derivative);
-            for (var i = 0; i < _polynomials.Count; i++)
-            {
-                DenseMatrix.AddScaled(table, row, values[i], _coefficients, (i * ValueSize + component) * Count, Count);
-            }
+            DenseMatrix.Combine(values, 0, rows, table, row);
 
             // By the Cauchy–Schwarz inequality, the terms of a value sum to at most this times the function's norm.
             var magnitude = Math.Sqrt(DenseMatrix.Dot(values, values, _polynomials.Count));
@@ -66,6 +67,7 @@ internal sealed class PolynomialBasis
     }
 
     /// <summary>Writes a derivative at one point as [component, function], without allocating.</summary>
+    [MethodImpl(DenseMatrix.Optimised)]
     public void Evaluate(double[] point, MultiIndex derivative, double[] values)
     {
         var size = ValueSize * Count;
@@ -76,10 +78,7 @@ internal sealed class PolynomialBasis
         }
 
         var factors = _polynomials.Evaluate(point, 0, derivative);
-        for (var i = 0; i < _polynomials.Count; i++)
-        {
-            DenseMatrix.AddScaled(values, 0, factors[i], _coefficients, i * size, size);
-        }
+        DenseMatrix.Combine(factors, 0, new Rows(_coefficients, 0, size, _polynomials.Count, size), values, 0);
     }
 
     /// <summary>The basis whose function j is Σᵢ function i · matrix[i, j].</summary>
@@ -106,6 +105,7 @@ internal sealed class PolynomialBasis
     }
 
     // The L² norm of each function.
+    [MethodImpl(DenseMatrix.Optimised)]
     private double[] Norms()
     {
         var norms = new double[Count];

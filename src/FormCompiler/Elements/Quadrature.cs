@@ -15,6 +15,9 @@ internal static class Quadrature
     public static QuadratureRule Subdivided(int dimension, int degree, int divisions) =>
         Rules.Get(dimension, degree, divisions);
 
+    /// <summary>The Gauss rule with this many points, in ascending order.</summary>
+    public static QuadratureRule OnLine(int count) => Simplex(1, 2 * count - 1);
+
     /// <summary>A facet's rule in the coordinates of the cell. The weights are unchanged.</summary>
     public static QuadratureRule OnFacet(int dimension, int facet, QuadratureRule facetRule)
     {

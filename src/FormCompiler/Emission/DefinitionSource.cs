@@ -76,7 +76,7 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
         }
 
         source.Close("]");
-        source.Close(");");
+        source.Close($") {{ IsGeneral = true, AdaptsDegree = {Literal(_lowered.AdaptsDegree)} }};");
     }
 
     private void WriteForm(DerivedForm form, string valuePrefix, string derivativePrefix)
@@ -96,7 +96,9 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
     {
         var measure = integral.Measure;
         source.OpenCall($"new(IntegralKind.{measure.Kind}, regions: {List(measure.Regions.Select(RegionEntry))},");
-        source.Line($"isExact: {Literal(integral.IsExact)}, isRough: {Literal(integral.IsRough)},");
+        source.Line(
+            $"isExact: {Literal(integral.ExactRaises > 0)}, isRough: {Literal(integral.FirstRoughRaise == 0)},"
+        );
         Argument("value", integral.Value, valueName, "the integrand, as a factor of each test jet");
         Argument("derivative", integral.Derivative, derivativeName, "its derivative with respect to the unknowns");
         Argument("unrolled", integral.Unrolled, derivativeName + "Matrix", "the element matrix, row by row");
@@ -114,17 +116,28 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
             "the operations to blame for a value that is not finite"
         );
         source.Line($"probeTexts: {List(integral.ProbeTexts.Select(Literal))}");
-        source.Close("),");
+        var exact = Literal(integral.ExactRaises);
+        source.Close($") {{ ExactRaises = {exact}, FirstRoughRaise = {Literal(integral.FirstRoughRaise)} }},");
 
         void Argument(string parameter, KernelGraph? kernel, string name, string purpose)
         {
-            if (kernel is null || kernel.Outputs.Count == 0)
+            if (kernel is null || kernel.IsZero)
             {
                 source.Line($"{parameter}: null,");
                 return;
             }
 
-            AddKernel(new KernelSource(name, $"{title}: {purpose}.", kernel, problem.Degrees));
+            var generalName = kernel.GeneralOutputs is null ? null : name + "General";
+            AddKernel(
+                new KernelSource(name, $"{title}: {purpose}.", kernel, problem.Degrees) { GeneralName = generalName }
+            );
+            if (generalName is not null)
+            {
+                var summary = $"The same as {name}, for curved cells and raised degrees.";
+                AddKernel(
+                    new KernelSource(generalName, summary, new KernelGraph(kernel.GeneralOutputs!), problem.Degrees)
+                );
+            }
             source.Line($"{parameter}: {name}(),");
         }
     }

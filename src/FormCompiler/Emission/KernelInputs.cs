@@ -19,6 +19,11 @@ internal static class KernelInputs
             SymbolKind.ReferencePoint => InputKind.ReferencePoint,
             SymbolKind.ReferenceUnknown => InputKind.Unknown,
             SymbolKind.Data => InputKind.Data,
+            SymbolKind.MapDerivative => InputKind.MapDerivative,
+            SymbolKind.CellDiameter => InputKind.CellDiameter,
+            SymbolKind.CellVolume => InputKind.CellVolume,
+            SymbolKind.FacetArea => InputKind.FacetArea,
+            SymbolKind.Degree => InputKind.Degree,
             _ => throw new InvalidOperationException($"A kernel cannot be given a {symbol.Kind}."),
         };
 
@@ -32,7 +37,10 @@ internal static class KernelInputs
             InputKind.ReferenceNormal => $"Normal{ReferenceAxes[symbol.Component]}",
             InputKind.ReferencePoint => $"{ReferenceAxes[symbol.Component]}",
             InputKind.Unknown => FieldName("Unknown", symbol, ReferenceAxes),
-            _ => FieldName("Data", symbol, PhysicalAxes),
+            InputKind.Data => FieldName("Data", symbol, PhysicalAxes),
+            InputKind.MapDerivative => FieldName("Map", symbol, ReferenceAxes),
+            InputKind.Degree => $"Degree{Literal(symbol.Index)}",
+            var size => size.ToString(),
         };
         return symbol.Side == 1 ? name + "_minus" : name;
     }

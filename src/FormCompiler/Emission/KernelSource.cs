@@ -52,12 +52,16 @@ internal sealed class KernelSource
         source.Close();
     }
 
+    /// <summary>The name of the kernel that takes this one's place on curved cells and at raised degrees.</summary>
+    public string? GeneralName { get; init; }
+
     public void WriteDefinition(SourceWriter source)
     {
+        var degree = _kernel.Degrees[0];
         source.OpenCall($"private static Kernel {_name}() => new Kernel(");
         source.Line(
             $"Wide.{_name}.Run, Native.{_name}.Run, "
-                + $"degree: {Literal(_kernel.Degree)}, naturalDegree: {Literal(_kernel.NaturalDegree)},"
+                + $"degree: {Literal(degree.Chosen)}, naturalDegree: {Literal(degree.Natural)},"
         );
         source.Line(
             $"cellSlots: {Literal(_schedule.CellSlots.Count)}, pointSlots: {Literal(_schedule.PointSlots.Count)}, "
@@ -80,7 +84,9 @@ internal sealed class KernelSource
         }
 
         source.Close("]");
-        source.Close(");");
+        var raised = _kernel.Degrees.Skip(1).Select(raise => $"({Literal(raise.Chosen)}, {Literal(raise.Natural)})");
+        var general = GeneralName is null ? "" : $", General = {GeneralName}()";
+        source.Close($") {{ RaisedDegrees = {List(raised)}{general} }};");
     }
 
     // A change of sign is not counted as arithmetic.

@@ -29,7 +29,11 @@ internal sealed record LoweredProblem(
     bool IsEnergy,
     IReadOnlyList<LoweredForm> Goals,
     IReadOnlyDictionary<Node, string> Origins
-);
+)
+{
+    /// <summary>Whether an adaptive run may raise the degrees.</summary>
+    public bool AdaptsDegree { get; init; }
+}
 
 /// <summary>Where a problem class is declared, which is where its generated part must be declared too.</summary>
 /// <param name="Namespace">Null for the global namespace.</param>

@@ -1,8 +1,8 @@
 namespace FormCompiler.Compiler.Graphs;
 
 /// <summary>
-/// ∂/∂xᵢ of an expression in physical quantities, inside one cell. Fields and coordinates vary. The language counts
-/// everything else as a constant there: parameters, the normal, and the sizes of the cell and the facet.
+/// ∂/∂xᵢ of an expression in physical quantities, inside one cell. Fields, coordinates and the normal vary. The
+/// language counts everything else as a constant there: parameters, and the sizes of the cell and the facet.
 /// </summary>
 internal static class SpatialDerivative
 {
@@ -11,7 +11,7 @@ internal static class SpatialDerivative
 
     private static Node? OfSymbol(Graph graph, Symbol symbol, int axis)
     {
-        if (symbol.Kind is SymbolKind.Unknown or SymbolKind.Test or SymbolKind.Data)
+        if (symbol.Kind is SymbolKind.Unknown or SymbolKind.Test or SymbolKind.Data or SymbolKind.Normal)
         {
             return graph.Symbol(symbol with { Derivative = symbol.Derivative.Raised(axis) });
         }

@@ -7,7 +7,7 @@ namespace FormCompiler.Compiler.Graphs;
 /// <param name="Kind">The kind of quantity that the symbol stands for.</param>
 /// <param name="Index">Which parameter, unknown, data field, placeholder or vertex.</param>
 /// <param name="Component">The axis, or a field's component in row-major order.</param>
-/// <param name="Derivative">The spatial derivative of a field.</param>
+/// <param name="Derivative">The spatial derivative of a field, of the normal or of the cell's map.</param>
 /// <param name="Side">On an interior facet, 0 for the plus side and 1 for the minus side. Elsewhere 0.</param>
 internal readonly record struct Symbol(
     SymbolKind Kind,
@@ -33,6 +33,9 @@ internal enum SymbolKind
     CellVolume,
     FacetArea,
 
+    /// <summary>The degree that an unknown's element has in this solve.</summary>
+    Degree,
+
     /// <summary>Stands in for an expression while another is differentiated with respect to it.</summary>
     Placeholder,
 
@@ -41,4 +44,7 @@ internal enum SymbolKind
     ReferencePoint,
     ReferenceNormal,
     ReferenceUnknown,
+
+    /// <summary>A second or higher derivative of the cell's map, which is zero on a straight cell.</summary>
+    MapDerivative,
 }

@@ -9,7 +9,9 @@ namespace FormCompiler.Compiler.Kernels;
 /// degree. Any other function counts as its argument's degree plus two, and such terms are capped at 2k + 4 for
 /// elements of degree k.
 /// </summary>
-internal sealed class DegreeEstimator(Element[] elements)
+/// <param name="elements">The declared elements.</param>
+/// <param name="raise">How far above its declared degree each element is taken to be.</param>
+internal sealed class DegreeEstimator(Element[] elements, int raise = 0)
 {
     // The highest that dx.Degree(n) accepts too.
     private const int HighestDegree = 30;
@@ -21,7 +23,8 @@ internal sealed class DegreeEstimator(Element[] elements)
     private const int Absent = -1000;
 
     // Data fields count as functions of a polynomial of the elements' degree.
-    private readonly int _dataDegree = Math.Max(1, elements.Max(element => element.Basis.Degree)) + FunctionDegrees;
+    private readonly int _dataDegree =
+        Math.Max(1, elements.Max(element => element.Basis.Degree) + raise) + FunctionDegrees;
 
     /// <summary>Whether a kernel's input changes from point to point in a cell.</summary>
     public bool Varies(Symbol symbol) => OfSymbol(symbol).Varies;
@@ -66,8 +69,15 @@ internal sealed class DegreeEstimator(Element[] elements)
     private Dictionary<Node, Degrees> OfEveryNode(IReadOnlyList<KernelOutput> outputs) =>
         Traversal.Fold<Degrees>(outputs.Select(output => output.Value), OfNode);
 
-    private int OfJet(Jet jet) =>
-        jet == Jet.None ? 0 : Math.Max(0, elements[jet.Field].Basis.Degree - jet.Derivative.Order);
+    private int OfJet(Jet jet)
+    {
+        if (jet == Jet.None || elements[jet.Field].Family == ElementFamily.Real)
+        {
+            return 0;
+        }
+
+        return Math.Max(0, elements[jet.Field].Basis.Degree + raise - jet.Derivative.Order);
+    }
 
     private Degrees OfSymbol(Symbol symbol) =>
         symbol.Kind switch

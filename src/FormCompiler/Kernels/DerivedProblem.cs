@@ -16,8 +16,10 @@ internal sealed record DerivedForm(string Name, IReadOnlyList<DerivedIntegral> I
 
 /// <summary>The kernels of those terms of a form that share a measure.</summary>
 /// <param name="Measure">The measure that the terms share.</param>
-/// <param name="IsExact">The integrand is a polynomial that the quadrature integrates exactly.</param>
-/// <param name="IsRough">The integrand may have a jump or a kink inside a cell.</param>
+/// <param name="ExactRaises">
+/// Below this raise of the degrees, the integrand is a polynomial that the quadrature integrates exactly.
+/// </param>
+/// <param name="FirstRoughRaise">From this raise on, the integrand may have a jump or a kink inside a cell.</param>
 /// <param name="Value">The coefficient of each test jet of a residual, or the integrand of a goal.</param>
 /// <param name="Derivative">
 /// The value's derivative with respect to the unknowns' jets: the Jacobian, or the dual problem's right side.
@@ -29,8 +31,8 @@ internal sealed record DerivedForm(string Name, IReadOnlyList<DerivedIntegral> I
 /// <param name="ProbeTexts">The source text of each operation of the probe.</param>
 internal sealed record DerivedIntegral(
     Measure Measure,
-    bool IsExact,
-    bool IsRough,
+    int ExactRaises,
+    int FirstRoughRaise,
     KernelGraph Value,
     KernelGraph Derivative,
     KernelGraph? Unrolled,

@@ -13,7 +13,10 @@ internal sealed class KernelDerivation
 {
     private readonly LoweredProblem _problem;
     private readonly Pullback _pullback;
-    private readonly DegreeEstimator _degrees;
+    private readonly Pullback _generalPullback;
+
+    // One for each raise of the degrees, from none.
+    private readonly DegreeEstimator[] _degrees;
     private readonly Unrolling _unrolling;
 
     private KernelDerivation(LoweredProblem problem)
@@ -21,9 +24,14 @@ internal sealed class KernelDerivation
         Element ElementOf(Unknown unknown) => Element.Get(unknown.Family, problem.Dimension, unknown.Degree);
         Element[] elements = [.. problem.Unknowns.Select(ElementOf)];
         _problem = problem;
-        _pullback = new Pullback(problem, elements);
-        _degrees = new DegreeEstimator(elements);
-        _unrolling = new Unrolling(problem, elements, _degrees);
+        _pullback = new Pullback(problem, elements, isGeneral: false);
+        _generalPullback = new Pullback(problem, elements, isGeneral: true);
+        var raises = Enumerable.Range(
+            0,
+            DegreeLimits.Highest(problem.Dimension) - elements.Max(element => element.Degree) + 1
+        );
+        _degrees = [.. raises.Select(raise => new DegreeEstimator(elements, raise))];
+        _unrolling = new Unrolling(problem, elements, _degrees[0]);
     }
 
     public static DerivedProblem Derive(LoweredProblem problem) => new KernelDerivation(problem).Derive();
@@ -53,17 +61,24 @@ internal sealed class KernelDerivation
 
     // A derivative uses the value's own rule, or Newton's method would not converge quadratically. It takes another
     // only if that is exact for it, and a larger one only if the value is integrated exactly too.
-    private static KernelGraph DerivativeKernel(
-        List<KernelOutput> outputs,
-        DegreeEstimate own,
-        DegreeEstimate ofValue,
-        Measure measure
-    )
+    private static QuadratureDegree OfDerivative(DegreeEstimate own, DegreeEstimate ofValue, int? chosenByUser)
     {
-        var naturalDegree = own.IsExact ? own.Degree : ofValue.Degree;
-        var degree = ofValue.IsExact ? naturalDegree : Math.Min(ofValue.Degree, naturalDegree);
-        return new KernelGraph(outputs, measure.Degree ?? degree, naturalDegree);
+        var natural = own.IsExact ? own.Degree : ofValue.Degree;
+        var chosen = ofValue.IsExact ? natural : Math.Min(ofValue.Degree, natural);
+        return new QuadratureDegree(chosenByUser ?? chosen, natural);
     }
+
+    private static bool IsSymmetric(KernelGraph jacobian) =>
+        EquationStructure.IsSymmetric(jacobian.Outputs) && EquationStructure.IsSymmetric(jacobian.GeneralOutputs ?? []);
+
+    private static bool AreEqual(List<KernelOutput> first, List<KernelOutput> second)
+    {
+        var unified = KernelOutput.Unify([.. first, .. second]);
+        return new HashSet<KernelOutput>(unified.Take(first.Count)).SetEquals(unified.Skip(first.Count));
+    }
+
+    private static IReadOnlyList<KernelOutput> OutputsAt(int raise, KernelGraph kernel) =>
+        raise == 0 ? kernel.Outputs : kernel.GeneralOutputs ?? kernel.Outputs;
 
     private DerivedProblem Derive()
     {
@@ -75,12 +90,11 @@ internal sealed class KernelDerivation
         var goals = _problem.Goals.Select(Goal).ToList();
         return new DerivedProblem(
             _problem,
-            _degrees,
+            _degrees[0],
             new DerivedForm(_problem.Equation.Name, integrals),
             goals,
             IsLinear: factors.TrueForAll(EquationStructure.IsAffineInUnknowns),
-            IsSymmetric: _problem.IsEnergy
-                || integrals.TrueForAll(integral => EquationStructure.IsSymmetric(integral.Derivative.Outputs))
+            IsSymmetric: _problem.IsEnergy || integrals.TrueForAll(integral => IsSymmetric(integral.Derivative))
         );
     }
 
@@ -96,29 +110,72 @@ internal sealed class KernelDerivation
     {
         var measure = term.Measure;
         var isPoint = measure.Kind == MeasureKind.Point;
-        var valueOutputs = _pullback.Outputs(physicalValue, measure.Kind);
-        var derivativeOutputs = _pullback.Outputs(physicalDerivative, measure.Kind);
+        var value = PulledBack(physicalValue, measure);
+        var derivative = PulledBack(physicalDerivative, measure);
+        var sensitivity = PulledBack(ParameterDerivatives.Of(physicalValue, measure, _problem.Parameters), measure);
 
-        var estimate = _degrees.Estimate(valueOutputs);
-        var value = new KernelGraph(valueOutputs, measure.Degree ?? estimate.Degree, estimate.Degree);
-        var derivative = DerivativeKernel(derivativeOutputs, _degrees.Estimate(derivativeOutputs), estimate, measure);
+        var ofValue = new List<QuadratureDegree>();
+        var ofDerivative = new List<QuadratureDegree>();
+        var exactRaises = 0;
+        for (var raise = 0; raise < _degrees.Length; raise++)
+        {
+            // A product of two functions gains two degrees with each raise.
+            var chosenByUser = measure.Degree + 2 * raise;
+            var estimate = _degrees[raise].Estimate(OutputsAt(raise, value));
+            ofValue.Add(new QuadratureDegree(chosenByUser ?? estimate.Degree, estimate.Degree));
+            ofDerivative.Add(
+                OfDerivative(_degrees[raise].Estimate(OutputsAt(raise, derivative)), estimate, chosenByUser)
+            );
 
+            var isExact = isPoint || (estimate.IsExact && ofValue[raise].Chosen >= estimate.Degree);
+            exactRaises += isExact && exactRaises == raise ? 1 : 0;
+        }
+
+        derivative = derivative with { Degrees = ofDerivative };
         var probes = Probes.Of(term.Integrand, _problem.Origins);
-        var unrolled = measure.Kind == MeasureKind.Cell ? _unrolling.ElementMatrix(derivative) : null;
-        var physicalSensitivity = ParameterDerivatives.Of(physicalValue, measure, _problem.Parameters);
-        var sensitivity = value with { Outputs = _pullback.Outputs(physicalSensitivity, measure.Kind) };
         var probeValues = _pullback.Values(probes.ConvertAll(probe => probe.Value), measure.Kind);
         return new DerivedIntegral(
             measure,
-            IsExact: isPoint || (estimate.IsExact && value.Degree >= estimate.Degree),
-            IsRough: _degrees.IsRough(valueOutputs),
-            value,
+            exactRaises,
+            FirstRoughRaise(value),
+            value with
+            {
+                Degrees = ofValue,
+            },
             derivative,
-            unrolled,
-            sensitivity,
+            Unrolled: measure.Kind == MeasureKind.Cell ? _unrolling.ElementMatrix(derivative) : null,
+            sensitivity with
+            {
+                Degrees = ofValue,
+            },
             Location: isPoint ? KernelGraph.OfChannels(measure.Point) : null,
             Probe: probes.Count > 0 ? KernelGraph.OfChannels(probeValues) : null,
             ProbeTexts: probes.ConvertAll(probe => probe.Text)
         );
+    }
+
+    private KernelGraph PulledBack(List<KernelOutput> physical, Measure measure)
+    {
+        var plain = _pullback.Outputs(physical, measure.Kind);
+        if (!_pullback.MayDependOnGenerality(physical))
+        {
+            return new KernelGraph(plain);
+        }
+
+        // In a divergence of H(div) or a curl of H(curl), the derivatives of J cancel.
+        var general = _generalPullback.Outputs(physical, measure.Kind);
+        return new KernelGraph(plain) { GeneralOutputs = AreEqual(plain, general) ? null : general };
+    }
+
+    // A kink in a gradient, say, lies inside a cell only once that gradient is no longer constant.
+    private int FirstRoughRaise(KernelGraph value)
+    {
+        var raise = 0;
+        while (raise < _degrees.Length && !_degrees[raise].IsRough(OutputsAt(raise, value)))
+        {
+            raise++;
+        }
+
+        return raise;
     }
 }

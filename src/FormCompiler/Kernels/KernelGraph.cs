@@ -5,10 +5,16 @@ namespace FormCompiler.Compiler.Kernels;
 
 /// <summary>What one kernel computes at a point of the reference cell, before it is scheduled and printed.</summary>
 /// <param name="Outputs">The computed numbers. A factor of jets that is zero is left out.</param>
-/// <param name="Degree">The degree of the quadrature for the problem's own elements.</param>
-/// <param name="NaturalDegree">The degree that the integrand asks for, whatever the measure says.</param>
-internal sealed record KernelGraph(IReadOnlyList<KernelOutput> Outputs, int Degree = 0, int NaturalDegree = 0)
+internal sealed record KernelGraph(IReadOnlyList<KernelOutput> Outputs)
 {
+    /// <summary>The quadrature for the declared elements, and then for each raise of their degrees.</summary>
+    public IReadOnlyList<QuadratureDegree> Degrees { get; init; } = [default];
+
+    /// <summary>The outputs that hold on curved cells and at raised degrees too, if those are other ones.</summary>
+    public IReadOnlyList<KernelOutput>? GeneralOutputs { get; init; }
+
+    public bool IsZero => Outputs.Count == 0 && GeneralOutputs is null;
+
     /// <summary>The outputs are all entries of an element matrix, row by row.</summary>
     public bool IsElementMatrix { get; init; }
 

@@ -9,23 +9,41 @@ namespace FormCompiler.Compiler.Kernels;
 /// Moves an integrand to the reference cell. Afterwards it holds nothing of an element but its Piola map, so one kernel
 /// serves the problem's own basis, the enriched one, and the test functions of <see cref="LocalProblems"/>.
 /// </summary>
+/// <remarks>
+/// A plain pullback may take the cell to be straight and the unknowns to have their declared degrees. A general one
+/// takes neither for granted.
+/// </remarks>
 internal sealed class Pullback
 {
+    private readonly bool _isGeneral;
     private readonly Graph _graph;
     private readonly Element[] _elements;
     private readonly SymbolicCellMap[] _maps;
     private readonly JetExpansions _expansions;
 
-    public Pullback(LoweredProblem problem, Element[] elements)
+    public Pullback(LoweredProblem problem, Element[] elements, bool isGeneral)
     {
+        _isGeneral = isGeneral;
         _graph = problem.Graph;
         _elements = elements;
-        _maps = [new(_graph, problem.Dimension, side: 0), new(_graph, problem.Dimension, side: 1)];
+        _maps =
+        [
+            new(_graph, problem.Dimension, side: 0, isGeneral),
+            new(_graph, problem.Dimension, side: 1, isGeneral),
+        ];
         _expansions = new JetExpansions(_graph, elements, _maps);
     }
 
     // What the two sides of an interior facet share is taken from the plus side, which elsewhere is the only one.
     private SymbolicCellMap SharedMap => _maps[0];
+
+    /// <summary>False if a general pullback of these outputs is sure to equal the plain one.</summary>
+    public bool MayDependOnGenerality(IReadOnlyList<KernelOutput> physical)
+    {
+        var symbols = Traversal.PostOrder(physical.Select(output => output.Value)).Where(node => node.Op == Op.Symbol);
+        return physical.Any(output => SeesCurvature(output.Test) || SeesCurvature(output.Trial))
+            || symbols.Any(node => DependsOnGenerality(node.Symbol));
+    }
 
     /// <summary>Rewrites physical expressions in the quantities that a kernel is given.</summary>
     public Node[] Values(IReadOnlyList<Node> roots, MeasureKind measure) =>
@@ -63,6 +81,20 @@ internal sealed class Pullback
     private static bool IsFacet(MeasureKind measure) =>
         measure is MeasureKind.BoundaryFacet or MeasureKind.InteriorFacet;
 
+    private bool DependsOnGenerality(Symbol symbol) =>
+        symbol.Kind switch
+        {
+            SymbolKind.Unknown => SeesCurvature(symbol.ToJet()) || ExceedsDegree(symbol.ToJet()),
+            SymbolKind.Normal => symbol.Derivative.Order > 0,
+            _ => symbol.Kind is SymbolKind.CellDiameter or SymbolKind.CellVolume or SymbolKind.FacetArea,
+        };
+
+    // Whether the chain rule differentiates J. A Piola map holds J from the start.
+    private bool SeesCurvature(Jet jet) =>
+        jet != Jet.None && jet.Derivative.Order > (_elements[jet.Field].Mapping == Mapping.Identity ? 1 : 0);
+
+    private bool ExceedsDegree(Jet jet) => jet.Derivative.Order > _elements[jet.Field].Basis.Degree;
+
     private Node Scale(MeasureKind measure) =>
         measure switch
         {
@@ -71,7 +103,7 @@ internal sealed class Pullback
             _ => SharedMap.FacetScale,
         };
 
-    // Null for parameters and data, which a kernel is given as they are.
+    // Null for parameters, degrees and data, which a kernel is given as they are.
     private Node? Replacement(Symbol symbol, MeasureKind measure) =>
         symbol.Kind switch
         {
@@ -79,7 +111,7 @@ internal sealed class Pullback
             SymbolKind.Coordinate when IsFacet(measure) => SharedMap.PositionOnFacet(symbol.Component),
             SymbolKind.Coordinate => SharedMap.Position(symbol.Component),
             SymbolKind.FacetArea => SharedMap.FacetArea,
-            SymbolKind.Normal => _maps[symbol.Side].Normal(symbol.Component),
+            SymbolKind.Normal => _maps[symbol.Side].Normal(symbol.Component, symbol.Derivative),
             SymbolKind.CellDiameter => _maps[symbol.Side].Diameter,
             SymbolKind.CellVolume => _maps[symbol.Side].CellVolume,
             _ => null,
@@ -89,7 +121,7 @@ internal sealed class Pullback
         _graph.Sum(_expansions.Of(jet).Select(term => term.Factor * ReferenceUnknown(term.Jet)));
 
     private Node ReferenceUnknown(Jet jet) =>
-        jet.Derivative.Order > _elements[jet.Field].Basis.Degree
+        !_isGeneral && ExceedsDegree(jet)
             ? _graph.Zero
             : _graph.Symbol(new(SymbolKind.ReferenceUnknown, jet.Field, jet.Component, jet.Derivative, jet.Side));
 

@@ -55,7 +55,7 @@ internal sealed class Unrolling(LoweredProblem problem, Element[] elements, Degr
         }
 
         var outputs = entries.ConvertAll(entry => new KernelOutput(Jet.None, Jet.None, entry));
-        return kernel with { Outputs = outputs, IsElementMatrix = true };
+        return new KernelGraph(outputs) { Degrees = [kernel.Degrees[0]], IsElementMatrix = true };
     }
 
     private static CellBasis BasisOf(LoweredProblem problem, Element[] elements)
@@ -74,7 +74,7 @@ internal sealed class Unrolling(LoweredProblem problem, Element[] elements, Degr
             entries[entry] = [];
         }
 
-        var rule = Quadrature.Simplex(problem.Dimension, kernel.Degree);
+        var rule = Quadrature.Simplex(problem.Dimension, kernel.Degrees[0].Chosen);
         foreach (var output in kernel.Outputs)
         {
             var tensor = rule.InnerProducts(_basis.Tabulate(output.Test, rule), _basis.Tabulate(output.Trial, rule));

@@ -70,7 +70,10 @@ internal sealed class ProblemLowering
             _model.IsEnergy,
             [.. forms.Skip(1)],
             _origins.Within(integrands, _sides)
-        );
+        )
+        {
+            AdaptsDegree = _model.AdaptsDegree,
+        };
     }
 
     /// <summary>The equation and then the goals. A form with a mistake is reported and left out.</summary>

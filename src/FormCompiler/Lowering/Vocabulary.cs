@@ -36,6 +36,7 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
             ?? Algebraic(word, arguments)
             ?? Differential(word, arguments)
             ?? TwoSided(word, arguments)
+            ?? OfElement(word, arguments)
             ?? Elementary(word, resultType, arguments);
         return result.At(site, arguments);
     }
@@ -113,6 +114,28 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
             ("Jump", [var a, var normal]) => sides.Jump(a, normal),
             _ => null,
         };
+
+    private Quantity? OfElement(string word, Quantity[] arguments)
+    {
+        if (word != "DegreeOf")
+        {
+            return null;
+        }
+
+        var entries = arguments[0].Entries;
+        bool IsOfFirstUnknown(Node entry) =>
+            entry is { Op: Op.Symbol, Symbol.Kind: SymbolKind.Unknown or SymbolKind.Test }
+            && entry.Symbol.Index == entries[0].Symbol.Index;
+        if (!entries.All(IsOfFirstUnknown))
+        {
+            throw new FormException(
+                Rule.UnsupportedCall,
+                "DegreeOf takes an unknown or a test function, and this is another expression. Write DegreeOf(u)."
+            );
+        }
+
+        return graph.Symbol(new Symbol(SymbolKind.Degree, entries[0].Symbol.Index));
+    }
 
     private static Quantity Elementary(string word, DataType resultType, Quantity[] arguments)
     {

@@ -32,6 +32,9 @@ internal sealed record ProblemModel(
     /// <summary>The site of the class's name, which is the first of every program.</summary>
     public static Site ClassSite { get; } = new(0);
 
+    /// <summary>Whether an adaptive run may raise the degrees.</summary>
+    public bool AdaptsDegree { get; init; }
+
     /// <summary>The model of a class that could not be read at all.</summary>
     public static ProblemModel Unreadable(string fileName, Fault fault) =>
         new(

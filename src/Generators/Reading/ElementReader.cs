@@ -10,7 +10,6 @@ namespace FormCompiler.Generators.Reading;
 internal static class ElementReader
 {
     private const int HighestDegree = 8;
-    private const int HighestPiolaDegree = 4;
 
     private static readonly Dictionary<string, ElementFamily> Families = Enum.GetValues(typeof(ElementFamily))
         .Cast<ElementFamily>()
@@ -68,8 +67,7 @@ internal static class ElementReader
     private static string? DegreeFlaw(ElementFamily family, int degree)
     {
         var lowest = HasPiolaMap(family) || family == ElementFamily.Lagrange ? 1 : 0;
-        var highest = HasPiolaMap(family) ? HighestPiolaDegree : HighestDegree;
-        if (lowest <= degree && degree <= highest)
+        if (lowest <= degree && degree <= HighestDegree)
         {
             return null;
         }
@@ -78,7 +76,7 @@ internal static class ElementReader
             degree == 0 && family == ElementFamily.Lagrange
                 ? "For piecewise constants, use [DiscontinuousLagrange(0)]."
                 : "Choose one of those.";
-        return Invariant($"{family} has the degrees {lowest} to {highest}, not {degree}. {cure}");
+        return Invariant($"{family} has the degrees {lowest} to {HighestDegree}, not {degree}. {cure}");
     }
 
     private static List<AttributeData> ElementsOf(IParameterSymbol parameter) =>

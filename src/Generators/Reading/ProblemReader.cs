@@ -91,7 +91,11 @@ internal static class ProblemReader
             new(lookup.SettableNumbers()),
             builder.Finish(),
             new(faults.Items)
-        );
+        )
+        {
+            AdaptsDegree = AttributeOf(type)
+                .NamedArguments.Any(argument => argument is { Key: "AdaptDegree", Value.Value: true }),
+        };
     }
 
     private static bool CanBeExtended(INamedTypeSymbol type, FaultList faults, CancellationToken cancellation)

@@ -5,14 +5,21 @@ using FormCompiler.Solvers;
 
 namespace FormCompiler.Adaptivity;
 
-/// <summary>The adaptive algorithm of Rognes and Logg: solve, estimate, decide, mark, refine.</summary>
+/// <summary>
+/// The adaptive algorithm of Rognes and Logg: solve, estimate, decide, mark, refine. Where the problem allows it and it
+/// is cheaper, a level raises the degree instead of refining.
+/// </summary>
 internal sealed class AdaptiveLoop
 {
+    // A tetrahedron's work grows so fast with the degree that more seldom pays.
+    private const int UsualHighestDegreeIn3D = 6;
+
     private readonly Target[] _targets;
     private readonly AdaptiveOptions _options;
     private readonly SolveContext _context;
-    private readonly LevelSolver _solver;
+    private readonly int _highestDegree;
     private readonly List<string> _notes = [];
+    private LevelSolver _solver;
     private int _levelCount;
 
     // The solution on the last level that was finished.
@@ -25,6 +32,10 @@ internal sealed class AdaptiveLoop
         _context = new SolveContext(options);
         Goal[] goals = [.. targets.Select(target => target.Goal).OfType<Goal>()];
         _solver = new LevelSolver(setup, goals, options.Dual, _context);
+
+        var definition = setup.Definition;
+        var wanted = options.MaxDegree ?? (definition.Dimension == 3 ? UsualHighestDegreeIn3D : int.MaxValue);
+        _highestDegree = definition.AdaptsDegree ? Math.Min(wanted, definition.HighestDegree) : 0;
     }
 
     /// <summary>One result for each target. It throws only if the first level fails.</summary>
@@ -91,6 +102,13 @@ internal sealed class AdaptiveLoop
 
             using var phase = _context.Enter(Phase.Refinement);
             var coarser = _finest!;
+            if (RaisedSolver(coarser, open) is { } raised)
+            {
+                _solver = raised;
+                Record(_solver.Solve(coarser.Mesh, coarser.InterpolateIn));
+                continue;
+            }
+
             if (Mark(coarser.Mesh, open) is not { } marked)
             {
                 return new Ending(StopReason.RoundOff);
@@ -105,6 +123,27 @@ internal sealed class AdaptiveLoop
             var level = _solver.Solve(mesh, space => coarser.Prolong(space, parents));
             Record(level);
         }
+    }
+
+    /// <summary>
+    /// The solver one degree higher, if every open target prefers that to refining and the dofs allow it.
+    /// </summary>
+    private LevelSolver? RaisedSolver(Solution latest, Target[] open)
+    {
+        if (latest.Degree >= _highestDegree)
+        {
+            return null;
+        }
+
+        // Each target learns from every level, so all are asked.
+        var votes = Array.ConvertAll(open, target => target.PrefersRaising(latest, _highestDegree));
+        if (votes.Contains(false))
+        {
+            return null;
+        }
+
+        var raised = _solver.Raised();
+        return raised.CountDofs(latest.Mesh) <= _options.MaxDofs ? raised : null;
     }
 
     private void Record(SolvedLevel solved)

@@ -15,7 +15,13 @@ public sealed record AdaptiveOptions : SolveOptions
     /// <summary>The run ends, not converged, before it would solve on a refined mesh with more dofs.</summary>
     public int MaxDofs { get; init; } = 2_000_000;
 
-    /// <summary>The run ends, not converged, after this many meshes.</summary>
+    /// <summary>
+    /// A problem with <see cref="ProblemAttribute.AdaptDegree"/> is raised no further than this. By default that is 10,
+    /// and 6 on tetrahedra. Zero keeps the degree that the run starts at.
+    /// </summary>
+    public int? MaxDegree { get; init; }
+
+    /// <summary>The run ends, not converged, after this many levels.</summary>
     public int MaxLevels { get; init; } = 200;
 
     /// <summary>
@@ -31,6 +37,7 @@ public sealed record AdaptiveOptions : SolveOptions
         base.Validate();
         ArgumentOutOfRangeException.ThrowIfLessThan(MaxDofs, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(MaxLevels, 1);
+        ArgumentOutOfRangeException.ThrowIfNegative(MaxDegree ?? 0, nameof(MaxDegree));
         Require(MarkingFraction is > 0 and <= 1, nameof(MarkingFraction), MarkingFraction, "above 0 and at most 1");
         Require(
             RelativeTolerance is >= 0 and < 1,

@@ -1,5 +1,3 @@
-using FormCompiler.Spaces;
-
 namespace FormCompiler.Adaptivity;
 
 /// <summary>
@@ -18,12 +16,12 @@ internal static class FirstLevel
     {
         var mesh = given;
         SolveException? firstFailure = null;
-        Func<FunctionSpace, double[]?> startIn = _ => (double[]?)start?.Coefficients.Clone();
+
         for (var refinements = 0; ; refinements++)
         {
             try
             {
-                var level = solver.Solve(mesh, startIn);
+                var level = solver.Solve(mesh, space => start?.InterpolateIn(space));
                 return (level, firstFailure is null ? null : Note(given, mesh, firstFailure));
             }
             catch (SolveException failure)
@@ -41,7 +39,6 @@ internal static class FirstLevel
                 }
 
                 mesh = finer;
-                startIn = space => start?.InterpolateIn(space);
             }
         }
     }

@@ -14,6 +14,9 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
 {
     public int CountDofs(Mesh mesh) => FunctionSpace.CountDofs(mesh, setup.Element);
 
+    /// <summary>The solver for the same run, one degree higher.</summary>
+    public LevelSolver Raised() => new(setup.AtDegree(setup.Element.Degree + 1), goals, method, context);
+
     /// <param name="mesh">The level's mesh.</param>
     /// <param name="startIn">Gives the coefficients to start from in the level's space, or null for the guess.</param>
     public SolvedLevel Solve(Mesh mesh, Func<FunctionSpace, double[]?> startIn)
@@ -73,7 +76,7 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
     {
         _ = space.Enriched;
         _ = space.Mesh.Topology.FacetSides;
-        _ = setup.Definition.ResidualBasis;
+        _ = setup.ResidualBasis;
         if (goals.Length > 0 && method == DualMethod.Extrapolated)
         {
             extrapolation.BuildTables();

@@ -1,4 +1,5 @@
 using FormCompiler.Adaptivity;
+using FormCompiler.Problems;
 using FormCompiler.Solvers;
 
 namespace FormCompiler;
@@ -29,8 +30,8 @@ public static class Solving
     ) => problem.Solve(mesh, [(goal, tolerance)], options)[0];
 
     /// <summary>
-    /// Goes on from an earlier solution of the same problem class, and from its mesh, to a tighter tolerance or for
-    /// another goal.
+    /// Goes on from an earlier solution of the same problem class, and from its mesh and degree, to a tighter tolerance
+    /// or for another goal.
     /// </summary>
     public static AdaptiveResult Solve(
         this IProblem problem,
@@ -79,8 +80,18 @@ public static class Solving
     public static DiscreteSystem Discretise(this IProblem problem, Mesh mesh) =>
         new(OnMesh(problem, mesh, new SolveOptions()));
 
+    /// <summary>The same at another degree, which means what <see cref="SolveOptions.Degree"/> does.</summary>
+    public static DiscreteSystem Discretise(this IProblem problem, Mesh mesh, int degree) =>
+        new(OnMesh(problem, mesh, new SolveOptions { Degree = degree }));
+
     private static DiscreteProblem OnMesh(IProblem problem, Mesh mesh, SolveOptions options) =>
-        new(problem.State.Snapshot(), mesh, new SolveContext(options));
+        new(SetupAt(problem, options.Degree), mesh, new SolveContext(options));
+
+    private static ProblemSetup SetupAt(IProblem problem, int? degree)
+    {
+        var setup = problem.State.Snapshot();
+        return degree is null ? setup : setup.AtDegree(degree.Value);
+    }
 
     private static AdaptiveResult[] Adapt(
         IProblem problem,
@@ -90,11 +101,13 @@ public static class Solving
         AdaptiveOptions? options
     )
     {
-        var setup = problem.State.Snapshot();
+        options ??= new AdaptiveOptions();
+        var setup = SetupAt(problem, options.Degree);
         setup.RequireSuitable(mesh);
         if (start is not null)
         {
             setup.RequireOwn(start.Setup.Definition, "The solution to start from");
+            setup = setup.AtDegree(options.Degree ?? start.Degree);
         }
 
         foreach (var goal in goals.Select(target => target.Goal).OfType<Goal>())
@@ -102,7 +115,6 @@ public static class Solving
             setup.RequireOwn(goal.Owner, $"The goal {goal}");
         }
 
-        options ??= new AdaptiveOptions();
         var targets = Array.ConvertAll(goals, target => new Target(target.Goal, target.Tolerance, options));
         return new AdaptiveLoop(setup, targets, options).Run(mesh, start);
     }

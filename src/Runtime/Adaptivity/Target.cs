@@ -1,3 +1,4 @@
+using FormCompiler.Algebra;
 using FormCompiler.Estimation;
 
 namespace FormCompiler.Adaptivity;
@@ -15,6 +16,7 @@ internal sealed class Target
     private readonly double _absoluteTolerance;
     private readonly AdaptiveOptions _options;
     private readonly ErrorGuard _guard = new();
+    private readonly DegreeChoice _degrees = new();
     private readonly List<Level> _levels = [];
     private double _lastFraction;
 
@@ -62,9 +64,16 @@ internal sealed class Target
 
     private bool IsGuarded => Goal is not null && _options.Dual == DualMethod.Enriched;
 
+    // The guard's drift lags behind the error, and any further level lets it catch up. So it does not count here.
+    private double ExpectedBound =>
+        IsGuarded
+            ? 2 * Math.Abs(LatestEstimate.Error) + Vectors.Norm(LatestEstimate.Indicators)
+            : Math.Abs(LatestEstimate.Error);
+
     public void Record(SolvedLevel solved, Estimate estimate, TimeSpan elapsed)
     {
-        var parts = IsGuarded ? _guard.Add(estimate) : null;
+        var isRaised = _levels.Count > 0 && solved.Solution.Degree > LatestLevel.Degree;
+        var parts = IsGuarded ? _guard.Add(estimate, isRaised) : null;
         var bound = (IsGuarded ? parts?.Total : UnguardedBound(solved, estimate)) ?? double.PositiveInfinity;
         var relativeTolerance = _options.RelativeTolerance * ScaleOfRelativeTolerance(estimate);
         var assessment = new Level.Assessment(bound, parts, Math.Max(_absoluteTolerance, relativeTolerance), elapsed);
@@ -77,6 +86,22 @@ internal sealed class Target
     {
         _lastFraction = NextFraction();
         Marker.Mark(LatestEstimate.Indicators, _options.Marking, _lastFraction, marked);
+    }
+
+    /// <summary>
+    /// Whether a higher degree promises to reach the tolerance sooner than refining. Ask once on each level.
+    /// </summary>
+    public bool PrefersRaising(Solution solution, int highestDegree)
+    {
+        var reduction = LatestLevel.Tolerance / ExpectedBound;
+
+        // The indicators of a norm are squares.
+        return _degrees.PrefersRaising(
+            solution,
+            LatestEstimate,
+            Goal is null ? reduction * reduction : reduction,
+            highestDegree
+        );
     }
 
     public AdaptiveResult Result(Ending ending, RunRecord run) =>
@@ -114,9 +139,14 @@ internal sealed class Target
             return full;
         }
 
-        if (last.IndicatorSum >= before.IndicatorSum)
+        if (last.IndicatorSum >= before.IndicatorSum || last.Degree != before.Degree)
         {
             return full;
+        }
+
+        if (double.IsFinite(last.ErrorBound) && ExpectedBound < Aim * last.Tolerance)
+        {
+            return ShortestStep * full;
         }
 
         var wantedFall = 1 - Aim * last.Tolerance / last.ErrorBound;

@@ -43,7 +43,7 @@ internal static class Assembler
         {
             foreach (var integral in integrator.Equation)
             {
-                integrator.Add(integral, integral.Unrolled ?? integral.Derivative, u, sink, cells: cells);
+                integrator.Add(integral, integral.Derivative, u, sink, cells: cells);
             }
         }
 

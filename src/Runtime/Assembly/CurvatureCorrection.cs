@@ -5,9 +5,9 @@ using FormCompiler.Spaces;
 namespace FormCompiler.Assembly;
 
 /// <summary>
-/// Estimates what an integral gains when the cells on curved regions are bent onto their true shapes. With f(s) the
-/// integral over cells that are bent by the share s of the way, that is f(1) − f(0). It is taken from difference
-/// quotients at small shares, so that no coarse cell folds over.
+/// Estimates what an integral gains when cells are bent the rest of the way onto their true shapes. With f(s) the
+/// integral over cells that are bent by the share s of that way, it is f(1) − f(0). Where the way is long, that is
+/// taken from difference quotients at small shares, so that no coarse cell folds over.
 /// </summary>
 internal sealed class CurvatureCorrection(
     FunctionSpace space,
@@ -17,12 +17,14 @@ internal sealed class CurvatureCorrection(
     DiracIntegrator dirac
 )
 {
-    // The bend is not affine, so it raises the degree of the integrand.
-    private const int ExtraDegree = 2;
-
     // A second difference divides round-off by the square of its step, so it takes the longer one.
     private const double ShortStep = 1.0 / 1024;
     private const double LongStep = 1.0 / 16;
+
+    // A gap below this share of its cell's thickness folds nothing, and closing all of it adds the least round-off.
+    private const double SmallGap = 1e-4;
+
+    private static readonly StencilPoint[] Whole = [new(Share: 1, Weight: 1), new(Share: 0, Weight: -1)];
 
     // f′(0), by a central difference.
     private static readonly StencilPoint[] FirstOrder =
@@ -42,56 +44,36 @@ internal sealed class CurvatureCorrection(
     /// <summary>Adds the gain of this process's cells.</summary>
     public void Add(IntegralDefinition integral, Kernel kernel, KernelInputs inputs, Sink sink)
     {
-        var stencil = integral.Kind is IntegralKind.Cell or IntegralKind.Point ? FirstOrder : SecondOrder;
-        var isCurved = MarkCurvedCells();
+        var gap = space.Mesh.ShapeGap;
+        var quotient = integral.Kind is IntegralKind.Cell or IntegralKind.Point ? FirstOrder : SecondOrder;
         var callersWeight = sink.Weight;
-        foreach (var (share, weight) in stencil)
+        foreach (var (share, weight) in gap.RelativeSize < SmallGap ? Whole : quotient)
         {
             sink.Weight = callersWeight * weight;
+            var bent = inputs with { Geometry = gap.ClosedBy(share) };
             if (integral.Kind == IntegralKind.Point)
             {
-                dirac.Add(integral, kernel, inputs, sink, share);
+                dirac.Add(integral, kernel, bent, sink);
             }
             else
             {
-                AddBent(integral, kernel, inputs, sink, isCurved, share);
+                AddBent(integral, kernel, bent, sink);
             }
         }
 
         sink.Weight = callersWeight;
     }
 
-    private bool[] MarkCurvedCells()
+    private void AddBent(IntegralDefinition integral, Kernel kernel, KernelInputs inputs, Sink sink)
     {
-        var isCurved = new bool[space.Mesh.CellCount];
-        foreach (var curved in space.Mesh.CurvedCells)
-        {
-            isCurved[curved.Cell] = true;
-        }
-
-        return isCurved;
-    }
-
-    // A kernel takes its cell to be affine, which a bent cell is only near a point. So each point is a rule of its own.
-    private void AddBent(
-        IntegralDefinition integral,
-        Kernel kernel,
-        KernelInputs inputs,
-        Sink sink,
-        bool[] isCurved,
-        double share
-    )
-    {
-        var degree = quadrature.DegreeOf(kernel, sink.Arguments, Accuracy.Natural) + ExtraDegree;
+        var order = inputs.Geometry.MapOrder;
+        var degree = quadrature.DegreeOf(integral, kernel, sink.Arguments, Accuracy.Natural, order);
         var rule = Quadrature.Simplex(quadrature.DimensionOf(integral), degree);
-        foreach (var set in domains.Of(integral).OwnedTouching(isCurved).Where(set => set.Count > 0))
-        {
-            var placement = set.Place(space.Mesh.Dimension, rule);
-            foreach (var plan in kernel.PlansByPoint(space.Element.Basis, sink.Arguments, placement))
-            {
-                scheduler.RunAlone(plan, set, inputs, sink, share);
-            }
-        }
+        var domain = domains.Of(integral);
+        var touching = domain.OwnedTouching(space.Mesh.ShapeGap.IsOnShape).Where(set => set.Count > 0);
+        CellSet[] sets = [.. touching.Select(set => set with { MapOrder = order })];
+        var plans = Array.ConvertAll(sets, set => quadrature.Plan(integral, kernel, sink.Arguments, set, rule));
+        scheduler.RunInThreads(domain, sets, plans, inputs, sink);
     }
 
     /// <summary>The term Weight · f(Share) of a difference quotient.</summary>

@@ -13,13 +13,14 @@ internal sealed class DiracIntegrator(
     FunctionSpace space,
     bool[]? ownedCells,
     InputBinder binder,
+    QuadratureChoice quadrature,
     Scheduler scheduler
 )
 {
     private Mesh Mesh => space.Mesh;
 
-    /// <summary>Adds the terms of this process's cells, each bent by a share of the way onto the true shapes.</summary>
-    public void Add(IntegralDefinition integral, Kernel kernel, KernelInputs inputs, Sink sink, double bendShare = 0)
+    /// <summary>Adds the terms of this process's cells. The point stays where it is in any geometry.</summary>
+    public void Add(IntegralDefinition integral, Kernel kernel, KernelInputs inputs, Sink sink)
     {
         var point = Locate(integral, inputs.Coefficients);
         var cells = Mesh.CellsAt(point);
@@ -33,9 +34,11 @@ internal sealed class DiracIntegrator(
 
         foreach (var cell in cells.Where(cell => ownedCells is null || ownedCells[cell]))
         {
-            var reference = ReferenceCoordinates(cell, point, bendShare);
-            var plan = PlanAt(reference, weight: 1.0 / cells.Length, kernel, sink.Arguments);
-            scheduler.RunAlone(plan, new CellSet([cell]), inputs, sink, bendShare);
+            var reference = new double[Mesh.Dimension];
+            inputs.Geometry.MapOf(cell).ToReference(point, reference);
+            var set = new CellSet([cell]) { MapOrder = inputs.Geometry.IsCurved(cell) ? inputs.Geometry.MapOrder : 1 };
+            var plan = PlanAt(reference, weight: 1.0 / cells.Length, set, kernel, sink.Arguments);
+            scheduler.RunAlone(plan, set, inputs, sink);
         }
     }
 
@@ -49,29 +52,28 @@ internal sealed class DiracIntegrator(
             var kernel = integral.Location!.Channel(axis);
             var value = new double[1];
             var sink = new CellSink(value);
-            var plan = PlanAt(origin, weight: 1, kernel, sink.Arguments);
-            scheduler.RunAlone(plan, new CellSet([0]), binder.Bind(kernel, u), sink);
+            var set = new CellSet([0]);
+            scheduler.RunAlone(
+                PlanAt(origin, weight: 1, set, kernel, sink.Arguments),
+                set,
+                binder.Bind(kernel, u),
+                sink
+            );
             coordinates[axis] = value[0];
         }
 
         return Point.From(coordinates);
     }
 
-    // The point stays where it is while the cell bends, so within the cell it moves the opposite way.
-    private double[] ReferenceCoordinates(int cell, Point point, double bendShare)
-    {
-        var map = Mesh.MapOf(cell);
-        var reference = new double[Mesh.Dimension];
-        map.ToReference(point, reference);
-        var moved = map.TowardShapes(point, reference, -bendShare);
-        map.ToReference(moved, reference);
-        return reference;
-    }
-
     // Such a rule does not recur, so the kernel is not asked to keep its plan.
-    private KernelPlan PlanAt(double[] reference, double weight, Kernel kernel, Arguments arguments)
+    private KernelPlan PlanAt(double[] reference, double weight, CellSet set, Kernel kernel, Arguments arguments)
     {
         var rule = new QuadratureRule(Mesh.Dimension, reference, [weight]);
-        return new KernelPlan(kernel, space.Element.Basis, arguments, new Placement(rule));
+        return new KernelPlan(
+            quadrature.VariantFor(set, kernel),
+            space.Element.Basis,
+            arguments,
+            set.Place(Mesh.Dimension, rule)
+        );
     }
 }

@@ -32,7 +32,7 @@ internal sealed class Integrator
         _domains = new DomainCache(space.Mesh, OwnedCells);
         _quadrature = new QuadratureChoice(setup, space);
         _scheduler = new Scheduler(space, workers);
-        _dirac = new DiracIntegrator(setup.Definition.Name, space, OwnedCells, _binder, _scheduler);
+        _dirac = new DiracIntegrator(setup.Definition.Name, space, OwnedCells, _binder, _quadrature, _scheduler);
         _curvature = new CurvatureCorrection(space, _domains, _quadrature, _scheduler, _dirac);
     }
 
@@ -57,6 +57,14 @@ internal sealed class Integrator
     /// <inheritdoc cref="QuadratureChoice.HasData"/>
     public bool HasData(Kernel kernel) => _quadrature.HasData(kernel);
 
+    /// <summary>Whether the quadrature makes no error anywhere in the integral's domain.</summary>
+    public bool IsExact(IntegralDefinition integral) =>
+        _quadrature.IsExactWhenStraight(integral)
+        && (integral.Kind == IntegralKind.Point || !Space.Mesh.HasCurvedCells);
+
+    /// <inheritdoc cref="QuadratureChoice.IsRough"/>
+    public bool IsRough(IntegralDefinition integral) => _quadrature.IsRough(integral);
+
     /// <summary>
     /// Adds one kernel of an integral at the coefficients u, over its whole domain or over the part that touches the
     /// given cells. A null kernel adds nothing.
@@ -79,7 +87,7 @@ internal sealed class Integrator
     /// <summary>Adds what the integral gains when cells on curved regions are bent onto their true shapes.</summary>
     public void AddCurvature(IntegralDefinition integral, Kernel? kernel, double[] u, Sink sink)
     {
-        if (kernel is not null && Space.Mesh.IsCurved)
+        if (kernel is not null && Space.Mesh.HasShapes)
         {
             Communicator.Accumulate(sink.Targets, () =>
             {
@@ -105,26 +113,15 @@ internal sealed class Integrator
             return;
         }
 
-        var arguments = sink.Arguments with { IsUnrolled = kernel == integral.Unrolled };
         var domain = _domains.Of(integral);
         var wanted = cells is null ? domain.Owned : domain.OwnedTouching(cells);
-        var (sets, rules) = _quadrature.Assign(integral, kernel, arguments, accuracy, domain, wanted);
-        var plans = new KernelPlan[sets.Length][];
+        var (sets, rules) = _quadrature.Assign(integral, kernel, sink.Arguments, accuracy, domain, wanted);
+        var plans = new KernelPlan[sets.Length];
         for (var set = 0; set < sets.Length; set++)
         {
-            plans[set] = PlansFor(kernel, arguments, sets[set].Place(Space.Mesh.Dimension, rules[set]));
+            plans[set] = _quadrature.Plan(integral, kernel, sink.Arguments, sets[set], rules[set]);
         }
 
         _scheduler.RunInThreads(domain, sets, plans, inputs, sink);
-    }
-
-    // A kernel takes as constant on a cell what the problem's own elements make so, such as the gradient of a linear
-    // function. That is untrue of unknowns of a higher degree, so for them each point is a rule of its own.
-    private KernelPlan[] PlansFor(Kernel kernel, Arguments arguments, Placement placement)
-    {
-        var unknowns = Space.Element.Basis;
-        return _quadrature.ExcessDegree(unknowns) > 0
-            ? kernel.PlansByPoint(unknowns, arguments, placement)
-            : [kernel.PlanFor(unknowns, arguments, placement)];
     }
 }

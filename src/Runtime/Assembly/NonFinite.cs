@@ -73,8 +73,8 @@ internal static class NonFinite
         private List<ParameterValue> ParametersOf(Kernel kernel)
         {
             var setup = integrator.Setup;
-            var inputs = kernel.Inputs.Where(input => input.Kind == InputKind.Parameter);
-            var indices = inputs.Select(input => input.Jet.Field).Order().ToList();
+            var inputs = kernel.AllInputs.Where(input => input.Kind == InputKind.Parameter);
+            var indices = inputs.Select(input => input.Jet.Field).Distinct().Order().ToList();
             return indices.ConvertAll(i => new ParameterValue(
                 setup.Definition.Parameters[i].Name,
                 setup.Parameters[i]

@@ -8,8 +8,8 @@ namespace FormCompiler.Estimation;
 
 /// <summary>
 /// Adds up the estimate of a goal's error: the dual-weighted residual M(u) − M(u_h) ≈ −F(u_h; z), and what it alone
-/// would miss. That is the error of the goal's quadrature, of the interpolated boundary values, and of straight cells
-/// on curved regions. Each term is found cell by cell, and is null where it cannot arise.
+/// would miss. That is the error of the goal's quadrature, of the interpolated boundary values, and of cells that
+/// only approximate their shapes. Each term is found cell by cell, and is null where it cannot arise.
 /// </summary>
 internal sealed class GoalEstimator(Primal primal, DualSolution dual)
 {
@@ -36,7 +36,8 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
             cutCells,
             goalQuadrature,
             boundaryValues,
-            geometry
+            geometry,
+            StrayFlux(interpolant)
         );
         if (!double.IsFinite(error) || NonFinite.IsIn(indicators))
         {
@@ -56,6 +57,28 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
     // Each cell's term is uncertain by about its own size. Over many cells, part of that cancels.
     private static double Uncertainty(double[]? cells) =>
         cells is null ? 0 : Summation.OfMagnitudes(cells) / 2 + Vectors.Norm(cells);
+
+    /// <summary>Divides a number for each dof evenly among the cells that have the dof.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] ShareAmongCells(FunctionSpace space, double[] ofDofs)
+    {
+        var cellsAtDof = new int[ofDofs.Length];
+        foreach (var dof in space.CellDofs)
+        {
+            cellsAtDof[dof]++;
+        }
+
+        var cells = new double[space.Mesh.CellCount];
+        for (var cell = 0; cell < cells.Length; cell++)
+        {
+            foreach (var dof in space.DofsOf(cell))
+            {
+                cells[cell] += ofDofs[dof] / cellsAtDof[dof];
+            }
+        }
+
+        return cells;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] SumOfMagnitudes(params ReadOnlySpan<double[]?> terms)
@@ -80,7 +103,7 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
     /// <summary>What a finer rule adds to M(u_h).</summary>
     private double[]? GoalQuadratureError()
     {
-        if (_goal.Forms.All(term => term.Form.Integrals.All(integral => integral.IsExact)))
+        if (_goal.Forms.All(term => term.Form.Integrals.All(_integrator.IsExact)))
         {
             return null;
         }
@@ -107,34 +130,38 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
         }
 
         var enriched = primal.Enriched;
-        var isInSupport = Assembler.Support(enriched, defect);
-        int[] support = [.. Enumerable.Range(0, isInSupport.Length).Where(cell => isInSupport[cell])];
-        var cellsAtDof = new int[defect.Length];
-        foreach (var cell in support)
+        var flux = dual.Problem.Residual(enriched, dual.Z, Accuracy.Fine, Assembler.Support(enriched, defect));
+        var products = new double[defect.Length];
+        Vectors.Scale(flux, defect, products);
+        return ShareAmongCells(enriched, products);
+    }
+
+    /// <summary>
+    /// The part of r(πz) at the fixed dofs. It is not zero where a reaction takes in flux from the next fixed region,
+    /// since the enriched test function takes in less.
+    /// </summary>
+    private double[]? StrayFlux(double[] interpolant)
+    {
+        if (_goal.Reactions.Length == 0)
         {
-            foreach (var dof in enriched.DofsOf(cell))
-            {
-                cellsAtDof[dof]++;
-            }
+            return null;
         }
 
-        var flux = dual.Problem.Residual(enriched, dual.Z, Accuracy.Fine, isInSupport);
-        var cells = new double[isInSupport.Length];
-        foreach (var cell in support)
+        var own = dual.Problem.BoundaryValues(_problem.Space, _problem.Fixed);
+        var residual = _integrator.Residual(primal.U);
+        var products = new double[own.Length];
+        foreach (var dof in _problem.Fixed.Dofs)
         {
-            foreach (var dof in enriched.DofsOf(cell))
-            {
-                cells[cell] += flux[dof] * defect[dof] / cellsAtDof[dof];
-            }
+            products[dof] = residual[dof] * (own[dof] - interpolant[dof]);
         }
 
-        return cells;
+        return ShareAmongCells(_problem.Space, products);
     }
 
     /// <summary>The change of M(u_h) − F(u_h; z) when the cells and their functions are bent onto the shapes.</summary>
     private double[]? GeometricError()
     {
-        if (!_problem.Mesh.IsCurved)
+        if (!_problem.Mesh.HasShapes)
         {
             return null;
         }

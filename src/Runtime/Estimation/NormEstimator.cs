@@ -29,7 +29,7 @@ internal sealed class NormEstimator
     {
         _problem = problem;
         _mesh = problem.Mesh;
-        _basis = problem.Setup.Definition.ResidualBasis;
+        _basis = problem.Setup.ResidualBasis;
         _coefficients = LocalResiduals.Coefficients(problem.Integrator, u, Accuracy.Fine);
         _squares = new double[_mesh.CellCount];
     }

@@ -21,17 +21,21 @@ public sealed class IntegralDefinition(
     string[] probeTexts
 )
 {
+    /// <summary>
+    /// For generated code only. Below this raise of the degrees, the quadrature makes no error on straight cells.
+    /// </summary>
+    public int ExactRaises { get; init; } = isExact ? 1 : 0;
+
+    /// <summary>
+    /// For generated code only. From this raise on, the integrand may have a jump or a kink inside a cell.
+    /// </summary>
+    public int FirstRoughRaise { get; init; } = isRough ? 0 : 1;
+
     internal IntegralKind Kind { get; } = kind;
 
     /// <summary>The integral covers the union of these regions, or everything if there are none.</summary>
     internal MeasureRegion[] Regions { get; } =
         Array.ConvertAll(regions, region => new MeasureRegion(region.Name, region.Tag));
-
-    /// <summary>Whether the quadrature makes no error.</summary>
-    internal bool IsExact { get; } = isExact;
-
-    /// <summary>Whether the integrand may have a jump or a kink inside a cell.</summary>
-    internal bool IsRough { get; } = isRough;
 
     /// <summary>The integrand itself: a residual's vector, or a goal's number.</summary>
     internal Kernel? Value { get; } = value;

@@ -15,7 +15,7 @@ public sealed class Kernel
 {
     // Plans depend on no mesh, so every level of every solve finds them here.
     private readonly ConcurrentDictionary<PlanKey, KernelPlan> _plans = [];
-    private readonly ConcurrentDictionary<PlanKey, KernelPlan[]> _plansByPoint = [];
+    private readonly QuadratureDegree _declaredDegree;
 
     /// <summary>For generated code only.</summary>
     public Kernel(
@@ -32,8 +32,7 @@ public sealed class Kernel
     )
     {
         Body = Simd.IsWide ? wide : native;
-        Degree = degree;
-        NaturalDegree = naturalDegree;
+        _declaredDegree = new QuadratureDegree(degree, naturalDegree);
         CellSlots = cellSlots;
         PointSlots = pointSlots;
         CellOperations = cellOperations;
@@ -43,11 +42,12 @@ public sealed class Kernel
     }
 
     // Another view of the same body, which has no plans yet.
-    private Kernel(Kernel original)
+    private Kernel(Kernel original, Kernel degreesOf)
     {
         Body = original.Body;
-        Degree = original.Degree;
-        NaturalDegree = original.NaturalDegree;
+        _declaredDegree = degreesOf._declaredDegree;
+        RaisedDegrees = degreesOf.RaisedDegrees;
+        General = original.General;
         CellSlots = original.CellSlots;
         PointSlots = original.PointSlots;
         CellOperations = original.CellOperations;
@@ -56,13 +56,15 @@ public sealed class Kernel
         Outputs = original.Outputs;
     }
 
+    /// <summary>For generated code only. The quadrature for each raise of the elements' degrees, from 1.</summary>
+    public (int Chosen, int Natural)[] RaisedDegrees { get; init; } = [];
+
+    /// <summary>
+    /// For generated code only. The kernel for curved cells and raised degrees, or null if this one serves them too.
+    /// </summary>
+    public Kernel? General { get; init; }
+
     internal KernelBody Body { get; }
-
-    /// <summary>The degree of the quadrature, with the problem's own elements.</summary>
-    internal int Degree { get; private init; }
-
-    /// <summary>The degree that the integrand asks for, whatever the measure says.</summary>
-    internal int NaturalDegree { get; private init; }
 
     /// <summary>The number of slots that a cell has once.</summary>
     internal int CellSlots { get; }
@@ -80,21 +82,31 @@ public sealed class Kernel
 
     internal KernelOutput[] Outputs { get; private init; }
 
+    /// <summary>What this kernel or its general one reads.</summary>
+    internal KernelInput[] AllInputs => General is null ? Inputs : [.. Inputs, .. General.Inputs];
+
+    /// <summary>The quadrature on straight cells, with the elements this far above their declared degrees.</summary>
+    internal QuadratureDegree DegreeAt(int raise)
+    {
+        // A kernel that is run at a given point has no quadrature of its own to raise.
+        if (raise == 0 || RaisedDegrees.Length == 0)
+        {
+            return _declaredDegree;
+        }
+
+        var (chosen, natural) = RaisedDegrees[raise - 1];
+        return new QuadratureDegree(chosen, natural);
+    }
+
     /// <summary>The plan for a rule that recurs. It is made once, and lives as long as the kernel.</summary>
     internal KernelPlan PlanFor(CellBasis unknowns, Arguments arguments, Placement placement) =>
         _plans.GetOrAdd(new PlanKey(unknowns, arguments, placement), CreatePlan);
 
-    /// <summary>
-    /// One plan for each point of a rule that recurs. Run in turn, they compute at each point even what the body takes
-    /// to be constant on a cell.
-    /// </summary>
-    internal KernelPlan[] PlansByPoint(CellBasis unknowns, Arguments arguments, Placement placement) =>
-        _plansByPoint.GetOrAdd(new PlanKey(unknowns, arguments, placement), CreatePlansByPoint);
-
     /// <summary>The same body, read as the adjoint.</summary>
     internal Kernel Transposed() =>
-        new(this)
+        new(this, degreesOf: this)
         {
+            General = General?.Transposed(),
             Outputs = Array.ConvertAll(Outputs, output => output with { Test = output.Trial, Trial = output.Test }),
         };
 
@@ -102,11 +114,11 @@ public sealed class Kernel
     internal Kernel Channel(int channel) => Where(output => output.Channel == channel);
 
     /// <summary>The same body, with only some of its outputs read.</summary>
-    internal Kernel Where(Predicate<KernelOutput> isRead) => new(this) { Outputs = Array.FindAll(Outputs, isRead) };
+    internal Kernel Where(Predicate<KernelOutput> isRead) =>
+        new(this, degreesOf: this) { General = General?.Where(isRead), Outputs = Array.FindAll(Outputs, isRead) };
 
     /// <summary>The same body, run at another kernel's quadrature points.</summary>
-    internal Kernel WithDegreesOf(Kernel other) =>
-        new(this) { Degree = other.Degree, NaturalDegree = other.NaturalDegree };
+    internal Kernel WithDegreesOf(Kernel other) => new(this, degreesOf: other);
 
     /// <summary>For each unknown, this Jacobian with only the terms that pair its highest derivatives.</summary>
     internal Kernel[] PrincipalParts()
@@ -124,17 +136,6 @@ public sealed class Kernel
     }
 
     private KernelPlan CreatePlan(PlanKey key) => new(this, key.Unknowns, key.Arguments, key.Placement);
-
-    private KernelPlan[] CreatePlansByPoint(PlanKey key)
-    {
-        var plans = new KernelPlan[key.Placement.Rule.Count];
-        for (var point = 0; point < plans.Length; point++)
-        {
-            plans[point] = new KernelPlan(this, key.Unknowns, key.Arguments, key.Placement.AtPoint(point));
-        }
-
-        return plans;
-    }
 
     private sealed record PlanKey(CellBasis Unknowns, Arguments Arguments, Placement Placement);
 }

@@ -21,7 +21,7 @@ public sealed class DiscontinuousLagrangeAttribute(int degree) : Attribute
 }
 
 /// <summary>The Raviart-Thomas element of H(div), for a vector or for each row of a tensor.</summary>
-/// <param name="degree">From 1, the lowest order, to 4.</param>
+/// <param name="degree">From 1, the lowest order, to 8.</param>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class RaviartThomasAttribute(int degree) : Attribute
 {
@@ -30,7 +30,7 @@ public sealed class RaviartThomasAttribute(int degree) : Attribute
 }
 
 /// <summary>The Brezzi-Douglas-Marini element of H(div), for a vector or for each row of a tensor.</summary>
-/// <param name="degree">From 1 to 4.</param>
+/// <param name="degree">From 1 to 8.</param>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class BrezziDouglasMariniAttribute(int degree) : Attribute
 {
@@ -39,7 +39,7 @@ public sealed class BrezziDouglasMariniAttribute(int degree) : Attribute
 }
 
 /// <summary>The Nédélec element of H(curl), of the first kind, for a vector or for each row of a tensor.</summary>
-/// <param name="degree">From 1, the lowest order, to 4.</param>
+/// <param name="degree">From 1, the lowest order, to 8.</param>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class NedelecAttribute(int degree) : Attribute
 {

@@ -26,7 +26,7 @@ public static partial class Notation
     /// <summary>The outward unit normal of a facet.</summary>
     public static Vector Normal => new();
 
-    /// <summary>The length of the cell's longest edge.</summary>
+    /// <summary>The greatest distance between two vertices of the cell.</summary>
     public static Scalar CellDiameter => new();
 
     /// <summary>The cell's length, area or volume.</summary>
@@ -43,6 +43,17 @@ public static partial class Notation
 
     /// <summary>Integrates over the interior facets, each once.</summary>
     public static Measure dS => new();
+
+    /// <summary>
+    /// The degree of an unknown's element in the present solve, for a penalty that must follow it when it is raised.
+    /// </summary>
+    public static Scalar DegreeOf(Scalar unknown) => new();
+
+    /// <inheritdoc cref="DegreeOf(Scalar)"/>
+    public static Scalar DegreeOf(Vector unknown) => new();
+
+    /// <inheritdoc cref="DegreeOf(Scalar)"/>
+    public static Scalar DegreeOf(Tensor unknown) => new();
 
     /// <summary>
     /// Takes the integrand's value at a point. There is one coordinate per axis, and each may depend on parameters.

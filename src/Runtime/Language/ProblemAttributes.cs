@@ -12,6 +12,12 @@ public sealed class ProblemAttribute(Cell cell) : Attribute
 {
     /// <summary>The cells of the meshes that the problem is solved on.</summary>
     public Cell Cell { get; } = cell;
+
+    /// <summary>
+    /// Lets an adaptive run raise the degrees of all unknowns by the same amount, where that is cheaper than refining.
+    /// The declared degrees are then the lowest.
+    /// </summary>
+    public bool AdaptDegree { get; set; }
 }
 
 /// <summary>

@@ -6,6 +6,9 @@ namespace FormCompiler.LinearSolvers;
 /// <summary>Describes a space to the linear solvers.</summary>
 internal static class SpaceStructure
 {
+    // With fewer dofs inside a cell, a front of their own costs more than it saves.
+    private const int FewestInteriorDofs = 3;
+
     /// <summary>The structure of a space. One of lower degree on the same mesh may save numbering another.</summary>
     public static SystemStructure Of(FunctionSpace space, bool isSymmetric, FunctionSpace? lowerDegree = null)
     {
@@ -20,7 +23,12 @@ internal static class SpaceStructure
             isElliptic,
             () => RigidMotions(space),
             isElliptic && element.Degree > 1 ? () => LinearSubspace(space, isSymmetric, lowerDegree) : null
-        );
+        )
+        {
+            Degree = space.Element.Degree,
+            InteriorRowLength =
+                space.Element.NodeSizes[space.Mesh.Dimension] >= FewestInteriorDofs ? space.Element.DofCount : 0,
+        };
     }
 
     private static Subspace LinearSubspace(FunctionSpace space, bool isSymmetric, FunctionSpace? lowerDegree)

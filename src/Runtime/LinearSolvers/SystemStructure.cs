@@ -33,6 +33,15 @@ internal sealed record SystemStructure(
     /// The space whose dofs the rows are, and the names of its fields, where the matrix is a problem's own.
     /// </summary>
     public (FunctionSpace Space, string[] Names)? Unknowns { get; init; }
+
+    /// <summary>The highest degree of the elements.</summary>
+    public int Degree { get; init; } = 1;
+
+    /// <summary>
+    /// The number of entries in a row that belongs to one cell alone, or 0 if such rows are too few to be worth
+    /// condensing.
+    /// </summary>
+    public int InteriorRowLength { get; init; }
 }
 
 /// <summary>A coarser space within that of a matrix.</summary>

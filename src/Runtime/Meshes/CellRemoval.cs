@@ -107,7 +107,8 @@ internal sealed class CellRemoval
             cells => Survivors(cells, cell => _newCells[cell]),
             sides => Survivors(sides, NewSideOfFacet)
         );
-        return remainder with { Seam = RemainingSeam() };
+        var keptCells = Enumerable.Range(0, _newCells.Length).Where(cell => _newCells[cell] != Removed);
+        return remainder with { Seam = RemainingSeam(), Maps = _data.Maps?.Subset(keptCells) };
     }
 
     private int[] RemainingSeam()

@@ -61,13 +61,19 @@ public sealed partial class Mesh
 
     /// <summary>
     /// Reads a mesh and its regions from a Gmsh (2.2, 4.0 or 4.1, text or binary), XDMF or DOLFIN XML file, which may
-    /// be gzipped. The format is known by the content.
+    /// be gzipped. The format is known by the content. Elements of higher order become curved cells.
     /// </summary>
     /// <exception cref="InvalidDataException">
-    /// The file is damaged, or holds something other than a mesh of simplices.
+    /// The file is damaged, has an inverted cell, or holds something other than a mesh of simplices.
     /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    public static Mesh Load(string path) => MeshFile.Load(path);
+    public static Mesh Load(string path) => MeshFile.Load(path, isStraight: false);
+
+    /// <summary>
+    /// Reads a file as <see cref="Load"/> does, but only the corners of its elements. That also opens a file whose
+    /// curved cells are inverted.
+    /// </summary>
+    public static Mesh LoadStraight(string path) => MeshFile.Load(path, isStraight: true);
 
     /// <summary>
     /// The mesh without the cells at whose centroids the predicate holds, such as an L-shape from a square.

@@ -9,7 +9,7 @@ namespace FormCompiler;
 public sealed partial class Mesh
 {
     private readonly Lazy<Bounds> _bounds;
-    private readonly Lazy<CurvedGeometry> _curvature;
+    private readonly Lazy<ShapeEdges> _shapeEdges;
     private readonly Lazy<PointLocator> _locator;
     private readonly Lazy<int[]?> _spatialOrder;
     private int[]? _cellOwners;
@@ -21,14 +21,36 @@ public sealed partial class Mesh
     {
         Data = data;
         Topology = topology ?? new Topology(data);
-        CellRegions = Describe(data.CellGroups, cell => data.Straight(cell).Volume);
-        FacetRegions = Describe(data.FacetGroups, data.SideMeasure);
+        Declared = this;
+        Maps = data.Maps;
 
-        var tree = new Lazy<CellTree>(() => new CellTree(data));
+        var measured = new Lazy<Mesh>(FitForMeasures);
+        CellRegions = Describe(data.CellGroups, cell => measured.Value.MapOf(cell).Volume);
+        FacetRegions = Describe(data.FacetGroups, side =>
+            measured.Value.MapOf(data.CellOf(side)).FacetMeasure(data.LocalFacetOf(side))
+        );
+
+        var tree = new Lazy<CellTree>(() => new CellTree(this));
         _bounds = new(() => Bounds.Around(Coordinates, Dimension));
-        _curvature = new(() => new CurvedGeometry(data, Topology.Unjoined));
+        _shapeEdges = new(() => new ShapeEdges(data, Topology.Unjoined));
         _locator = new(() => new PointLocator(this, tree.Value));
         _spatialOrder = new(() => CellLocality.IsScattered(data) ? tree.Value.Order : null);
+    }
+
+    // A variant with other maps. It shares all that does not depend on them.
+    private Mesh(Mesh declared, int shapeOrder, CellMaps? maps)
+    {
+        Data = declared.Data;
+        Topology = declared.Topology;
+        Declared = declared;
+        ShapeOrder = shapeOrder;
+        Maps = maps;
+        CellRegions = declared.CellRegions;
+        FacetRegions = declared.FacetRegions;
+        _bounds = declared._bounds;
+        _shapeEdges = declared._shapeEdges;
+        _locator = new(() => new PointLocator(this, new CellTree(this)));
+        _spatialOrder = declared._spatialOrder;
     }
 
     /// <summary>1 for intervals, 2 for triangles and 3 for tetrahedra.</summary>
@@ -47,7 +69,7 @@ public sealed partial class Mesh
     public IReadOnlyList<MeshRegion> FacetRegions { get; }
 
     /// <summary>
-    /// What was left out or changed in making this mesh, such as the extra nodes of higher-order cells.
+    /// What was left out or changed in making this mesh, such as groups that are neither cells nor facets.
     /// </summary>
     public IReadOnlyList<string> Notes => Array.AsReadOnly(Data.Notes);
 
@@ -94,7 +116,7 @@ public sealed partial class Mesh
     internal CellMap MapOf(int cell) => new(this, cell);
 
     /// <summary>The MPI rank that owns each cell. The mesh is divided once, and keeps the result.</summary>
-    internal int[] CellOwners(Func<Mesh, int[]> divide) => _cellOwners ??= divide(this);
+    internal int[] CellOwners(Func<Mesh, int[]> divide) => Declared._cellOwners ??= divide(Declared);
 
     internal Mesh WithNote(string note) => new(Data.WithNote(note), Topology);
 

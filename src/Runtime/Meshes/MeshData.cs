@@ -27,6 +27,9 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
     /// </summary>
     public int[] Seam { get; init; } = [];
 
+    /// <summary>The curved cells that a file of higher order gave, or null.</summary>
+    public CellMaps? Maps { get; init; }
+
     public string[] Notes { get; init; } = [];
 
     /// <summary>Whether cells or vertices have lost the order in which they were given.</summary>
@@ -81,9 +84,6 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
 
     public StraightCell Straight(int cell) => new(this, cell);
 
-    /// <inheritdoc cref="CellMap.IsPositive"/>
-    public bool IsPositive(int cell) => Straight(cell).Determinant > 0;
-
     /// <inheritdoc cref="CellMap.Diameter"/>
     public double Diameter(int cell) => Straight(cell).Diameter;
 
@@ -91,6 +91,31 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
         EdgeEnds.Of(Cell(cell), ReferenceCell.Entities(Dimension, 1)[localEdge]);
 
     public Point Midpoint(EdgeEnds edge) => 0.5 * (Vertex(edge.Low) + Vertex(edge.High));
+
+    /// <summary>The middle of a cell's edge, which a file may have curved.</summary>
+    public Point Midpoint(int cell, int localEdge)
+    {
+        var straight = Midpoint(Edge(cell, localEdge));
+        if (Maps?[cell] is not { } controls)
+        {
+            return straight;
+        }
+
+        var reference = ReferenceCell.Embed(
+            Dimension,
+            ReferenceCell.Entities(Dimension, 1)[localEdge],
+            [0.5],
+            count: 1
+        );
+        return straight + new CurvedCell(Straight(cell), Maps.Basis, controls).Displacement(reference);
+    }
+
+    /// <summary>The coefficients of the displacement that lie on a side. A straight cell has none.</summary>
+    public IEnumerable<Point> SideDisplacements(int side)
+    {
+        var opposite = ReferenceCell.VertexOpposite(Dimension, LocalFacetOf(side));
+        return (Maps?[CellOf(side)] ?? []).Where((_, control) => Maps!.Basis.Powers[control][opposite] == 0);
+    }
 
     public IEnumerable<int> SidesOf(int cell) => Enumerable.Range(cell * Corners, Corners);
 
@@ -141,7 +166,8 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
 
     /// <summary>
     /// These cells with the regions, curves and notes of the mesh that they were made from, given what becomes of a set
-    /// of its cells and of a set of its sides. Sets that become empty are dropped. The seam is left to the caller.
+    /// of its cells and of a set of its sides. Sets that become empty are dropped. The seam and the maps are left to
+    /// the caller.
     /// </summary>
     public MeshData Inherit(MeshData old, Func<int[], int[]> mapCells, Func<int[], int[]> mapSides)
     {

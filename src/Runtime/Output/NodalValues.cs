@@ -50,7 +50,7 @@ internal sealed class NodalValues
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int cell, Span<double> values)
     {
-        var map = _element.IsNodal ? default : _function.Mesh.MapOf(cell);
+        var map = _element.IsNodal ? default : _function.Space.Mesh.MapOf(cell);
         var coefficients = _function.Coefficients;
         foreach (var block in _blocks)
         {

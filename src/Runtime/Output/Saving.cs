@@ -27,7 +27,7 @@ public static class Saving
 
     /// <summary>Saves the cells and regions as .png or .svg. A solid is shown whole and cut open.</summary>
     public static void SavePicture(this Mesh mesh, string path) =>
-        Figure.Save(path, () => RegionPicture.Of(Scene.Of(mesh), "Mesh"));
+        Figure.Save(path, () => RegionPicture.Of(Scene.Of(mesh.ForDisplay), "Mesh"));
 
     /// <summary>
     /// Saves an unknown, or a component such as <c>problem.U[0]</c>, as .png or .svg. A vector or a tensor is shown by
@@ -39,7 +39,7 @@ public static class Saving
         ArgumentNullException.ThrowIfNull(unknown);
         solution.Setup.RequireOwn(unknown.Owner.Definition, $"The unknown {unknown}");
         var name = solution is Solution ? unknown.Name : $"dual {unknown.Name}";
-        Figure.Save(path, () => FieldPicture.Of(Scene.Of(solution.Mesh), solution, unknown.Part, name));
+        Figure.Save(path, () => FieldPicture.Of(Scene.Of(solution.Space.Mesh), solution, unknown.Part, name));
     }
 
     /// <summary>
@@ -47,7 +47,7 @@ public static class Saving
     /// </summary>
     public static void SaveVtu(this AdaptiveResult result, string path)
     {
-        var file = new VtuFile(result.Solution.Mesh)
+        var file = new VtuFile(result.Solution.Space.Mesh)
         {
             Level = result.Levels[^1],
             Function = result.Solution,
@@ -59,16 +59,17 @@ public static class Saving
 
     /// <summary>Saves every field at its full degree, and the cell regions, for ParaView.</summary>
     public static void SaveVtu(this DiscreteFunction solution, string path) =>
-        new VtuFile(solution.Mesh) { Function = solution }.Save(path);
+        new VtuFile(solution.Space.Mesh) { Function = solution }.Save(path);
 
     /// <summary>Saves the cells and their regions, for ParaView.</summary>
-    public static void SaveVtu(this Mesh mesh, string path) => new VtuFile(mesh).Save(path);
+    public static void SaveVtu(this Mesh mesh, string path) => new VtuFile(mesh.ForDisplay).Save(path);
 
     /// <summary>
-    /// Saves the mesh and its regions in Gmsh's format 4.1. Curved shapes and periodicity are not part of the file.
+    /// Saves the mesh and its regions in Gmsh's format 4.1. Curved cells are written as elements of higher order. The
+    /// shapes themselves and periodicity are not part of the file.
     /// </summary>
     public static void SaveGmsh(this Mesh mesh, string path) =>
-        AtomicFile.WriteText(path, writer => GmshWriter.Write(mesh, writer));
+        AtomicFile.WriteText(path, writer => GmshWriter.Write(mesh.ForDisplay, writer));
 
     /// <summary>Saves the levels as a table with one row for each.</summary>
     public static void SaveCsv(this AdaptiveResult result, string path) =>

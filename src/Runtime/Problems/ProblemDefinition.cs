@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.ComponentModel;
+using FormCompiler.Contract;
 using FormCompiler.Elements;
 using FormCompiler.Spaces;
 
@@ -18,6 +20,18 @@ public sealed class ProblemDefinition(
     FormDefinition[] forms
 )
 {
+    // By the raise of the degrees. All instances of the class share these, and so the kernels' plans for them.
+    private readonly ConcurrentDictionary<int, ResidualBasis> _residualBases = [];
+
+    /// <summary>
+    /// For generated code only. Whether the kernels serve curved cells and raised degrees. Those of a library that was
+    /// built with version 1.0 do not.
+    /// </summary>
+    public bool IsGeneral { get; init; }
+
+    /// <summary>For generated code only. Whether an adaptive run may raise the degrees.</summary>
+    public bool AdaptsDegree { get; init; }
+
     internal string Name { get; } = name;
 
     internal int Dimension { get; } = dimension;
@@ -48,11 +62,25 @@ public sealed class ProblemDefinition(
             Array.ConvertAll(unknowns, unknown => unknown.Rank)
         );
 
+    /// <summary>The highest degree that <see cref="MixedElement.Degree"/> may be raised to.</summary>
+    internal int HighestDegree =>
+        IsGeneral && Element.Enriched.Degree > Element.Degree ? DegreeLimits.Highest(Dimension) : Element.Degree;
+
+    /// <summary>The elements this far above their declared degrees.</summary>
+    internal MixedElement ElementAt(int raise) => raise == 0 ? Element : ElementAt(raise - 1).Enriched;
+
     /// <summary>The functions with which the local residuals of those elements are found.</summary>
-    internal ResidualBasis ResidualBasis =>
-        LazyInitializer.EnsureInitialized(ref field, () =>
-            new ResidualBasis(Element, Array.ConvertAll(Unknowns, unknown => unknown.LocalProblems))
-        );
+    internal ResidualBasis ResidualBasisAt(int raise) => _residualBases.GetOrAdd(raise, CreateResidualBasis);
+
+    private ResidualBasis CreateResidualBasis(int raise)
+    {
+        var element = ElementAt(raise);
+        var inverses =
+            raise == 0
+                ? Array.ConvertAll(Unknowns, unknown => unknown.LocalProblems)
+                : Array.ConvertAll(element.Elements, field => LocalProblems.Solver(Dimension, field.Degree));
+        return new ResidualBasis(element, inverses);
+    }
 }
 
 /// <summary>For generated code only. An unknown and its element.</summary>

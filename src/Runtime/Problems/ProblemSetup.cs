@@ -16,6 +16,45 @@ internal sealed record ProblemSetup(
     // The cells are listed by their dimension.
     private static readonly string[] CellNames = ["", "intervals", "triangles", "tetrahedra"];
 
+    /// <summary>How far the elements are above their declared degrees.</summary>
+    public int Raise => Element.Degree - Definition.Element.Degree;
+
+    public ResidualBasis ResidualBasis => Definition.ResidualBasisAt(Raise);
+
+    /// <summary>The same problem with its highest degree set, and the others raised by as much.</summary>
+    public ProblemSetup AtDegree(int degree)
+    {
+        var declared = Definition.Element.Degree;
+        if (degree < declared || degree > Definition.HighestDegree)
+        {
+            var cure = Definition.IsGeneral
+                ? "Choose one of those, or declare a lower degree."
+                : "Build it again with this release.";
+            throw new ArgumentOutOfRangeException(
+                nameof(degree),
+                degree,
+                $"{Definition.Name} can be solved at the degrees {declared} to {Definition.HighestDegree}. {cure}"
+            );
+        }
+
+        return this with
+        {
+            Element = Definition.ElementAt(degree - declared),
+        };
+    }
+
+    /// <summary>The space of the unknowns, on cells that are curved as far as they need.</summary>
+    public FunctionSpace SpaceOn(Mesh mesh)
+    {
+        RequireSuitable(mesh);
+        if (!Definition.IsGeneral && mesh.Declared.HasCurvedCells)
+        {
+            return new FunctionSpace(mesh.Straightened(keepsShapes: true), Element);
+        }
+
+        return new FunctionSpace(mesh.WithShapeOrder(Definition.IsGeneral ? Element.ShapeOrder : 1), Element);
+    }
+
     public void RequireSuitable(Mesh mesh)
     {
         ArgumentNullException.ThrowIfNull(mesh);

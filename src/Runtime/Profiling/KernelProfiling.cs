@@ -21,7 +21,7 @@ public static class KernelProfiling
         var setup = problem.State.Snapshot();
         setup.RequireSuitable(mesh);
         var definition = setup.Definition;
-        var factory = new RunnerFactory(setup, new FunctionSpace(mesh, setup.Element), cellCount);
+        var factory = new RunnerFactory(setup, setup.SpaceOn(mesh), cellCount);
         var runners = new List<KernelRunner>();
         foreach (var form in definition.Goals.Prepend(definition.Residual))
         {
@@ -48,14 +48,14 @@ public static class KernelProfiling
     {
         var own = definition.Element.Basis;
         var enriched = definition.Element.Enriched.Basis;
-        var matrix = new Arguments(own, own, IsUnrolled: integral.Unrolled is not null);
+
         return
         [
             new("residual", integral.Value, new Arguments(own)),
-            new("Jacobian", integral.Unrolled ?? integral.Derivative, matrix),
+            new("Jacobian", integral.Derivative, new Arguments(own, own)),
             new("enriched residual", integral.Value, new Arguments(enriched)),
             new("enriched adjoint", integral.Adjoint, new Arguments(enriched, enriched)),
-            new("local residuals", integral.Value, new Arguments(definition.ResidualBasis.Functions)),
+            new("local residuals", integral.Value, new Arguments(definition.ResidualBasisAt(raise: 0).Functions)),
             .. Sensitivities(definition, integral, new Arguments(own)),
         ];
     }
@@ -104,8 +104,13 @@ public static class KernelProfiling
                 return null;
             }
 
-            var placement = set.Place(space.Mesh.Dimension, RuleOf(integral, kernel, use.Arguments));
-            var plan = new KernelPlan(kernel, space.Element.Basis, use.Arguments, placement);
+            var plan = _quadrature.Plan(
+                integral,
+                kernel,
+                use.Arguments,
+                set,
+                RuleOf(integral, kernel, use.Arguments, set)
+            );
             var name = $"{form.Name} {integral.Measure} {use.Name}";
             return new KernelRunner(name, plan, _binder.Bind(kernel, _guess), set, cellCount);
         }
@@ -116,14 +121,14 @@ public static class KernelProfiling
                 ? new CellSet([0])
                 : _domains.Of(integral).Owned.MaxBy(set => set.Count);
 
-        private QuadratureRule RuleOf(IntegralDefinition integral, Kernel kernel, Arguments arguments)
+        private QuadratureRule RuleOf(IntegralDefinition integral, Kernel kernel, Arguments arguments, CellSet set)
         {
             if (integral.Kind == IntegralKind.Point)
             {
                 return Quadrature.Simplex(space.Mesh.Dimension, 0);
             }
 
-            var degree = _quadrature.DegreeOf(kernel, arguments, Accuracy.Standard);
+            var degree = _quadrature.DegreeOf(integral, kernel, arguments, Accuracy.Standard, set.MapOrder);
             return Quadrature.Simplex(_quadrature.DimensionOf(integral), degree);
         }
     }

@@ -18,6 +18,12 @@ public record SolveOptions
         init => _threads = value;
     }
 
+    /// <summary>
+    /// The degree of the unknown whose declared degree is highest. The others are raised by as much. It may be from the
+    /// declared degree, which is the default, up to 10, and up to 8 on tetrahedra. An adaptive run starts at it.
+    /// </summary>
+    public int? Degree { get; init; }
+
     /// <summary>The most Jacobians that one run of Newton's method may assemble.</summary>
     public int MaxNewtonIterations { get; init; } = 50;
 

@@ -37,6 +37,15 @@ internal sealed class MixedElement
     /// <summary>The element of each field.</summary>
     public Element[] Elements { get; }
 
+    /// <summary>The highest degree of any field. The others keep their distance from it when it is raised.</summary>
+    public int Degree => Elements.Max(element => element.Degree);
+
+    /// <summary>
+    /// The order to which cells must follow a shape, so that the error falls as fast as on straight ones. A Piola map
+    /// holds J, which is one order less accurate than the position.
+    /// </summary>
+    public int ShapeOrder => Math.Max(1, Elements.Max(element => element.Degree + (element.IsNodal ? 0 : 1)));
+
     public int[] TensorRanks { get; }
 
     public CellBasis Basis { get; }
@@ -72,6 +81,18 @@ internal sealed class MixedElement
     private int DimensionOfReals => Dimension + 1;
 
     public int ComponentCount(int field) => CellBasis.ComponentCount(Dimension, TensorRanks[field]);
+
+    /// <summary>
+    /// About the number of dofs on a cell if all degrees were raised, found without building those elements.
+    /// </summary>
+    public int DofCountWhenRaised(int raise) =>
+        Blocks.Sum(block =>
+            block.Element.Family == ElementFamily.Real
+                ? 1
+                : block.Element.DofCount
+                    * Lattice.Count(Dimension, block.Element.Degree + raise)
+                    / Lattice.Count(Dimension, block.Element.Degree)
+        );
 
     /// <summary>The blocks that make up a run of a field's components.</summary>
     public Block[] BlocksOf(FieldPart part) =>

@@ -9,12 +9,13 @@ var mesh = Mesh.UnitSquare(4, 4);
 var problem = new Plate { Conductivity = 1, Source = 1 };
 problem.U.Fix(Region.Boundary, 0);
 
-var result = problem.Solve(mesh, problem.Goals.MeanTemperature, tolerance: 1e-6);
+var result = problem.Solve(mesh, problem.Goals.MeanTemperature, tolerance: 1e-9);
 Console.WriteLine(result);
 result.SaveReport("report.html");
 return result.Converged ? 0 : 1;
 
-[Problem(Cell.Triangle)]
+// AdaptDegree lets the solver raise the degree of the elements where that is cheaper than refining.
+[Problem(Cell.Triangle, AdaptDegree = true)]
 sealed partial class Plate
 {
     public double Conductivity { get; set; }

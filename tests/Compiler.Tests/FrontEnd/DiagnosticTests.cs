@@ -15,6 +15,7 @@ internal sealed class DiagnosticTests
     [TestCase(Rule.NotLinear, "(u + «v * v») * dx")]
     [TestCase(Rule.NotLinear, "u * v * dx + u * «Sin(v)» * ds")]
     [TestCase(Rule.NotLinear, "«u / v» * dx")]
+    [TestCase(Rule.UnsupportedCall, "«DegreeOf(2 * u)» * v * dx")]
     [TestCase(Rule.NotLinear, "«v * dx * v»")]
     [TestCase(Rule.NotLinear, "«Dot(Grad(v), Grad(v))» * dx")]
     [TestCase(Rule.NotLinear, "Conditional(«v > 0», v, 0) * dx")]
@@ -114,7 +115,7 @@ internal sealed class DiagnosticTests
 
     [TestCase(Rule.UnsuitableElement, "[RaviartThomas(1)] Scalar «u», Scalar v", "v")]
     [TestCase(Rule.UnsuitableElement, "[Lagrange(0)] Scalar «u», Scalar v", "v")]
-    [TestCase(Rule.UnsuitableElement, "[Nedelec(5)] Vector «u», Vector v", "v[0]")]
+    [TestCase(Rule.UnsuitableElement, "[Nedelec(9)] Vector «u», Vector v", "v[0]")]
     [TestCase(Rule.UnsuitableElement, "[Lagrange(1)] double «u», double v", "v")]
     [TestCase(Rule.UnsuitableElement, "[Lagrange(1), Real] Scalar «u», Scalar v", "v")]
     [TestCase(Rule.Signature, "[Lagrange(1)] Scalar u, Vector «v»", "v[0]")]

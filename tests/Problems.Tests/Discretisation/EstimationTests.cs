@@ -29,7 +29,7 @@ internal sealed class EstimationTests
         var solution = system.ToSolution(
             system.InitialGuess().Map(_ => random.NextDouble(), MathNet.Numerics.LinearAlgebra.Zeros.Include)
         );
-        var residuals = solution.Setup.Definition.ResidualBasis;
+        var residuals = solution.Setup.ResidualBasis;
         var block = solution.Space.Element.Blocks[0];
         var coefficients = LocalResiduals.Coefficients(
             system.Problem.Integrator,

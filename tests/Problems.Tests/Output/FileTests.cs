@@ -12,6 +12,14 @@ internal abstract class FileTests
     [TearDown]
     public void DeleteFolder() => Directory.Delete(Folder, recursive: true);
 
+    /// <summary>The path of a copy of one of the files in the folder Files.</summary>
+    protected string Fixture(string name) => Saved(name, path =>
+        {
+            using var resource = typeof(FileTests).Assembly.GetManifestResourceStream(name);
+            using var file = File.Create(path);
+            resource.CopyTo(file);
+        });
+
     protected string Saved(string name, Action<string> save)
     {
         var path = Path.Combine(Folder, name);

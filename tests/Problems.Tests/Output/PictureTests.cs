@@ -3,6 +3,7 @@ using FormCompiler;
 using FormCompiler.Output;
 using FormCompiler.Output.Pictures;
 using FormCompiler.Spaces;
+using Problems.Tests.Models;
 
 namespace Problems.Tests.Output;
 
@@ -38,6 +39,14 @@ internal sealed class PictureTests : FileTests
         Assert.That(raster.Pixels[raster.Width - 1], Is.EqualTo(Colours.Paper), "The top right is what was removed.");
     }
 
+    [Test]
+    public void CurvedCellsFillTheirRoundOutline([Values(2, 3)] int dimension)
+    {
+        var view = Scene.Of(RoundMeshes.Ball(dimension).Refine().ForDisplay).Views[0];
+        var pixels = AllRed.Paint(view).Pixels.Count(pixel => pixel != Colours.Paper);
+        Assert.That(pixels / Math.Pow(view.Camera.Scale, 2), Is.EqualTo(Math.PI).Within(0.5).Percent);
+    }
+
     // With an even count the cut runs along facets, and with an odd one through cells.
     [Test]
     public void ASolidShowsItsNearFacesAndItsCut([Values(2, 3)] int layers)
@@ -47,8 +56,12 @@ internal sealed class PictureTests : FileTests
         foreach (var (view, front) in views.Zip([1, 0.5]))
         {
             double DistanceFromNearFaces(Point p) => Math.Abs(Math.Max(Math.Max(p.X - 3, p.Y - 2), p.Z - front));
-            double LeastBarycentric(int cell, Point point) =>
-                Enumerable.Range(0, 4).Min(vertex => mesh.MapOf(cell).Barycentric(vertex, point));
+            double LeastBarycentric(int cell, Point point)
+            {
+                var lambdas = new double[4];
+                mesh.MapOf(cell).ToBarycentric(point, lambdas);
+                return lambdas.Min();
+            }
 
             var probes = view.Probes().ToArray();
             Assert.That(probes.Max(probe => DistanceFromNearFaces(probe.Point)), Is.LessThan(1e-5));

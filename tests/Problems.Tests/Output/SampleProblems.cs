@@ -92,3 +92,15 @@ internal sealed partial class Membrane
     [Goal]
     private Form Volume(Scalar u) => u * dx;
 }
+
+/// <summary>Exact projections of degree 5. Files/version-1-quintic.solution holds a solution of this class.</summary>
+[Problem(Cell.Triangle)]
+internal sealed partial class Quintic
+{
+    [Residual]
+    private Form F([Lagrange(5)] Scalar u, [DiscontinuousLagrange(5)] Vector d, Scalar tu, Vector td) =>
+        ((u - x * x * x * y * y - x) * tu + Dot(d - Vec(x * y, y * y * y * y * y - x), td)) * dx;
+
+    [Goal]
+    private Form Area() => 1 * dx;
+}

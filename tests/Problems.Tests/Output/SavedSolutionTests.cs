@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using FormCompiler;
+using Problems.Tests.Models;
 
 namespace Problems.Tests.Output;
 
@@ -104,8 +105,8 @@ internal sealed class SavedSolutionTests : FileTests
     [Test]
     public void ANewerVersionIsRefused() =>
         Assert.That(
-            () => new Membrane().LoadSolution(Edited(bytes => bytes[SignatureLength] = 2)),
-            Refuses("version 2")
+            () => new Membrane().LoadSolution(Edited(bytes => bytes[SignatureLength] = 3)),
+            Refuses("version 3")
         );
 
     // The file ends with the basis table, the count of the 9 coefficients, those, and the checksum.
@@ -120,11 +121,7 @@ internal sealed class SavedSolutionTests : FileTests
     public void TheFirstVersionStillLoads()
     {
         var problem = new AllFamilies();
-        using var fixture = typeof(Samples).Assembly.GetManifestResourceStream("version-1.solution");
-        using var bytes = new BinaryReader(fixture);
-        var solution = problem.LoadSolution(
-            Saved("a.solution", path => File.WriteAllBytes(path, bytes.ReadBytes((int)fixture.Length)))
-        );
+        var solution = problem.LoadSolution(Fixture("version-1.solution"));
         var x = 0.3;
         var y = 0.8;
         double[] found =
@@ -139,6 +136,44 @@ internal sealed class SavedSolutionTests : FileTests
         Assert.That(found, Is.EqualTo(new[] { x * x * y + y, y + 1, x * x + y, x - y, x * y, 2.5 }).Within(1e-10));
         Assert.That(solution.Mesh.CellRegions.Select(region => region.Name), Is.EqualTo(new[] { "west", null }));
         Assert.That(solution.Mesh.Refine().Bounds.High.Y, Is.EqualTo(Math.Sqrt(1.25)).Within(1e-14));
+    }
+
+    // The release saved these on the straight cells of a disc with four triangles, and with equispaced nodes.
+    [Test]
+    public void TheFirstVersionKeepsItsStraightCellsAndItsHighDegrees()
+    {
+        var problem = new Quintic();
+        var solution = problem.LoadSolution(Fixture("version-1-quintic.solution"));
+        var x = 0.3;
+        var y = -0.55;
+        Assert.That(solution[problem.U].At(x, y), Is.EqualTo(x * x * x * y * y + x).Within(1e-12));
+        Assert.That(solution[problem.D[1]].At(x, y), Is.EqualTo(y * y * y * y * y - x).Within(1e-12));
+        Assert.That(solution.Evaluate(problem.Goals.Area), Is.EqualTo(2).Within(1e-14));
+
+        var again = problem.LoadSolution(Saved("again.solution", solution.Save));
+        Assert.That(again.Evaluate(problem.Goals.Area), Is.EqualTo(2).Within(1e-14));
+
+        var refined = problem.Solve(solution, problem.Goals.Area, 1e-9);
+        Assert.That(refined.Value, Is.EqualTo(Math.PI).Within(refined.FiniteBound()));
+    }
+
+    [Test]
+    public void TheDegreeAndTheCurvedCellsComeBack([Values] bool isFromFile)
+    {
+        var problem = Membrane.Clamped();
+        var disc = RoundMeshes.Ball(2).Refine();
+        var mesh = isFromFile ? Mesh.Load(Saved("disc.msh", disc.SaveGmsh)) : disc;
+        var solution = problem.Solve(mesh, new SolveOptions { Degree = 6 });
+        var path = Saved("a.solution", solution.Save);
+        var loaded = problem.LoadSolution(path);
+        Assert.That(loaded.Degree, Is.EqualTo(6));
+        Assert.That(loaded.Evaluate(problem.Goals.Volume), Is.EqualTo(solution.Evaluate(problem.Goals.Volume)));
+        Assert.That(loaded[problem.U].At(0.9, 0.4), Is.EqualTo(solution[problem.U].At(0.9, 0.4)));
+        Assert.That(File.ReadAllBytes(Saved("b.solution", loaded.Save)), Is.EqualTo(File.ReadAllBytes(path)));
+
+        var resumed = problem.Solve(loaded, problem.Goals.Volume, 1e-8);
+        Assert.That(resumed.Levels.Select(level => level.Degree), Is.All.EqualTo(6));
+        Assert.That(resumed.Value, Is.EqualTo(Math.PI / 8).Within(isFromFile ? 1e-5 : resumed.FiniteBound()));
     }
 
     private static Shape Arch(double height) => Shape.FromProjection(p => (p.X, 1 + height * p.X * (1 - p.X)));

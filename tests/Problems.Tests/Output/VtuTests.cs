@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Xml.Linq;
 using FormCompiler;
+using FormCompiler.Meshes;
 using FormCompiler.Output;
 
 namespace Problems.Tests.Output;

@@ -6,11 +6,19 @@ public class BoundTests
     private static IEnumerable<int> SampleSeeds => Enumerable.Range(20_000, Families.Count);
 
     [Test]
-    public void BenchmarkSample([ValueSource(nameof(SampleSeeds))] int seed)
+    public void BenchmarkSample([ValueSource(nameof(SampleSeeds))] int seed, [Values] bool adaptsDegree)
     {
         var problem = Families.Draw(seed);
         var levels = problem
-            .Solve(1e-10 * Math.Abs(problem.Exact), new AdaptiveOptions { MaxLevels = 4, MaxDofs = 2500 })
+            .Solve(
+                1e-10 * Math.Abs(problem.Exact),
+                new AdaptiveOptions
+                {
+                    MaxLevels = 4,
+                    MaxDofs = 2500,
+                    MaxDegree = adaptsDegree ? null : 0,
+                }
+            )
             .Levels;
         Assert.That(
             levels.Select(level => Math.Abs(problem.Exact - level.Value) / level.ErrorBound),

@@ -2,7 +2,7 @@ namespace FormCompiler.Reliability;
 
 internal static class Promise
 {
-    public static AdaptiveOptions Budget { get; } = new() { MaxDofs = 60_000 };
+    public static AdaptiveOptions Budget { get; } = new() { MaxDofs = 60_000, MaxDegree = 0 };
 
     public static void IsKept(AdaptiveResult result, double exact)
     {

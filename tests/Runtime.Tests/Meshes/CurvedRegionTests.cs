@@ -74,7 +74,7 @@ public class CurvedRegionTests
     {
         var mesh = Ball(2).Refine();
         var bulges = mesh
-            .CurvedCells.SelectMany(cell => cell.Offsets.ToArray())
+            .ShapeEdges.NearbyCells.SelectMany(cell => mesh.ShapeEdges.MidpointOffsets(cell) ?? [])
             .Select(offset => offset.Length)
             .Where(length => length > 0);
         Assert.That(bulges, Has.Exactly(8).Items.And.All.EqualTo(1 - double.CosPi(1.0 / 8)).Within(1e-15));
@@ -94,7 +94,7 @@ public class CurvedRegionTests
                 : mesh.Refine([
                     .. Enumerable
                         .Range(0, mesh.CellCount)
-                        .Select(cell => mesh.CurvedCells.Any(curved => curved.Cell == cell)),
+                        .Select(cell => mesh.ShapeEdges.MidpointOffsets(cell) is not null),
                 ]).Mesh;
             AssertUntangled(mesh);
         }
@@ -124,7 +124,7 @@ public class CurvedRegionTests
         }
 
         Assert.That(
-            Surface(mesh) - mesh.FacetRegions.Single().Measure,
+            Surface(mesh) - mesh.Straightened().FacetRegions.Single().Measure,
             Is.EqualTo(2 * dimension * Math.Pow(2.6, dimension - 1)).Within(1e-10)
         );
         Assert.That(WorstShape(mesh), Is.GreaterThan(0.02));
@@ -138,8 +138,9 @@ public class CurvedRegionTests
         mesh = mesh.WithCellRegion("inside", p => Radius(p) < 0.95)
             .WithFacetRegion("ellipse", p => Math.Abs(Radius(p) - 1) < 1e-9);
         mesh = mesh.WithCurvedBoundary("ellipse", Shape.FromProjection(p => p / Radius(p))).Refine().Refine();
+        Assert.That(mesh.CellRegions.Single().Measure, Is.EqualTo(2 * (Math.PI - Math.Sqrt(0.5))).Within(1e-13));
         Assert.That(
-            mesh.CellRegions.Single().Measure,
+            mesh.Straightened().CellRegions.Single().Measure,
             Is.EqualTo(2 * (16 * double.SinPi(1.0 / 16) - Math.Sqrt(0.5))).Within(1e-13)
         );
     }

@@ -25,10 +25,7 @@ public class GmshTests : MeshFiles
         );
         Assert.That((Volume(mesh), Surface(mesh)), Is.EqualTo((2.0, 10.0)).Within(1e-12));
         Assert.That(VerticesOf(mesh, "interface").Select(p => p.X), Is.Not.Empty.And.All.EqualTo(1));
-        Assert.That(
-            mesh.Notes.Any(note => note.Contains("by their corners", StringComparison.Ordinal)),
-            Is.EqualTo(options.Contains("quadratic", StringComparison.Ordinal))
-        );
+        Assert.That(mesh.HasCurvedCells, Is.False, "Further nodes on straight edges curve nothing.");
         Assert.That(mesh.Notes, Has.One.Contains("\"edge\""));
     }
 

@@ -50,7 +50,13 @@ public class TopologyTests
     [Test]
     public void TheGeometryOfATetrahedronMatchesItsClosedForms()
     {
-        var cell = new StraightCell(3, [1, 1, 1, 1, 4, 1, 3, 1, 1, 1, 1, 7]);
+        var cell = Mesh.FromArrays(
+                [(1, 1, 1), (1, 4, 1), (3, 1, 1), (1, 1, 7)],
+                [
+                    [0, 1, 2, 3],
+                ]
+            )
+            .Data.Straight(0);
         var reference = new double[3];
         cell.ToReference((2, 2, 2), reference);
         Assert.That(

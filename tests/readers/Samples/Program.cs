@@ -1,5 +1,6 @@
 // Writes the files that check_*.py read into the current folder. With "interrupt", runs until Ctrl+C instead.
 using FormCompiler;
+using Problems.Tests.Models;
 using Problems.Tests.Output;
 
 if (args is ["interrupt"])
@@ -37,6 +38,11 @@ var once = new AdaptiveOptions { MaxLevels = 1 };
 SaveResult("line", line.Solve(Samples.Regions(1), line.Goals.Total, 1e-30, once));
 SaveResult("solid", solid.Solve(Samples.Regions(3), solid.Goals.Total, 1e-30, once));
 SaveResult("membrane", Samples.Run(1e-5, new AdaptiveOptions { Progress = new VtuSeries("levels.pvd").Add }));
+
+var ball = RoundMeshes.Ball(3).Refine();
+ball.SaveGmsh("ball.msh");
+solid.Solve(ball, new SolveOptions { Degree = 6 }).SaveVtu("ball.vtu");
+SaveResult("ball-run", solid.Solve(ball, solid.Goals.Total, 1e-30, once));
 
 var ramp = new AllFamilies();
 ramp.Solve(Samples.Regions(2)).SavePicture(ramp.S[0][0], "ramp.png");

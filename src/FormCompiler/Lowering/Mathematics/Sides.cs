@@ -70,7 +70,7 @@ internal sealed class Sides(IReadOnlyList<Unknown> unknowns, Budget budget)
             );
         }
 
-        var needsSide = symbol.Kind != SymbolKind.Parameter && symbol.Side == Unrestricted;
+        var needsSide = symbol.Kind is not (SymbolKind.Parameter or SymbolKind.Degree) && symbol.Side == Unrestricted;
         return needsSide ? node.Graph.Symbol(symbol with { Side = side }) : null;
     }
 
@@ -94,7 +94,7 @@ internal sealed class Sides(IReadOnlyList<Unknown> unknowns, Budget budget)
     }
 
     private bool BelongsToNoCell(Symbol symbol) =>
-        symbol.Kind is SymbolKind.Parameter or SymbolKind.Coordinate or SymbolKind.FacetArea
+        symbol.Kind is SymbolKind.Parameter or SymbolKind.Degree or SymbolKind.Coordinate or SymbolKind.FacetArea
         || FamilyOf(symbol) == ElementFamily.Real;
 
     private ElementFamily? FamilyOf(Symbol symbol) =>

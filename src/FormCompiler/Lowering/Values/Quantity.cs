@@ -35,7 +35,9 @@ internal sealed class Quantity(int rank, int rows, int columns, Node[] entries) 
 
     /// <summary>Whether it is the same everywhere in space, because its only symbols are parameters.</summary>
     public bool IsUniform =>
-        Traversal.PostOrder(Entries).All(node => node.Op != Op.Symbol || node.Symbol.Kind == SymbolKind.Parameter);
+        Traversal
+            .PostOrder(Entries)
+            .All(node => node.Op != Op.Symbol || node.Symbol.Kind is SymbolKind.Parameter or SymbolKind.Degree);
 
     /// <summary>Its shape in words, for messages.</summary>
     public string Shape =>

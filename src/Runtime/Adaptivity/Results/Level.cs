@@ -17,6 +17,7 @@ public sealed class Level
         Number = number;
         Name = name;
         _mesh = solution.Mesh.Data;
+        Degree = solution.Degree;
         DofCount = solution.DofCount;
         NewtonIterations = solution.NewtonIterations;
         Value = estimate.Value;
@@ -36,6 +37,9 @@ public sealed class Level
 
     /// <summary>The number of cells.</summary>
     public int CellCount => _mesh.CellCount;
+
+    /// <summary>The highest degree among the unknowns' elements.</summary>
+    public int Degree { get; }
 
     /// <summary>The number of dofs, the fixed ones included.</summary>
     public int DofCount { get; }

@@ -16,9 +16,10 @@ internal static class LevelTable
     private static readonly Column[] Columns =
     [
         new("level", 5, level => $"{level.Number}"),
-        new("cells", 9, level => $"{level.CellCount}"),
-        new("dofs", 9, level => $"{level.DofCount}"),
-        new("value", 17, level => $"{ValueOf(level)}"),
+        new("cells", 8, level => $"{level.CellCount}"),
+        new("degree", 6, level => $"{level.Degree}"),
+        new("dofs", 8, level => $"{level.DofCount}"),
+        new("value", 16, level => $"{ValueOf(level)}"),
         new("estimate", 10, level => $"{level.ErrorEstimate:0.00e+00}"),
         new("bound", 9, level => $"{Size(level.ErrorBound)}"),
         new("Newton", 6, level => $"{level.NewtonIterations}"),

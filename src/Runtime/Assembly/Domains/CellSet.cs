@@ -15,20 +15,45 @@ internal sealed record CellSet(int[] Cells, int? Facet = null, CellSet? Minus = 
 {
     public int Count => Cells.Length;
 
+    /// <summary>
+    /// The order of the cells' maps: 1 if all are straight. A straight cell can pass for a curved one.
+    /// </summary>
+    public int MapOrder { get; init; } = 1;
+
     /// <summary>Puts a rule for the items into the reference cell of the given dimension.</summary>
     public Placement Place(int dimension, QuadratureRule rule) =>
         Facet is { } facet
             ? new Placement(Quadrature.OnFacet(dimension, facet, rule), facet, Minus?.Place(dimension, rule))
-            : new Placement(rule);
+            {
+                MapOrder = MapOrder,
+            }
+            : new Placement(rule) { MapOrder = MapOrder };
 
-    /// <summary>The length, area or volume of an item.</summary>
+    /// <summary>The length, area or volume of an item, roughly.</summary>
     public double Measure(Mesh mesh, int item)
     {
         var map = mesh.MapOf(Cells[item]);
-        return Facet is { } facet ? map.FacetMeasure(facet) : map.Volume;
+        return Facet is { } facet ? map.RoughFacetMeasure(facet) : map.RoughVolume;
     }
 
-    public CellSet Subset(List<int> items) => new([.. items.Select(item => Cells[item])], Facet, Minus?.Subset(items));
+    public CellSet Subset(List<int> items) =>
+        this with
+        {
+            Cells = [.. items.Select(item => Cells[item])],
+            Minus = Minus?.Subset(items),
+        };
+
+    /// <summary>
+    /// The items whose cells are all straight, and then the others. A set that would be empty is left out.
+    /// </summary>
+    public IEnumerable<CellSet> SplitByCurvature(Mesh mesh)
+    {
+        bool IsCurved(int item) =>
+            mesh.IsCurved(Cells[item]) || (Minus is not null && mesh.IsCurved(Minus.Cells[item]));
+        var items = Enumerable.Range(0, Count).ToLookup(IsCurved);
+        CellSet[] parts = [Subset([.. items[false]]), Subset([.. items[true]]) with { MapOrder = mesh.MapOrder }];
+        return parts.Where(part => part.Count > 0);
+    }
 
     /// <summary>The items whose cell, or whose cell on the plus side, is one of the chosen.</summary>
     public CellSet Within(bool[] chosen) => Subset([.. Enumerable.Range(0, Count).Where(item => chosen[Cells[item]])]);

@@ -18,6 +18,11 @@ internal sealed class Domain
             IntegralKind.InteriorFacet => FacetSets.Interior(mesh, regions, integral.Measure),
             _ => FacetSets.OnBoundary(mesh, regions, integral.Measure),
         };
+        if (mesh.HasCurvedCells)
+        {
+            _all = [.. _all.SelectMany(set => set.SplitByCurvature(mesh))];
+        }
+
         Owned = ownedCells is null ? _all : Array.ConvertAll(_all, set => set.Within(ownedCells));
     }
 

@@ -48,11 +48,8 @@ internal sealed unsafe class Batch
         return [.. slots];
     }
 
-    /// <summary>
-    /// Readies the workspace for a plan, and fills the inputs that all cells share. For the share of the bend, see
-    /// <see cref="GeometryLoader.Bind"/>.
-    /// </summary>
-    public void Bind(KernelPlan plan, KernelInputs inputs, double bendShare = 0)
+    /// <summary>Readies the workspace for a plan, and fills the inputs that all cells share.</summary>
+    public void Bind(KernelPlan plan, KernelInputs inputs)
     {
         if (_workspace.SlotCount < plan.SlotCount)
         {
@@ -61,13 +58,17 @@ internal sealed unsafe class Batch
 
         Plan = plan;
         _inputs = inputs;
-        _geometry.Bind(inputs.Space.Mesh, plan, _workspace, bendShare);
+        _geometry.Bind(inputs.Geometry, plan, _workspace);
         _workspace[KernelPlan.Zero].Clear();
         foreach (var input in plan.Kernel.Inputs)
         {
             if (input.Kind == InputKind.Parameter)
             {
                 _workspace[plan.SlotOf(input)].Fill(inputs.Parameters[input.Jet.Field]);
+            }
+            else if (input.Kind == InputKind.Degree)
+            {
+                _workspace[plan.SlotOf(input)].Fill(inputs.Elements[input.Jet.Field].Degree);
             }
         }
     }
@@ -105,17 +106,66 @@ internal sealed unsafe class Batch
     {
         var plan = Plan;
         var slots = Slots;
+        foreach (var step in plan.MapEvaluations)
+        {
+            step.Run(slots);
+        }
+
         foreach (var step in plan.Evaluations)
         {
             step.Run(slots);
         }
 
-        ref var cellSlots = ref slots[KernelPlan.CellStart * Simd.Lanes];
-        ref var pointSlots = ref slots[(long)plan.PointStart * Simd.Lanes];
-        plan.Kernel.Body(ref cellSlots, ref pointSlots, plan.Placement.Rule.Count);
+        if (plan.IsPointwise)
+        {
+            RunPointByPoint();
+        }
+        else
+        {
+            ref var cellSlots = ref slots[KernelPlan.CellStart * Simd.Lanes];
+            ref var pointSlots = ref slots[(long)plan.PointStart * Simd.Lanes];
+            plan.Kernel.Body(ref cellSlots, ref pointSlots, plan.Placement.Rule.Count);
+        }
         foreach (var step in plan.Contractions)
         {
             step.Run(slots);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CopySlot(double* source, double* target)
+    {
+        if (Simd.IsWide)
+        {
+            WideSimd.Store(WideSimd.Load(source), target);
+        }
+        else
+        {
+            NativeSimd.Store(NativeSimd.Load(source), target);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunPointByPoint()
+    {
+        var plan = Plan;
+        var cellSlots = Slots + KernelPlan.CellStart * Simd.Lanes;
+        for (var point = 0; point < plan.Placement.Rule.Count; point++)
+        {
+            var pointSlots = Slots + (long)(plan.PointStart + point * plan.PointStride) * Simd.Lanes;
+            var staged = pointSlots + plan.Kernel.PointSlots * Simd.Lanes;
+            foreach (var slot in plan.StagedInputs)
+            {
+                CopySlot(staged, cellSlots + slot * Simd.Lanes);
+                staged += Simd.Lanes;
+            }
+
+            plan.Kernel.Body(ref *cellSlots, ref *pointSlots, pointCount: 1);
+            foreach (var slot in plan.StagedOutputs)
+            {
+                CopySlot(cellSlots + slot * Simd.Lanes, staged);
+                staged += Simd.Lanes;
+            }
         }
     }
 
@@ -142,7 +192,7 @@ internal sealed unsafe class Batch
     {
         for (var lane = 0; lane < Simd.Lanes; lane++)
         {
-            var map = _geometry.MapOf(side, lane, Cells[side * Simd.Lanes + lane]);
+            var map = _inputs.Geometry.MapOf(Cells[side * Simd.Lanes + lane]);
             foreach (var components in Plan.DataInputs)
             {
                 if (components[0].Jet.Side != side)
@@ -170,13 +220,24 @@ internal sealed unsafe class Batch
         var rule = Plan.Placement.OnSide(jet.Side).Rule;
         var field = _inputs.Data[jet.Field]!;
         Span<double> values = stackalloc double[MostComponents];
+        Span<int> offsets = stackalloc int[components.Length];
+        for (var index = 0; index < offsets.Length; index++)
+        {
+            offsets[index] = Plan.SlotOf(components[index]) * Simd.Lanes + lane;
+        }
+
         for (var point = 0; point < rule.Count; point++)
         {
-            var position = _geometry.PositionOf(map, rule.Points.AsSpan(point * dimension, dimension));
-            field.Sampler(map, position, jet.Derivative, values[..field.Components]);
-            foreach (var input in components)
+            if (point == 0 || !field.IsConstant)
             {
-                _workspace[Plan.SlotOf(input, point)][lane] = values[input.Jet.Component];
+                var position = _geometry.PositionOf(map, rule.Points.AsSpan(point * dimension, dimension));
+                field.Sampler(map, position, jet.Derivative, values[..field.Components]);
+            }
+
+            var ofPoint = Slots + (long)point * Plan.PointStride * Simd.Lanes;
+            for (var index = 0; index < offsets.Length; index++)
+            {
+                ofPoint[offsets[index]] = values[components[index].Jet.Component];
             }
         }
     }

@@ -21,6 +21,9 @@ internal static class Colouring
     private const int SmallestChunk = 256;
     private const int LargestChunk = 4096;
 
+    // A cell's work grows as the square of its dofs. Above this many, the smallest chunk shrinks to match.
+    private const double DofsOfLightCell = 30;
+
     // Work that would fill no more chunks than this is left to one thread.
     private const int MostSerialChunks = 4;
 
@@ -28,7 +31,9 @@ internal static class Colouring
     public static List<Chunk>[] Rounds(FunctionSpace space, CellSet[] sets)
     {
         var itemCount = sets.Sum(set => set.Count);
-        var size = Math.Clamp(itemCount / (WantedChunks * MostLanes) * MostLanes, SmallestChunk, LargestChunk);
+        var weight = Math.Max(1, Math.Pow(space.Element.DofCount / DofsOfLightCell, 2));
+        var smallest = MostLanes * (int)Math.Ceiling(SmallestChunk / (weight * MostLanes));
+        var size = Math.Clamp(itemCount / (WantedChunks * MostLanes) * MostLanes, smallest, LargestChunk);
         var chunks = Cut(sets, size);
 
         // A real number is a dof of every cell, so then no two chunks may run at once.

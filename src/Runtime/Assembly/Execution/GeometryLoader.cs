@@ -9,33 +9,30 @@ namespace FormCompiler.Assembly;
 
 /// <summary>
 /// Gives a kernel the geometry of a batch's cells, and says where in space its points lie. A kernel computes the map
-/// from the reference cell out of the vertices, and nothing else in assembly knows that.
+/// from the reference cell out of the vertices, and a curved plan its tangents out of the control points. Nothing else
+/// in assembly knows that.
 /// </summary>
 internal sealed unsafe class GeometryLoader
 {
-    // [side, lane]: while cells are bent, the affine map that stands in for each at the plan's point.
-    private readonly CellMap[] _tangentMaps = new CellMap[2 * Simd.Lanes];
-
     private Mesh _mesh = null!;
     private KernelPlan _plan = null!;
     private Workspace _workspace;
-    private double _bendShare;
 
-    private bool IsBent => _bendShare != 0;
+    /// <summary>The slots that <see cref="Load"/> fills and the plan reads.</summary>
+    public static IEnumerable<int> LoadedSlots(KernelPlan plan) =>
+        [
+            .. plan.VertexSlots.Where(slot => slot != plan.Spare),
+            .. Enumerable.Range(plan.ControlStart, plan.Placement.Sides * plan.Dimension * plan.ControlCount),
+            .. plan.GeometricInputs.Select(input => plan.SlotOf(input)),
+        ];
 
-    /// <summary>The slots that <see cref="Load"/> fills and the kernel reads.</summary>
-    public static IEnumerable<int> LoadedSlots(KernelPlan plan) => plan.VertexSlots.Where(slot => slot != plan.Spare);
-
-    /// <summary>
-    /// Readies the loader for a plan, and fills in the geometry of the reference cell. Unless the share is zero, cells
-    /// are bent by that share of the way onto the true shapes, and the plan must have a single point.
-    /// </summary>
-    public void Bind(Mesh mesh, KernelPlan plan, Workspace workspace, double bendShare)
+    /// <summary>Readies the loader for a plan, and fills in the geometry that all its cells share.</summary>
+    public void Bind(Mesh mesh, KernelPlan plan, Workspace workspace)
     {
         _mesh = mesh;
         _plan = plan;
         _workspace = workspace;
-        _bendShare = bendShare;
+
         foreach (var input in plan.Kernel.Inputs)
         {
             if (input.Kind == InputKind.ReferenceNormal)
@@ -46,6 +43,10 @@ internal sealed unsafe class GeometryLoader
             {
                 FillReferencePoints(input);
             }
+            else if (input.Kind == InputKind.MapDerivative && !plan.Placement.IsCurved)
+            {
+                workspace[plan.SlotOf(input)].Clear();
+            }
         }
     }
 
@@ -53,27 +54,24 @@ internal sealed unsafe class GeometryLoader
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Load(int side, ReadOnlySpan<int> cells)
     {
-        if (IsBent)
+        GatherVertices(side, cells);
+        if (_plan.ControlCount > 0)
         {
-            LoadTangentVertices(side, cells);
+            GatherControlPoints(side, cells);
         }
-        else
+
+        if (_plan.GeometricInputs.Length > 0)
         {
-            GatherVertices(side, cells);
+            GatherSizes(side, cells);
         }
     }
-
-    /// <summary>The map that the kernel sees for the cell that was loaded into a lane.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public CellMap MapOf(int side, int lane, int cell) =>
-        IsBent ? _tangentMaps[side * Simd.Lanes + lane] : _mesh.MapOf(cell);
 
     /// <summary>
     /// Where one of the plan's points lies. On a straight facet it is exact, since data may be undefined just outside.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point PositionOf(in CellMap map, ReadOnlySpan<double> reference) =>
-        _plan.Placement.Facet is null || IsBent ? map.ToPhysical(reference) : map.ToPhysicalExactly(reference);
+        _plan.Placement.Facet is null ? map.ToPhysical(reference) : map.ToPhysicalExactly(reference);
 
     private void FillReferenceNormal(KernelInput input)
     {
@@ -121,19 +119,45 @@ internal sealed unsafe class GeometryLoader
         }
     }
 
-    // The kernel is given the vertices of the affine map that is tangent to the bent cell at the plan's point.
-    private void LoadTangentVertices(int side, ReadOnlySpan<int> cells)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GatherControlPoints(int side, ReadOnlySpan<int> cells)
     {
-        var point = _plan.Placement.OnSide(side).Rule.Points;
-        Span<double> vertices = stackalloc double[(_plan.Dimension + 1) * _plan.Dimension];
-        var targets = _plan.VertexSlots.AsSpan(side * vertices.Length, vertices.Length);
+        var count = _plan.ControlCount;
         for (var lane = 0; lane < Simd.Lanes; lane++)
         {
-            var map = _mesh.MapOf(cells[lane]);
-            _tangentMaps[side * Simd.Lanes + lane] = map.TangentTowardShapes(point, _bendShare, vertices);
-            for (var entry = 0; entry < vertices.Length; entry++)
+            var displacements = _mesh.DisplacementsOf(cells[lane]);
+            for (var axis = 0; axis < _plan.Dimension; axis++)
             {
-                _workspace[targets[entry]][lane] = vertices[entry];
+                var first = _plan.ControlStart + (side * _plan.Dimension + axis) * count;
+                var target = _workspace.Slots + (long)first * Simd.Lanes + lane;
+                for (var control = 0; control < count; control++)
+                {
+                    target[control * Simd.Lanes] = displacements.IsEmpty ? 0 : displacements[control][axis];
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GatherSizes(int side, ReadOnlySpan<int> cells)
+    {
+        foreach (var input in _plan.GeometricInputs)
+        {
+            if (input.Jet.Side != side)
+            {
+                continue;
+            }
+
+            var lanes = _workspace[_plan.SlotOf(input)];
+            for (var lane = 0; lane < lanes.Length; lane++)
+            {
+                var map = _mesh.MapOf(cells[lane]);
+                lanes[lane] = input.Kind switch
+                {
+                    InputKind.CellDiameter => map.Diameter,
+                    InputKind.CellVolume => map.Volume,
+                    _ => map.FacetMeasure(_plan.Placement.Facet!.Value),
+                };
             }
         }
     }

@@ -1,4 +1,5 @@
 using FormCompiler.Contract;
+using FormCompiler.Elements;
 using FormCompiler.Kernels;
 using FormCompiler.Problems;
 using FormCompiler.Spaces;
@@ -16,7 +17,7 @@ internal sealed class InputBinder(ProblemSetup setup, FunctionSpace space)
     /// <summary>The inputs of a kernel where the unknowns have the coefficients u.</summary>
     public KernelInputs Bind(Kernel kernel, double[] u)
     {
-        foreach (var input in kernel.Inputs)
+        foreach (var input in kernel.AllInputs)
         {
             var index = input.Jet.Field;
             if (input.Kind == InputKind.Parameter)
@@ -29,7 +30,7 @@ internal sealed class InputBinder(ProblemSetup setup, FunctionSpace space)
             }
         }
 
-        return new KernelInputs(space, u, setup.Parameters, _data);
+        return new KernelInputs(space, space.Mesh, setup.Element.Elements, u, setup.Parameters, _data);
     }
 
     private void RequireValue(int parameter)
@@ -54,21 +55,29 @@ internal sealed class InputBinder(ProblemSetup setup, FunctionSpace space)
         }
 
         var sampler = field.Source.On(space.Mesh, $"The field {name}");
-        return new BoundField(sampler, CellBasis.ComponentCount(space.Mesh.Dimension, field.Rank));
+        return new BoundField(
+            sampler,
+            CellBasis.ComponentCount(space.Mesh.Dimension, field.Rank),
+            field.Source.IsConstant
+        );
     }
 }
 
 /// <summary>All that a kernel reads.</summary>
-/// <param name="Space">The space of the unknowns, and with it the mesh.</param>
+/// <param name="Space">The space of the unknowns.</param>
+/// <param name="Geometry">The mesh of that space, or the same cells with other maps.</param>
+/// <param name="Elements">The problem's own elements, whose degrees a form may read.</param>
 /// <param name="Coefficients">The unknowns' coefficients in that space.</param>
 /// <param name="Parameters">The values of all the problem's parameters.</param>
 /// <param name="Data">The problem's data fields. Those that the kernel does not read may be null.</param>
 internal sealed record KernelInputs(
     FunctionSpace Space,
+    Mesh Geometry,
+    Element[] Elements,
     double[] Coefficients,
     double[] Parameters,
     BoundField?[] Data
 );
 
 /// <summary>A data field that is ready to be sampled on a mesh, and the number of components that it writes.</summary>
-internal sealed record BoundField(Sampler Sampler, int Components);
+internal sealed record BoundField(Sampler Sampler, int Components, bool IsConstant);

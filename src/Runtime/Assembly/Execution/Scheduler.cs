@@ -14,8 +14,8 @@ internal sealed class Scheduler(FunctionSpace space, Workers workers)
     private readonly Batch?[] _batches = new Batch?[workers.Count];
     private readonly Dictionary<Domain, List<Chunk>[]> _roundsOfWholeDomains = [];
 
-    /// <summary>Runs all of plans[i] on sets[i]. The sets lie within this process's part of the domain.</summary>
-    public void RunInThreads(Domain domain, CellSet[] sets, KernelPlan[][] plans, KernelInputs inputs, Sink sink)
+    /// <summary>Runs plans[i] on sets[i]. The sets lie within this process's part of the domain.</summary>
+    public void RunInThreads(Domain domain, CellSet[] sets, KernelPlan[] plans, KernelInputs inputs, Sink sink)
     {
         var rounds = sets == domain.Owned ? RoundsOfWhole(domain) : Colouring.Rounds(space, sets);
         foreach (var round in rounds)
@@ -24,20 +24,17 @@ internal sealed class Scheduler(FunctionSpace space, Workers workers)
             {
                 var chunk = round[index];
                 var batch = BatchOf(worker);
-                foreach (var plan in plans[chunk.Set])
-                {
-                    batch.Bind(plan, inputs);
-                    Run(batch, sets[chunk.Set], chunk.Start, chunk.End, sink);
-                }
+                batch.Bind(plans[chunk.Set], inputs);
+                Run(batch, sets[chunk.Set], chunk.Start, chunk.End, sink);
             });
         }
     }
 
-    /// <summary>Runs a plan on the calling thread, with the cells bent by a share of the way onto the shapes.</summary>
-    public void RunAlone(KernelPlan plan, CellSet set, KernelInputs inputs, Sink sink, double bendShare = 0)
+    /// <summary>Runs a plan on the calling thread.</summary>
+    public void RunAlone(KernelPlan plan, CellSet set, KernelInputs inputs, Sink sink)
     {
         var batch = BatchOf(worker: 0);
-        batch.Bind(plan, inputs, bendShare);
+        batch.Bind(plan, inputs);
         Run(batch, set, 0, set.Count, sink);
     }
 

@@ -29,7 +29,7 @@ internal sealed class Extrapolation
     public Extrapolation(FunctionSpace space)
     {
         _space = space;
-        _open = new(() => space.Mesh.IsPeriodic ? CutOpen(space) : space);
+        _open = new(() => space.Mesh.IsPeriodic ? new FunctionSpace(space.Mesh.WithoutSeam(), space.Element) : space);
         _nodes = new(() => FindNodes(_open.Value));
     }
 
@@ -54,12 +54,6 @@ internal sealed class Extrapolation
         }
 
         return means;
-    }
-
-    private static FunctionSpace CutOpen(FunctionSpace space)
-    {
-        var mesh = new Mesh(space.Mesh.Data with { Seam = [] }, space.Mesh.Topology.Unjoined);
-        return new FunctionSpace(mesh, space.Element);
     }
 
     private static PatchNodes?[] FindNodes(FunctionSpace space)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using FormCompiler.Meshes;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Estimation;
@@ -27,7 +28,7 @@ internal sealed class NodalPatchFit : PatchFit
     {
         _nodes = nodes;
         _monomials = ListMonomials(Element.Dimension, Size);
-        _atNodes = TabulateMonomials();
+        _atNodes = TabulateMonomials(Element.Enriched.InterpolationPoints);
         _fitted = new double[Size];
     }
 
@@ -110,6 +111,7 @@ internal sealed class NodalPatchFit : PatchFit
     {
         var fitted = _fitted;
         var size = Size;
+        var atNodes = Space.Mesh.IsCurved(cell) ? TabulateMonomials(NodesAsFitted(cell)) : _atNodes;
         for (var copy = 0; copy < Blocks.Length; copy++)
         {
             for (var k = 0; k < size; k++)
@@ -122,7 +124,7 @@ internal sealed class NodalPatchFit : PatchFit
                 var sum = 0.0;
                 for (var k = 0; k < size; k++)
                 {
-                    sum += _atNodes[node * size + k] * fitted[k];
+                    sum += atNodes[node * size + k] * fitted[k];
                 }
 
                 lifted[copy * size + node] = sum;
@@ -145,14 +147,38 @@ internal sealed class NodalPatchFit : PatchFit
         return [.. monomials];
     }
 
-    private double[] TabulateMonomials()
+    /// <summary>
+    /// A curved cell's enriched nodes in the coordinates of the fit, which are those of its tangent map at the
+    /// centroid.
+    /// </summary>
+    private double[] NodesAsFitted(int cell)
+    {
+        var dimension = Element.Dimension;
+        var map = Space.Mesh.MapOf(cell);
+        var jacobian = map.CentralJacobian;
+        var centroid = map.Centroid;
+        var points = new double[Size * dimension];
+        for (var node = 0; node < Size; node++)
+        {
+            var offset =
+                map.ToPhysical(Element.Enriched.InterpolationPoints.AsSpan(node * dimension, dimension)) - centroid;
+            for (var axis = 0; axis < dimension; axis++)
+            {
+                points[node * dimension + axis] = 1.0 / (dimension + 1) + jacobian.Gradient(axis + 1).Dot(offset);
+            }
+        }
+
+        return points;
+    }
+
+    private double[] TabulateMonomials(double[] points)
     {
         var dimension = Element.Dimension;
         var centre = 1.0 / (dimension + 1);
         var table = new double[Size * Size];
         for (var node = 0; node < Size; node++)
         {
-            var point = Element.Enriched.InterpolationPoints.AsSpan(node * dimension, dimension);
+            var point = points.AsSpan(node * dimension, dimension);
             var values = table.AsSpan(node * Size, Size);
             values[0] = 1;
             for (var k = 1; k < Size; k++)

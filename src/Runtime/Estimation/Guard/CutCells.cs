@@ -23,7 +23,8 @@ internal static class CutCells
         foreach (var integral in integrator.Equation)
         {
             var mayJump =
-                integral is { Kind: IntegralKind.Cell, IsRough: true, Derivative: { } jacobian }
+                integral is { Kind: IntegralKind.Cell, Derivative: { } jacobian }
+                && integrator.IsRough(integral)
                 && integrator.HasData(jacobian);
             if (!mayJump)
             {
@@ -97,7 +98,7 @@ internal static class CutCells
             foreach (var neighbour in mesh.Topology.Unjoined.VertexCells[vertex])
             {
                 var map = mesh.MapOf(neighbour);
-                var energy = Math.Abs(energies[neighbour]) * own.Volume / map.Volume;
+                var energy = Math.Abs(energies[neighbour]) * own.RoughVolume / map.RoughVolume;
                 ofAll = Math.Max(ofAll, energy);
                 if (survey.Gaps[neighbour] == 0 && survey.Traces[neighbour] < softBelow * UnitTrace(map))
                 {
@@ -116,7 +117,7 @@ internal static class CutCells
         var trace = 0.0;
         for (var vertex = 1; vertex <= jacobian.Dimension; vertex++)
         {
-            trace += map.Volume * Math.Pow(jacobian.Gradient(vertex).Length, 2);
+            trace += map.RoughVolume * Math.Pow(jacobian.Gradient(vertex).Length, 2);
         }
 
         return trace;

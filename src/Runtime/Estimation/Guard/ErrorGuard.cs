@@ -17,6 +17,14 @@ internal sealed class ErrorGuard
     private const double ChangeMargin = 2;
     private const double TailMargin = 1.25;
 
+    // A change of c is about what c missed before it. Where S has fallen by more than this since, as it does at a high
+    // degree, the change counts for less in proportion.
+    private const double SteepFall = 16;
+
+    // A raise of the degree that gains less than this has met a singularity. There c creeps far more slowly than S
+    // falls, and only refining shows how far it has to go.
+    private const double LeastFallOfRaise = 4;
+
     // What is left of c's movement is extrapolated from levels whose S was between these multiples of the present one.
     private const double NearestLevel = 1.2;
     private const double FarthestLevel = 10;
@@ -43,7 +51,7 @@ internal sealed class ErrorGuard
     /// <summary>
     /// Takes the next level's estimate. It gives that level's bound, or null until there are enough levels.
     /// </summary>
-    public BoundParts? Add(Estimate estimate)
+    public BoundParts? Add(Estimate estimate, bool isRaised)
     {
         if (estimate.MissesData)
         {
@@ -53,7 +61,11 @@ internal sealed class ErrorGuard
 
         var size = Math.Abs(estimate.Error);
         _levels.Add(new Entry(estimate.Value + estimate.Error, size, estimate.IndicatorSum));
-        if (_levels.Count < LevelsNeeded)
+        var isAtRoundOff = estimate.IndicatorSum <= LeastFallOfRaise * estimate.RoundOff;
+        if (
+            _levels.Count < LevelsNeeded
+            || (isRaised && !isAtRoundOff && LeastFallOfRaise * FallSince(_levels[^2]) > 1)
+        )
         {
             return null;
         }
@@ -71,10 +83,15 @@ internal sealed class ErrorGuard
     /// <summary>The largest of four predictions of how far c has yet to move.</summary>
     private double Drift()
     {
-        var recentChange = Math.Max(Math.Abs(LastChange), Math.Abs(ChangeBefore) / 2);
+        var last = Math.Abs(LastChange) * Math.Min(1, SteepFall * FallSince(_levels[^2]));
+        var before = Math.Abs(ChangeBefore) * Math.Min(1, SteepFall * SteepFall / 4 * FallSince(_levels[^3]));
+        var recentChange = Math.Max(last, before / 2);
         double[] predictions = [ChangeMargin * recentChange, ChangeMargin * Remainder(), TailMargin * Tail(), Stall()];
         return predictions.Aggregate(Math.Max);
     }
+
+    private double FallSince(Entry earlier) =>
+        earlier.IndicatorSum > 0 ? Latest.IndicatorSum / earlier.IndicatorSum : 1;
 
     // Where convergence is slow, one level's change understates what is left. If that is proportional to S, an earlier
     // level j gives it as |c − cⱼ| S / (Sⱼ − S).

@@ -39,7 +39,7 @@ internal static class MissedData
         var load = new double[u.Length];
         foreach (var integral in integrator.Equation)
         {
-            if (integral is { IsExact: false, Value: { } kernel } && integrator.HasData(kernel))
+            if (integral.Value is { } kernel && !integrator.IsExact(integral) && integrator.HasData(kernel))
             {
                 integrator.Add(integral, kernel, u, new VectorSink(problem.Space, load), Accuracy.Fine);
                 integrator.Add(integral, kernel, u, new VectorSink(problem.Space, load) { Weight = -1 });

@@ -34,7 +34,7 @@ internal sealed unsafe class FacetTermSink : Sink
     /// <summary>⟨R_∂T, w⟩_S as [cell, facet].</summary>
     public static double[] Assemble(Integrator integrator, double[] u, double[] w)
     {
-        var sink = new FacetTermSink(integrator.Setup.Definition.ResidualBasis, integrator.Space.Enriched, w);
+        var sink = new FacetTermSink(integrator.Setup.ResidualBasis, integrator.Space.Enriched, w);
         if (sink._blocks.Length > 0)
         {
             foreach (var integral in integrator.Equation.Where(integral => integral.Kind != IntegralKind.Point))

@@ -16,7 +16,7 @@ internal static class LocalResiduals
     /// <summary>All coefficients, as [cell, function]. A point source counts as part of its cells' residuals.</summary>
     public static double[] Coefficients(Integrator integrator, double[] u, Accuracy accuracy)
     {
-        var basis = integrator.Setup.Definition.ResidualBasis.Functions;
+        var basis = integrator.Setup.ResidualBasis.Functions;
         var coefficients = new double[integrator.Space.Mesh.CellCount * basis.Count];
         var sink = new CoefficientSink(basis, coefficients);
         foreach (var integral in integrator.Equation)

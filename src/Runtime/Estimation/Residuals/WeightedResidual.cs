@@ -33,7 +33,7 @@ internal sealed record WeightedResidual(double Total, double[] Shares, double[]?
         double[]? quadrature = null;
         foreach (var integral in integrator.Equation)
         {
-            if (integral.IsExact)
+            if (integrator.IsExact(integral))
             {
                 var exact = new TestedSink(enriched, [w, coarse], [shares, ofCoarse]) { Weight = -1 };
                 integrator.Add(integral, integral.Value, primal.U, exact, Accuracy.Fine);

@@ -56,12 +56,17 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments, B
         string.Join(";", terms.Select(term => term.Name).Order(StringComparer.Ordinal));
 
     private static int CountVaryingRowJets(List<Term> terms) =>
-        terms.Where(term => term.Output.PerPoint).DistinctBy(term => term.Row.Name).Count();
+        terms.Where(term => term.Varies).DistinctBy(term => term.Row.Name).Count();
 
     private int FunctionCount(CellBasis? basis) => basis is null ? 1 : plan.Placement.Sides * basis.Count;
 
     private Term TermOf(KernelOutput output) =>
-        new(output, Tabulate(arguments.Test, output.Test), Tabulate(arguments.Trial, output.Trial));
+        new(
+            output,
+            plan.IsPerPoint(output),
+            Tabulate(arguments.Test, output.Test),
+            Tabulate(arguments.Trial, output.Trial)
+        );
 
     private JetTable Tabulate(CellBasis? basis, Jet jet)
     {
@@ -87,7 +92,7 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments, B
             return known;
         }
 
-        var transposed = terms.ConvertAll(term => new Term(term.Output, term.Column, term.Row));
+        var transposed = terms.ConvertAll(term => term with { Row = term.Column, Column = term.Row });
         if (_blocksBySignature.TryGetValue(Signature(transposed), out known))
         {
             return known.Transposed;
@@ -107,13 +112,13 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments, B
         var stride = TableProduct.Padded(columns);
         var layout = new BlockLayout(plan.Reserve(rows * stride), rows, columns, RowStride: stride, ColumnStride: 1);
 
-        var varying = terms.FindAll(term => term.Output.PerPoint);
+        var varying = terms.FindAll(term => term.Varies);
         if (varying.Count > 0)
         {
             PlanQuadrature(varying, layout);
         }
 
-        var constant = terms.FindAll(term => !term.Output.PerPoint);
+        var constant = terms.FindAll(term => !term.Varies);
         if (constant.Count > 0)
         {
             PlanReferenceTensors(constant, layout, varying.Count > 0 ? WriteMode.Add : WriteMode.Replace);
@@ -194,7 +199,7 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments, B
         {
             var factors = Array.ConvertAll(few, term => plan.SlotOf(term.Output));
             var values = Array.ConvertAll(few, term => term.Column.Values);
-            _steps.Add(new PointwiseProduct(factors, values, PointCount, plan.Kernel.PointSlots, target, stride, mode));
+            _steps.Add(new PointwiseProduct(factors, values, PointCount, plan.PointStride, target, stride, mode));
             mode = WriteMode.Add;
         }
     }
@@ -216,7 +221,7 @@ internal sealed class ContractionPlanner(KernelPlan plan, Arguments arguments, B
     }
 
     /// <summary>One product v_a g_ab u_b.</summary>
-    private sealed record Term(KernelOutput Output, JetTable Row, JetTable Column)
+    private sealed record Term(KernelOutput Output, bool Varies, JetTable Row, JetTable Column)
     {
         public string Name => $"{Row.Name} {Column.Name} {Output.PerPoint} {Output.Slot}";
     }

@@ -46,5 +46,5 @@ internal sealed class EvaluationPlanner(KernelPlan plan, CellBasis unknowns, Bas
     }
 
     // A jet that is constant on the cell is evaluated at the first point alone.
-    private int PointCountOf(KernelInput input) => input.PerPoint ? plan.Placement.Rule.Count : 1;
+    private int PointCountOf(KernelInput input) => plan.IsPerPoint(input) ? plan.Placement.Rule.Count : 1;
 }

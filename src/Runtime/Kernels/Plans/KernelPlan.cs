@@ -1,4 +1,5 @@
 using FormCompiler.Contract;
+using FormCompiler.Elements;
 
 namespace FormCompiler.Kernels;
 
@@ -8,7 +9,12 @@ namespace FormCompiler.Kernels;
 /// </summary>
 /// <remarks>
 /// In order, the slots are: a zero, the kernel's for the cell, the kernel's for each point, the spare ones, the
-/// unknowns' coefficients, and the contractions' own.
+/// unknowns' coefficients, the maps' control points, and the contractions' own.
+/// <para>
+/// A kernel takes as constant on a cell whatever straight cells and the declared elements make so. Where that is
+/// untrue, the plan is pointwise: such inputs, and the cell's outputs, are staged in further slots at each point, and
+/// the whole kernel runs once for each point.
+/// </para>
 /// </remarks>
 internal sealed class KernelPlan
 {
@@ -25,16 +31,31 @@ internal sealed class KernelPlan
         Dimension = unknowns.Bases[0].Dimension;
         DofCount = unknowns.Count;
 
+        StagedInputs =
+        [
+            .. kernel.Inputs.Where(input => !input.PerPoint && Varies(input, unknowns)).Select(input => input.Slot),
+        ];
+        StagedOutputs = IsPointwise
+            ? [.. kernel.Outputs.Where(output => !output.PerPoint).Select(output => output.Slot).Distinct()]
+            : [];
+        PointStride = kernel.PointSlots + StagedInputs.Length + StagedOutputs.Length;
+
         SlotCount = CellStart + kernel.CellSlots;
-        PointStart = Reserve(kernel.PointSlots * placement.Rule.Count);
+        PointStart = Reserve(PointStride * placement.Rule.Count);
 
         // The spare slots hold the longest row of a product, with its column of padding.
         Spare = Reserve(1 + Math.Max(arguments.Test?.Count ?? 0, arguments.Trial?.Count ?? 0));
         DofStart = Reserve(placement.Sides * unknowns.Count);
+        ControlCount = placement.IsCurved ? Lattice.Count(Dimension, placement.MapOrder) : 0;
+        ControlStart = Reserve(placement.Sides * Dimension * ControlCount);
         VertexSlots = FindVertexSlots();
+        GeometricInputs = Array.FindAll(kernel.Inputs, input =>
+            input.Kind is InputKind.CellDiameter or InputKind.CellVolume or InputKind.FacetArea
+        );
         DataInputs = GroupDataInputs(kernel);
 
         var tables = new BasisTables(placement);
+        MapEvaluations = placement.IsCurved ? new MapPlanner(this).Plan() : [];
         Evaluations = new EvaluationPlanner(this, unknowns, tables).Plan();
         (Contractions, Entries) = new ContractionPlanner(this, arguments, tables).Plan();
     }
@@ -49,6 +70,31 @@ internal sealed class KernelPlan
 
     /// <summary>The first of the kernel's slots for the points, which are [point, slot].</summary>
     public int PointStart { get; }
+
+    /// <summary>
+    /// The number of slots at each point: the kernel's own, the staged inputs and the staged outputs.
+    /// </summary>
+    public int PointStride { get; }
+
+    /// <summary>The slots of the kernel's cell that a pointwise plan fills anew for each point.</summary>
+    public int[] StagedInputs { get; }
+
+    /// <summary>The slots of the kernel's cell that a pointwise plan saves after each point.</summary>
+    public int[] StagedOutputs { get; }
+
+    public bool IsPointwise => StagedInputs.Length > 0;
+
+    /// <summary>The first slot of the curved maps' displacements, which are [side, axis, control point].</summary>
+    public int ControlStart { get; }
+
+    /// <summary>The number of control points of a map; zero for straight cells.</summary>
+    public int ControlCount { get; }
+
+    /// <summary>The inputs that are sizes of a cell or a facet.</summary>
+    public KernelInput[] GeometricInputs { get; }
+
+    /// <summary>The steps that turn curved maps into their tangents and derivatives at the points.</summary>
+    public PlanStep[] MapEvaluations { get; }
 
     /// <summary>The first of some slots that nobody reads. Loops write there rather than branch.</summary>
     public int Spare { get; }
@@ -76,9 +122,9 @@ internal sealed class KernelPlan
 
     /// <summary>Floating-point operations per cell.</summary>
     public long Operations =>
-        Kernel.CellOperations
+        (long)Kernel.CellOperations * (IsPointwise ? Placement.Rule.Count : 1)
         + (long)Kernel.PointOperations * Placement.Rule.Count
-        + Evaluations.Concat(Contractions).Sum(step => (long)step.Operations);
+        + MapEvaluations.Concat(Evaluations).Concat(Contractions).Sum(step => (long)step.Operations);
 
     /// <summary>Appends slots while the plan is made, and returns the first of them.</summary>
     public int Reserve(int count)
@@ -88,9 +134,33 @@ internal sealed class KernelPlan
         return first;
     }
 
-    public int SlotOf(KernelInput input, int point = 0) => SlotOf(input.PerPoint, input.Slot, point);
+    /// <summary>Whether the input has a slot at each point.</summary>
+    public bool IsPerPoint(KernelInput input) => input.PerPoint || StagedInputs.Contains(input.Slot);
 
-    public int SlotOf(KernelOutput output, int point = 0) => SlotOf(output.PerPoint, output.Slot, point);
+    /// <summary>Whether the output has a slot at each point.</summary>
+    public bool IsPerPoint(KernelOutput output) => output.PerPoint || IsPointwise;
+
+    public int SlotOf(KernelInput input, int point = 0)
+    {
+        if (input.PerPoint)
+        {
+            return AtPoint(point, input.Slot);
+        }
+
+        var staged = Array.IndexOf(StagedInputs, input.Slot);
+        return staged < 0 ? CellStart + input.Slot : AtPoint(point, Kernel.PointSlots + staged);
+    }
+
+    public int SlotOf(KernelOutput output, int point = 0)
+    {
+        if (output.PerPoint)
+        {
+            return AtPoint(point, output.Slot);
+        }
+
+        var staged = Array.IndexOf(StagedOutputs, output.Slot);
+        return staged < 0 ? CellStart + output.Slot : AtPoint(point, Kernel.PointSlots + StagedInputs.Length + staged);
+    }
 
     private static KernelInput[][] GroupDataInputs(Kernel kernel)
     {
@@ -98,13 +168,26 @@ internal sealed class KernelPlan
         return [.. inputs.GroupBy(input => input.Jet with { Component = 0 }).Select(group => group.ToArray())];
     }
 
-    private int SlotOf(bool perPoint, int slot, int point) =>
-        perPoint ? PointStart + point * Kernel.PointSlots + slot : CellStart + slot;
+    private int AtPoint(int point, int slot) => PointStart + point * PointStride + slot;
+
+    private bool Varies(KernelInput input, CellBasis unknowns) =>
+        input.Kind switch
+        {
+            InputKind.Vertex or InputKind.MapDerivative => Placement.IsCurved,
+            InputKind.Unknown => unknowns.Bases[input.Jet.Field].Degree > input.Jet.Derivative.Order,
+            _ => false,
+        };
 
     private int[] FindVertexSlots()
     {
         var corners = Dimension + 1;
         var slots = new int[Placement.Sides * corners * Dimension];
+        if (Placement.IsCurved)
+        {
+            // The kernel is given tangents, which are computed from the true vertices.
+            return [.. Enumerable.Range(Reserve(slots.Length), slots.Length)];
+        }
+
         Array.Fill(slots, Spare);
         foreach (var input in Kernel.Inputs.Where(input => input.Kind == InputKind.Vertex))
         {

@@ -8,17 +8,13 @@ namespace FormCompiler.Kernels;
 /// <param name="Minus">On an interior facet, the same points as the cell on the minus side sees them.</param>
 internal sealed record Placement(QuadratureRule Rule, int? Facet = null, Placement? Minus = null)
 {
+    /// <summary>The polynomial order of the cells' maps, which is 1 for straight cells.</summary>
+    public int MapOrder { get; init; } = 1;
+
+    public bool IsCurved => MapOrder > 1;
+
     /// <summary>The number of cells that the kernel sees at once: side 0 is plus, and side 1 is minus.</summary>
     public int Sides => Minus is null ? 1 : 2;
 
     public Placement OnSide(int side) => side == 0 ? this : Minus!;
-
-    /// <summary>One of the points alone, with its weight.</summary>
-    public Placement AtPoint(int point)
-    {
-        var dimension = Rule.Dimension;
-        var coordinates = Rule.Points[(point * dimension)..((point + 1) * dimension)];
-        var rule = new QuadratureRule(dimension, coordinates, [Rule.Weights[point]]);
-        return new Placement(rule, Facet, Minus?.AtPoint(point));
-    }
 }

@@ -28,12 +28,8 @@ internal sealed class AssemblyTree
         Array.Fill(Positions, -1);
         if (graph.Count > 0)
         {
-            var dissection = new NestedDissection(
-                graph,
-                new CutKeys(graph, structure.Dimension, structure.Coordinates()),
-                workers
-            );
-            AddFronts(graph, dissection, Number(graph, dissection.Order));
+            var order = Condensation.Order(matrix, graph, structure, workers);
+            AddFronts(graph, order, Number(graph, order.Nodes));
         }
 
         Subtrees = ShareOut(AccumulateCosts());
@@ -141,14 +137,14 @@ internal sealed class AssemblyTree
 
     /// <summary>A border holds the later nodes among the front's neighbours and its children's borders.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddFronts(NodeGraph graph, NestedDissection dissection, int[] numbers)
+    private void AddFronts(NodeGraph graph, BlockOrder order, int[] numbers)
     {
         var seenBy = new int[graph.Count];
         var first = 0;
         while (first < graph.Count)
         {
             var end = first + 1;
-            while (end < graph.Count && dissection.PartStarts[end] < 0)
+            while (end < graph.Count && order.PartStarts[end] < 0)
             {
                 end++;
             }
@@ -156,7 +152,7 @@ internal sealed class AssemblyTree
             var borderStart = _borders.Count;
             var borderRows = 0;
             var firstDescendant = FrontCount;
-            while (firstDescendant > 0 && Get(firstDescendant - 1, Column.FirstNode) >= dissection.PartStarts[first])
+            while (firstDescendant > 0 && Get(firstDescendant - 1, Column.FirstNode) >= order.PartStarts[first])
             {
                 var child = firstDescendant - 1;
                 for (var index = Get(child, Column.BorderStart); index < Get(child, Column.BorderEnd); index++)
@@ -169,7 +165,7 @@ internal sealed class AssemblyTree
 
             for (var node = first; node < end; node++)
             {
-                foreach (var other in graph.Around(dissection.Order[node]))
+                foreach (var other in graph.Around(order.Nodes[node]))
                 {
                     borderRows += AddToBorder(numbers[other], end, seenBy);
                 }

@@ -49,9 +49,13 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
         {
             _direct.Prepare(_matrix, isNearLast);
         }
-        else if (!structure.IsElliptic || (onlyIfFaster && !IsFasterThanDirect(matrix)))
+        else if (onlyIfFaster && _hierarchy is null && !(structure.IsElliptic && IsFasterThanDirect(matrix)))
         {
-            GiveUp(onlyIfFaster ? null : "the problem is not elliptic in one unknown");
+            PreferDirect();
+        }
+        else if (!structure.IsElliptic)
+        {
+            GiveUp("the problem is not elliptic in one unknown");
         }
         else if (
             isNearLast
@@ -83,14 +87,31 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     /// multigrid and suit dense fronts.
     /// </summary>
     private bool IsFasterThanDirect(SparseMatrix entries) =>
-        (structure.Dimension, entries.RowStarts[^1] / Math.Max(entries.RowCount, 1)) switch
+        (structure.Dimension, structure.Degree, entries.RowStarts[^1] / Math.Max(entries.RowCount, 1)) switch
         {
-            (2, < 18) => entries.RowCount > 10_000,
-            (2, _) => entries.RowCount > 300_000,
-            (3, < 32) => entries.RowCount > 4_000,
-            (3, _) => entries.RowCount > 30_000,
+            (2, >= 4, _) => entries.RowCount > 2_000_000,
+            (2, _, < 18) => entries.RowCount > 10_000,
+            (2, _, _) => entries.RowCount > 300_000,
+            (3, >= 5, _) => entries.RowCount > 500_000,
+            (3, 4, _) => entries.RowCount > 200_000,
+            (3, _, < 32) => entries.RowCount > 4_000,
+            (3, _, _) => entries.RowCount > 30_000,
             _ => false,
         };
+
+    /// <summary>Takes the direct solver as the faster one, and multigrid after all if the factors do not fit.</summary>
+    private void PreferDirect()
+    {
+        try
+        {
+            GiveUp(reason: null);
+        }
+        catch (InsufficientMemoryException) when (structure.IsElliptic)
+        {
+            _direct = null;
+            Build();
+        }
+    }
 
     private double[] SolveCoupled(double[] rightSide, bool transpose, double tolerance)
     {

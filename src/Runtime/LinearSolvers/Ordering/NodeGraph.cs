@@ -38,6 +38,9 @@ internal sealed class NodeGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Around(int node) => new(Neighbours, Starts[node], Starts[node + 1] - Starts[node]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> RowsOf(int node) => new(Rows, RowStarts[node], Weights[node]);
+
     /// <summary>Whether the node touches much of the mesh, as a global unknown does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsDense(int node)

@@ -14,53 +14,84 @@ internal readonly struct CellMap
     private readonly Mesh _mesh;
     private readonly StraightCell _straight;
 
+    // Null for a straight cell.
+    private readonly Point[]? _displacements;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CellMap(Mesh mesh, int cell)
     {
         _mesh = mesh;
         Cell = cell;
         _straight = new StraightCell(mesh.Data, cell);
-    }
-
-    private CellMap(Mesh mesh, int cell, ReadOnlySpan<double> vertices)
-    {
-        _mesh = mesh;
-        Cell = cell;
-        _straight = new StraightCell(mesh.Dimension, vertices);
+        _displacements = mesh.Maps?[cell];
     }
 
     public int Cell { get; }
 
-    public double Volume => _straight.Volume;
+    public bool IsCurved => _displacements is not null;
+
+    public double Volume => IsCurved ? Curved.Volume : _straight.Volume;
+
+    /// <summary>The volume between the vertices, for those who need it only roughly.</summary>
+    public double RoughVolume => _straight.Volume;
 
     /// <summary>The greatest distance between two vertices.</summary>
     public double Diameter => _straight.Diameter;
 
     /// <summary>The image of the reference cell's centroid.</summary>
-    public Point Centroid => _straight.Centroid;
+    public Point Centroid => IsCurved ? ToPhysical(ReferenceCentroid(_mesh.Dimension)) : _straight.Centroid;
 
     /// <summary>Whether det J is positive.</summary>
-    public bool IsPositive => _straight.Determinant > 0;
+    public bool IsPositive => CentralJacobian.Determinant > 0;
 
     /// <summary>J at the centroid, for those who need the cell's size and shape only roughly.</summary>
-    public Jacobian CentralJacobian => _straight.Jacobian;
+    public Jacobian CentralJacobian =>
+        IsCurved ? Curved.JacobianAt(ReferenceCentroid(_mesh.Dimension)) : _straight.Jacobian;
 
-    private CurvedCell? Curved => _mesh.FindCurvedCell(Cell);
+    private CurvedCell Curved => new(_straight, _mesh.Maps!.Basis, _displacements!);
+
+    public static ReadOnlySpan<double> ReferenceCentroid(int dimension) =>
+        dimension switch
+        {
+            1 => [0.5],
+            2 => [1.0 / 3, 1.0 / 3],
+            _ => [0.25, 0.25, 0.25],
+        };
 
     /// <summary>The facet's length or area, and 1 for the end of an interval.</summary>
-    public double FacetMeasure(int facet) => _straight.FacetMeasure(facet);
+    public double FacetMeasure(int facet) => IsCurved ? Curved.FacetMeasure(facet) : _straight.FacetMeasure(facet);
+
+    /// <summary>The same between the facet's vertices, for those who need it only roughly.</summary>
+    public double RoughFacetMeasure(int facet) => _straight.FacetMeasure(facet);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Jacobian JacobianAt(ReadOnlySpan<double> reference) => _straight.Jacobian;
+    public Jacobian JacobianAt(ReadOnlySpan<double> reference) =>
+        IsCurved ? Curved.JacobianAt(reference) : _straight.Jacobian;
 
-    public Point ToPhysical(ReadOnlySpan<double> reference) => _straight.ToPhysical(reference);
+    public Point ToPhysical(ReadOnlySpan<double> reference) => Displaced(_straight.ToPhysical(reference), reference);
 
-    /// <summary>The inverse map, which goes on beyond the cell.</summary>
-    public void ToReference(Point point, Span<double> reference) => _straight.ToReference(point, reference);
+    /// <summary>
+    /// The inverse map, which goes on beyond the cell. Far from a curved cell it is only a rough one.
+    /// </summary>
+    public void ToReference(Point point, Span<double> reference)
+    {
+        if (!IsCurved || !Curved.TryInvert(point, reference))
+        {
+            _straight.ToReference(point, reference);
+        }
+    }
 
-    /// <summary>The barycentric coordinate of a point that is 1 at the vertex.</summary>
+    /// <summary>Writes the barycentric coordinates of a point, one for each vertex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Barycentric(int vertex, Point point) => _straight.Barycentric(vertex, point);
+    public void ToBarycentric(Point point, Span<double> lambdas)
+    {
+        ToReference(point, lambdas[1..]);
+        lambdas[0] = 1;
+        foreach (var lambda in lambdas[1..])
+        {
+            lambdas[0] -= lambda;
+        }
+    }
 
     /// <summary>
     /// The image of a reference point, measured from the nearest vertex. So a vertex, and a coordinate that an edge or
@@ -95,29 +126,10 @@ internal readonly struct CellMap
             offset += weight * (data.Vertex(vertices[vertex]) - origin);
         }
 
-        return origin + offset;
+        return Displaced(origin + offset, reference);
     }
 
-    /// <summary>
-    /// Moves a point of the cell by a share of the way to where it would be if the cell were bent onto the true shapes.
-    /// </summary>
-    public Point TowardShapes(Point position, ReadOnlySpan<double> reference, double share = 1) =>
-        Curved is { } curved ? position + curved.Displacement(reference, share) : position;
-
-    /// <summary>
-    /// The affine map that is tangent, at a reference point, to the cell bent by a share of the way onto the true
-    /// shapes. Its vertices are written as [vertex, axis].
-    /// </summary>
-    public CellMap TangentTowardShapes(ReadOnlySpan<double> reference, double share, Span<double> vertices)
-    {
-        var data = _mesh.Data;
-        var dimension = data.Dimension;
-        for (var corner = 0; corner <= dimension; corner++)
-        {
-            data.Vertex(data.Cell(Cell)[corner]).CopyTo(vertices.Slice(corner * dimension, dimension));
-        }
-
-        Curved?.MoveToTangent(reference, share, vertices);
-        return new CellMap(_mesh, Cell, vertices);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Point Displaced(Point straight, ReadOnlySpan<double> reference) =>
+        IsCurved ? straight + Curved.Displacement(reference) : straight;
 }

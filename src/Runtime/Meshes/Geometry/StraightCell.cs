@@ -12,10 +12,6 @@ internal readonly struct StraightCell
     private readonly Point _origin;
     private readonly Jacobian _jacobian;
 
-    /// <summary>A cell with the vertices [vertex, axis].</summary>
-    public StraightCell(int dimension, ReadOnlySpan<double> vertices)
-        : this(dimension, vertices, [0, 1, 2, 3]) { }
-
     public StraightCell(MeshData data, int cell)
         : this(data.Dimension, data.Coordinates, data.Cell(cell)) { }
 
@@ -28,6 +24,8 @@ internal readonly struct StraightCell
         var third = dimension > 2 ? Corner(coordinates, vertices[3], dimension) - _origin : new Point(0, 0, 1);
         _jacobian = new Jacobian(dimension, first, second, third);
     }
+
+    public Point Origin => _origin;
 
     public Jacobian Jacobian => _jacobian;
 
@@ -79,7 +77,11 @@ internal readonly struct StraightCell
     private int Dimension => _jacobian.Dimension;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Point ToPhysical(ReadOnlySpan<double> reference)
+    public Point ToPhysical(ReadOnlySpan<double> reference) => _origin + OffsetOf(reference);
+
+    /// <summary>J X: the way from the first vertex to the image of a reference point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Point OffsetOf(ReadOnlySpan<double> reference)
     {
         Point offset = default;
         for (var axis = 0; axis < Dimension; axis++)
@@ -87,7 +89,7 @@ internal readonly struct StraightCell
             offset += reference[axis] * _jacobian.Column(axis);
         }
 
-        return _origin + offset;
+        return offset;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

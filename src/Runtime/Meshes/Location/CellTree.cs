@@ -14,11 +14,12 @@ internal sealed class CellTree
 
     private readonly Node[] _nodes;
 
-    public CellTree(MeshData data)
+    public CellTree(Mesh mesh)
     {
+        var data = mesh.Data;
         Order = [.. Enumerable.Range(0, data.CellCount)];
         _nodes = Divide(Centres(data), data.Dimension);
-        EncloseAndLink(data);
+        EncloseAndLink(mesh);
     }
 
     /// <summary>The cells, leaf by leaf.</summary>
@@ -152,7 +153,7 @@ internal sealed class CellTree
 
     /// <summary>Gives each node its box and the end of its subtree, children before parents.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void EncloseAndLink(MeshData data)
+    private void EncloseAndLink(Mesh mesh)
     {
         for (var position = _nodes.Length - 1; position >= 0; position--)
         {
@@ -163,7 +164,11 @@ internal sealed class CellTree
                 node.Bounds = Bounds.Empty;
                 foreach (var cell in Order.AsSpan(node.Start, node.Count))
                 {
-                    node.Bounds = WithCell(node.Bounds, data, cell);
+                    node.Bounds = WithCell(node.Bounds, mesh.Data, cell);
+                    if (mesh.IsCurved(cell))
+                    {
+                        node.Bounds = node.Bounds.With(mesh.CurvedCellAt(cell).Hull());
+                    }
                 }
             }
             else

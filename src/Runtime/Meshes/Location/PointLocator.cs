@@ -14,12 +14,20 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
     /// <summary>The error of a computed position, as a share of its largest coordinate.</summary>
     private const double RoundOff = 8 * PointArithmetic.Epsilon;
 
+    /// <summary>
+    /// A file's curved cells only approximate the surface that they were meshed on, so a point of that surface may lie
+    /// outside them, by up to this share of their bend.
+    /// </summary>
+    private const double ShareOfBend = 0.1;
+
     private const int NoCell = -1;
 
     private readonly MeshData _data = mesh.Data;
 
     /// <summary>The distance from the mesh at which a point still counts as inside.</summary>
     private readonly double _slack = Tolerance * mesh.Bounds.Size.Length + RoundOff * mesh.Bounds.Magnitude;
+
+    private readonly double _largestFileBend = mesh.Data.Maps?.Cells.Max(mesh.Data.Maps.Bend) ?? 0;
 
     /// <summary>
     /// Finds a cell that holds the point, and the point's reference coordinates. The cell passed in, unless it is −1,
@@ -53,6 +61,14 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
             }
         }
 
+        var beside = _data.Maps is null ? NoCell : CurvedCellBeside(point, _data.Maps);
+        if (beside != NoCell)
+        {
+            cell = beside;
+            mesh.MapOf(cell).ToReference(point, reference);
+            return true;
+        }
+
         var (nearestCell, nearestPoint) = FindNearest(point);
         if ((nearestPoint - point).Length > _slack && !mesh.IsWithinShapes(point, nearestCell, nearestPoint, _slack))
         {
@@ -60,7 +76,7 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
         }
 
         cell = nearestCell;
-        _data.Straight(cell).ToReference(point, reference);
+        mesh.MapOf(cell).ToReference(point, reference);
         return true;
     }
 
@@ -72,7 +88,7 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
     {
         point = point.Flattened(_data.Dimension);
         var cell = FindNearest(point).Cell;
-        _data.Straight(cell).ToReference(point, reference);
+        mesh.MapOf(cell).ToReference(point, reference);
         return cell;
     }
 
@@ -89,7 +105,7 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
             return [];
         }
 
-        var pointInMesh = ClosestPoint.InCell(_data, first, point.Flattened(_data.Dimension));
+        var pointInMesh = NearbyPointIn(first, point.Flattened(_data.Dimension));
         List<int> cells = [first];
         var position = 0;
         while (tree.TryNextLeaf(pointInMesh, _slack, ref position, out var candidates))
@@ -110,6 +126,11 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Holds(int cell, Point point, Span<double> reference)
     {
+        if (mesh.IsCurved(cell))
+        {
+            return CurvedCellHolds(mesh.CurvedCellAt(cell), point, reference);
+        }
+
         var straight = _data.Straight(cell);
         var roundOff = RoundOff * point.Magnitude;
         for (var vertex = 0; vertex <= _data.Dimension; vertex++)
@@ -126,7 +147,75 @@ internal sealed class PointLocator(Mesh mesh, CellTree tree)
         return true;
     }
 
-    /// <summary>The mesh's nearest point, with its cell. Only boxes nearer than the best so far are searched.</summary>
+    private static bool CurvedCellHolds(in CurvedCell curved, Point point, Span<double> reference)
+    {
+        Span<double> found = stackalloc double[reference.Length];
+        var roundOff = RoundOff * point.Magnitude;
+        var hull = curved.Hull();
+        if (
+            Math.Sqrt(hull.SquaredDistance(point)) > Tolerance * hull.Size.Length + roundOff
+            || !curved.TryInvert(point, found)
+        )
+        {
+            return false;
+        }
+
+        var jacobian = curved.JacobianAt(CellMap.ReferenceCentroid(found.Length));
+        var first = 1.0;
+        for (var vertex = found.Length; vertex >= 0; vertex--)
+        {
+            var lambda = vertex == 0 ? first : found[vertex - 1];
+            first -= lambda;
+            if (!(lambda + Tolerance + roundOff * jacobian.Gradient(vertex).Magnitude >= 0))
+            {
+                return false;
+            }
+        }
+
+        found.CopyTo(reference);
+        return true;
+    }
+
+    /// <summary>The nearest point of a straight cell, and about the nearest of a curved one.</summary>
+    private Point NearbyPointIn(int cell, Point point)
+    {
+        var map = mesh.MapOf(cell);
+        if (!map.IsCurved)
+        {
+            return ClosestPoint.InCell(_data, cell, point);
+        }
+
+        Span<double> reference = stackalloc double[_data.Dimension];
+        map.ToReference(point, reference);
+        CurvedCell.Clamp(reference);
+        return map.ToPhysical(reference);
+    }
+
+    /// <summary>The nearest of a file's curved cells that the point is only just outside of, if there is one.</summary>
+    private int CurvedCellBeside(Point point, CellMaps maps)
+    {
+        var nearest = NoCell;
+        var leastDistance = double.PositiveInfinity;
+        var position = 0;
+        while (tree.TryNextLeaf(point, ShareOfBend * _largestFileBend + _slack, ref position, out var candidates))
+        {
+            foreach (var cell in candidates)
+            {
+                var distance = (NearbyPointIn(cell, point) - point).Length;
+                if (distance < leastDistance && distance <= ShareOfBend * maps.Bend(cell) + _slack)
+                {
+                    nearest = cell;
+                    leastDistance = distance;
+                }
+            }
+        }
+
+        return nearest;
+    }
+
+    /// <summary>
+    /// The straight mesh's nearest point, with its cell. Only boxes nearer than the best so far are searched.
+    /// </summary>
     private (int Cell, Point Point) FindNearest(Point point)
     {
         var nearestCell = tree.CellNear(point);

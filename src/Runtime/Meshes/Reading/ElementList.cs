@@ -29,6 +29,11 @@ internal sealed class ElementList(int dimension)
     /// <summary>[element, corner].</summary>
     public List<int> Nodes { get; } = [];
 
+    /// <summary>
+    /// The triangles or tetrahedra that have nodes besides their corners, each with all of its nodes.
+    /// </summary>
+    public List<(int Element, NodeLayout Layout, int[] Nodes)> HigherOrder { get; } = [];
+
     /// <summary>The elements in each group, by its tag.</summary>
     public Dictionary<int, List<int>> Groups { get; } = [];
 
@@ -44,10 +49,15 @@ internal sealed class ElementList(int dimension)
         Nodes.EnsureCapacity((Count + more) * Corners);
     }
 
-    /// <summary>Adds an element whose corners are the first of the nodes.</summary>
+    /// <summary>Adds an element whose corners are the first of the nodes. A layout says where the others lie.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(long label, ReadOnlySpan<int> nodes, ReadOnlySpan<int> tags)
+    public void Add(long label, ReadOnlySpan<int> nodes, ReadOnlySpan<int> tags, NodeLayout? layout = null)
     {
+        if (layout is not null)
+        {
+            HigherOrder.Add((Count, layout, nodes[..layout.NodeCount].ToArray()));
+        }
+
         _labels.Add(label);
         Nodes.AddRange(nodes[..Corners]);
         foreach (var tag in tags)

@@ -6,8 +6,11 @@ namespace FormCompiler.Meshes.Reading;
 /// </summary>
 internal interface IMeshFormat
 {
-    /// <summary>The mesh in a file's content. The path serves to find the files that go with it.</summary>
-    Mesh Load(ArraySegment<byte> content, string path);
+    /// <summary>
+    /// The mesh in a file's content. The path serves to find the files that go with it. A straight mesh has only the
+    /// corners of the file's cells.
+    /// </summary>
+    Mesh Load(ArraySegment<byte> content, string path, bool isStraight);
 
     /// <summary>The mesh with the regions in a file's content, in place of any that have the same tags.</summary>
     Mesh AddRegions(Mesh mesh, ArraySegment<byte> content, string path);

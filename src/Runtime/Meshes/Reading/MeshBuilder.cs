@@ -11,7 +11,7 @@ namespace FormCompiler.Meshes.Reading;
 /// </summary>
 internal static class MeshBuilder
 {
-    public static Mesh Build(MeshSource source)
+    public static Mesh Build(MeshSource source, bool isStraight = false)
     {
         source.Check();
         var dimension = source.Dimension;
@@ -35,19 +35,20 @@ internal static class MeshBuilder
         var topology = new Topology(data);
         CellChecks.Check(data, topology, cell => elements.Describe(Array.IndexOf(cellOfElement, cell)));
 
-        if (source.HasHigherOrder)
-        {
-            source.Notes.Add(
-                "Higher-order cells were read by their corners. Use WithCurvedBoundary to keep a curved shape."
-            );
-        }
+        var maps = isStraight ? null : FileGeometry.Read(source, data, vertexOfNode, cellOfElement);
 
         var cellGroups = elements.ToGroups(element => cellOfElement[element]);
         var facetGroups = FacetGroups(source, new CellSearch(data, topology), vertexOfNode);
         NoteLowerGroups(source);
         VertexChecks.NoteCoincident(source, data);
 
-        var withRegions = data with { CellGroups = cellGroups, FacetGroups = facetGroups, Notes = [.. source.Notes] };
+        var withRegions = data with
+        {
+            CellGroups = cellGroups,
+            FacetGroups = facetGroups,
+            Maps = maps,
+            Notes = [.. source.Notes],
+        };
         return new Mesh(withRegions, topology);
     }
 

@@ -11,7 +11,8 @@ internal static class MeshFile
 
     private static ReadOnlySpan<byte> Hdf5Signature => [0x89, (byte)'H', (byte)'D', (byte)'F'];
 
-    public static Mesh Load(string path) => Read(path, content => FormatOf(content).Load(content, path));
+    public static Mesh Load(string path, bool isStraight) =>
+        Read(path, content => FormatOf(content).Load(content, path, isStraight));
 
     public static Mesh AddRegions(Mesh mesh, string path) =>
         Read(path, content => FormatOf(content).AddRegions(mesh, content, path));

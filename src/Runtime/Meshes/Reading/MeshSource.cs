@@ -25,9 +25,6 @@ internal sealed class MeshSource
 
     public List<string> Notes { get; } = [];
 
-    /// <summary>Whether some elements had nodes besides their corners.</summary>
-    public bool HasHigherOrder { get; set; }
-
     public bool HasUnsupported => _unsupported.Count > 0;
 
     /// <summary>The highest dimension of any element, supported or not, or −1 if there is none.</summary>

@@ -55,7 +55,7 @@ public sealed partial class Mesh
     /// </summary>
     internal Refinement Refine(bool[] marked)
     {
-        var refinement = IsCurved ? CurvedRefinement.Refine(this, marked) : new Refiner(this, marked, []).Refine();
+        var refinement = HasShapes ? CurvedRefinement.Refine(this, marked) : new Refiner(this, marked, []).Refine();
         if (!IsPeriodic)
         {
             return refinement;
@@ -72,7 +72,7 @@ public sealed partial class Mesh
     internal bool CanRefine(int cell)
     {
         var magnitude = IsPeriodic ? Bounds.Magnitude : Data.Vertex(Data.Cell(cell)[0]).Magnitude;
-        if (IsCurved)
+        if (HasShapes)
         {
             magnitude = Math.Max(magnitude, ProjectionMagnitude());
         }
@@ -91,6 +91,6 @@ public sealed partial class Mesh
             }
         }
 
-        return predicate(Data.Straight(cell).Centroid);
+        return predicate(MapOf(cell).Centroid);
     }
 }

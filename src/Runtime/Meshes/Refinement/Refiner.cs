@@ -4,7 +4,7 @@ using FormCompiler.Elements;
 
 namespace FormCompiler.Meshes;
 
-/// <summary>Divides the cells of a mesh at the straight midpoints of the marked edges.</summary>
+/// <summary>Divides the cells of a mesh at the midpoints of the marked edges. It knows nothing of shapes.</summary>
 internal sealed class Refiner
 {
     /// <summary>
@@ -42,7 +42,10 @@ internal sealed class Refiner
     {
         var fine = new MeshData(_coarse.Dimension, Vertices.Coordinates(_coarse), DivideCells());
         var inheritance = new RegionInheritance(_coarse, fine, _childStarts, Vertices.Origins);
-        return new Refinement(new Mesh(inheritance.FineWithRegions()), Parents());
+        var withRegions = inheritance.FineWithRegions();
+        var parents = Parents();
+        var maps = MapInheritance.Apply(_coarse, fine, parents, Vertices.Origins);
+        return new Refinement(new Mesh(withRegions with { Maps = maps }), parents);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

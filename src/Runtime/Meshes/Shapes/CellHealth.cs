@@ -25,7 +25,9 @@ internal sealed class CellHealth
     private readonly MeshData _before;
     private readonly MeshData _after;
     private readonly int _cell;
-    private readonly CurvedCell? _curved;
+
+    // For each edge, how far the shapes move its midpoint. Null for a cell with no edge on a shape.
+    private readonly Point[]? _offsets;
     private readonly double _originalSquaredSize;
 
     /// <summary>The quality that counts as full health, with the sign of the original det J.</summary>
@@ -37,19 +39,19 @@ internal sealed class CellHealth
     private readonly double[] _fullSines;
 
     /// <summary>The health follows the coordinates of <paramref name="after"/> as they change.</summary>
-    public CellHealth(MeshData before, MeshData after, int cell, CurvedCell? curved)
+    public CellHealth(MeshData before, MeshData after, int cell, Point[]? midpointOffsets)
     {
         _before = before;
         _after = after;
         _cell = cell;
-        _curved = curved;
+        _offsets = midpointOffsets;
         var (determinant, squaredSize) = Measure(before);
         _originalSquaredSize = squaredSize;
         _fullQuality = Math.Clamp(Quality(determinant, squaredSize), -GoodQuality, GoodQuality);
-        _fullSines = curved is null ? [] : new double[before.Corners];
+        _fullSines = midpointOffsets is null ? [] : new double[before.Corners];
         for (var corner = 0; corner < _fullSines.Length; corner++)
         {
-            _fullSines[corner] = Math.Clamp(CornerSine(before, corner, curved: null), -GoodQuality, GoodQuality);
+            _fullSines[corner] = Math.Clamp(CornerSine(before, corner, offsets: null), -GoodQuality, GoodQuality);
         }
     }
 
@@ -78,7 +80,7 @@ internal sealed class CellHealth
         var least = 1.0;
         for (var corner = 0; corner < _fullSines.Length; corner++)
         {
-            least = Math.Min(least, CornerSine(_after, corner, _curved) / _fullSines[corner]);
+            least = Math.Min(least, CornerSine(_after, corner, _offsets) / _fullSines[corner]);
         }
 
         return least;
@@ -97,7 +99,7 @@ internal sealed class CellHealth
 
     /// <summary>The determinant of the unit tangents of the edges that leave a corner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double CornerSine(MeshData data, int corner, CurvedCell? curved)
+    private double CornerSine(MeshData data, int corner, Point[]? offsets)
     {
         // A triangle fills the first two, and keeps the z axis as its third.
         Span<Point> tangents = [default, default, new Point(0, 0, 1)];
@@ -116,7 +118,7 @@ internal sealed class CellHealth
             // A parabola's tangent at an end is its chord plus four times the offset of its midpoint.
             var otherEnd = ends[0] == corner ? ends[1] : ends[0];
             var chord = data.Vertex(vertices[otherEnd]) - origin;
-            var tangent = curved is null ? chord : chord + 4 * curved.Offsets[edge];
+            var tangent = offsets is null ? chord : chord + 4 * offsets[edge];
             tangents[found] = 1 / tangent.Length * tangent;
             found++;
         }

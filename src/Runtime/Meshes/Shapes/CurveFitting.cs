@@ -83,10 +83,10 @@ internal static class CurveFitting
         var complaint = (dimension, kind) switch
         {
             (1, _) => "The boundary of a mesh of intervals is points, and cannot be curved.",
-            (2, ShapeKind.Sphere or ShapeKind.Cylinder) =>
-                "A sphere or a cylinder needs a mesh of tetrahedra. For triangles, use Shape.Circle.",
-            (3, ShapeKind.Circle) =>
-                "A circle needs a mesh of triangles. For tetrahedra, use Shape.Sphere or Shape.Cylinder.",
+            (_, ShapeKind.Projection) or (2, ShapeKind.Circle or ShapeKind.Ellipse) => null,
+            (2, _) => $"Shape.{kind} needs a mesh of tetrahedra. For triangles, use Shape.Circle or Shape.Ellipse.",
+            (3, ShapeKind.Circle or ShapeKind.Ellipse) => $"Shape.{kind} needs a mesh of triangles. "
+                + "For tetrahedra, use Shape.Sphere, Shape.Cylinder or another surface.",
             _ => null,
         };
         if (complaint is not null)

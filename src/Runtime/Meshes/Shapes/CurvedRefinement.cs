@@ -13,7 +13,7 @@ internal static class CurvedRefinement
     {
         for (var rings = 1; ; rings *= 2)
         {
-            var refiner = new Refiner(mesh, marked, urgentEdges: mesh.Curvature.Chords());
+            var refiner = new Refiner(mesh, marked, urgentEdges: mesh.ShapeEdges.Chords());
             var (straight, parents) = refiner.Refine();
             var snapping = new Snapping(straight, MovesOntoShapes(mesh, refiner.Vertices));
             snapping.PushNeighbours();
@@ -46,7 +46,7 @@ internal static class CurvedRefinement
     private static List<VertexMove> MovesOntoShapes(Mesh coarse, FineVertices vertices)
     {
         var moves = new List<VertexMove>();
-        foreach (var (edge, target) in coarse.Curvature.Midpoints)
+        foreach (var (edge, target) in coarse.ShapeEdges.Midpoints)
         {
             if (vertices.OnEdge[edge] != FineVertices.NoMidpoint)
             {

@@ -8,16 +8,14 @@ public sealed partial class Mesh
     /// <summary>How many times larger the round-off is in a point that was projected onto a shape.</summary>
     private const double ProjectionRoundOff = 8;
 
-    internal bool IsCurved => Data.Curves.Length > 0;
+    internal bool HasShapes => Data.Curves.Length > 0;
 
-    internal CurvedGeometry Curvature => _curvature.Value;
-
-    /// <summary>The cells that have an edge on a curved region, in ascending order.</summary>
-    internal IReadOnlyList<CurvedCell> CurvedCells => IsCurved ? Curvature.Cells : [];
+    internal ShapeEdges ShapeEdges => _shapeEdges.Value;
 
     /// <summary>
-    /// Says that a facet region, on the boundary or inside, approximates a shape. Refinement then puts its new vertices
-    /// on the shape, and the error estimate covers the gap that remains.
+    /// Says that a facet region, on the boundary or inside, approximates a shape. Its cells are then curved to the
+    /// order that the elements need, refinement puts its new vertices on the shape, and the error estimate covers the
+    /// gap that remains.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// The mesh lacks the region, or the region's vertices are not on the shape.
@@ -25,12 +23,9 @@ public sealed partial class Mesh
     public Mesh WithCurvedBoundary(Region region, Shape shape) =>
         new(CurveFitting.Attach(this, region, shape), Topology);
 
-    /// <summary>Null for a cell with no curved edge.</summary>
-    internal CurvedCell? FindCurvedCell(int cell) => IsCurved ? Curvature.FindCell(cell) : null;
-
     /// <inheritdoc cref="CurvedSides.Encloses"/>
     internal bool IsWithinShapes(Point point, int nearestCell, Point nearestPoint, double slack) =>
-        IsCurved && Curvature.Sides.Encloses(point, nearestCell, nearestPoint, slack);
+        HasShapes && ShapeEdges.Sides.Encloses(point, nearestCell, nearestPoint, slack);
 
     /// <summary>The size of a coordinate that has as much round-off as a point projected onto the shapes.</summary>
     private double ProjectionMagnitude()

@@ -9,6 +9,9 @@ internal sealed class Outlines
     /// <summary>How many times further than the shapes alone a flat interface may take a point.</summary>
     private const double MostDetour = 4;
 
+    /// <summary>A side that a file bends out of its plane by less than this share of its cell's size is flat.</summary>
+    private const double FlatWithin = 1e-8;
+
     private readonly MeshData _data;
     private readonly Topology _topology;
     private readonly Dictionary<int, Shape> _sideShapes = [];
@@ -29,13 +32,14 @@ internal sealed class Outlines
     }
 
     /// <summary>Where a vertex belongs: on its shapes, and still in the planes of its flat facets.</summary>
-    public Point PlaceVertex(int vertex) => Place(_data.Vertex(vertex), vertex, SidesAt(vertex));
+    public Point PlaceVertex(int vertex) =>
+        ConstraintFor(_data.Vertex(vertex), vertex, SidesAt(vertex)).Project(_data.Vertex(vertex));
 
-    /// <summary>Where an edge's midpoint belongs: on its shapes, and still in the planes of its flat facets.</summary>
-    public Point PlaceMidpoint(EdgeEnds edge)
+    /// <summary>Where an edge belongs: on its shapes, and still in the planes of its flat facets.</summary>
+    public SurfaceConstraint ConstrainEdge(EdgeEnds edge, Point midpoint)
     {
         var sides = SidesAt(edge.Low).FindAll(side => HasVertex(side, edge.High));
-        return Place(_data.Midpoint(edge), edge.Low, sides);
+        return ConstraintFor(midpoint, edge.Low, sides);
     }
 
     /// <summary>
@@ -56,19 +60,21 @@ internal sealed class Outlines
     }
 
     /// <summary>
-    /// Projects onto all the sides, which share the vertex. Interfaces that only graze a shape give way.
+    /// Keeps a point on all the sides, which share the vertex. Interfaces that only graze a shape give way.
     /// </summary>
-    private Point Place(Point point, int vertex, List<int> sides)
+    private SurfaceConstraint ConstraintFor(Point point, int vertex, List<int> sides)
     {
-        var onAll = Constrain(vertex, sides).Project(point);
+        var all = Constrain(vertex, sides);
         var essentialSides = sides.FindAll(side => IsCurved(side) || _topology.IsOnBoundary(side));
         if (essentialSides.Count == sides.Count)
         {
-            return onAll;
+            return all;
         }
 
-        var onEssential = Constrain(vertex, essentialSides).Project(point);
-        return (onAll - point).Length <= MostDetour * (onEssential - point).Length ? onAll : onEssential;
+        var essential = Constrain(vertex, essentialSides);
+        return (all.Project(point) - point).Length <= MostDetour * (essential.Project(point) - point).Length
+            ? all
+            : essential;
     }
 
     private SurfaceConstraint Constrain(int vertex, List<int> sides)
@@ -80,7 +86,7 @@ internal sealed class Outlines
             {
                 constraint.AddShape(shape);
             }
-            else
+            else if (IsFlat(side))
             {
                 constraint.AddPlane(_data.SideNormal(side));
             }
@@ -112,6 +118,13 @@ internal sealed class Outlines
 
     private bool IsCurved(int side) => _sideShapes.ContainsKey(side);
 
+    private bool IsFlat(int side) =>
+        _data
+            .SideDisplacements(side)
+            .All(control =>
+                Math.Abs(control.Dot(_data.SideNormal(side))) <= FlatWithin * _data.Diameter(_data.CellOf(side))
+            );
+
     private bool IsOutline(int side) =>
         _topology.IsOnBoundary(side)
         || IsCurved(side)
@@ -132,7 +145,8 @@ internal sealed class Outlines
     private bool PinsItsVertices(int side)
     {
         var enclosesNothing = !_topology.IsOnBoundary(side) && !DividesCellRegions(side);
-        return IsCurved(side) || _seamSides.Contains(side) || enclosesNothing;
+        var isCurvedByFile = _data.SideDisplacements(side).Any(control => control != default);
+        return IsCurved(side) || isCurvedByFile || _seamSides.Contains(side) || enclosesNothing;
     }
 
     /// <summary>Whether two sides at a vertex lie in one plane, and only one of them is in some facet region.</summary>

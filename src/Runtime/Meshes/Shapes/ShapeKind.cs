@@ -7,4 +7,8 @@ internal enum ShapeKind
     Circle,
     Sphere,
     Cylinder,
+    Ellipse,
+    Ellipsoid,
+    Cone,
+    Torus,
 }

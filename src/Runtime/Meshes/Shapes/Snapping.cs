@@ -32,7 +32,7 @@ internal sealed class Snapping
     /// <summary>The mesh of the moved vertices, as it was before any of them made way.</summary>
     private readonly Mesh _snapped;
 
-    private readonly CurvedGeometry _curvature;
+    private readonly ShapeEdges _shapeEdges;
     private readonly Lazy<Outlines> _outlines;
     private readonly Dictionary<int, SurfaceConstraint?> _slidingPlanes = [];
 
@@ -55,7 +55,7 @@ internal sealed class Snapping
 
         // The curved edges are measured now, once, because the coordinates may change under this mesh.
         _snapped = new Mesh(_moved, straight.Topology);
-        _curvature = _snapped.Curvature;
+        _shapeEdges = _snapped.ShapeEdges;
         foreach (var move in moves)
         {
             WatchCellsAround(move.Vertex);
@@ -171,7 +171,7 @@ internal sealed class Snapping
         {
             if (!_healths.ContainsKey(cell))
             {
-                _healths[cell] = new CellHealth(_straight.Data, _moved, cell, _curvature.FindCell(cell));
+                _healths[cell] = new CellHealth(_straight.Data, _moved, cell, _shapeEdges.MidpointOffsets(cell));
             }
         }
     }

@@ -45,7 +45,13 @@ internal static class PeriodicVertices
         int[] NewSides(int[] sides) => Groups.Ascending(Array.ConvertAll(sides, NewSide));
 
         var withRegions = aligned.Inherit(data, mapCells: members => members, mapSides: NewSides);
-        return withRegions with { Seam = Array.ConvertAll(data.Seam, NewSide) };
+        int[] OldCorners(int cell) =>
+            Array.ConvertAll(aligned.Cell(cell).ToArray(), vertex => data.Cell(cell).IndexOf(oldVertices[vertex]));
+        return withRegions with
+        {
+            Seam = Array.ConvertAll(data.Seam, NewSide),
+            Maps = data.Maps?.Reordered(OldCorners),
+        };
     }
 
     /// <summary>

@@ -10,15 +10,14 @@ namespace FormCompiler.Output.Gmsh;
 /// Writes a mesh and its regions as text in Gmsh's format 4.1, which counts nodes and elements from 1. The elements are
 /// all cells, and those facets that are in a region.
 /// </summary>
-internal sealed class GmshWriter(MeshData data, TextWriter writer)
+internal sealed class GmshWriter(Mesh mesh, MeshData data, TextWriter writer)
 {
     private const int MostCorners = 4;
 
-    /// <summary>[dimension]: Gmsh's numbers for a point, a line, a triangle and a tetrahedron.</summary>
-    private static ReadOnlySpan<int> ElementTypes => [15, 1, 2, 4];
+    private readonly GmshNodes _nodes = new(mesh);
 
     public static void Write(Mesh mesh, TextWriter writer) =>
-        new GmshWriter(WithEveryCellGrouped(mesh), writer).Write();
+        new GmshWriter(mesh, WithEveryCellGrouped(mesh), writer).Write();
 
     // Gmsh drops cells without a group, and meshio refuses them.
     private static MeshData WithEveryCellGrouped(Mesh mesh)
@@ -83,19 +82,18 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
     // All nodes are in one block, which belongs to the first entity of cells: their numbers, then their positions.
     private void WriteNodes()
     {
-        var count = data.VertexCount;
+        var count = _nodes.Positions.Count;
         writer.WriteLine("$Nodes");
         WriteTotals(blockCount: 1, count);
         writer.WriteLine(Invariant($"{data.Dimension} 1 0 {count}"));
-        for (var vertex = 0; vertex < count; vertex++)
+        for (var node = 0; node < count; node++)
         {
-            writer.WriteLine(vertex + 1);
+            writer.WriteLine(node + 1);
         }
 
         var line = new StringBuilder();
-        for (var vertex = 0; vertex < count; vertex++)
+        foreach (var (x, y, z) in _nodes.Positions)
         {
-            var (x, y, z) = data.Vertex(vertex);
             writer.WriteLine(line.Clear().Append(CultureInfo.InvariantCulture, $"{x} {y} {z}"));
         }
 
@@ -113,15 +111,21 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
         var elementNumber = 0;
         foreach (var entity in entities)
         {
-            var type = ElementTypes[entity.Dimension];
+            var type = GmshElementType.NumberOf(entity.Dimension, mesh.MapOrder);
             writer.WriteLine(Invariant($"{entity.Dimension} {entity.Number} {type} {entity.Members.Length}"));
             foreach (var member in entity.Members)
             {
                 elementNumber++;
                 line.Clear().Append(elementNumber);
-                foreach (var vertex in OrientedVertices(entity, member, buffer))
+                var corners = OrientedVertices(entity, member, buffer);
+                foreach (var vertex in corners)
                 {
                     line.Append(' ').Append(vertex + 1);
+                }
+
+                foreach (var node in _nodes.AfterCorners(corners))
+                {
+                    line.Append(' ').Append(node + 1);
                 }
 
                 writer.WriteLine(line);
@@ -143,7 +147,7 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
         if (entity.Dimension == data.Dimension)
         {
             data.Cell(member).CopyTo(vertices);
-            isOriented = data.IsPositive(member);
+            isOriented = mesh.MapOf(member).IsPositive;
         }
         else
         {
@@ -163,6 +167,6 @@ internal sealed class GmshWriter(MeshData data, TextWriter writer)
     private bool FacesOutward(int side)
     {
         var leftOut = data.Dimension - side % data.Corners;
-        return data.IsPositive(side / data.Corners) == int.IsEvenInteger(leftOut);
+        return mesh.MapOf(side / data.Corners).IsPositive == int.IsEvenInteger(leftOut);
     }
 }

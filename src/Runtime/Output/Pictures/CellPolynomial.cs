@@ -92,10 +92,12 @@ internal sealed class CellPolynomial(Mesh mesh, NodalValues field, FieldPart par
     private void EvaluateBasis(Point point)
     {
         var stride = field.Degree + 1;
+        Span<double> lambdas = stackalloc double[mesh.Dimension + 1];
+        _map.ToBarycentric(point, lambdas);
         for (var vertex = 0; vertex <= mesh.Dimension; vertex++)
         {
             // A pixel's point may lie just outside its cell.
-            var scaled = field.Degree * Math.Clamp(_map.Barycentric(vertex, point), 0, 1);
+            var scaled = field.Degree * Math.Clamp(lambdas[vertex], 0, 1);
             var binomials = _binomials.AsSpan(vertex * stride, stride);
             binomials[0] = 1;
             for (var k = 1; k < binomials.Length; k++)

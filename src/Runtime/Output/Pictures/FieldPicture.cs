@@ -16,7 +16,7 @@ internal static class FieldPicture
     {
         var degree = function.Space.Element.Elements[part.Field].Basis.Degree;
         var nodalValues = new NodalValues(function, part.Field, degree);
-        CellPolynomial NewPolynomial() => new(function.Mesh, nodalValues, part);
+        CellPolynomial NewPolynomial() => new(function.Space.Mesh, nodalValues, part);
 
         var (least, greatest) = NewPolynomial().Extremes();
         var field = new ShownField(() => NewPolynomial().At, least, greatest, IsLogarithmic: false);

@@ -80,9 +80,11 @@ internal static class RegionPicture
     {
         var data = scene.Mesh.Data;
         var imageCorner = figure.Marks.OfType<Image>().Single().Corner;
-        Point NearestPixel(int vertex)
+        var camera = scene.Views[0].Camera;
+        var parts = new FlatParts(scene.Mesh, camera.Scale);
+        Point NearestPixel(Point position)
         {
-            var onScreen = scene.Views[0].Camera.ToScreen(data.Vertex(vertex));
+            var onScreen = camera.ToScreen(position);
             return imageCorner + new Point(Math.Round(onScreen.X), Math.Round(onScreen.Y)) / Figure.Density;
         }
 
@@ -95,11 +97,17 @@ internal static class RegionPicture
                 continue;
             }
 
-            var from = NearestPixel(data.SideVertex(side, 0));
-            var to = NearestPixel(data.SideVertex(side, 1));
-            if (drawn.Add((from, to, colour)))
+            var segments = parts.IsNeeded(data.CellOf(side))
+                ? parts.OfSide(side)
+                : [Array.ConvertAll(data.SideVertices(side), data.Vertex)];
+            foreach (var ends in segments)
             {
-                figure.Add(new Line([from, to], colour, LineThickness));
+                var from = NearestPixel(ends[0]);
+                var to = NearestPixel(ends[1]);
+                if (drawn.Add((from, to, colour)))
+                {
+                    figure.Add(new Line([from, to], colour, LineThickness));
+                }
             }
         }
     }

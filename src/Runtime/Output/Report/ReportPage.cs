@@ -18,7 +18,7 @@ internal sealed class ReportPage(AdaptiveResult result, Html html)
         + "The residual norm follows the error in the energy norm only up to a constant, so it is not a bound.";
 
     // All pictures of the last mesh share one scene.
-    private readonly Scene _scene = Scene.Of(result.Solution.Mesh);
+    private readonly Scene _scene = Scene.Of(result.Solution.Space.Mesh);
 
     private bool HasGoal => result.Dual is not null;
 

@@ -15,6 +15,7 @@ internal static class ReportTables
     [
         new("Level", level => Invariant($"{level.Number}")),
         new("Cells", level => Invariant($"{level.CellCount:N0}")),
+        new("Degree", level => Invariant($"{level.Degree}")),
         new("Dofs", level => Invariant($"{level.DofCount:N0}")),
     ];
 
@@ -71,9 +72,9 @@ internal static class ReportTables
     {
         var setup = result.Solution.Setup;
         var rows = new List<string[]>();
-        foreach (var unknown in setup.Definition.Unknowns)
+        foreach (var (unknown, element) in setup.Definition.Unknowns.Zip(setup.Element.Elements))
         {
-            rows.Add(["Unknown", unknown.Name, Invariant($"{unknown.Family}, degree {unknown.Degree}")]);
+            rows.Add(["Unknown", unknown.Name, Invariant($"{element.Family}, degree {element.Degree}")]);
         }
 
         foreach (var (name, value) in result.Solution.Parameters)

@@ -1,4 +1,5 @@
 using FormCompiler.Elements;
+using FormCompiler.Meshes;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Output.Saved;
@@ -22,12 +23,21 @@ internal static class SavedCoefficients
         }
     }
 
-    public static double[] Read(BinaryReader reader, FunctionSpace space)
+    /// <summary>
+    /// Reads the coefficients. Those of equispaced nodes are converted where today's nodes are other ones.
+    /// </summary>
+    public static double[] Read(BinaryReader reader, FunctionSpace space, bool hasEquispacedNodes)
     {
         var coefficients = new double[space.DofCount];
         foreach (var (field, element) in space.Element.Elements.Index())
         {
-            RequireSameBasis(reader.ReadNumbers<double>(), element);
+            var savedBasis = reader.ReadNumbers<double>();
+            var hasOtherNodes = hasEquispacedNodes && element.IsNodal && element.Degree > NodeSets.HighestEquispaced;
+            if (!hasOtherNodes)
+            {
+                RequireSameBasis(savedBasis, element);
+            }
+
             var values = reader.ReadNumbers<double>();
             var dofs = DofsInFileOrder(space, field);
             if (values.Length != dofs.Length)
@@ -39,9 +49,46 @@ internal static class SavedCoefficients
             {
                 coefficients[dofs[i]] = values[i];
             }
+
+            if (hasOtherNodes)
+            {
+                ChangeBasis(space, field, savedBasis, coefficients);
+            }
         }
 
         return coefficients;
+    }
+
+    /// <summary>Rewrites one field's coefficients of a saved basis as those of the same function in today's.</summary>
+    private static void ChangeBasis(FunctionSpace space, int field, double[] savedBasis, double[] coefficients)
+    {
+        var element = space.Element.Elements[field];
+        var count = element.DofCount;
+        if (savedBasis.Length != count * count)
+        {
+            throw SolutionFile.Damaged("its basis does not fit its element");
+        }
+
+        var change = DenseMatrix.Product(
+            DenseMatrix.Inverse(BasisTable(element), count),
+            savedBasis,
+            count,
+            count,
+            count
+        );
+        double[] saved = [.. coefficients];
+        foreach (var block in space.Element.Blocks.Where(block => block.Field == field))
+        {
+            for (var cell = 0; cell < space.Mesh.CellCount; cell++)
+            {
+                var dofs = space.DofsOf(cell, block).ToArray();
+                var changed = DenseMatrix.Product(change, Array.ConvertAll(dofs, dof => saved[dof]), count, count, 1);
+                for (var local = 0; local < count; local++)
+                {
+                    coefficients[dofs[local]] = changed[local];
+                }
+            }
+        }
     }
 
     private static void RequireSameBasis(double[] saved, Element element)

@@ -8,9 +8,6 @@ namespace FormCompiler.Output.Saved;
 /// </summary>
 internal static class SavedCurve
 {
-    /// <summary>The centre (3), the axis (3) and the radius.</summary>
-    private const int ParameterCount = 7;
-
     /// <summary>How far a projected point may be from the saved one, as a share of the cell's diameter.</summary>
     private const double CellTolerance = 1e-8;
 
@@ -33,14 +30,13 @@ internal static class SavedCurve
 
         var isKnown = Enum.TryParse<ShapeKind>(kindName, out var kind);
         var isProjection = kind == ShapeKind.Projection;
-        var expectedCount = isProjection ? 3 * sides.Length : ParameterCount;
-        if (!isKnown || sides.Length == 0 || numbers.Length != expectedCount)
+        if (!isKnown || sides.Length == 0 || (isProjection && numbers.Length != 3 * sides.Length))
         {
             throw SolutionFile.Damaged("a shape is malformed");
         }
 
         var shape = isProjection ? Recognise(data, sides, numbers, projections) : Shape.FromParameters(kind, numbers);
-        return new Curve(shape, sides);
+        return new Curve(shape ?? throw SolutionFile.Damaged("a shape is malformed"), sides);
     }
 
     /// <summary>[side, 3].</summary>

@@ -1,4 +1,6 @@
 using System.IO.Hashing;
+using FormCompiler.Meshes;
+using FormCompiler.Problems;
 using FormCompiler.Spaces;
 using static System.FormattableString;
 
@@ -10,7 +12,7 @@ namespace FormCompiler.Output.Saved;
 /// </summary>
 internal static class SolutionFile
 {
-    private const int Version = 1;
+    private const int Version = 2;
     private const int ChecksumBufferBytes = 1 << 16;
 
     private static ReadOnlySpan<byte> Signature => "FormCompiler solution\r\n\0"u8;
@@ -24,6 +26,7 @@ internal static class SolutionFile
         SavedProblem.Write(writer, solution.Setup.Definition);
         SavedParameters.Write(writer, solution);
         SavedMesh.Write(writer, solution.Mesh.Data);
+        WriteDegreeAndGeometry(writer, solution);
         SavedCoefficients.Write(writer, solution);
         writer.Write(Checksum(stream, stream.Length));
     }
@@ -35,13 +38,16 @@ internal static class SolutionFile
         using var reader = new BinaryReader(File.OpenRead(path), AtomicFile.Utf8);
         try
         {
-            RequireIntactAndReadable(reader);
+            var version = ReadVersionOfIntactFile(reader);
             var current = problem.State.Snapshot();
             SavedProblem.RequireSame(reader, current.Definition);
             var setup = SavedParameters.Read(reader, current, options);
-            var mesh = new Mesh(SavedMesh.Read(reader, setup.Definition.Dimension, options.Shapes));
+            var data = SavedMesh.Read(reader, setup.Definition.Dimension, options.Shapes);
+
+            // Version 1 knew only the declared degrees and straight cells.
+            (setup, var mesh) = version == 1 ? (setup, new Mesh(data)) : ReadDegreeAndGeometry(reader, setup, data);
             var space = new FunctionSpace(mesh, setup.Element);
-            var coefficients = SavedCoefficients.Read(reader, space);
+            var coefficients = SavedCoefficients.Read(reader, space, hasEquispacedNodes: version == 1);
             return new Solution(setup, space, coefficients, $"loading {Path.GetFileName(path)}");
         }
         catch (InvalidDataException error)
@@ -57,8 +63,39 @@ internal static class SolutionFile
     public static InvalidDataException Damaged(string evidence) =>
         new($"it is damaged: {evidence}. Copy it again as a binary file, or solve and save again.");
 
+    // The cells as the solve curved them are saved too, so that a file does not depend on how a release fits a shape.
+    private static void WriteDegreeAndGeometry(BinaryWriter writer, Solution solution)
+    {
+        var mesh = solution.Space.Mesh;
+        writer.Write(solution.Degree);
+        SavedMaps.Write(writer, mesh.Data.Maps);
+        writer.Write(mesh.ShapeOrder);
+        if (mesh.ShapeOrder > 1)
+        {
+            SavedMaps.Write(writer, mesh.Maps);
+        }
+    }
+
+    private static (ProblemSetup Setup, Mesh Mesh) ReadDegreeAndGeometry(
+        BinaryReader reader,
+        ProblemSetup setup,
+        MeshData data
+    )
+    {
+        var degree = reader.ReadInt32();
+        if (degree < setup.Element.Degree || degree > setup.Definition.HighestDegree)
+        {
+            throw Damaged("its degree is out of range");
+        }
+
+        var declared = new Mesh(data with { Maps = SavedMaps.Read(reader, data) });
+        var shapeOrder = SavedMaps.ReadOrder(reader);
+        var mesh = shapeOrder == 1 ? declared : declared.WithMaps(shapeOrder, SavedMaps.Read(reader, data));
+        return (setup.AtDegree(degree), mesh);
+    }
+
     /// <summary>Checks what every version has in common, and leaves the reader just after the version.</summary>
-    private static void RequireIntactAndReadable(BinaryReader reader)
+    private static uint ReadVersionOfIntactFile(BinaryReader reader)
     {
         if (!Signature.SequenceEqual(reader.ReadBytes(Signature.Length)))
         {
@@ -79,15 +116,16 @@ internal static class SolutionFile
             throw Damaged("its checksum does not match, so it was changed or cut short");
         }
 
-        if (version != Version)
+        if (version is 0 or > Version)
         {
             throw new InvalidDataException(
-                Invariant($"it has version {version} of the format, and this release reads version {Version}. ")
+                Invariant($"it has version {version} of the format, and this release reads up to {Version}. ")
                     + "Update the FormCompiler package."
             );
         }
 
         stream.Position = startOfContent;
+        return version;
     }
 
     /// <summary>The CRC-32 of the first bytes of a stream, which is left just after them.</summary>

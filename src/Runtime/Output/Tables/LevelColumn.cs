@@ -16,5 +16,6 @@ internal sealed record LevelColumn(string Name, Func<Level, double> ValueOf)
         new("tolerance", level => level.Tolerance),
         new("newtonIterations", level => level.NewtonIterations),
         new("seconds", level => level.Elapsed.TotalSeconds),
+        new("degree", level => level.Degree),
     ];
 }

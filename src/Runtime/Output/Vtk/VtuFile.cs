@@ -32,7 +32,7 @@ internal sealed class VtuFile(Mesh mesh)
         Field[] fields = [.. FieldsOf(Function, ""), .. FieldsOf(Dual, "dual ")];
         var pointFields = Array.FindAll(fields, field => field.Element.Basis.Degree > 0);
         var cellFields = Array.FindAll(fields, field => field.Element.Basis.Degree == 0);
-        var degree = pointFields.Select(field => field.Element.Basis.Degree).DefaultIfEmpty(1).Max();
+        var degree = pointFields.Select(field => field.Element.Basis.Degree).Append(mesh.MapOrder).Max();
         var isContinuous = pointFields.All(field => field.Element.Family == ElementFamily.Lagrange);
         var grid = isContinuous ? VtuGrid.WithSharedPoints(mesh, degree) : VtuGrid.WithSeparatePoints(mesh, degree);
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Elements;
+using FormCompiler.Meshes;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Output.Vtk;
@@ -143,13 +144,10 @@ internal sealed class VtuGrid
     // The points are the dofs of a Lagrange space that is not joined across a periodic seam.
     private static int[] SharedPoints(Mesh mesh, int degree, int[][] nodes)
     {
-        var unjoined = mesh.IsPeriodic ? new Mesh(mesh.Data with { Seam = [] }, mesh.Topology.Unjoined) : mesh;
         var element = Element.Get(ElementFamily.Lagrange, mesh.Dimension, degree);
-        var dofs = new FunctionSpace(unjoined, new MixedElement([element], [0])).CellDofs;
-
-        // The element has its own order of nodes. At each of VTK's, one basis function is 1 and the others are 0.
-        var basisAtNodes = element.Basis.Tabulate(LagrangeNodes.Points(nodes, degree), 0, default).Chunk(nodes.Length);
-        int[] localDofs = [.. basisAtNodes.Select(basis => Array.FindIndex(basis, value => value > 0.5))];
+        var dofs = new FunctionSpace(mesh.WithoutSeam(), new MixedElement([element], [0])).CellDofs;
+        var lattice = LatticeOfDofs(mesh.Dimension, degree);
+        var localDofs = Array.ConvertAll(nodes, node => lattice.FindIndex(other => other.SequenceEqual(node)));
 
         var points = new int[dofs.Length];
         for (var first = 0; first < points.Length; first += localDofs.Length)
@@ -161,6 +159,26 @@ internal sealed class VtuGrid
         }
 
         return points;
+    }
+
+    /// <summary>The equispaced node that stands for each dof of a Lagrange element, in the element's order.</summary>
+    private static List<int[]> LatticeOfDofs(int dimension, int degree)
+    {
+        var lattice = new List<int[]>();
+        for (var entityDimension = 0; entityDimension <= dimension; entityDimension++)
+        {
+            foreach (var vertices in ReferenceCell.Entities(dimension, entityDimension))
+            {
+                foreach (var inner in NodeSets.Barycentric(entityDimension, degree - vertices.Length))
+                {
+                    lattice.Add(
+                        LagrangeNodes.Embed(Array.ConvertAll(inner, weight => weight + 1), vertices, dimension + 1)
+                    );
+                }
+            }
+        }
+
+        return lattice;
     }
 
     private int IndexOfMirrorImage(int[] node)

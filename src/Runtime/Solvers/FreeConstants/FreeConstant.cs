@@ -1,5 +1,6 @@
 using FormCompiler.Algebra;
 using FormCompiler.Elements;
+using FormCompiler.Meshes;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Solvers;
@@ -40,21 +41,35 @@ internal sealed class FreeConstant
     private static double[] BasisIntegrals(FunctionSpace space, Block block)
     {
         var dimension = space.Mesh.Dimension;
-        var rule = Quadrature.Simplex(dimension, block.Element.Degree);
+        var rule = Quadrature.Simplex(dimension, block.Element.Degree + dimension * (space.Mesh.MapOrder - 1));
         var table = block.Element.Basis.Tabulate(rule.Points, 0, default);
         var ones = Array.ConvertAll(rule.Weights, _ => 1.0);
         var onReferenceCell = Contract.CellBasis.ReferenceTensor(table, ones, rule.Weights);
+        var determinants = new double[rule.Count];
         var integrals = new double[space.DofCount];
         for (var cell = 0; cell < space.Mesh.CellCount; cell++)
         {
             var dofs = space.DofsOf(cell, block);
-            var scale = Math.Abs(space.Mesh.MapOf(cell).CentralJacobian.Determinant);
+            var map = space.Mesh.MapOf(cell);
+            var own = map.IsCurved ? OnCurvedCell(map) : onReferenceCell;
+            var scale = map.IsCurved ? 1 : Math.Abs(map.CentralJacobian.Determinant);
             for (var local = 0; local < dofs.Length; local++)
             {
-                integrals[dofs[local]] += scale * onReferenceCell[local];
+                integrals[dofs[local]] += scale * own[local];
             }
         }
 
         return integrals;
+
+        double[] OnCurvedCell(in CellMap map)
+        {
+            for (var point = 0; point < rule.Count; point++)
+            {
+                var reference = rule.Points.AsSpan(point * dimension, dimension);
+                determinants[point] = Math.Abs(map.JacobianAt(reference).Determinant);
+            }
+
+            return rule.InnerProducts(table, determinants);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FormCompiler.Problems;
 using FormCompiler.Spaces;
 
@@ -14,7 +15,10 @@ public class DiscreteFunction
     }
 
     /// <summary>The mesh that it lives on.</summary>
-    public Mesh Mesh => Space.Mesh;
+    public Mesh Mesh => Space.Mesh.Declared;
+
+    /// <summary>The highest degree of its fields. It exceeds the declared one where the degrees were raised.</summary>
+    public int Degree => Space.Element.Degree;
 
     /// <summary>The number of its coefficients, the fixed ones included.</summary>
     public int DofCount => Space.DofCount;
@@ -40,17 +44,56 @@ public class DiscreteFunction
     internal FunctionPart Field(int field) => new(Space, Coefficients, WholeOf(field));
 
     /// <summary>The coefficients of this function on a refinement of its mesh.</summary>
-    internal double[] Prolong(FunctionSpace finer, int[] parents) =>
-        Interpolate(finer, field => field.OnChildren(parents));
-
-    /// <summary>The coefficients of this function on any other mesh of its domain.</summary>
-    internal double[] InterpolateIn(FunctionSpace space) =>
-        Interpolate(space, field => field.On(space.Mesh, "The solution to start from"));
-
-    private double[] Interpolate(FunctionSpace space, Func<FunctionPart, Sampler> samplerOf)
+    internal double[] Prolong(FunctionSpace finer, int[] parents)
     {
-        var coefficients = new double[space.DofCount];
-        var isSet = new bool[space.DofCount];
+        var coefficients = new double[finer.DofCount];
+        var isSet = new bool[finer.DofCount];
+        CopyUndividedCells(finer, parents, coefficients, isSet);
+        return Interpolate(finer, field => field.OnChildren(parents), coefficients, isSet);
+    }
+
+    /// <summary>The coefficients of this function at another degree, or on any other mesh of its domain.</summary>
+    internal double[] InterpolateIn(FunctionSpace space) =>
+        space.Mesh.Declared == Mesh
+            ? DegreeChange.Interpolate(Space, Coefficients, space)
+            : Interpolate(
+                space,
+                field => field.On(space.Mesh, "The solution to start from"),
+                new double[space.DofCount],
+                new bool[space.DofCount]
+            );
+
+    // An undivided cell keeps the order of its vertices, and so of its dofs, unless a periodic seam renumbers them.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyUndividedCells(FunctionSpace finer, int[] parents, double[] coefficients, bool[] isSet)
+    {
+        for (var cell = 0; cell < parents.Length && !Mesh.IsPeriodic; cell++)
+        {
+            var parent = parents[cell];
+            var hasSibling =
+                (cell > 0 && parents[cell - 1] == parent) || (cell + 1 < parents.Length && parents[cell + 1] == parent);
+            if (hasSibling)
+            {
+                continue;
+            }
+
+            var sources = Space.DofsOf(parent);
+            var targets = finer.DofsOf(cell);
+            for (var local = 0; local < targets.Length; local++)
+            {
+                coefficients[targets[local]] = Coefficients[sources[local]];
+                isSet[targets[local]] = true;
+            }
+        }
+    }
+
+    private double[] Interpolate(
+        FunctionSpace space,
+        Func<FunctionPart, Sampler> samplerOf,
+        double[] coefficients,
+        bool[] isSet
+    )
+    {
         for (var field = 0; field < Space.Element.Elements.Length; field++)
         {
             new Interpolator(space, WholeOf(field), samplerOf(Field(field)), coefficients, isSet).SetAll();

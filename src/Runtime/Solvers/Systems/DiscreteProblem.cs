@@ -58,8 +58,7 @@ internal sealed class DiscreteProblem
 
     private static FunctionSpace CreateSpace(ProblemSetup setup, Mesh mesh, SolveContext context)
     {
-        setup.RequireSuitable(mesh);
         using var phase = context.Enter(Phase.Assembly);
-        return new FunctionSpace(mesh, setup.Element);
+        return setup.SpaceOn(mesh);
     }
 }

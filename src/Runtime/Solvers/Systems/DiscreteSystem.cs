@@ -115,6 +115,15 @@ public sealed class DiscreteSystem
             );
         }
 
+        if (solution.Degree != Problem.Space.Element.Degree)
+        {
+            throw new ArgumentException(
+                $"The solution has degree {solution.Degree}, and this system {Problem.Space.Element.Degree}. "
+                    + "Discretise the problem at solution.Degree.",
+                nameof(solution)
+            );
+        }
+
         return Wrap([.. solution.Coefficients]);
     }
 

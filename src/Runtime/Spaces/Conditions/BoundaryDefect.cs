@@ -64,7 +64,7 @@ internal sealed class BoundaryDefect
         var sampler = condition.Value.On(mesh, condition.Name);
         var blocks = _space.Element.BlocksOf(condition.Part);
         var productDegree = 2 * _space.Element.Elements[condition.Part.Field].Basis.Degree;
-        var measures = sides.Select(side => mesh.MapOf(side / corners).FacetMeasure(side % corners));
+        var measures = sides.Select(side => mesh.MapOf(side / corners).RoughFacetMeasure(side % corners));
         var sampling = new Sampling(mesh.Dimension - 1, productDegree + 1, measures);
         foreach (var side in sides)
         {
@@ -72,7 +72,7 @@ internal sealed class BoundaryDefect
             var map = mesh.MapOf(cell);
             var facetRule = condition.Value.IsConstant
                 ? Quadrature.Simplex(mesh.Dimension - 1, productDegree)
-                : sampling.RuleFor(map.FacetMeasure(facet), isRough: true);
+                : sampling.RuleFor(map.RoughFacetMeasure(facet), isRough: true);
             var rule = Quadrature.OnFacet(mesh.Dimension, facet, facetRule);
             var data = Sample(sampler, map, rule, condition.Part.Count);
             foreach (var block in blocks)
@@ -91,11 +91,12 @@ internal sealed class BoundaryDefect
     private double[] Sample(Sampler sampler, in CellMap map, QuadratureRule rule, int components)
     {
         var dimension = _space.Mesh.Dimension;
+        var onShapes = _space.Mesh.HasShapes ? _space.Mesh.ShapeGap.Closed.MapOf(map.Cell) : map;
         var values = new double[rule.Count * components];
         for (var point = 0; point < rule.Count; point++)
         {
             var reference = rule.Points.AsSpan(point * dimension, dimension);
-            var position = map.TowardShapes(map.ToPhysicalExactly(reference), reference);
+            var position = onShapes.ToPhysicalExactly(reference);
             sampler(map, position, default, values.AsSpan(point * components, components));
         }
 

@@ -114,5 +114,5 @@ internal sealed record BlockFacet(Block Block, CellMap Map, int LocalFacet)
     /// <summary>The dofs that have a trace on the facet, numbered within the element.</summary>
     public int[] LocalDofs => Element.FacetDofs(LocalFacet);
 
-    public double Measure => Map.FacetMeasure(LocalFacet);
+    public double Measure => Map.RoughFacetMeasure(LocalFacet);
 }

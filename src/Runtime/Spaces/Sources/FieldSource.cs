@@ -28,6 +28,11 @@ internal abstract class FieldSource
             { Y: > 0 } => 1,
             _ => 2,
         };
+
+    protected static Point UnitVector(int axis) => new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
+
+    /// <summary>A step, rounded to what a point's coordinates can hold. That matters far from the origin.</summary>
+    protected static Point Representable(Point step, Point from) => from + step - from;
 }
 
 /// <summary>

@@ -15,6 +15,9 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
     // cell, by this much in barycentric coordinates.
     private const double FarthestOutside = 0.5;
 
+    // A difference steps by this much in barycentric coordinates. That leaves about thirteen digits.
+    private const double DifferenceStep = 0.005;
+
     // Each thread has its own room for a reference point, and for the basis there as [component, dof].
     [ThreadStatic]
     private static double[]? s_referencePoint;
@@ -25,6 +28,9 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
     private readonly Element _element = space.Element.Elements[part.Field];
 
     public Mesh Mesh => space.Mesh;
+
+    // The weights of f(k h) − f(−k h), for k from 1 to 4, in the central difference of eighth order.
+    private static ReadOnlySpan<double> StencilWeights => [4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280];
 
     /// <summary>
     /// The components at a point, in the first part of the room given. On a facet where the field jumps, they are the
@@ -85,6 +91,13 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
     /// <summary>The polynomial of one cell at a point, which may lie outside it.</summary>
     public void Evaluate(in CellMap map, Point point, MultiIndex derivative, Span<double> values)
     {
+        // The chain rule below takes J to be constant, which on a curved cell holds only until J is differentiated.
+        if (map.IsCurved && derivative.Order > (_element.IsNodal ? 1 : 0))
+        {
+            Differentiate(map, point, derivative, values);
+            return;
+        }
+
         s_referencePoint ??= new double[3];
         var referencePoint = s_referencePoint;
         map.ToReference(point, referencePoint.AsSpan(0, Mesh.Dimension));
@@ -92,7 +105,7 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
         AddDerivative(
             map.Cell,
             referencePoint,
-            map.JacobianAt(referencePoint),
+            map.JacobianAt(referencePoint.AsSpan(0, Mesh.Dimension)),
             derivative,
             reference: default,
             factor: 1,
@@ -123,6 +136,34 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
         }
 
         return table;
+    }
+
+    /// <summary>
+    /// A difference of the next lower derivative. The cell's polynomial goes on smoothly beyond its facets.
+    /// </summary>
+    private void Differentiate(in CellMap map, Point point, MultiIndex derivative, Span<double> values)
+    {
+        var axis = FirstAxisOf(derivative);
+        var jacobian = map.CentralJacobian;
+        var steepest = 0.0;
+        for (var vertex = 0; vertex <= Mesh.Dimension; vertex++)
+        {
+            steepest = Math.Max(steepest, Math.Abs(jacobian.Gradient(vertex)[axis]));
+        }
+
+        var step = Representable(DifferenceStep / steepest * UnitVector(axis), point);
+        Span<double> above = stackalloc double[values.Length];
+        Span<double> below = stackalloc double[values.Length];
+        values.Clear();
+        for (var k = 1; k <= StencilWeights.Length; k++)
+        {
+            Evaluate(map, point + k * step, derivative.Raised(axis, -1), above);
+            Evaluate(map, point - k * step, derivative.Raised(axis, -1), below);
+            for (var component = 0; component < values.Length; component++)
+            {
+                values[component] += StencilWeights[k - 1] * (above[component] - below[component]) / step[axis];
+            }
+        }
     }
 
     /// <summary>The cell to read for a point of another mesh's cell, which has the given centroid.</summary>

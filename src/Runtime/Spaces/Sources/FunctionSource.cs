@@ -62,19 +62,15 @@ internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSour
     /// <summary>Half the distance from the centroid to the nearest facet, along an axis.</summary>
     private static double Reach(in CellMap map, int dimension, int axis)
     {
+        var jacobian = map.CentralJacobian;
         var steepest = 0.0;
         for (var vertex = 0; vertex <= dimension; vertex++)
         {
-            steepest = Math.Max(steepest, Math.Abs(map.CentralJacobian.Gradient(vertex)[axis]));
+            steepest = Math.Max(steepest, Math.Abs(jacobian.Gradient(vertex)[axis]));
         }
 
         return 0.5 / ((dimension + 1) * steepest);
     }
-
-    private static Point UnitVector(int axis) => new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
-
-    /// <summary>A step, rounded to what a point's coordinates can hold. That matters far from the origin.</summary>
-    private static Point Representable(Point step, Point from) => from + step - from;
 
     // With a step s toward the centroid and a step h along the axis, g(k) = f(p + k s + k h) − f(p + k s − k h) has
     // g(0) = 0 and g′(0) = 2 h·∇f.

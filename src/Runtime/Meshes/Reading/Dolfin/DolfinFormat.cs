@@ -12,7 +12,7 @@ internal sealed class DolfinFormat : IMeshFormat
         "_facet_region.xml.gz",
     ];
 
-    public Mesh Load(ArraySegment<byte> content, string path)
+    public Mesh Load(ArraySegment<byte> content, string path, bool isStraight)
     {
         var file = DolfinReader.Read(content);
         if (!file.HasMesh && file.Markers.Count > 0)

@@ -1,3 +1,5 @@
+using FormCompiler.Elements;
+
 namespace FormCompiler.Meshes.Reading;
 
 /// <summary>
@@ -8,7 +10,35 @@ internal sealed record GmshElementType(int Dimension, int NodeCount, string? Uns
 {
     private static readonly Dictionary<int, GmshElementType> Types = Tabulate();
 
+    /// <summary>
+    /// Where the nodes of a triangle or tetrahedron of higher order lie, and null for any other element.
+    /// </summary>
+    public NodeLayout? Layout =>
+        UnsupportedName is null && Dimension >= 2 && NodeCount > Dimension + 1 ? field ??= FindLayout() : null;
+
+    /// <summary>Whether the element has nodes on its edges only.</summary>
+    private bool IsIncomplete { get; init; }
+
     public static GmshElementType? Find(int number) => Types.GetValueOrDefault(number);
+
+    /// <summary>Gmsh's number for the complete simplex of a dimension and an order.</summary>
+    public static int NumberOf(int dimension, int order) =>
+        Types
+            .First(type =>
+                type.Value is { UnsupportedName: null, IsIncomplete: false }
+                && type.Value.Dimension == dimension
+                && type.Value.NodeCount == Lattice.Count(dimension, order)
+            )
+            .Key;
+
+    private NodeLayout FindLayout()
+    {
+        var edgeCount = ReferenceCell.Entities(Dimension, 1).Length;
+        var order = IsIncomplete
+            ? (NodeCount - Dimension - 1) / edgeCount + 1
+            : Enumerable.Range(1, NodeCount).First(order => Lattice.Count(Dimension, order) == NodeCount);
+        return new NodeLayout(NodeNumbering.Gmsh, Dimension, order, isComplete: !IsIncomplete);
+    }
 
     /// <summary>Each pair is Gmsh's number for a type, and its number of nodes.</summary>
     private static Dictionary<int, GmshElementType> Tabulate()
@@ -22,8 +52,8 @@ internal sealed record GmshElementType(int Dimension, int NodeCount, string? Uns
         Add(3, [(4, 4), (11, 10), (29, 20), (30, 35), (31, 56), (71, 84), (72, 120), (73, 165), (74, 220), (75, 286)]);
 
         // Triangles and tetrahedra of the orders 3 to 10 that have nodes on their edges only.
-        Add(2, [(20, 9), (22, 12), (24, 15), (52, 18), (53, 21), (54, 24), (55, 27), (56, 30)]);
-        Add(3, [(137, 16), (32, 22), (33, 28), (79, 34), (80, 40), (81, 46), (82, 52), (83, 58)]);
+        Add(2, [(20, 9), (22, 12), (24, 15), (52, 18), (53, 21), (54, 24), (55, 27), (56, 30)], isIncomplete: true);
+        Add(3, [(137, 16), (32, 22), (33, 28), (79, 34), (80, 40), (81, 46), (82, 52), (83, 58)], isIncomplete: true);
 
         Add(
             2,
@@ -35,11 +65,19 @@ internal sealed record GmshElementType(int Dimension, int NodeCount, string? Uns
         Add(3, [(7, 5), (14, 14), (19, 13), (118, 30), (119, 55)], "pyramids");
         return types;
 
-        void Add(int dimension, (int Number, int NodeCount)[] family, string? unsupportedName = null)
+        void Add(
+            int dimension,
+            (int Number, int NodeCount)[] family,
+            string? unsupportedName = null,
+            bool isIncomplete = false
+        )
         {
             foreach (var (number, nodeCount) in family)
             {
-                types.Add(number, new GmshElementType(dimension, nodeCount, unsupportedName));
+                types.Add(
+                    number,
+                    new GmshElementType(dimension, nodeCount, unsupportedName) { IsIncomplete = isIncomplete }
+                );
             }
         }
     }

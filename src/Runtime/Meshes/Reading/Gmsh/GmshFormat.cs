@@ -8,7 +8,8 @@ internal sealed class GmshFormat : IMeshFormat
     /// <summary>A binary header holds the integer 1, which reads as this in the other byte order.</summary>
     private const int ByteSwappedOne = 1 << 24;
 
-    public Mesh Load(ArraySegment<byte> content, string path) => MeshBuilder.Build(Read(content));
+    public Mesh Load(ArraySegment<byte> content, string path, bool isStraight) =>
+        MeshBuilder.Build(Read(content), isStraight);
 
     public Mesh AddRegions(Mesh mesh, ArraySegment<byte> content, string path) =>
         RegionTransfer.FromOtherFile(mesh, [Read(content)]);

@@ -16,7 +16,9 @@ internal abstract class GmshReader(GmshScanner scanner)
     private const int NumbersPerName = 2;
 
     private readonly NodeNumbers _nodeNumbers = new();
-    private readonly int[] _corners = new int[ElementList.MostCorners];
+
+    // A tetrahedron of order 10 has the most nodes.
+    private readonly int[] _nodes = new int[286];
 
     protected GmshScanner Scanner { get; } = scanner;
 
@@ -75,16 +77,17 @@ internal abstract class GmshReader(GmshScanner scanner)
         );
     }
 
-    /// <summary>Reads an element's nodes, and adds it to the source by its corners.</summary>
+    /// <summary>Reads an element's nodes, and adds it to the source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected void ReadElementNodes(long element, GmshElementType type, ReadOnlySpan<int> tags)
     {
-        var cornerCount = type.Dimension + 1;
-        for (var corner = 0; corner < cornerCount; corner++)
+        var layout = type.Layout;
+        var usedCount = layout?.NodeCount ?? type.Dimension + 1;
+        for (var index = 0; index < usedCount; index++)
         {
             var node = Scanner.Label();
-            _corners[corner] = _nodeNumbers.Find(node);
-            if (_corners[corner] < 0)
+            _nodes[index] = _nodeNumbers.Find(node);
+            if (_nodes[index] < 0)
             {
                 throw Scanner.Error(
                     Invariant($"element {element} has node {node}, which is out of range: $Nodes does not define it. ")
@@ -93,7 +96,7 @@ internal abstract class GmshReader(GmshScanner scanner)
             }
         }
 
-        for (var skipped = cornerCount; skipped < type.NodeCount; skipped++)
+        for (var skipped = usedCount; skipped < type.NodeCount; skipped++)
         {
             Scanner.Label();
         }
@@ -104,8 +107,7 @@ internal abstract class GmshReader(GmshScanner scanner)
             return;
         }
 
-        Source.HasHigherOrder |= type.NodeCount > cornerCount;
-        Source.Elements[type.Dimension].Add(element, _corners, tags);
+        Source.Elements[type.Dimension].Add(element, _nodes, tags, layout);
     }
 
     private void ReadSection(string section)

@@ -34,6 +34,12 @@ internal sealed record XdmfCellType(
         new(["Hexahedron_27", "Hex_27"], Code: 50, Dimension: 3, NodeCount: 27, "hexahedra"),
     ];
 
+    /// <summary>Where the nodes of a quadratic triangle or tetrahedron lie, and null for any other cell.</summary>
+    public NodeLayout? Layout =>
+        UnsupportedName is null && Dimension >= 2 && NodeCount > Dimension + 1
+            ? field ??= new NodeLayout(NodeNumbering.Vtk, Dimension, order: 2)
+            : null;
+
     public static XdmfCellType? Named(string name) =>
         Array.Find(Types, type => type.Names.Contains(name, StringComparer.OrdinalIgnoreCase));
 

@@ -12,11 +12,11 @@ internal sealed class XdmfFormat : IMeshFormat
     /// <summary>Each grid gets a copy of its nodes, although the file may hold them only once.</summary>
     private const int MostGrids = 256;
 
-    public Mesh Load(ArraySegment<byte> content, string path)
+    public Mesh Load(ArraySegment<byte> content, string path, bool isStraight)
     {
         var grids = ReadGrids(content, path);
         var main = grids.MaxBy(grid => grid.Dimension) ?? new MeshSource();
-        var mesh = MeshBuilder.Build(main);
+        var mesh = MeshBuilder.Build(main, isStraight);
 
         bool HasOtherNodes(MeshSource grid) => !grid.Nodes.SequenceEqual(main.Nodes);
         var others = grids.FindAll(grid => grid != main);

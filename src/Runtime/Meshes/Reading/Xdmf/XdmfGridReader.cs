@@ -8,7 +8,9 @@ namespace FormCompiler.Meshes.Reading;
 internal sealed class XdmfGridReader(XdmfReferences references, XdmfArrays arrays, XElement grid, XElement topology)
 {
     private readonly MeshSource _source = new();
-    private readonly int[] _corners = new int[ElementList.MostCorners];
+
+    // A quadratic tetrahedron has the most nodes.
+    private readonly int[] _nodes = new int[10];
 
     /// <summary>The dimension of each cell that has been read. They may differ in a mixed topology.</summary>
     private readonly List<byte> _cellDimensions = [];
@@ -155,9 +157,10 @@ internal sealed class XdmfGridReader(XdmfReferences references, XdmfArrays array
             throw MissingNodes();
         }
 
-        for (var corner = 0; corner <= type.Dimension; corner++)
+        var layout = type.Layout;
+        for (var index = 0; index < (layout?.NodeCount ?? type.Dimension + 1); index++)
         {
-            var node = values[corner] - _baseOffset;
+            var node = values[index] - _baseOffset;
             if (node != (int)node)
             {
                 throw Error(
@@ -166,7 +169,7 @@ internal sealed class XdmfGridReader(XdmfReferences references, XdmfArrays array
                 );
             }
 
-            _corners[corner] = (int)node;
+            _nodes[index] = (int)node;
         }
 
         var hasFurtherNodes = (int)nodeCount > type.Dimension + 1;
@@ -180,8 +183,7 @@ internal sealed class XdmfGridReader(XdmfReferences references, XdmfArrays array
         }
         else
         {
-            _source.HasHigherOrder |= hasFurtherNodes;
-            _source.Elements[type.Dimension].Add(label: _cellDimensions.Count, _corners, tags: []);
+            _source.Elements[type.Dimension].Add(label: _cellDimensions.Count, _nodes, tags: [], layout);
         }
 
         _cellDimensions.Add((byte)type.Dimension);

@@ -39,19 +39,29 @@ internal sealed record Cut(int Axis, double Position)
     /// <summary>The corners of a tetrahedron's section in order around it: none, three or four.</summary>
     public Span<Point> Section(MeshData data, int cell, Span<Point> buffer)
     {
+        var vertices = data.Cell(cell);
+        return Section(
+            [data.Vertex(vertices[0]), data.Vertex(vertices[1]), data.Vertex(vertices[2]), data.Vertex(vertices[3])],
+            buffer
+        );
+    }
+
+    /// <inheritdoc cref="Section(MeshData, int, Span{Point})"/>
+    public Span<Point> Section(scoped ReadOnlySpan<Point> tetrahedron, Span<Point> buffer)
+    {
         var count = 0;
-        foreach (var kept in data.Cell(cell))
+        foreach (var kept in tetrahedron)
         {
-            if (!Keeps(data.Vertex(kept)))
+            if (!Keeps(kept))
             {
                 continue;
             }
 
-            foreach (var removed in data.Cell(cell))
+            foreach (var removed in tetrahedron)
             {
-                if (!Keeps(data.Vertex(removed)))
+                if (!Keeps(removed))
                 {
-                    buffer[count++] = Crossing(data.Vertex(kept), data.Vertex(removed));
+                    buffer[count++] = Crossing(kept, removed);
                 }
             }
         }
@@ -65,14 +75,14 @@ internal sealed record Cut(int Axis, double Position)
         return buffer[..count];
     }
 
-    /// <summary>The corners of what is kept of a triangular side: none, three or four.</summary>
-    public Span<Point> Remainder(MeshData data, int side, Span<Point> buffer)
+    /// <summary>The corners of what is kept of a triangle: none, three or four.</summary>
+    public Span<Point> Remainder(scoped ReadOnlySpan<Point> triangle, Span<Point> buffer)
     {
         var count = 0;
         for (var k = 0; k < 3; k++)
         {
-            var here = data.Vertex(data.SideVertex(side, k));
-            var next = data.Vertex(data.SideVertex(side, (k + 1) % 3));
+            var here = triangle[k];
+            var next = triangle[(k + 1) % 3];
             if (Keeps(here))
             {
                 buffer[count++] = here;
@@ -86,6 +96,8 @@ internal sealed record Cut(int Axis, double Position)
 
         return buffer[..count];
     }
+
+    public bool Crosses(Bounds box) => Keeps(box.Low) && !Keeps(box.High);
 
     // A quadrilateral has half the cross product of its diagonals. A triangle is one whose last corner is its first.
     private double SectionArea(MeshData data)

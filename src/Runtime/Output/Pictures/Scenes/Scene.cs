@@ -51,7 +51,7 @@ internal sealed class Scene
         mesh.Dimension switch
         {
             1 => new Scene(mesh, []),
-            2 => OfPlane(mesh, mesh.Bounds),
+            2 => OfPlane(mesh, mesh.Extent),
             _ => OfSolid(mesh, Cut.Through(mesh)),
         };
 
@@ -60,7 +60,8 @@ internal sealed class Scene
     public static Scene OfPlane(Mesh mesh, Bounds window)
     {
         var camera = new Camera(window, toEye: UnitVectors[2], upward: UnitVectors[1], PlaneViewWidth, PlaneViewHeight);
-        var view = new View(camera);
+        var view = new View(mesh, camera);
+        var parts = new FlatParts(mesh, camera.Scale);
         var data = mesh.Data;
         for (var cell = 0; cell < data.CellCount; cell++)
         {
@@ -69,14 +70,29 @@ internal sealed class Scene
             var b = data.Vertex(vertices[1]);
             var c = data.Vertex(vertices[2]);
             var size = Math.Sqrt(Math.Abs((b - a).Cross(c - a).Z));
-            view.Add(new Piece(cell), size, [a, b, c]);
+            if (!parts.IsNeeded(cell))
+            {
+                view.Add(new Piece(cell), size, [a, b, c]);
+                continue;
+            }
+
+            foreach (var triangle in parts.OfCell(cell))
+            {
+                view.Add(new Piece(cell, PartNormal: UnitVectors[2]), size, triangle);
+            }
         }
 
         return new Scene(mesh, [view]);
     }
 
-    /// <summary>The scene of another mesh of the same domain. A solid is cut at the same place.</summary>
-    public Scene WithMesh(Mesh mesh) => _cut is null ? Of(mesh) : OfSolid(mesh, _cut);
+    /// <summary>
+    /// The scene of another mesh of the same domain, curved as far. A solid is cut at the same place.
+    /// </summary>
+    public Scene WithMesh(Mesh mesh)
+    {
+        var curved = mesh.WithShapeOrder(Mesh.ShapeOrder);
+        return _cut is null ? Of(curved) : OfSolid(curved, _cut);
+    }
 
     private static Scene OfSolid(Mesh mesh, Cut cut)
     {
@@ -84,14 +100,15 @@ internal sealed class Scene
         var front = UnitVectors[cut.Axis];
         var up = UnitVectors[cut.Axis == 1 ? 2 : 1];
         var toEye = (front + 0.55 * up.Cross(front) + 0.45 * up).Unit;
-        var camera = new Camera(mesh.Bounds, toEye, up, SolidViewWidth, SolidViewHeight);
+        var camera = new Camera(mesh.Extent, toEye, up, SolidViewWidth, SolidViewHeight);
 
-        var whole = new View(camera, "Surface");
-        AddSurface(whole, mesh, Cut.None);
+        var parts = new FlatParts(mesh, camera.Scale);
+        var whole = new View(mesh, camera, "Surface");
+        AddSurface(whole, mesh, parts, Cut.None);
 
-        var opened = new View(camera, CaptionOf(cut, mesh));
-        AddSurface(opened, mesh, cut);
-        AddSection(opened, mesh, cut);
+        var opened = new View(mesh, camera, CaptionOf(cut, mesh));
+        AddSurface(opened, mesh, parts, cut);
+        AddSection(opened, mesh, parts, cut);
         return new Scene(mesh, [whole, opened], cut);
     }
 
@@ -103,39 +120,68 @@ internal sealed class Scene
     }
 
     /// <summary>Adds what the cut keeps of the boundary facets that face the eye, a periodic seam's too.</summary>
-    private static void AddSurface(View view, Mesh mesh, Cut cut)
+    private static void AddSurface(View view, Mesh mesh, FlatParts parts, Cut cut)
     {
         var data = mesh.Data;
         var topology = mesh.Topology.Unjoined;
-        Span<Point> buffer = stackalloc Point[Cut.MostCorners];
         foreach (var facet in topology.BoundaryFacets)
         {
             var side = topology.FacetSides[2 * facet];
-            var normal = data.SideNormal(side);
-            if (normal.Dot(view.Camera.ToEye) <= 0)
+            var cell = data.CellOf(side);
+            var size = SizeOfTetrahedron(mesh, cell);
+            var outward = data.SideNormal(side);
+            if (!parts.IsNeeded(cell))
             {
+                AddTriangle(
+                    new Piece(cell, side),
+                    size,
+                    outward,
+                    Array.ConvertAll(data.SideVertices(side), data.Vertex)
+                );
                 continue;
             }
 
-            var polygon = cut.Remainder(data, side, buffer);
-            if (!polygon.IsEmpty)
+            foreach (var triangle in parts.OfSide(side))
             {
-                var cell = side / data.Corners;
-                var piece = new Piece(cell, side, ShadowAt(view.Camera.Brightness(normal)));
-                view.Add(piece, SizeOfTetrahedron(mesh, cell), polygon);
+                var normal = (triangle[1] - triangle[0]).Cross(triangle[2] - triangle[0]).Unit;
+                normal = normal.Dot(outward) < 0 ? -1 * normal : normal;
+                AddTriangle(new Piece(cell, side, PartNormal: normal), size, normal, triangle);
+            }
+        }
+
+        void AddTriangle(Piece piece, double size, Point normal, Point[] triangle)
+        {
+            var polygon = cut.Remainder(triangle, stackalloc Point[Cut.MostCorners]);
+            if (normal.Dot(view.Camera.ToEye) > 0 && !polygon.IsEmpty)
+            {
+                view.Add(piece with { Shadow = ShadowAt(view.Camera.Brightness(normal)) }, size, polygon);
             }
         }
     }
 
-    private static void AddSection(View view, Mesh mesh, Cut cut)
+    private static void AddSection(View view, Mesh mesh, FlatParts parts, Cut cut)
     {
         Span<Point> buffer = stackalloc Point[Cut.MostCorners];
         for (var cell = 0; cell < mesh.CellCount; cell++)
         {
-            var polygon = cut.Section(mesh.Data, cell, buffer);
+            if (!parts.IsNeeded(cell))
+            {
+                AddPolygon(new Piece(cell), cut.Section(mesh.Data, cell, buffer));
+            }
+            else if (cut.Crosses(mesh.CurvedCellAt(cell).Hull()))
+            {
+                foreach (var tetrahedron in parts.OfCell(cell))
+                {
+                    AddPolygon(new Piece(cell, PartNormal: UnitVectors[cut.Axis]), cut.Section(tetrahedron, buffer));
+                }
+            }
+        }
+
+        void AddPolygon(Piece piece, ReadOnlySpan<Point> polygon)
+        {
             if (!polygon.IsEmpty)
             {
-                view.Add(new Piece(cell), SizeOfTetrahedron(mesh, cell), polygon);
+                view.Add(piece, SizeOfTetrahedron(mesh, piece.Cell), polygon);
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FormCompiler.Elements;
 using FormCompiler.Meshes;
 
 namespace FormCompiler.Output.Pictures;
@@ -7,7 +8,7 @@ namespace FormCompiler.Output.Pictures;
 /// A depth buffer, which holds the piece of a mesh that a camera sees at the centre of each pixel. It is filled once,
 /// and painted for any number of fields. An affine function of the screen is a Point f, whose value is f · (x, y, 1).
 /// </summary>
-internal sealed class View(Camera camera, string caption = "")
+internal sealed class View(Mesh mesh, Camera camera, string caption = "")
 {
     /// <summary>A polygon whose normal has less than this share toward the eye is seen edge-on.</summary>
     private const double EdgeOn = 1e-9;
@@ -84,7 +85,10 @@ internal sealed class View(Camera camera, string caption = "")
         var sample = SampleAt(row, column);
         var (piece, cellSize) = _pieces[sample.PieceNumber - 1];
         var point = camera.ToWorld(new Point(column + 0.5, row + 0.5, sample.Depth));
-        return new Fragment(piece, point, cellSize, sample.EdgeDistance);
+        var edgeDistance = piece.PartNormal is { } normal
+            ? DistanceToCurvedEdge(piece, normal, point)
+            : sample.EdgeDistance;
+        return new Fragment(piece, point, cellSize, edgeDistance);
     }
 
     /// <summary>The cells and points that are seen at a coarse, even grid of pixels.</summary>
@@ -147,6 +151,33 @@ internal sealed class View(Camera camera, string caption = "")
                 distances[k] = new Point(0, 0, double.MaxValue);
             }
         }
+    }
+
+    /// <summary>
+    /// The edges of a flat part are not to be seen, so the distance in pixels is to those of its cell.
+    /// </summary>
+    private double DistanceToCurvedEdge(Piece piece, Point normal, Point point)
+    {
+        var map = mesh.MapOf(piece.Cell);
+        Span<double> lambdas = stackalloc double[mesh.Dimension + 1];
+        map.ToBarycentric(point, lambdas);
+        var jacobian = map.JacobianAt(lambdas[1..]);
+        var offSide = piece.Side is { } side
+            ? ReferenceCell.VertexOpposite(mesh.Dimension, mesh.Data.LocalFacetOf(side))
+            : -1;
+        var least = double.MaxValue;
+        for (var vertex = 0; vertex < lambdas.Length; vertex++)
+        {
+            if (vertex != offSide)
+            {
+                least = double.MinNumber(
+                    least,
+                    Math.Abs(lambdas[vertex]) / jacobian.Gradient(vertex).Across(normal).Length
+                );
+            }
+        }
+
+        return least * camera.Scale;
     }
 
     /// <summary>Enters the newest piece at the pixels of a row that it covers.</summary>

@@ -1,33 +1,29 @@
-namespace FormCompiler.Output;
+namespace FormCompiler.Meshes;
 
 /// <summary>
-/// The equispaced nodes of a simplex, in the order of VTK's Lagrange cells. A node is given by its barycentric
+/// The equispaced nodes of a simplex, in the order of a file format. A node is given by its barycentric
 /// coordinates times the degree, which are whole numbers.
 /// </summary>
 internal static class LagrangeNodes
 {
-    // VTK's edges of a tetrahedron. A triangle has the first three of them, and an interval the first.
-    private static readonly int[][] Edges =
+    // The edges of a tetrahedron, by the numbering. A triangle has the first three of them, and an interval the first.
+// csharpier-ignore
+private static readonly int[][][] Edges =
     [
-        [0, 1],
-        [1, 2],
-        [2, 0],
-        [0, 3],
-        [1, 3],
-        [2, 3],
+        [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]],
+        [[0, 1], [1, 2], [2, 0], [3, 0], [3, 2], [3, 1]],
     ];
 
-    // VTK's faces of a tetrahedron.
-    private static readonly int[][] Faces =
+    // The faces of a tetrahedron, by the numbering.
+// csharpier-ignore
+private static readonly int[][][] Faces =
     [
-        [0, 1, 3],
-        [2, 3, 1],
-        [0, 3, 2],
-        [0, 2, 1],
+        [[0, 1, 3], [2, 3, 1], [0, 3, 2], [0, 2, 1]],
+        [[0, 2, 1], [0, 1, 3], [0, 3, 2], [3, 1, 2]],
     ];
 
     /// <summary>[node][vertex]. The vertices come first, then the interiors of edges, faces and the cell.</summary>
-    public static int[][] Of(int dimension, int degree)
+    public static int[][] Of(int dimension, int degree, NodeNumbering numbering = NodeNumbering.Vtk)
     {
         var corners = dimension + 1;
         if (degree == 0)
@@ -42,7 +38,7 @@ internal static class LagrangeNodes
         }
 
         var edgeCount = corners * dimension / 2;
-        foreach (var edge in Edges[..edgeCount])
+        foreach (var edge in Edges[(int)numbering][..edgeCount])
         {
             for (var step = 1; step < degree; step++)
             {
@@ -52,15 +48,15 @@ internal static class LagrangeNodes
 
         if (dimension == 3)
         {
-            foreach (var face in Faces)
+            foreach (var face in Faces[(int)numbering])
             {
-                nodes.AddRange(Interior(2, degree).Select(node => Embed(node, face, corners)));
+                nodes.AddRange(Interior(2, degree, numbering).Select(node => Embed(node, face, corners)));
             }
         }
 
         if (dimension > 1)
         {
-            nodes.AddRange(Interior(dimension, degree));
+            nodes.AddRange(Interior(dimension, degree, numbering));
         }
 
         return [.. nodes];
@@ -71,7 +67,7 @@ internal static class LagrangeNodes
         [.. nodes.SelectMany(node => node.Skip(1).Select(weight => weight / Math.Max(1.0, degree)))];
 
     // The interior nodes are those of a smaller simplex, moved one step away from each facet.
-    private static int[][] Interior(int dimension, int degree)
+    private static int[][] Interior(int dimension, int degree, NodeNumbering numbering)
     {
         var innerDegree = degree - (dimension + 1);
         if (innerDegree < 0)
@@ -79,11 +75,13 @@ internal static class LagrangeNodes
             return [];
         }
 
-        return Array.ConvertAll(Of(dimension, innerDegree), node => Array.ConvertAll(node, weight => weight + 1));
+        return Array.ConvertAll(Of(dimension, innerDegree, numbering), node =>
+            Array.ConvertAll(node, weight => weight + 1)
+        );
     }
 
     /// <summary>A node of the vertex, edge or face that has the given vertices, as a node of the whole cell.</summary>
-    private static int[] Embed(int[] weights, int[] vertices, int corners)
+    public static int[] Embed(int[] weights, int[] vertices, int corners)
     {
         var node = new int[corners];
         for (var k = 0; k < vertices.Length; k++)
@@ -93,4 +91,11 @@ internal static class LagrangeNodes
 
         return node;
     }
+}
+
+/// <summary>The orders in which formats list a cell's nodes. XDMF has that of VTK.</summary>
+internal enum NodeNumbering
+{
+    Vtk,
+    Gmsh,
 }

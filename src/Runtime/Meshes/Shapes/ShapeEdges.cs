@@ -3,10 +3,9 @@ using FormCompiler.Elements;
 namespace FormCompiler.Meshes;
 
 /// <summary>
-/// Finds where the true shapes put the midpoint of each edge on a curved region, and so how they bend the cells that
-/// have such an edge.
+/// The edges that lie on declared shapes: the surfaces that each must follow, and where those put its midpoint.
 /// </summary>
-internal sealed class CurvedGeometry
+internal sealed class ShapeEdges
 {
     /// <summary>
     /// A midpoint that stays off its shape by more than this share of the edge shows that the surfaces at the edge do
@@ -20,12 +19,7 @@ internal sealed class CurvedGeometry
     /// <summary>[cell, local edge], numbered without periodicity.</summary>
     private readonly int[] _cellEdges;
 
-    /// <summary>The cells with a vertex on a curved region.</summary>
-    private readonly int[] _nearbyCells;
-
-    private readonly Dictionary<int, CurvedCell> _cellsByNumber;
-
-    public CurvedGeometry(MeshData data, Topology unjoined)
+    public ShapeEdges(MeshData data, Topology unjoined)
     {
         _data = data;
         _edgesPerCell = ReferenceCell.Entities(data.Dimension, 1).Length;
@@ -40,10 +34,11 @@ internal sealed class CurvedGeometry
         }
 
         Sides = new CurvedSides(data, unjoined);
-        _nearbyCells = unjoined.CellsAround(Sides.Vertices);
-        Cells = [.. _nearbyCells.Select(CurvedCellOf).OfType<CurvedCell>()];
-        _cellsByNumber = Cells.ToDictionary(curved => curved.Cell);
+        NearbyCells = unjoined.CellsAround(Sides.Vertices);
     }
+
+    /// <summary>The cells with a vertex on a curved region, in ascending order.</summary>
+    public int[] NearbyCells { get; }
 
     public CurvedSides Sides { get; }
 
@@ -52,11 +47,31 @@ internal sealed class CurvedGeometry
     /// </summary>
     public Dictionary<int, Point> Midpoints { get; } = [];
 
-    /// <summary>The cells with a curved edge, in ascending order.</summary>
-    public CurvedCell[] Cells { get; }
+    /// <summary>The surfaces that each of those edges must lie on.</summary>
+    public Dictionary<int, SurfaceConstraint> Constraints { get; } = [];
 
-    /// <summary>Null for a cell with no curved edge.</summary>
-    public CurvedCell? FindCell(int cell) => _cellsByNumber.GetValueOrDefault(cell);
+    /// <summary>The greatest height of an edge's arc over its chord, as a share of the chord.</summary>
+    public double SteepestArc { get; private set; }
+
+    public int EdgeNumber(int cell, int localEdge) => _cellEdges[cell * _edgesPerCell + localEdge];
+
+    /// <summary>
+    /// How far the shapes move the midpoint of each of a cell's edges, or null if none is on a shape.
+    /// </summary>
+    public Point[]? MidpointOffsets(int cell)
+    {
+        Point[]? offsets = null;
+        for (var local = 0; local < _edgesPerCell; local++)
+        {
+            if (Midpoints.TryGetValue(EdgeNumber(cell, local), out var midpoint))
+            {
+                offsets ??= new Point[_edgesPerCell];
+                offsets[local] = (midpoint - _data.Midpoint(cell, local)).Flattened(_data.Dimension);
+            }
+        }
+
+        return offsets;
+    }
 
     /// <summary>
     /// The edges that leave a shape and return to it. A cell that has all its vertices on one shape has ever flatter
@@ -64,7 +79,7 @@ internal sealed class CurvedGeometry
     /// </summary>
     public IEnumerable<(int Cell, int LocalEdge)> Chords()
     {
-        foreach (var cell in _nearbyCells)
+        foreach (var cell in NearbyCells)
         {
             for (var local = 0; local < _edgesPerCell; local++)
             {
@@ -76,8 +91,6 @@ internal sealed class CurvedGeometry
             }
         }
     }
-
-    private int EdgeNumber(int cell, int localEdge) => _cellEdges[cell * _edgesPerCell + localEdge];
 
     private void PlaceMidpoints(int side, Shape shape, Outlines outlines)
     {
@@ -94,7 +107,9 @@ internal sealed class CurvedGeometry
             var edge = EdgeNumber(cell, local);
             if (!Midpoints.TryGetValue(edge, out var midpoint))
             {
-                midpoint = outlines.PlaceMidpoint(ends);
+                var start = _data.Midpoint(cell, local);
+                Constraints.Add(edge, outlines.ConstrainEdge(ends, start));
+                midpoint = Constraints[edge].Project(start);
                 Midpoints.Add(edge, midpoint);
             }
 
@@ -115,21 +130,7 @@ internal sealed class CurvedGeometry
                     + "surfaces that meet there. Check the shapes, or use a finer mesh."
             );
         }
-    }
 
-    /// <summary>Null for a cell that touches a curved region only with vertices.</summary>
-    private CurvedCell? CurvedCellOf(int cell)
-    {
-        Point[]? offsets = null;
-        for (var local = 0; local < _edgesPerCell; local++)
-        {
-            if (Midpoints.TryGetValue(EdgeNumber(cell, local), out var midpoint))
-            {
-                offsets ??= new Point[_edgesPerCell];
-                offsets[local] = (midpoint - _data.Midpoint(_data.Edge(cell, local))).Flattened(_data.Dimension);
-            }
-        }
-
-        return offsets is null ? null : new CurvedCell(cell, _data.Dimension, offsets);
+        SteepestArc = Math.Max(SteepestArc, (midpoint - 0.5 * (a + b)).Length / (b - a).Length);
     }
 }

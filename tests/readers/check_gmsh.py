@@ -1,11 +1,10 @@
 """Gmsh reads our meshes and writes them again, and meshio finds the same regions before and after."""
 import collections
 import math
-import pathlib
-import re
 import subprocess
 import unittest
 
+import gmsh
 import meshio
 import numpy as np
 
@@ -63,8 +62,12 @@ class Gmsh(unittest.TestCase):
                 self.assertGreater(np.linalg.det(corners[1:] - corners[0]), -1e-12)
 
     def test_gmsh_finds_the_volume_of_curved_cells(self):
-        script = 'Merge "ball.msh"; Plugin(MeshVolume).Run; Printf("volume %.12g", View[0].Max);\n'
-        pathlib.Path("volume.geo").write_text(script)
-        run = subprocess.run(["gmsh", "volume.geo", "-parse_and_exit"], capture_output=True, text=True, check=True)
-        volume = float(re.search(r"^volume (\S+)", run.stdout, re.MULTILINE)[1])
+        gmsh.initialize()
+        self.addCleanup(gmsh.finalize)
+        gmsh.option.setNumber("General.Terminal", 0)
+        gmsh.open("ball.msh")
+        [kind] = gmsh.model.mesh.getElementTypes(3)
+        points, weights = gmsh.model.mesh.getIntegrationPoints(kind, "Gauss10")
+        determinants = gmsh.model.mesh.getJacobians(kind, points)[1]
+        volume = (determinants.reshape(-1, len(weights)) @ weights).sum()
         self.assertAlmostEqual(volume, 4 * math.pi / 3, delta=2e-3)

@@ -9,6 +9,8 @@ internal sealed record Method(string Name, DualMethod Dual, bool AdaptsDegree)
 
     public static Method[] All => [FixedDegree, AutomaticDegree, Paper];
 
+    public static Method[] Promising => [FixedDegree, AutomaticDegree];
+
     public bool MakesPromise => Dual == DualMethod.Enriched;
 
     public AdaptiveOptions Options =>

@@ -1,18 +1,30 @@
-// How often the tolerance is kept, on seeded problems whose goals are known. Arguments: [COUNT [FIRST_SEED]].
+// How often the bound holds, on seeded problems whose goals are known. Arguments: [challenges] [COUNT [FIRST_SEED]].
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using FormCompiler.Reliability;
 
-const int ProblemsPerFamily = 10;
+const int ProblemsPerFamily = 27;
+const int ProblemsPerChallenge = 10;
+
+// The paper's method is only there to compare with, so it gets this many of each family's problems.
+const int ProblemsForPaper = 3;
 
 // The guard was not tuned on the seeds from here on.
-const int DefaultFirstSeed = 30_000;
+const int DefaultFirstSeed = 40_000;
 
-var count = WholeNumber(position: 0, ifAbsent: ProblemsPerFamily * Families.Count);
+var isChallenge = args is ["challenges", ..];
+var families = isChallenge ? Challenges.All : Families.All;
+var numbers = isChallenge ? args[1..] : args;
+var count = WholeNumber(
+    position: 0,
+    ifAbsent: (isChallenge ? ProblemsPerChallenge : ProblemsPerFamily) * families.Length
+);
 var firstSeed = WholeNumber(position: 1, ifAbsent: DefaultFirstSeed);
-if (args.Length > 2 || count is null or < 1 || firstSeed is null or < 0)
+if (numbers.Length > 2 || count is null or < 1 || firstSeed is null or < 0)
 {
-    Console.Error.WriteLine("Give at most two whole numbers: how many problems to solve, and the first seed.");
+    Console.Error.WriteLine(
+        "Give \"challenges\" if you want those, then how many problems to solve, then the first seed."
+    );
     return 2;
 }
 
@@ -21,7 +33,13 @@ var clock = Stopwatch.StartNew();
 var trials = Partitioner
     .Create(Enumerable.Range(firstSeed.Value, count.Value), EnumerablePartitionerOptions.NoBuffering)
     .AsParallel()
-    .Select(Trial.Run)
+    .Select(seed =>
+        Trial.Run(
+            families[seed % families.Length],
+            seed,
+            seed - firstSeed < ProblemsForPaper * families.Length ? Method.All : Method.Promising
+        )
+    )
     .OrderBy(trial => trial.Seed)
     .ToList();
 
@@ -35,10 +53,10 @@ return Report.MeetsTarget(trials) ? 0 : 1;
 // Null if the argument is there but is not a whole number.
 int? WholeNumber(int position, int ifAbsent)
 {
-    if (position >= args.Length)
+    if (position >= numbers.Length)
     {
         return ifAbsent;
     }
 
-    return int.TryParse(args[position], out var number) ? number : null;
+    return int.TryParse(numbers[position], out var number) ? number : null;
 }

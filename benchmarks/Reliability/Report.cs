@@ -6,126 +6,94 @@ namespace FormCompiler.Reliability;
 internal static class Report
 {
     // A bound is also meant to be sharp: one that is huge would keep every promise.
-    private const double LargestMedianOverestimate = 3;
+    private const double LargestMedianOverestimate = 2;
+    private const double LargestShareUnconverged = 0.01;
 
-    public static bool MeetsTarget(List<Trial> trials) =>
-        trials.SelectMany(trial => trial.Runs).All(run => !(run.Method.MakesPromise && run.BreaksPromise))
-        && MedianOverestimate(Runs(trials, Method.FixedDegree)) <= LargestMedianOverestimate;
+    public static bool MeetsTarget(List<Trial> trials)
+    {
+        var runs = PromisingRuns(trials);
+        return !runs.Exists(run => run.ExceedsBound)
+            && runs.Count(run => !run.Converged) <= LargestShareUnconverged * runs.Count
+            && MedianOverestimate(runs) <= LargestMedianOverestimate;
+    }
 
     public static void Print(List<Trial> trials)
     {
-        PrintMethods(trials);
-        PrintFamilies(trials);
-        PrintSurveys(trials);
+        PrintHeader("Method");
+        foreach (var method in trials.SelectMany(trial => trial.Runs).GroupBy(run => run.Method.Name))
+        {
+            PrintSummary(method.Key, [.. method]);
+        }
+
+        PrintSummary("Both that promise", PromisingRuns(trials));
+        PrintHeader("Family");
+        foreach (var family in trials.GroupBy(trial => trial.Family))
+        {
+            PrintSummary(family.Key, PromisingRuns(family));
+        }
+
+        PrintCost(PromisingRuns(trials));
         PrintMisses(trials);
     }
 
-    private static void PrintMethods(List<Trial> trials)
+    private static void PrintHeader(string subject)
     {
-        PrintHeader(
-            "Method",
+        string[] columns =
+        [
+            subject,
             "Runs",
             "Not converged",
-            "Error above tolerance",
-            "Worst error / tolerance",
             "Error above bound",
             "Worst error / bound",
-            "Median bound / error"
-        );
-        foreach (var method in Method.All)
-        {
-            var runs = Runs(trials, method);
-            PrintRow(
-                method.Name,
-                runs.Count,
-                runs.Count(run => !run.Converged),
-                BrokenPromises(runs),
-                $"{WorstErrorOverTolerance(runs):G3}",
-                runs.Count(run => run.ExceedsBound),
-                $"{runs.Max(run => run.Error / run.Bound):G3}",
-                $"{MedianOverestimate(runs):F2}"
-            );
-        }
-    }
-
-    private static void PrintFamilies(List<Trial> trials)
-    {
-        PrintHeader(
-            "Family",
-            "Fixed degree: broken",
-            "Worst error / tolerance",
             "Median bound / error",
-            "AdaptDegree: broken",
-            "Worst error / tolerance",
-            "Median bound / error",
-            "Extrapolated: broken",
-            "Worst error / tolerance"
-        );
-        foreach (var family in trials.GroupBy(trial => trial.Family))
-        {
-            var enriched = Runs(family, Method.FixedDegree);
-            var automatic = Runs(family, Method.AutomaticDegree);
-            var extrapolated = Runs(family, Method.Paper);
-            PrintRow(
-                family.Key,
-                BrokenPromises(enriched),
-                $"{WorstErrorOverTolerance(enriched):F2}",
-                $"{MedianOverestimate(enriched):F2}",
-                BrokenPromises(automatic),
-                $"{WorstErrorOverTolerance(automatic):F2}",
-                $"{MedianOverestimate(automatic):F2}",
-                BrokenPromises(extrapolated),
-                $"{WorstErrorOverTolerance(extrapolated):G3}"
-            );
-        }
-    }
-
-    private static void PrintSurveys(List<Trial> trials)
-    {
-        var levels = trials.SelectMany(trial => trial.Survey).Where(level => double.IsFinite(level.Bound)).ToList();
-        var exceeded = levels.Count(level => level.ExceedsBound);
-        var worst = levels.Select(level => level.Error / level.Bound).DefaultIfEmpty().Max();
-        Console.WriteLine();
-        Console.WriteLine(
-            $"Of the {levels.Count} levels of the surveys that had a bound, {exceeded} had an error above it. "
-                + $"The worst error / bound was {worst:F2}."
-        );
-    }
-
-    /// <summary>Lists where the default method exceeded its bound or did not converge, with the seed.</summary>
-    private static void PrintMisses(List<Trial> trials)
-    {
-        foreach (var trial in trials)
-        {
-            var inSurvey = trial.Survey.Where(level => level.ExceedsBound);
-            var inRuns = trial.Runs.Where(run => run.Method.MakesPromise && (run.ExceedsBound || !run.Converged));
-            foreach (var miss in inSurvey.Concat(inRuns))
-            {
-                Console.WriteLine(
-                    $"seed {trial.Seed}, {trial.Family}, {miss.Method.Name}: "
-                        + $"error {miss.Error:G2}, bound {miss.Bound:G2}, "
-                        + $"tolerance {miss.Tolerance:G2}, {miss.Dofs} dofs"
-                );
-            }
-        }
-    }
-
-    private static void PrintHeader(params string[] columns)
-    {
+        ];
         Console.WriteLine();
         PrintRow([.. columns]);
         Console.WriteLine("|" + string.Concat(Enumerable.Repeat("---|", columns.Length)));
     }
 
+    private static void PrintSummary(string name, List<Outcome> runs) =>
+        PrintRow(
+            name,
+            runs.Count,
+            runs.Count(run => !run.Converged),
+            runs.Count(run => run.ExceedsBound),
+            $"{runs.Max(run => run.Error / run.Bound):G3}",
+            $"{MedianOverestimate(runs):F2}"
+        );
+
+    private static void PrintCost(List<Outcome> runs)
+    {
+        double[] ratios = [.. runs.Select(run => run.AuditTime / (run.Time - run.AuditTime))];
+        var ofAudits = runs.Sum(run => run.AuditTime.TotalSeconds);
+        var ofRest = runs.Sum(run => run.Time.TotalSeconds) - ofAudits;
+        Console.WriteLine();
+        Console.WriteLine(
+            $"Audits took {ofAudits / ofRest:F2} times as long as the rest of the runs. "
+                + $"For one run, the median was {ratios.Median():F2} and the ninth decile {ratios.Percentile(90):F2}."
+        );
+    }
+
+    /// <summary>Lists the runs that exceeded their bound or did not converge.</summary>
+    private static void PrintMisses(List<Trial> trials)
+    {
+        foreach (var trial in trials)
+        {
+            foreach (var miss in PromisingRuns([trial]).Where(run => run.ExceedsBound || !run.Converged))
+            {
+                Console.WriteLine(
+                    $"seed {trial.Seed}, {trial.Family}, {miss.Method.Name}, {miss.Stop}: "
+                        + $"error {miss.Error:G2}, bound {miss.Bound:G2}, tolerance {miss.Tolerance:G2}, "
+                        + $"{miss.Dofs} dofs"
+                );
+            }
+        }
+    }
+
     private static void PrintRow(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
-    private static List<Outcome> Runs(IEnumerable<Trial> trials, Method method) =>
-        [.. trials.SelectMany(trial => trial.Runs).Where(run => run.Method == method)];
-
-    private static int BrokenPromises(List<Outcome> runs) => runs.Count(run => run.BreaksPromise);
-
-    private static double WorstErrorOverTolerance(List<Outcome> runs) =>
-        runs.Where(run => run.Converged).Select(run => run.Error / run.Tolerance).DefaultIfEmpty().Max();
+    private static List<Outcome> PromisingRuns(IEnumerable<Trial> trials) =>
+        [.. trials.SelectMany(trial => trial.Runs).Where(run => run.Method.MakesPromise)];
 
     private static double MedianOverestimate(List<Outcome> runs) =>
         runs.Where(run => run.Converged).Select(run => run.Bound / run.Error).Median();

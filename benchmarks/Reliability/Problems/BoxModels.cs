@@ -135,10 +135,15 @@ internal static class BoxModels
     /// The conductivity k jumps across a plane that the mesh does not follow. The flux across it is smooth: the
     /// solution's factor in x has the slope φ′/k, for a smooth potential φ.
     /// </summary>
-    public static Model JumpInsideCells(Random random, int dimension)
+    public static Model JumpInsideCells(
+        Random random,
+        int dimension,
+        double leastContrast = 2,
+        double greatestContrast = 100
+    )
     {
         var jump = random.JumpPosition();
-        var contrast = random.LogBetween(2, 100);
+        var contrast = random.LogBetween(leastContrast, greatestContrast);
         var potential = Profile.Smooth(random);
         var conductivityBeyond = random.OneOf(contrast, 1 / contrast);
         var potentialAtJump = potential[jump];
@@ -159,6 +164,23 @@ internal static class BoxModels
             Source = new(point => -Conductivity(point.X) * u.Jet(point).Laplacian),
             Fixed = Region.Boundary,
             Flux = null,
+        };
+    }
+
+    /// <summary>A flux of 1 crosses many smooth layers, whose harmonic mean is far from their plain one.</summary>
+    public static Model Laminate(Random random, int dimension)
+    {
+        var depth = random.Between(0.3, 0.9);
+        var layers = random.Next(4, 25);
+        return new Model(FirstMeshes.UnitBox(random, dimension))
+        {
+            Conductivity = new(point => 1 + depth * Math.Sin(Math.Tau * layers * point.X)),
+            Fixed = "left",
+            Flux = Transport.Vectors(dimension, _ => new Point(1)),
+            Exact = Profile.Integral(
+                t => (1 - t) / (1 + depth * Math.Sin(Math.Tau * layers * t)),
+                [.. Enumerable.Range(1, 4 * layers - 1).Select(i => i / (4.0 * layers))]
+            ),
         };
     }
 

@@ -1,15 +1,9 @@
 namespace FormCompiler.Reliability;
 
-/// <summary>
-/// The kinds of problem in the benchmark. Seeds take them in turn, and then draw a problem's parameters, its first
-/// mesh and its elements.
-/// </summary>
+/// <summary>The kinds of problem on which the guard was tuned. Seeds take them in turn.</summary>
 internal static class Families
 {
-    // 2⁶⁴ divided by the golden ratio: the multiplier of Fibonacci hashing.
-    private const ulong GoldenMultiplier = 0x9E3779B97F4A7C15;
-
-    private static readonly Family[] All =
+    public static readonly Family[] All =
     [
         OnBox("smooth", BoxModels.Smooth),
         OnBox("cancelling errors", BoxModels.Cancelling),
@@ -32,20 +26,28 @@ internal static class Families
         new("interior penalty", random => new InteriorPenalty(PureDiffusion(random)).ToCase()),
         new("Navier-Stokes", NavierStokes.Kovasznay),
         new("Maxwell", Maxwell.Manufactured),
+        new("elasticity", Elasticity.Draw),
+        new("hyperelasticity", Hyperelasticity.Draw),
+        new("Kirchhoff plate", random => new KirchhoffPlate(random).ToCase(asksForPoint: random.Chance(0.5))),
+        new("Mindlin plate", random => new MindlinPlate(random).ToCase()),
+        new("singular flow", random =>
+            random.Chance(0.5) ? CornerFlow.UnderLid(random) : CornerFlow.AroundStep(random)
+        ),
+        new("streamline diffusion", random => new Streamline(random).ToCase(FirstMeshes.UnitBox(random, dimension: 2))),
+        new("upwinding", random => new Upwind(random).ToCase(asksForPoint: random.Chance(0.3))),
+        new("equal-order Stokes", random => new EqualOrderStokes(random).ToCase()),
+        new("nonsmooth goal", HotSpot.Draw),
+        new("switching source", Thermostat.Draw),
+        Lagrange("jump in 3D", random => BoxModels.JumpInsideCells(random, dimension: 3)),
+        Lagrange("weak jump", random => BoxModels.JumpInsideCells(random, random.OneOf(1, 2), 1.05, 2)),
+        Lagrange("laminate", random => BoxModels.Laminate(random, dimension: random.OneOf(1, 2))),
+        new("curved walls", random => random.Chance(0.7) ? Tube.Draw(random) : SlipRing.Draw(random)),
+        new("anisotropy", random => new Anisotropy(random).ToCase(FirstMeshes.UnitBox(random, dimension: 2))),
+        new("fin", Fin.Draw),
+        new("point velocity", random => new Seepage(random).ToCase()),
     ];
 
-    public static int Count => All.Length;
-
-    public static string NameOf(int seed) => All[seed % Count].Name;
-
-    public static Case Draw(int seed) => All[seed % Count].Draw(new Random(Scrambled(seed)));
-
-    // Neighbouring seeds give Random related sequences, so they are hashed to 31 bits first.
-    private static int Scrambled(int seed)
-    {
-        var next = (ulong)(seed + 1);
-        return (int)(unchecked(next * next * GoldenMultiplier) >> 33);
-    }
+    public static Case Draw(string name, int seed) => All.Single(family => family.Name == name).Draw(seed);
 
     /// <summary>A family of models that are solved with Lagrange elements of a random degree.</summary>
     private static Family Lagrange(string name, Func<Random, Model> drawModel) =>
@@ -83,6 +85,4 @@ internal static class Families
         var model = random.Chance(0.2) ? RadialModels.Kellogg(random) : PureDiffusion(random);
         return random.Chance(0.5) ? new Darcy1(model).ToCase() : new Darcy2(model).ToCase();
     }
-
-    private sealed record Family(string Name, Func<Random, Case> Draw);
 }

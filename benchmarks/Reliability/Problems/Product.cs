@@ -10,6 +10,10 @@ internal sealed record Product(params Profile[] Factors)
 
     public static Product Smooth(Random random, int dimension) => Of(dimension, _ => Profile.Smooth(random));
 
+    /// <summary>The derivative along an axis, whose own derivatives are not known.</summary>
+    public Product Slope(int axis) =>
+        Of(Dimension, each => each == axis ? Profile.Of(t => Factors[axis].Jet(t).Slope) : Factors[each]);
+
     public double At(Point point)
     {
         var value = 1.0;

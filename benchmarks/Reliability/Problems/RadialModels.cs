@@ -142,14 +142,14 @@ internal static class RadialModels
     }
 
     /// <summary>θ in [0, 2π), where round-off just below the positive x axis still counts as zero.</summary>
-    private static double Angle(Point point)
+    public static double Angle(Point point)
     {
         var angle = Math.Atan2(point.Y, point.X);
         return angle < -PositionTolerance ? angle + Math.Tau : angle;
     }
 
     /// <summary>The integral of r^power μ(θ) over the part of (−1, 1)² below an angle, a multiple of π/4.</summary>
-    private static double IntegralOverSquareSector(double power, double angle, Func<double, double> mu)
+    public static double IntegralOverSquareSector(double power, double angle, Func<double, double> mu)
     {
         double AlongRay(double t)
         {

@@ -117,14 +117,25 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
         );
         source.Line($"probeTexts: {List(integral.ProbeTexts.Select(Literal))}");
         var exact = Literal(integral.ExactRaises);
-        source.Close($") {{ ExactRaises = {exact}, FirstRoughRaise = {Literal(integral.FirstRoughRaise)} }},");
+        var inconsistency = Named(
+            integral.Inconsistency,
+            valueName + "Inconsistency",
+            "what it has beyond the form that is meant"
+        );
+        source.Close(
+            $") {{ ExactRaises = {exact}, FirstRoughRaise = {Literal(integral.FirstRoughRaise)}, "
+                + $"Inconsistency = {inconsistency}, UnsidedData = {List(integral.UnsidedData.Select(Literal))} }},"
+        );
 
-        void Argument(string parameter, KernelGraph? kernel, string name, string purpose)
+        void Argument(string parameter, KernelGraph? kernel, string name, string purpose) =>
+            source.Line($"{parameter}: {Named(kernel, name, purpose)},");
+
+        // The expression that makes the kernel, whose source is written later.
+        string Named(KernelGraph? kernel, string name, string purpose)
         {
             if (kernel is null || kernel.IsZero)
             {
-                source.Line($"{parameter}: null,");
-                return;
+                return "null";
             }
 
             var generalName = kernel.GeneralOutputs is null ? null : name + "General";
@@ -138,7 +149,7 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
                     new KernelSource(generalName, summary, new KernelGraph(kernel.GeneralOutputs!), problem.Degrees)
                 );
             }
-            source.Line($"{parameter}: {name}(),");
+            return $"{name}()";
         }
     }
 

@@ -83,6 +83,7 @@ internal sealed class MethodBody
             Op.Multiply => $"{Text(node[0])} * {Text(node[1])}",
             Op.Divide => $"{Text(node[0])} / {Text(node[1])}",
             Op.Negate => $"-{Text(node[0])}",
+            Op.Frozen => $"({Text(node[0])})",
             Op.Abs or Op.Min or Op.Max or Op.Floor or Op.Truncate => $"Simd.{node.Op}({Arguments(node)})",
             _ => $"LaneMath.{node.Op}({Arguments(node)})",
         };

@@ -18,7 +18,7 @@ internal static class ProblemEmitter
     public static string Emit(DerivedProblem problem)
     {
         var lowered = problem.Source;
-        var parameters = List(lowered.Parameters.Select(parameter => parameter.Accessor));
+        var parameters = List(ParameterReads.Of(lowered));
         var data = List(lowered.Data.Select(field => field.Accessor));
         var creation = $"new {StateType}({DefinitionSource.Reference}, () => {parameters}, () => {data})";
         var state =

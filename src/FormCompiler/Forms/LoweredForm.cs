@@ -18,7 +18,11 @@ internal sealed record LoweredForm(string Name, IReadOnlyList<Term> Terms)
             }
             else
             {
-                merged[index] = merged[index] with { Integrand = merged[index].Integrand + term.Integrand };
+                merged[index] = merged[index] with
+                {
+                    Integrand = merged[index].Integrand + term.Integrand,
+                    UnsidedData = [.. merged[index].UnsidedData.Union(term.UnsidedData)],
+                };
             }
         }
 
@@ -26,7 +30,11 @@ internal sealed record LoweredForm(string Name, IReadOnlyList<Term> Terms)
     }
 }
 
-internal sealed record Term(Measure Measure, Node Integrand);
+internal sealed record Term(Measure Measure, Node Integrand)
+{
+    /// <summary>The data fields that a term on interior facets reads without naming a side.</summary>
+    public IReadOnlyList<int> UnsidedData { get; init; } = [];
+}
 
 internal enum MeasureKind
 {

@@ -58,7 +58,11 @@ internal sealed record Unknown(string Name, string Property, ElementFamily Famil
 /// <param name="IsOpaque">
 /// It is computed by code that the compiler could not follow, so it may depend on other parameters.
 /// </param>
-internal sealed record Parameter(string Name, string Accessor, bool IsContinuous, bool IsOpaque = false);
+internal sealed record Parameter(string Name, string Accessor, bool IsContinuous, bool IsOpaque = false)
+{
+    /// <summary>Whether it lies in an element of a list, which may not exist.</summary>
+    public bool IsElement { get; init; }
+}
 
 /// <summary>A known function of position that the forms read from the problem class at run time.</summary>
 /// <param name="Name">The user's name for the field.</param>

@@ -109,6 +109,8 @@ internal static class Differentiation
             Op.Tanh => one - node * node,
             Op.Erf => 2 / Math.Sqrt(Math.PI) * graph.Apply(Op.Exp, -(a * a)),
             Op.Abs => graph.Apply(Op.Sign, a),
+            Op.Lookup => first ? graph.Zero : graph.Apply(Op.LookupSlope, a, b),
+            Op.Frozen or Op.LookupSlope => graph.Zero,
             Op.Less or Op.LessOrEqual or Op.Equal or Op.Sign or Op.Floor or Op.Truncate => graph.Zero,
             _ => throw new ArgumentOutOfRangeException(
                 nameof(node),

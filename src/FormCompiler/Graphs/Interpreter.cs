@@ -54,6 +54,11 @@ internal static class Interpreter
             Op.Sign => x[0] is 0 or double.NaN ? x[0] : Math.Sign(x[0]),
             Op.Floor => Math.Floor(x[0]),
             Op.Truncate => Math.Truncate(x[0]),
+            Op.Frozen => x[0],
+
+            // A table exists only at run time. Any function serves the checks that sample a form.
+            Op.Lookup => x[0] + Math.Atan(x[1]),
+            Op.LookupSlope => 1 / (1 + x[1] * x[1]),
             Op.Select => x[0] != 0 ? x[1] : x[2],
             _ => throw new ArgumentOutOfRangeException(nameof(op), op, "A leaf has no operands to apply."),
         };

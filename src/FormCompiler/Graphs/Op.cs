@@ -20,6 +20,10 @@ internal enum Op
     LessOrEqual,
     Equal,
 
+    /// <summary>The value of a table, given its key and the argument.</summary>
+    Lookup,
+    LookupSlope,
+
     // One operand.
     Negate,
     Sqrt,
@@ -39,6 +43,9 @@ internal enum Op
     Sign,
     Floor,
     Truncate,
+
+    /// <summary>The operand's value, with a derivative of zero.</summary>
+    Frozen,
 
     /// <summary>The second operand where the first is not zero, otherwise the third.</summary>
     Select,

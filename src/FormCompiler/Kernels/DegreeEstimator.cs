@@ -53,7 +53,17 @@ internal sealed class DegreeEstimator(Element[] elements, int raise = 0)
     }
 
     private static bool HasJumpOrKink(Op op) =>
-        op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Min or Op.Max or Op.Abs or Op.Sign or Op.Floor or Op.Truncate;
+        op
+            is Op.Less
+                or Op.LessOrEqual
+                or Op.Equal
+                or Op.Min
+                or Op.Max
+                or Op.Abs
+                or Op.Sign
+                or Op.Floor
+                or Op.Truncate
+                or Op.Lookup;
 
     private static Degrees Sum(Degrees a, Degrees b) =>
         new(Math.Max(a.Polynomial, b.Polynomial), Math.Max(a.Other, b.Other));
@@ -94,7 +104,7 @@ internal sealed class DegreeEstimator(Element[] elements, int raise = 0)
             Op.Symbol => OfSymbol(node.Symbol),
             _ when !operands.Any(operand => operand.Varies) => Degrees.OfPolynomial(0),
             Op.Add or Op.Subtract => Sum(operands[0], operands[1]),
-            Op.Negate => operands[0],
+            Op.Negate or Op.Frozen => operands[0],
             Op.Multiply => Product(operands[0], operands[1]),
             Op.Divide when !operands[1].Varies => operands[0],
             Op.Divide => Function(operands[0].Largest + operands[1].Largest),

@@ -40,4 +40,13 @@ internal sealed record DerivedIntegral(
     KernelGraph? Location,
     KernelGraph? Probe,
     IReadOnlyList<string> ProbeTexts
-);
+)
+{
+    /// <summary>
+    /// What the value has beyond the form that is meant: the effects of the cell's size and of spread switches.
+    /// </summary>
+    public KernelGraph? Inconsistency { get; init; }
+
+    /// <inheritdoc cref="Term.UnsidedData"/>
+    public IReadOnlyList<int> UnsidedData { get; init; } = [];
+}

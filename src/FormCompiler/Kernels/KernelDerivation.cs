@@ -19,6 +19,9 @@ internal sealed class KernelDerivation
     private readonly DegreeEstimator[] _degrees;
     private readonly Unrolling _unrolling;
 
+    // The band of a switch depends on the solution's gradient, which costs even an energy its symmetry.
+    private bool _hasSpreadSwitch;
+
     private KernelDerivation(LoweredProblem problem)
     {
         Element ElementOf(Unknown unknown) => Element.Get(unknown.Family, problem.Dimension, unknown.Degree);
@@ -94,25 +97,56 @@ internal sealed class KernelDerivation
             new DerivedForm(_problem.Equation.Name, integrals),
             goals,
             IsLinear: factors.TrueForAll(EquationStructure.IsAffineInUnknowns),
-            IsSymmetric: _problem.IsEnergy || integrals.TrueForAll(integral => IsSymmetric(integral.Derivative))
+            IsSymmetric: (_problem.IsEnergy && !_hasSpreadSwitch)
+                || integrals.TrueForAll(integral => IsSymmetric(integral.Derivative))
         );
     }
 
     private DerivedForm Goal(LoweredForm goal) => new(goal.Name, goal.TermsByMeasure().ConvertAll(GoalIntegral));
 
-    private DerivedIntegral ResidualIntegral(Term term, List<KernelOutput> factors) =>
-        Integral(term, factors, Jacobian(factors));
+    // Newton's method needs the value itself to be smooth, so the discrete equation has its switches spread.
+    private DerivedIntegral ResidualIntegral(Term term, List<KernelOutput> factors)
+    {
+        Node[] sharp = [.. factors.Select(factor => factor.Value)];
+        var spread = Switches.Spread(sharp, term.Measure.Kind, _problem.Dimension, onDerivatives: false);
+        var ofSize = SizeTerms.Of(sharp, _problem.Dimension);
+        List<KernelOutput> value = [.. factors.Select((factor, i) => factor with { Value = spread[i] })];
+        List<KernelOutput> inconsistency =
+        [
+            .. factors.Select((factor, i) => factor with { Value = spread[i] - sharp[i] + ofSize[i] }),
+        ];
+        _hasSpreadSwitch |= !spread.SequenceEqual(sharp);
+        return Integral(term, new PhysicalKernels(value, Jacobian(value), Differentiated: value, inconsistency));
+    }
 
-    private DerivedIntegral GoalIntegral(Term term) =>
-        Integral(term, [new(Jet.None, Jet.None, term.Integrand)], Factors(term.Integrand, SymbolKind.Unknown));
+    // A goal keeps its sharp value. Only its derivatives see the switches spread.
+    private DerivedIntegral GoalIntegral(Term term)
+    {
+        Node WithLimits(Node value) => Limits.Taken(value, term.Measure.Kind, _problem.Dimension);
+        List<KernelOutput> Plain(Node value) => [new(Jet.None, Jet.None, WithLimits(value))];
+        var spread = Switches.Spread([term.Integrand], term.Measure.Kind, _problem.Dimension, onDerivatives: true)[0];
+        var ofSize = SizeTerms.Of([term.Integrand], _problem.Dimension)[0];
+        return Integral(
+            term,
+            new PhysicalKernels(
+                Plain(term.Integrand),
+                Factors(WithLimits(spread), SymbolKind.Unknown),
+                Plain(spread),
+                Plain(ofSize)
+            )
+        );
+    }
 
-    private DerivedIntegral Integral(Term term, List<KernelOutput> physicalValue, List<KernelOutput> physicalDerivative)
+    private DerivedIntegral Integral(Term term, PhysicalKernels physical)
     {
         var measure = term.Measure;
         var isPoint = measure.Kind == MeasureKind.Point;
-        var value = PulledBack(physicalValue, measure);
-        var derivative = PulledBack(physicalDerivative, measure);
-        var sensitivity = PulledBack(ParameterDerivatives.Of(physicalValue, measure, _problem.Parameters), measure);
+        var value = PulledBack(physical.Value, measure);
+        var derivative = PulledBack(physical.Derivative, measure);
+        var sensitivity = PulledBack(
+            ParameterDerivatives.Of(physical.Differentiated, measure, _problem.Parameters),
+            measure
+        );
 
         var ofValue = new List<QuadratureDegree>();
         var ofDerivative = new List<QuadratureDegree>();
@@ -151,7 +185,11 @@ internal sealed class KernelDerivation
             Location: isPoint ? KernelGraph.OfChannels(measure.Point) : null,
             Probe: probes.Count > 0 ? KernelGraph.OfChannels(probeValues) : null,
             ProbeTexts: probes.ConvertAll(probe => probe.Text)
-        );
+        )
+        {
+            Inconsistency = PulledBack(physical.Inconsistency, measure) with { Degrees = ofValue },
+            UnsidedData = term.UnsidedData,
+        };
     }
 
     private KernelGraph PulledBack(List<KernelOutput> physical, Measure measure)
@@ -178,4 +216,16 @@ internal sealed class KernelDerivation
 
         return raise;
     }
+
+    /// <summary>The kernels of one integral, on the physical cell.</summary>
+    /// <param name="Value">What is assembled as the integrand.</param>
+    /// <param name="Derivative">The derivative with respect to the unknowns.</param>
+    /// <param name="Differentiated">The integrand from which derivatives are taken.</param>
+    /// <param name="Inconsistency">What the value has beyond the form that is meant.</param>
+    private sealed record PhysicalKernels(
+        List<KernelOutput> Value,
+        List<KernelOutput> Derivative,
+        List<KernelOutput> Differentiated,
+        List<KernelOutput> Inconsistency
+    );
 }

@@ -23,6 +23,7 @@ internal sealed class Inputs(Graph graph, int dimension)
             DataType.Double => ReadParameter(input, input.Accessor),
             DataType.Single or DataType.Integer => ReadParameter(input, $"(double){input.Accessor}"),
             DataType.Bool => ReadParameter(input, $"({input.Accessor} ? 1.0 : 0.0)"),
+            DataType.LookupTable => ReadParameter(input, $"global::FormCompiler.LookupTable.KeyOf({input.Accessor})"),
             DataType.ScalarField => ReadField(input, rank: 0),
             DataType.VectorField => ReadField(input, rank: 1),
             DataType.TensorField => ReadField(input, rank: 2),
@@ -37,7 +38,12 @@ internal sealed class Inputs(Graph graph, int dimension)
             _indexByAccessor[input.Accessor] = index;
             var isContinuous = input.Type.Kind is DataType.Double or DataType.Single;
             var isOpaque = isContinuous && input.IsOpaque;
-            Parameters.Add(new Parameter(ClaimName(input), accessorAsDouble, isContinuous, isOpaque));
+            Parameters.Add(
+                new Parameter(ClaimName(input), accessorAsDouble, isContinuous, isOpaque)
+                {
+                    IsElement = input.IsElement,
+                }
+            );
         }
 
         return graph.Symbol(new Symbol(SymbolKind.Parameter, index));

@@ -45,6 +45,18 @@ internal sealed class ProblemLowering
         return new ProblemLowering(model, faults, cancellation).LowerProblem(declaration, equation);
     }
 
+    private static int[] UnsidedData(Integral integral)
+    {
+        var data =
+            integral.Measure.Kind == MeasureKind.InteriorFacet
+                ? Traversal.Symbols([integral.Integrand.Node], SymbolKind.Data)
+                : [];
+        return
+        [
+            .. data.Where(node => node.Symbol.Side == Sides.Unrestricted).Select(node => node.Symbol.Index).Distinct(),
+        ];
+    }
+
     private LoweredProblem? LowerProblem(ProblemClass declaration, FormModel equation)
     {
         foreach (var property in _model.SettableNumbers)
@@ -159,7 +171,9 @@ internal sealed class ProblemLowering
     private LoweredForm Finish(FormModel form, IReadOnlyList<Integral> integrals)
     {
         var integrands = _sides.Resolve([.. integrals.Select(integral => integral.Integrand.Node)]);
-        var terms = integrals.Zip(integrands, (integral, integrand) => new Term(integral.Measure, integrand));
+        var terms = integrals.Zip(integrands, (integral, integrand) =>
+            new Term(integral.Measure, integrand) { UnsidedData = UnsidedData(integral) }
+        );
         return new LoweredForm(form.Name, [.. terms.Where(term => !term.Integrand.IsZero)]);
     }
 

@@ -14,6 +14,7 @@ internal enum DataType
     ScalarField,
     VectorField,
     TensorField,
+    LookupTable,
 }
 
 internal static class DataTypeExtensions

@@ -32,6 +32,9 @@ internal static class Symbols
     public static bool IsNotation(this ITypeSymbol? type) =>
         type.LibraryName() is "Notation" or "Scalar" or "Vector" or "Tensor" or "Condition" or "Form" or "Measure";
 
+    public static bool IsField(this ITypeSymbol? type) =>
+        type.Kind() is DataType.ScalarField or DataType.VectorField or DataType.TensorField;
+
     /// <summary>Whether values of the type hold notation, which has no value at run time.</summary>
     public static bool IsSymbolic(this ITypeSymbol type) =>
         type switch
@@ -57,6 +60,7 @@ internal static class Symbols
                 "ScalarField" => DataType.ScalarField,
                 "VectorField" => DataType.VectorField,
                 "TensorField" => DataType.TensorField,
+                "LookupTable" => DataType.LookupTable,
                 _ => DataType.Other,
             },
         };

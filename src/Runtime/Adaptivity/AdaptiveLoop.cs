@@ -6,8 +6,8 @@ using FormCompiler.Solvers;
 namespace FormCompiler.Adaptivity;
 
 /// <summary>
-/// The adaptive algorithm of Rognes and Logg: solve, estimate, decide, mark, refine. Where the problem allows it and it
-/// is cheaper, a level raises the degree instead of refining.
+/// The adaptive algorithm of Rognes and Logg: solve, estimate, decide, mark, refine. A level that seems good enough is
+/// audited first. Where the problem allows it and it is cheaper, a level raises the degree instead of refining.
 /// </summary>
 internal sealed class AdaptiveLoop
 {
@@ -15,23 +15,29 @@ internal sealed class AdaptiveLoop
     private const int UsualHighestDegreeIn3D = 6;
 
     private readonly Target[] _targets;
+    private readonly Goal[] _goals;
     private readonly AdaptiveOptions _options;
     private readonly SolveContext _context;
     private readonly int _highestDegree;
-    private readonly List<string> _notes = [];
+
     private LevelSolver _solver;
     private int _levelCount;
 
-    // The solution on the last level that was finished.
-    private Solution? _finest;
+    private TimeSpan _auditTime;
+
+    // The last level that was finished.
+    private SolvedLevel _latest = null!;
+
+    // Solves the next level. It is null where the run ends.
+    private Func<SolvedLevel>? _next;
 
     public AdaptiveLoop(ProblemSetup setup, Target[] targets, AdaptiveOptions options)
     {
         _targets = targets;
         _options = options;
         _context = new SolveContext(options);
-        Goal[] goals = [.. targets.Select(target => target.Goal).OfType<Goal>()];
-        _solver = new LevelSolver(setup, goals, options.Dual, _context);
+        _goals = [.. targets.Select(target => target.Goal).OfType<Goal>()];
+        _solver = new LevelSolver(setup, _goals, options.Dual, _context);
 
         var definition = setup.Definition;
         var wanted = options.MaxDegree ?? (definition.Dimension == 3 ? UsualHighestDegreeIn3D : int.MaxValue);
@@ -44,85 +50,122 @@ internal sealed class AdaptiveLoop
         var (first, note) = FirstLevel.Solve(_solver, mesh, start, _options.MaxDofs);
         if (note is not null)
         {
-            _notes.Add(note);
+            _context.Note(note);
         }
 
-        var interruption = AdaptUntilInterrupted(first);
-        var run = new RunRecord(_finest!, _options.Dual, _context.Times, _notes);
+        var interruption = Adapt(first);
+        var run = new RunRecord(_latest.Solution, _options.Dual, _context.Times, _auditTime, _context.Notes);
         return Array.ConvertAll(_targets, target => target.Result(target.Ending ?? interruption!, run));
-    }
-
-    // A curved region may leave no room for new vertices. The levels so far are still good.
-    private static Refinement Refine(Mesh mesh, bool[] marked)
-    {
-        try
-        {
-            return mesh.Refine(marked);
-        }
-        catch (InvalidOperationException error)
-        {
-            throw new SolveException(error.Message, error);
-        }
-    }
-
-    private Ending? AdaptUntilInterrupted(SolvedLevel first)
-    {
-        try
-        {
-            Record(first);
-            return Adapt();
-        }
-        catch (OperationCanceledException) when (_context.IsCancelled)
-        {
-            return new Ending(StopReason.Cancelled);
-        }
-        catch (Exception error) when (error is SolveException or OutOfMemoryException)
-        {
-            return new Ending(StopReason.SolveFailed, error);
-        }
     }
 
     /// <summary>
     /// Goes on until each target has an ending of its own, and gives null; or says what stopped it sooner.
     /// </summary>
-    private Ending? Adapt()
+    private Ending? Adapt(SolvedLevel first)
     {
-        while (true)
+        Record(first);
+        try
         {
-            var open = Array.FindAll(_targets, target => target.Ending is null);
-            if (open.Length == 0)
+            while (true)
             {
-                return null;
-            }
+                var interruption = KeepingLevels(Decide);
 
-            if (_levelCount == _options.MaxLevels)
-            {
-                return new Ending(StopReason.MaxLevels);
-            }
+                // What the progress callback throws is the caller's own way out, and passes through.
+                Announce();
+                if (_next is null)
+                {
+                    return interruption;
+                }
 
-            using var phase = _context.Enter(Phase.Refinement);
-            var coarser = _finest!;
-            if (RaisedSolver(coarser, open) is { } raised)
-            {
-                _solver = raised;
-                Record(_solver.Solve(coarser.Mesh, coarser.InterpolateIn));
-                continue;
+                if (KeepingLevels(SolveNext) is { } failure)
+                {
+                    return failure;
+                }
             }
-
-            if (Mark(coarser.Mesh, open) is not { } marked)
-            {
-                return new Ending(StopReason.RoundOff);
-            }
-
-            var (mesh, parents) = Refine(coarser.Mesh, marked);
-            if (_solver.CountDofs(mesh) > _options.MaxDofs)
-            {
-                return new Ending(StopReason.MaxDofs);
-            }
-
-            var level = _solver.Solve(mesh, space => coarser.Prolong(space, parents));
-            Record(level);
         }
+        catch (OperationCanceledException) when (_context.IsCancelled)
+        {
+            return new Ending(StopReason.Cancelled);
+        }
+    }
+
+    /// <summary>Turns a step's exception into an ending, so that the finished levels are not lost.</summary>
+    private Ending? KeepingLevels(Func<Ending?> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (OperationCanceledException) when (_context.IsCancelled)
+        {
+            return new Ending(StopReason.Cancelled);
+        }
+        catch (Exception error)
+        {
+            return new Ending(StopReason.SolveFailed, error);
+        }
+    }
+
+    private Ending? SolveNext()
+    {
+        using var phase = _context.Enter(Phase.Refinement);
+        Record(_next!());
+        return null;
+    }
+
+    /// <summary>Audits the latest level if that is due, and plans the next if one is needed and allowed.</summary>
+    private Ending? Decide()
+    {
+        _next = null;
+        if (
+            Array.TrueForAll(_targets, target => target.SeemsFinished)
+            || Array.Exists(_targets, target => target.IsDistrusted)
+        )
+        {
+            AuditLatest();
+        }
+
+        var open = Array.FindAll(_targets, target => !target.SeemsFinished);
+        var interruption = open.Length > 0 ? PlanNext(open) : null;
+
+        // Whatever ends the run, the bound that it returns has had its second opinion.
+        if (interruption is not null)
+        {
+            AuditLatest();
+        }
+
+        return interruption;
+    }
+
+    private Ending? PlanNext(Target[] open)
+    {
+        if (_levelCount == _options.MaxLevels)
+        {
+            return new Ending(StopReason.MaxLevels);
+        }
+
+        using var phase = _context.Enter(Phase.Refinement);
+        var coarser = _latest.Solution;
+        if (RaisedSolver(coarser, open) is { } raised)
+        {
+            _solver = raised;
+            _next = () => raised.Solve(coarser.Mesh, coarser.InterpolateIn);
+            return null;
+        }
+
+        if (Mark(coarser.Mesh, open) is not { } marked)
+        {
+            return new Ending(StopReason.RoundOff);
+        }
+
+        var (mesh, parents) = LevelSolver.Refine(coarser.Mesh, marked, Division.AllEdges);
+        if (_solver.CountDofs(mesh) > _options.MaxDofs)
+        {
+            return new Ending(StopReason.MaxDofs);
+        }
+
+        _next = () => _solver.Solve(mesh, space => coarser.Prolong(space, parents));
+        return null;
     }
 
     /// <summary>
@@ -154,17 +197,40 @@ internal sealed class AdaptiveLoop
             target.Record(solved, estimate, elapsed);
         }
 
-        _finest = solved.Solution;
-        if (_finest.Rescue != NewtonRescue.None)
+        _latest = solved;
+        if (solved.Solution.Rescue != NewtonRescue.None)
         {
-            _notes.Add($"On level {_levelCount}, Newton's method needed {Rescues.Describe(_finest.Rescue)}.");
+            _context.Note(
+                $"On level {_levelCount}, Newton's method needed {Rescues.Describe(solved.Solution.Rescue)}."
+            );
         }
 
         _levelCount++;
+    }
+
+    private void AuditLatest()
+    {
+        if (!Array.Exists(_targets, target => target.AwaitsAudit))
+        {
+            return;
+        }
+        var start = _context.Times.Total;
+        var findings = Audit.Of(_latest, _solver, _goals, _context);
+        var elapsed = _context.Times.Total;
+        _auditTime += elapsed - start;
+        foreach (var (target, finding) in _targets.Zip(findings))
+        {
+            target.Record(finding, _latest.Solution, elapsed);
+        }
+    }
+
+    private void Announce()
+    {
         using var phase = _context.Charge(Phase.Other);
+
         foreach (var target in _targets)
         {
-            target.LatestLevel.Announce(_options.Progress, _finest, target.LatestEstimate);
+            target.LatestLevel.Announce(_options.Progress, _latest.Solution, target.LatestEstimate);
         }
     }
 

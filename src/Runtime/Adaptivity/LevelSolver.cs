@@ -1,4 +1,5 @@
 using FormCompiler.Estimation;
+using FormCompiler.Meshes;
 using FormCompiler.Problems;
 using FormCompiler.Solvers;
 using FormCompiler.Spaces;
@@ -12,6 +13,21 @@ namespace FormCompiler.Adaptivity;
 /// <param name="context">The context of the whole run.</param>
 internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod method, SolveContext context)
 {
+    /// <summary>
+    /// A curved region may leave no room for new vertices. That ends a run, whose levels are still good.
+    /// </summary>
+    public static Refinement Refine(Mesh mesh, bool[] marked, Division division)
+    {
+        try
+        {
+            return mesh.Refine(marked, division);
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new SolveException(error.Message, error);
+        }
+    }
+
     public int CountDofs(Mesh mesh) => FunctionSpace.CountDofs(mesh, setup.Element);
 
     /// <summary>The solver for the same run, one degree higher.</summary>

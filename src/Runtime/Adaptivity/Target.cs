@@ -20,6 +20,12 @@ internal sealed class Target
     private readonly List<Level> _levels = [];
     private double _lastFraction;
 
+    // The latest level's bound as it is expected to be after an audit.
+    private double _likelyBound;
+
+    // What the last audit found, as a share of that level's indicators.
+    private double? _auditedShare;
+
     public Target(Goal? goal, double tolerance, AdaptiveOptions options)
     {
         if (!double.IsFinite(tolerance) || tolerance < 0 || (tolerance == 0 && options.RelativeTolerance == 0))
@@ -45,12 +51,25 @@ internal sealed class Target
     public Estimate LatestEstimate { get; private set; } = null!;
 
     /// <summary>Why this target needs no further level; null while it does.</summary>
-    public Ending? Ending
+    public Ending? Ending => AwaitsAudit ? null : ApparentEnding;
+
+    /// <summary>Whether it would need no further level, if an audit agreed.</summary>
+    public bool SeemsFinished => ApparentEnding is not null;
+
+    public bool AwaitsAudit => LatestLevel.BoundParts is { Audit: null };
+
+    /// <summary>
+    /// Whether the last audit found more than the bound and the indicators allow. The dual is then blind, and every
+    /// level is audited until one agrees.
+    /// </summary>
+    public bool IsDistrusted { get; private set; }
+
+    private Ending? ApparentEnding
     {
         get
         {
             var level = LatestLevel;
-            if (level.ErrorBound <= level.Tolerance)
+            if (_likelyBound <= level.Tolerance)
             {
                 return new Ending(StopReason.Converged);
             }
@@ -79,6 +98,38 @@ internal sealed class Target
         var assessment = new Level.Assessment(bound, parts, Math.Max(_absoluteTolerance, relativeTolerance), elapsed);
         _levels.Add(new Level(_levels.Count, Goal?.Name ?? "residual norm", solved.Solution, estimate, assessment));
         LatestEstimate = estimate;
+
+        _likelyBound = parts is null ? bound : LikelyBound(parts, Audit.CoversDual(solved.Solution));
+    }
+
+    /// <summary>Takes in the audit of the latest level.</summary>
+    public void Record(AuditFinding finding, Solution solution, TimeSpan elapsed)
+    {
+        var level = LatestLevel;
+
+        if (level.BoundParts is not { } parts)
+        {
+            return;
+        }
+
+        var audited = parts.Audited(finding.Size, Audit.CoversDual(solution));
+        _likelyBound = audited.Total;
+        _auditedShare = LatestEstimate.IndicatorSum > 0 ? finding.Size / LatestEstimate.IndicatorSum : null;
+        _levels[^1] = new Level(
+            level.Number,
+            level.Name,
+            solution,
+            LatestEstimate,
+            new(audited.Total, audited, level.Tolerance, elapsed)
+        );
+        IsDistrusted = finding.Size > Math.Max(parts.Total, LatestEstimate.IndicatorSum);
+        if (IsDistrusted)
+        {
+            LatestEstimate = LatestEstimate with
+            {
+                Indicators = Vectors.Sum(LatestEstimate.Indicators, finding.Size, finding.Shares),
+            };
+        }
     }
 
     /// <summary>Adds the cells that this target wants refined.</summary>
@@ -93,7 +144,7 @@ internal sealed class Target
     /// </summary>
     public bool PrefersRaising(Solution solution, int highestDegree)
     {
-        var reduction = LatestLevel.Tolerance / ExpectedBound;
+        var reduction = IsDistrusted ? 1 : LatestLevel.Tolerance / ExpectedBound;
 
         // The indicators of a norm are squares.
         return _degrees.PrefersRaising(
@@ -106,6 +157,13 @@ internal sealed class Target
 
     public AdaptiveResult Result(Ending ending, RunRecord run) =>
         new(_levels.AsReadOnly(), LatestEstimate, ending, run);
+
+    // An audit is expected to find what the last one did, and the first one half of the drift.
+    private double LikelyBound(BoundParts parts, bool coversDual)
+    {
+        var finding = _auditedShare is { } share ? share * LatestEstimate.IndicatorSum : parts.Drift / 2;
+        return parts.Audited(finding, coversDual).Total;
+    }
 
     private double? UnguardedBound(SolvedLevel solved, Estimate estimate)
     {
@@ -134,7 +192,12 @@ internal sealed class Target
     private double NextFraction()
     {
         var full = _options.MarkingFraction;
-        if (!IsGuarded || _options.Marking != Marking.Dorfler || _levels is not [.., var before, var last])
+        if (
+            !IsGuarded
+            || IsDistrusted
+            || _options.Marking != Marking.Dorfler
+            || _levels is not [.., var before, var last]
+        )
         {
             return full;
         }
@@ -149,7 +212,7 @@ internal sealed class Target
             return ShortestStep * full;
         }
 
-        var wantedFall = 1 - Aim * last.Tolerance / last.ErrorBound;
+        var wantedFall = 1 - Aim * last.Tolerance / _likelyBound;
         var lastFall = 1 - last.IndicatorSum / before.IndicatorSum;
         return Math.Clamp(_lastFraction * wantedFall / lastFall, ShortestStep * full, full);
     }

@@ -62,8 +62,9 @@ internal sealed class Integrator
         _quadrature.IsExactWhenStraight(integral)
         && (integral.Kind == IntegralKind.Point || !Space.Mesh.HasCurvedCells);
 
-    /// <inheritdoc cref="QuadratureChoice.IsRough"/>
-    public bool IsRough(IntegralDefinition integral) => _quadrature.IsRough(integral);
+    /// <summary>Whether the measure asks for a lower rule than the integrand's own.</summary>
+    public bool IsReduced(IntegralDefinition integral) =>
+        integral.Value?.DegreeAt(Setup.Raise) is var (chosen, natural) && chosen < natural;
 
     /// <summary>
     /// Adds one kernel of an integral at the coefficients u, over its whole domain or over the part that touches the

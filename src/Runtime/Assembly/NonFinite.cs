@@ -83,7 +83,15 @@ internal static class NonFinite
 
         private string Cause(Kernel kernel, int cell, List<ParameterValue> parameters)
         {
-            if (parameters.Find(parameter => !double.IsFinite(parameter.Value)) is { } infinite)
+            if (
+                parameters.Find(parameter => ListElements.IsAbsent(parameter.Value)) is { } absent
+                && parameters.TrueForAll(parameter => !double.IsInfinity(parameter.Value))
+            )
+            {
+                return $"it may read {absent.Name}, which is past the end of its list";
+            }
+
+            if (parameters.Find(parameter => double.IsInfinity(parameter.Value)) is { } infinite)
             {
                 return $"the parameter {infinite.Name} is infinite";
             }

@@ -11,11 +11,16 @@ internal sealed record Estimate(double Value, double Error, double[] Indicators,
 {
     public double IndicatorSum { get; } = Summation.Of(Indicators);
 
+    public double Corrected => Value + Error;
+
     /// <summary>How far η may be off because even its finer quadrature does not resolve the data.</summary>
     public double QuadratureUncertainty { get; init; }
 
     /// <summary>How far η may be off because the leading coefficient jumps inside cells.</summary>
     public double CutCellUncertainty { get; init; }
+
+    /// <summary>The part of η that comes from the discrete form not being the equation.</summary>
+    public double Inconsistency { get; init; }
 
     /// <summary>The size of the round-off in the value, which no refinement removes.</summary>
     public double RoundOff { get; init; }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
+using FormCompiler.Kernels;
 using FormCompiler.Solvers;
 using FormCompiler.Spaces;
 
@@ -20,17 +21,16 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
     public Estimate Estimate()
     {
         var interpolant = DegreeChange.Interpolate(primal.Enriched, dual.Z, _problem.Space);
-        var residual = WeightedResidual.Of(primal, dual.Z, interpolant);
+        var residual = WeightedResidual.Of(primal, dual.Z, interpolant, dual.Exchange);
         var goalQuadrature = GoalQuadratureError();
+        var goalReduction = GoalReductionError();
         var boundaryValues = BoundaryValueError();
         var geometry = GeometricError();
         var cutCells = CutCells.Errors(_integrator, primal.U, interpolant);
-
-        // A reaction's own value is F(u_h; ψ), which the dual's boundary values have counted in the residual again.
-        var countedTwice = _goal.Reactions.Sum(term => term.Weight * term.Value);
-        var corrections = Summation.Of(goalQuadrature) + Summation.Of(boundaryValues) + Summation.Of(geometry);
-        var error = residual.Total + corrections - countedTwice;
+        var error = Error(residual.Total, goalQuadrature, goalReduction, boundaryValues, geometry, dual.Inconsistency);
         var indicators = SumOfMagnitudes(
+            goalReduction,
+            dual.Inconsistency,
             residual.Shares,
             residual.QuadratureErrors,
             cutCells,
@@ -50,34 +50,45 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
             // The finer rule is taken to miss half as much as it finds.
             QuadratureUncertainty = (Uncertainty(residual.QuadratureErrors) + Uncertainty(goalQuadrature)) / 2,
             CutCellUncertainty = Uncertainty(cutCells),
-            RoundOff = Rounding.Of(primal, _goal, interpolant),
+            Inconsistency = Summation.Of(dual.Inconsistency),
+            RoundOff = Rounding.Of(primal, _goal, interpolant, beside: error),
         };
+    }
+
+    /// <summary>M(u_h) + η alone, without the work of finding each cell's share.</summary>
+    public double CorrectedValue()
+    {
+        var cells = new double[_problem.Mesh.CellCount];
+        foreach (var integral in _integrator.Equation)
+        {
+            _integrator.Add(
+                integral,
+                integral.Value,
+                primal.U,
+                new TestedSink(primal.Enriched, [dual.Z], [cells]) { Weight = -1 },
+                Accuracy.Fine
+            );
+        }
+
+        var error = Error(
+            Summation.Of(cells),
+            GoalQuadratureError(),
+            GoalReductionError(),
+            BoundaryValueError(),
+            GeometricError()
+        );
+        return double.IsFinite(error) ? _goal.Value + error : throw _problem.WhyNotFinite(primal.U);
     }
 
     // Each cell's term is uncertain by about its own size. Over many cells, part of that cancels.
     private static double Uncertainty(double[]? cells) =>
         cells is null ? 0 : Summation.OfMagnitudes(cells) / 2 + Vectors.Norm(cells);
 
-    /// <summary>Divides a number for each dof evenly among the cells that have the dof.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] ShareAmongCells(FunctionSpace space, double[] ofDofs)
+    private double Error(double weightedResidual, params double[]?[] corrections)
     {
-        var cellsAtDof = new int[ofDofs.Length];
-        foreach (var dof in space.CellDofs)
-        {
-            cellsAtDof[dof]++;
-        }
-
-        var cells = new double[space.Mesh.CellCount];
-        for (var cell = 0; cell < cells.Length; cell++)
-        {
-            foreach (var dof in space.DofsOf(cell))
-            {
-                cells[cell] += ofDofs[dof] / cellsAtDof[dof];
-            }
-        }
-
-        return cells;
+        // A reaction's own value is F(u_h; ψ), which the dual's boundary values have counted in the residual again.
+        var countedTwice = _goal.Reactions.Sum(term => term.Weight * term.Value);
+        return weightedResidual + corrections.Sum(cells => Summation.Of(cells)) - countedTwice;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -100,20 +111,29 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
         return sums;
     }
 
-    /// <summary>What a finer rule adds to M(u_h).</summary>
-    private double[]? GoalQuadratureError()
-    {
-        if (_goal.Forms.All(term => term.Form.Integrals.All(_integrator.IsExact)))
-        {
-            return null;
-        }
+    /// <summary>What a finer rule adds to M(u_h) beyond the integrand's own.</summary>
+    private double[]? GoalQuadratureError() =>
+        _goal.Forms.All(term => term.Form.Integrals.All(_integrator.IsExact))
+            ? null
+            : GoalDifference(Accuracy.Fine, Accuracy.Natural);
 
+    /// <summary>What the integrand's own rule adds to M(u_h), where the measure asks for less.</summary>
+    private double[]? GoalReductionError() =>
+        _goal.Forms.Any(term => IsReduced(term.Form)) ? GoalDifference(Accuracy.Natural, Accuracy.Standard) : null;
+
+    private bool IsReduced(FormDefinition form) => form.Integrals.Any(_integrator.IsReduced);
+
+    private double[] GoalDifference(Accuracy finer, Accuracy coarser)
+    {
         var cells = new double[_problem.Mesh.CellCount];
         foreach (var term in _goal.Forms)
         {
-            var difference = _integrator.Functional(term.Form, primal.U, Accuracy.Fine);
-            Vectors.AddScaled(difference, -1, term.CellValues);
-            Vectors.AddScaled(cells, term.Weight, difference);
+            double[] ValuesAt(Accuracy accuracy) =>
+                accuracy == Accuracy.Fine || (accuracy == Accuracy.Natural && IsReduced(term.Form))
+                    ? _integrator.Functional(term.Form, primal.U, accuracy)
+                    : term.CellValues;
+
+            Vectors.AddScaled(cells, term.Weight, Vectors.Sum(ValuesAt(finer), -1, ValuesAt(coarser)));
         }
 
         return cells;
@@ -133,7 +153,7 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
         var flux = dual.Problem.Residual(enriched, dual.Z, Accuracy.Fine, Assembler.Support(enriched, defect));
         var products = new double[defect.Length];
         Vectors.Scale(flux, defect, products);
-        return ShareAmongCells(enriched, products);
+        return enriched.ShareAmongCells(products);
     }
 
     /// <summary>
@@ -155,7 +175,7 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
             products[dof] = residual[dof] * (own[dof] - interpolant[dof]);
         }
 
-        return ShareAmongCells(_problem.Space, products);
+        return _problem.Space.ShareAmongCells(products);
     }
 
     /// <summary>The change of M(u_h) − F(u_h; z) when the cells and their functions are bent onto the shapes.</summary>

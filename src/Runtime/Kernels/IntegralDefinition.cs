@@ -31,6 +31,15 @@ public sealed class IntegralDefinition(
     /// </summary>
     public int FirstRoughRaise { get; init; } = isRough ? 0 : 1;
 
+    /// <summary>
+    /// For generated code only. What the value has beyond the form that is meant: the effects of terms in the cell's
+    /// size and of spread switches.
+    /// </summary>
+    public Kernel? Inconsistency { get; init; }
+
+    /// <summary>For generated code only. The data fields that a term on interior facets reads without a side.</summary>
+    public int[] UnsidedData { get; init; } = [];
+
     internal IntegralKind Kind { get; } = kind;
 
     /// <summary>The integral covers the union of these regions, or everything if there are none.</summary>

@@ -160,6 +160,18 @@ public static class LaneMath
     /// <summary>The angle of the point (b, a), in each lane.</summary>
     public static Native Atan2(Native a, Native b) => Map(a, b, Math.Atan2);
 
+    /// <summary>The value of the table with the key a at b, in each lane.</summary>
+    public static Wide Lookup(Wide a, Wide b) => Map(a, b, LookupTable.ValueByKey);
+
+    /// <summary>The value of the table with the key a at b, in each lane.</summary>
+    public static Native Lookup(Native a, Native b) => Map(a, b, LookupTable.ValueByKey);
+
+    /// <summary>The slope of the table with the key a at b, in each lane.</summary>
+    public static Wide LookupSlope(Wide a, Wide b) => Map(a, b, LookupTable.SlopeByKey);
+
+    /// <summary>The slope of the table with the key a at b, in each lane.</summary>
+    public static Native LookupSlope(Native a, Native b) => Map(a, b, LookupTable.SlopeByKey);
+
     // Applies a function that has no vector form to one lane after another. A function of one argument ignores b.
     [MethodImpl(Called)]
     private static T Map<T>(T a, T b, Func<double, double, double> function)

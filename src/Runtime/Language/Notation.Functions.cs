@@ -57,6 +57,23 @@ public static partial class Notation
     /// <summary>The angle of the point (x, y), from −π to π.</summary>
     public static Scalar Atan2(Scalar y, Scalar x) => new();
 
+    /// <summary>
+    /// The value of a table that is read at each solve. It is differentiated like any other function.
+    /// </summary>
+    public static Scalar Lookup(LookupTable table, Scalar at) => new();
+
+    /// <summary>
+    /// A function of a tensor's symmetric part: the tensor with the same principal axes, and f of each principal value.
+    /// Its first two derivatives are right also where those values meet. Its trace is the sum of f over them.
+    /// </summary>
+    public static Tensor TensorFunction(Func<Scalar, Scalar> function, Tensor of) => new();
+
+    /// <summary>
+    /// The eigenvalues of a tensor's symmetric part, from the largest down. Each has a kink where it meets another, so
+    /// write an energy with <see cref="TensorFunction"/>.
+    /// </summary>
+    public static Vector PrincipalValues(Tensor a) => new();
+
     /// <summary>The smaller of the two.</summary>
     public static Scalar Min(Scalar a, Scalar b) => new();
 

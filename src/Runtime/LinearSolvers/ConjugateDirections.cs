@@ -25,13 +25,17 @@ internal sealed class ConjugateDirections(int size, double[]? weights, int memor
     /// <summary>
     /// Improves the solution and its residual. Returns pᵀA p for the direction p, or with weights ‖A p‖².
     /// </summary>
-    public double Step(SparseMatrix matrix, double[] solution, double[] residual)
+    public double Step(SparseMatrix matrix, double[] solution, double[] residual) =>
+        Step((direction, image) => matrix.MultiplyAdd(null, 1, direction, image, workers), solution, residual);
+
+    /// <summary>The same step, with a function that writes A p for p.</summary>
+    public double Step(Action<double[], double[]> multiply, double[] solution, double[] residual)
     {
         var slot = _steps % _directions.Length;
         var direction = Direction;
         var image = _images[slot] ??= Pages.Uninitialised<double>(size);
         var tests = weights is null ? _directions : _images;
-        matrix.MultiplyAdd(null, 1, direction, image, workers);
+        multiply(direction, image);
         for (var step = Math.Max(0, _steps - memory); step < _steps; step++)
         {
             var earlier = step % _directions.Length;

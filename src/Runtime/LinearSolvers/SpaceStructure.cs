@@ -43,8 +43,8 @@ internal static class SpaceStructure
         return new Subspace(DegreeChange.Matrix(linear, space), Of(linear, isSymmetric));
     }
 
-    // The translations, and for a vector the rotations about the mean of the nodes.
-    private static double[][] RigidMotions(FunctionSpace space)
+    /// <summary>The translations, and for a vector the rotations about the mean of the nodes.</summary>
+    public static double[][] RigidMotions(FunctionSpace space)
     {
         var components = space.DofBlocks;
         var motions = new List<double[]>();

@@ -34,6 +34,15 @@ internal sealed record SystemStructure(
     /// </summary>
     public (FunctionSpace Space, string[] Names)? Unknowns { get; init; }
 
+    /// <summary>
+    /// Given what seems a null vector and the right side that gave it, whether only the rounding of the matrix makes it
+    /// seem so. The caller then uses the solver as a preconditioner.
+    /// </summary>
+    public Func<double[], double[], bool>? IsMerelySoft { get; init; }
+
+    /// <summary>Whether the solves are so rough that a few steps of an iterative method will do.</summary>
+    public bool NeedsFewDigits { get; init; }
+
     /// <summary>The highest degree of the elements.</summary>
     public int Degree { get; init; } = 1;
 

@@ -9,6 +9,7 @@ internal static class PrimalSolver
 
     // A coarser mesh's solution needs only a small correction, and the estimate includes whatever is left of it.
     private const double WarmLinearTolerance = 1e-5;
+    private const double RoughLinearTolerance = 0.1;
 
     /// <summary>Solves from the user's guess, with a Jacobian of its own.</summary>
     public static Solution Solve(DiscreteProblem problem)
@@ -41,9 +42,14 @@ internal static class PrimalSolver
         var u = warmStart ?? new double[problem.Space.DofCount];
         problem.Fixed.Impose(u);
         var residual = problem.FiniteResidual(u);
-        var tolerance = warmStart is null ? LinearTolerance : WarmLinearTolerance;
+        var warmTolerance = problem.NeedsFewDigits ? RoughLinearTolerance : WarmLinearTolerance;
+        var tolerance = warmStart is null ? LinearTolerance : warmTolerance;
         var excess = jacobian.At(u).Solve(residual, tolerance);
         Vectors.AddScaled(u, -1, excess);
+        if (warmStart is null)
+        {
+            DefectCorrection.Apply(jacobian, u, residual);
+        }
         Solvability.Settle(jacobian, u);
         return u;
     }
@@ -51,7 +57,11 @@ internal static class PrimalSolver
     private static Solution Describe(JacobianSystem jacobian, double[] u, int jacobians, NewtonRescue rescue)
     {
         var problem = jacobian.Problem;
-        var record = new SolveRecord(jacobian.Latest.SolverName, jacobians, rescue, problem.Context.Times);
+        UnsidedData.Check(problem);
+        var record = new SolveRecord(jacobian.Latest.SolverName, jacobians, rescue, problem.Context.Times)
+        {
+            Notes = [.. problem.Context.Notes],
+        };
         return new Solution(problem.Setup, problem.Space, u, problem.Context.Options, record);
     }
 }

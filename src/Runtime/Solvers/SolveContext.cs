@@ -7,6 +7,7 @@ namespace FormCompiler.Solvers;
 internal sealed class SolveContext
 {
     private readonly PhaseClock _clock = new();
+    private readonly List<string> _notes = [];
     private bool _isCancelledOnSomeRank;
 
     public SolveContext(SolveOptions options)
@@ -31,6 +32,11 @@ internal sealed class SolveContext
 
     /// <summary>Where the time has gone so far.</summary>
     public PhaseTimes Times => _clock.Read();
+
+    /// <summary>What the user should know of the solve so far, in sentences.</summary>
+    public IReadOnlyList<string> Notes => _notes;
+
+    public void Note(string note) => _notes.Add(note);
 
     /// <summary>Throws if the solve is cancelled, and otherwise charges time to a phase. It is collective.</summary>
     public PhaseClock.Scope Enter(Phase phase)

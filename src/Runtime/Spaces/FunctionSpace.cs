@@ -99,6 +99,28 @@ internal sealed class FunctionSpace
         return centres;
     }
 
+    /// <summary>Divides a number for each dof evenly among the cells that have the dof.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] ShareAmongCells(double[] ofDofs)
+    {
+        var cellsAtDof = new int[ofDofs.Length];
+        foreach (var dof in CellDofs)
+        {
+            cellsAtDof[dof]++;
+        }
+
+        var cells = new double[Mesh.CellCount];
+        for (var cell = 0; cell < cells.Length; cell++)
+        {
+            foreach (var dof in DofsOf(cell))
+            {
+                cells[cell] += ofDofs[dof] / cellsAtDof[dof];
+            }
+        }
+
+        return cells;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] FindBlocks()
     {

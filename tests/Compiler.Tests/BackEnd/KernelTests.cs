@@ -92,7 +92,7 @@ internal sealed class KernelTests
     [TestCase("Dot(Grad(u), Normal) * v * ds + u * Dot(Grad(v), Normal) * ds", true, true)]
     [TestCase("(1 + u * u) * Dot(Grad(u), Grad(v)) * dx", false, false)]
     [TestCase("(Dot(Grad(u), Grad(v)) + u * u * u * v) * dx", false, true)]
-    [TestCase("(u + Sign(u)) * v * dx", false, true)]
+    [TestCase("(u + Sign(u)) * v * dx", false, false)]
     [TestCase("(u > 0 ? u : 2 * u) * v * dx", false, true)]
     public void LinearityAndSymmetryAreRecognised(string form, bool isLinear, bool isSymmetric)
     {

@@ -9,7 +9,8 @@ internal sealed record RandomExpression(Node Node, Func<double[], double> Value)
 {
     public static readonly Op[] Operations =
     [
-        .. Enum.GetValues<Op>().Where(op => op is not (Op.Constant or Op.Symbol)),
+        .. Enum.GetValues<Op>()
+            .Where(op => op is not (Op.Constant or Op.Symbol or Op.Lookup or Op.LookupSlope or Op.Frozen)),
     ];
 
     private static readonly Op[] Arithmetic = [Op.Add, Op.Subtract, Op.Multiply, Op.Divide, Op.Negate];

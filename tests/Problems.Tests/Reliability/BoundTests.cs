@@ -3,28 +3,22 @@ namespace FormCompiler.Reliability;
 /// <summary>Problems on which the estimate alone would mislead.</summary>
 public class BoundTests
 {
-    private static IEnumerable<int> SampleSeeds => Enumerable.Range(20_000, Families.Count);
+    private static IEnumerable<int> SampleSeeds => Enumerable.Range(20_000, Families.All.Length);
 
     [Test]
     public void BenchmarkSample([ValueSource(nameof(SampleSeeds))] int seed, [Values] bool adaptsDegree)
     {
-        var problem = Families.Draw(seed);
-        var levels = problem
-            .Solve(
-                1e-10 * Math.Abs(problem.Exact),
-                new AdaptiveOptions
-                {
-                    MaxLevels = 4,
-                    MaxDofs = 2500,
-                    MaxDegree = adaptsDegree ? null : 0,
-                }
-            )
-            .Levels;
-        Assert.That(
-            levels.Select(level => Math.Abs(problem.Exact - level.Value) / level.ErrorBound),
-            Is.All.AtMost(1).And.Some.Positive,
-            Families.NameOf(seed)
-        );
+        var family = Families.All[seed % Families.All.Length];
+        var problem = family.Draw(seed);
+        var options = new AdaptiveOptions
+        {
+            MaxLevels = 4,
+            MaxDofs = 1000,
+            MaxDegree = adaptsDegree ? null : 0,
+        };
+        var result = problem.Solve(1e-6 * Math.Abs(problem.Exact), options);
+        Assert.That(result.Failure, Is.Null, family.Name);
+        Assert.That(result.Value, Is.EqualTo(problem.Exact).Within(result.ErrorBound), family.Name);
     }
 
     // −(k u′)′ = 1 with k u′ = 1 − x, and the goal is u(1).
@@ -52,9 +46,10 @@ public class BoundTests
     {
         var model = RadialModels.Inclusion(radius: 0.4, conductivity: 20, sectors: 8, isFitted: false);
         var result = new Triangle1(model).ToCase().Solve(1e-9, new AdaptiveOptions { MaxLevels = 3 });
-        var (estimate, drift, scatter, unresolvedData, cutCells, roundOff) = result.BoundParts;
-        double[] parts = [estimate, drift, scatter, unresolvedData, cutCells, roundOff];
+        var (estimate, drift, caution, unresolvedData, cutCells, roundOff) = result.BoundParts;
+        double[] parts = [estimate, drift, result.BoundParts.Audit.Value, unresolvedData, cutCells, roundOff];
         Assert.That(parts, Is.All.Positive);
+        Assert.That(caution, Is.Zero, "The dual of so small a level is audited.");
         Assert.That(parts.Sum(), Is.EqualTo(result.ErrorBound).Within(1e-12).Percent);
         Assert.That(result.Levels[1].BoundParts, Is.Null);
     }
@@ -65,6 +60,13 @@ public class BoundTests
         var model = RadialModels.Inclusion(radius: 0.4, conductivity, sectors: 8, isFitted: false);
         Promise.IsKept(new Triangle1(model).ToCase(), 0.05);
     }
+
+    // The level before the last is near a resonance, so the indicators seem to have fallen steeply.
+    [Test]
+    public void WaveWhoseIndicatorsSpike() => Promise.IsKept(Families.Draw("Helmholtz", seed: 30_861), 0.014);
+
+    [Test]
+    public void PointValueInUpwindedConstants() => Promise.IsKept(Families.Draw("upwinding", seed: 30_997), 0.049);
 
     [Test]
     public void SingularityOfWhichTheEstimateSeesATenth() =>

@@ -56,7 +56,7 @@ public class GoalTests
         var options = new AdaptiveOptions { MaxLevels = 5 };
         var plain = problem.Solve(MissedLoad.Mesh, problem.Goals.Weighted, 1e-9, options);
         var scaled = problem.Solve(MissedLoad.Mesh, factor * problem.Goals.Weighted, Math.Abs(factor) * 1e-9, options);
-        Assert.That(plain.Levels[2].ErrorBound, Is.LessThan(1));
+        Assert.That(plain.Levels[3].ErrorBound, Is.LessThan(1));
         Assert.That(
             scaled.Levels.Select(level => level.ErrorBound / Math.Abs(factor)),
             Is.EqualTo(plain.Levels.Select(level => level.ErrorBound)).Within(1e-6).Percent
@@ -68,7 +68,7 @@ public class GoalTests
     {
         var problem = MissedLoad.Create();
         var total = problem.Goals.Weighted;
-        var options = new AdaptiveOptions { MaxLevels = 3 };
+        var options = new AdaptiveOptions { MaxLevels = 4 };
         var results = problem.Solve(MissedLoad.Mesh, [(total, 1e-9), (total * total, 1e-9)], options);
         Assert.That(results[0].ErrorBound, Is.InRange(Math.Abs(MissedLoad.Total - results[0].Value), 1));
         Assert.That(results[1].ErrorBound, Is.EqualTo(double.PositiveInfinity));

@@ -127,6 +127,20 @@ internal sealed class Calculus(int dimension, IReadOnlyList<Unknown> unknowns, B
         return derivative.At(site, [point, value]);
     }
 
+    /// <summary>A function of a number, applied to the principal values of a tensor.</summary>
+    public Quantity TensorFunction(Closure function, Quantity tensor, Site site)
+    {
+        var placeholder = tensor.Graph.Symbol(new Symbol(SymbolKind.Placeholder, _placeholderCount++));
+        var value = function.Invoke((Quantity)placeholder).As<Quantity>();
+        var slope = Differentiation.WithRespectTo(placeholder, [value.Node])[0];
+        Node[] jet = [value.Node, slope, Differentiation.WithRespectTo(placeholder, [slope])[0]];
+        var result = new PrincipalAxes(tensor).Apply(at =>
+            Traversal.Substitute(jet, node => node == placeholder ? at : null)
+        );
+        budget.Spend(Traversal.PostOrder(result.Entries).Count);
+        return result.At(site, [tensor, value]);
+    }
+
     private static bool IsPlaceholder(Node node, int index) =>
         node.Op == Op.Symbol && node.Symbol.Kind == SymbolKind.Placeholder && node.Symbol.Index == index;
 

@@ -28,7 +28,7 @@ internal static class ElementaryFunctions
         Op.Truncate
     );
 
-    private static readonly Dictionary<string, Op> BinaryOps = ByName(Op.Pow, Op.Atan2, Op.Min, Op.Max);
+    private static readonly Dictionary<string, Op> BinaryOps = ByName(Op.Pow, Op.Atan2, Op.Min, Op.Max, Op.Lookup);
 
     /// <summary>The function's value, or null if there is no such function of so many arguments.</summary>
     public static Node? Apply(string name, Node[] arguments) =>

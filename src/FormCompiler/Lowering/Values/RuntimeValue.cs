@@ -24,6 +24,9 @@ internal sealed class RuntimeValue(string name, string accessor, TypeModel type)
     /// <inheritdoc cref="MemberModel.IsOpaque"/>
     public bool IsOpaque { get; private init; }
 
+    /// <summary>Whether the way to it leads through an element of a list, which may not exist.</summary>
+    public bool IsElement { get; private init; }
+
     /// <summary>A member of <paramref name="owner"/>, which is null for a static one.</summary>
     public static RuntimeValue OfMember(MemberModel member, RuntimeValue? owner)
     {
@@ -46,6 +49,7 @@ internal sealed class RuntimeValue(string name, string accessor, TypeModel type)
         return new RuntimeValue(name, $"{owner.ViewedAs(member.OwnerTypeName)}.@{member.Name}", member.Type)
         {
             IsReadOnly = owner.IsReadOnly && member.IsReadOnly,
+            IsElement = owner.IsElement,
             IsOpaque = member.IsOpaque,
         };
     }
@@ -61,7 +65,7 @@ internal sealed class RuntimeValue(string name, string accessor, TypeModel type)
         var brackets =
             $"[{string.Join(", ", numbers.Select(number => number.ToString(CultureInfo.InvariantCulture)))}]";
         var accessor = list.ViewedAs(element.ListTypeName) + brackets;
-        return new RuntimeValue(list.Name + brackets, accessor, element.ElementType);
+        return new RuntimeValue(list.Name + brackets, accessor, element.ElementType) { IsElement = true };
     }
 
     public override FormException Unusable() =>

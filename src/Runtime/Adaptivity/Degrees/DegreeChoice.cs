@@ -31,7 +31,7 @@ internal sealed class DegreeChoice
     // A rate is measured over at least this growth of the mesh.
     private const double LeastGrowth = 1.8;
 
-    // Data that jumps inside cells accounts for much of the error from this share of the indicators on.
+    // Jumps inside cells, or terms in their size, account for much of the error from this share of the indicators on.
     private const double RoughShare = 0.2;
 
     // The number of cells and the sum of the indicators on each level since the degree last changed.
@@ -124,8 +124,10 @@ internal sealed class DegreeChoice
     /// <summary>Whether the solution is too rough for a higher degree to converge any faster.</summary>
     private bool IsHeldBack(ProblemSetup setup, Estimate estimate)
     {
-        var ofJumps = estimate.CutCellUncertainty + estimate.QuadratureUncertainty;
-        if (estimate.MissesData || ofJumps > RoughShare * estimate.IndicatorSum)
+        // Only smaller cells cure these.
+        var ofCellSize =
+            estimate.CutCellUncertainty + estimate.QuadratureUncertainty + Math.Abs(estimate.Inconsistency);
+        if (estimate.MissesData || ofCellSize > RoughShare * estimate.IndicatorSum)
         {
             return true;
         }

@@ -75,6 +75,9 @@ public sealed class AdaptiveResult
     /// <summary>Where the time went.</summary>
     public PhaseTimes Times => Run.Times;
 
+    /// <summary>How much of that time went to audits, which solve again with every cell divided.</summary>
+    public TimeSpan AuditTime => Run.AuditTime;
+
     /// <summary>Two lines: the value with its bound, and whether the tolerance was met.</summary>
     public string Summary => LevelTable.Answer(this) + Environment.NewLine + LevelTable.Verdict(this);
 

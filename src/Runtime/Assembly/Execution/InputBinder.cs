@@ -35,7 +35,7 @@ internal sealed class InputBinder(ProblemSetup setup, FunctionSpace space)
 
     private void RequireValue(int parameter)
     {
-        if (double.IsNaN(setup.Parameters[parameter]))
+        if (double.IsNaN(setup.Parameters[parameter]) && !ListElements.IsAbsent(setup.Parameters[parameter]))
         {
             var name = setup.Definition.Parameters[parameter].Name;
             throw new SolveException(

@@ -10,6 +10,14 @@ internal sealed record DualSolution(DualProblem Problem, double[] Z)
     private const double ToleranceForDegreeOne = 1e-6;
     private const double ToleranceForHigherDegrees = 1e-9;
 
+    /// <summary>Each cell's share of the <see cref="Estimation.Inconsistency"/>, if there is any.</summary>
+    public double[]? Inconsistency { get; init; }
+
+    /// <summary>
+    /// What each cell's share of the weighted residual gains from its neighbours; null to average facet terms.
+    /// </summary>
+    public double[]? Exchange { get; init; }
+
     /// <summary>
     /// The relative accuracy to which an iterative method must find the dual of a solution in a space.
     /// </summary>

@@ -8,7 +8,7 @@ namespace FormCompiler.Estimation;
 /// <summary>Solves dual problems one degree higher. All goals on a level share one matrix and its factors.</summary>
 internal sealed class EnrichedDual : IDisposable
 {
-    // The error in u_h only moves the point at which a goal is linearised, so a few digits of it serve.
+    // The error in u_h only moves the point at which corrections are found, so a few digits of it serve.
     private const double ErrorTolerance = 1e-4;
 
     private readonly Primal _primal;
@@ -36,10 +36,23 @@ internal sealed class EnrichedDual : IDisposable
 
     private FunctionSpace Enriched => _primal.Enriched;
 
+    private bool HasMomentDofs => Array.Exists(Enriched.Element.Elements, element => !element.IsNodal);
+
+    private Integrator EnrichedIntegrator =>
+        field ??= new Integrator(Problem.Setup, Enriched, Problem.Context.Workers, Problem.Context.Communicator);
+
     public DualSolution Solve(DualProblem dual)
     {
         var shifted = dual.Goal.HasNonlinearForm ? dual with { EnrichedShift = ShiftToMidpoint(dual.Goal) } : dual;
-        return new DualSolution(shifted, shifted.SolveWithAdjoint(_adjoint, DualSolution.ToleranceFor(Problem.Space)));
+        var z = shifted.SolveWithAdjoint(_adjoint, DualSolution.ToleranceFor(Problem.Space));
+        var inconsistency = Inconsistency.CanArise(dual.Goal)
+            ? Inconsistency.Errors(EnrichedIntegrator, dual.Goal, Advanced(share: 1), z)
+            : null;
+        return new DualSolution(shifted, z)
+        {
+            Inconsistency = inconsistency,
+            Exchange = HasMomentDofs ? Exchange(z) : null,
+        };
     }
 
     public void Dispose() => _adjoint.Dispose();
@@ -51,11 +64,8 @@ internal sealed class EnrichedDual : IDisposable
     /// </summary>
     private double[]? ShiftToMidpoint(LinearisedGoal goal)
     {
-        _error ??= EstimateError();
         var start = DegreeChange.Interpolate(Problem.Space, _primal.U, Enriched);
-        var midpoint = Vectors.Sum(start, 0.5, _error);
-        var context = Problem.Context;
-        var integrator = new Integrator(Problem.Setup, Enriched, context.Workers, context.Communicator);
+        var midpoint = Advanced(share: 0.5);
         var shift = new double[Enriched.DofCount];
         foreach (var term in goal.Forms)
         {
@@ -63,12 +73,44 @@ internal sealed class EnrichedDual : IDisposable
             var subtracted = new VectorSink(Enriched, shift) { Weight = -term.Weight };
             foreach (var integral in term.Form.Integrals)
             {
-                integrator.Add(integral, integral.Derivative, midpoint, added, Accuracy.Natural);
-                integrator.Add(integral, integral.Derivative, start, subtracted, Accuracy.Natural);
+                EnrichedIntegrator.Add(integral, integral.Derivative, midpoint, added, Accuracy.Natural);
+                EnrichedIntegrator.Add(integral, integral.Derivative, start, subtracted, Accuracy.Natural);
             }
         }
 
         return NonFinite.IsIn(shift) ? null : shift;
+    }
+
+    /// <summary>
+    /// Each cell's F(u_h + e; z − πz), whose sum is zero, or null if the form is not defined there. With it a cell's
+    /// share is the product of the two errors in that cell. In H(div) and H(curl), shares with averaged facet terms are
+    /// an order larger, and cancel only in their sum.
+    /// </summary>
+    private double[]? Exchange(double[] z)
+    {
+        var interpolant = DegreeChange.Interpolate(Enriched, z, Problem.Space);
+        var w = Vectors.Sum(z, -1, DegreeChange.Interpolate(Problem.Space, interpolant, Enriched));
+        var better = Advanced(share: 1);
+        var cells = new double[Problem.Mesh.CellCount];
+        foreach (var integral in EnrichedIntegrator.Equation)
+        {
+            EnrichedIntegrator.Add(
+                integral,
+                integral.Value,
+                better,
+                new TestedSink(Enriched, [w], [cells]),
+                Accuracy.Natural
+            );
+        }
+
+        return NonFinite.IsIn(cells) ? null : cells;
+    }
+
+    /// <summary>u_h plus a share of its error, in the enriched space.</summary>
+    private double[] Advanced(double share)
+    {
+        _error ??= EstimateError();
+        return Vectors.Sum(DegreeChange.Interpolate(Problem.Space, _primal.U, Enriched), share, _error);
     }
 
     /// <summary>e ≈ u − u_h, by one Newton step in the enriched space with the dual's matrix transposed.</summary>

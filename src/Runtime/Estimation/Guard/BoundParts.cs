@@ -5,20 +5,28 @@ namespace FormCompiler.Estimation;
 /// </summary>
 /// <param name="Estimate">The size of the estimate η, with a margin.</param>
 /// <param name="Drift">What η may still miss, judged by how the corrected value moves from level to level.</param>
-/// <param name="Scatter">
-/// Mistakes in the shares of cells, which no drift shows while those cells stay unrefined.
-/// </param>
+/// <param name="Caution">What stands in for an audit of the dual. It is zero after one.</param>
 /// <param name="UnresolvedData">What even the estimate's finer quadrature may miss.</param>
 /// <param name="CutCells">The kinks that belong inside cells in which the leading coefficient jumps.</param>
 /// <param name="RoundOff">The rounding of the equations and of the goal.</param>
 internal sealed record BoundParts(
     double Estimate,
     double Drift,
-    double Scatter,
+    double Caution,
     double UnresolvedData,
     double CutCells,
     double RoundOff
 )
 {
-    public double Total => Estimate + Drift + Scatter + (UnresolvedData + CutCells) + RoundOff;
+    /// <summary>What η misses by the audit's account; null on a level that was not audited.</summary>
+    public double? Audit { get; init; }
+
+    public double Total => Estimate + Drift + (Audit ?? 0) + Caution + (UnresolvedData + CutCells) + RoundOff;
+
+    public BoundParts Audited(double finding, bool coversDual) =>
+        this with
+        {
+            Audit = finding,
+            Caution = coversDual ? 0 : Caution,
+        };
 }

@@ -9,12 +9,17 @@ using FormCompiler.Spaces;
 namespace FormCompiler.Estimation;
 
 /// <summary>
-/// The error in cells inside which the leading coefficient κ jumps. No polynomial has the kink that belongs there, so
-/// the dual misses it too. Such a cell conducts like the mean ⟨κ⟩ where it should, across the jump, like 1/⟨1/κ⟩. That
-/// changes the goal by up to (⟨κ⟩⟨1/κ⟩ − 1) a_T(u, z), where a_T is the principal part of the Jacobian on the cell.
+/// The error in cells inside which the leading coefficient κ jumps or oscillates. No polynomial has the kink that
+/// belongs there, so the dual misses it too. Such a cell conducts like the mean ⟨κ⟩ where it should, across the jump,
+/// like 1/⟨1/κ⟩. That changes the goal by up to (⟨κ⟩⟨1/κ⟩ − 1) a_T(u, z), where a_T is the principal part of the
+/// Jacobian on the cell.
 /// </summary>
 internal static class CutCells
 {
+    // A neighbour is on the soft side if it is not cut itself, and its κ is this many times below the cut cell's mean.
+    private const double SoftRatio = 1.2;
+    private const double NegligibleGap = 1e-6;
+
     /// <summary>The size of that change for each cell, or null if no cell is cut.</summary>
     public static double[]? Errors(Integrator integrator, double[] u, double[] z)
     {
@@ -22,11 +27,11 @@ internal static class CutCells
         double[]? errors = null;
         foreach (var integral in integrator.Equation)
         {
-            var mayJump =
+            var mayVary =
                 integral is { Kind: IntegralKind.Cell, Derivative: { } jacobian }
-                && integrator.IsRough(integral)
+                && !integrator.IsExact(integral)
                 && integrator.HasData(jacobian);
-            if (!mayJump)
+            if (!mayVary)
             {
                 continue;
             }
@@ -42,12 +47,20 @@ internal static class CutCells
                     continue;
                 }
 
-                var survey = new CoefficientSurvey(mesh.CellCount);
+                var survey = new CoefficientSurvey(
+                    mesh,
+                    Math.Max(1, integrator.Space.Element.Elements[test.Field].Degree)
+                );
                 integrator.Add(integral, part, u, survey, Accuracy.Fine);
                 if (survey.Gaps.AsSpan().ContainsAnyExcept(0))
                 {
                     var energies = new double[mesh.CellCount];
-                    integrator.Add(integral, part, u, new EnergySink(integrator.Space, u, z, energies));
+                    integrator.Add(
+                        integral,
+                        part,
+                        u,
+                        new EnergySink(integrator.Space, u, z, energies, pairsGradients: isNodal)
+                    );
                     errors ??= new double[mesh.CellCount];
                     Add(mesh, survey, energies, pairsGradients: isNodal, errors);
                 }
@@ -88,9 +101,7 @@ internal static class CutCells
     )
     {
         var own = mesh.MapOf(cell);
-        var softBelow = pairsGradients
-            ? survey.Traces[cell] / UnitTrace(own) / Math.Sqrt(CoefficientSurvey.LeastContrast)
-            : 0;
+        var softBelow = pairsGradients ? survey.Traces[cell] / UnitTrace(own) / SoftRatio : 0;
         var ofAll = 0.0;
         var ofSoft = 0.0;
         foreach (var vertex in mesh.CellVertices(cell))
@@ -100,7 +111,7 @@ internal static class CutCells
                 var map = mesh.MapOf(neighbour);
                 var energy = Math.Abs(energies[neighbour]) * own.RoughVolume / map.RoughVolume;
                 ofAll = Math.Max(ofAll, energy);
-                if (survey.Gaps[neighbour] == 0 && survey.Traces[neighbour] < softBelow * UnitTrace(map))
+                if (survey.Gaps[neighbour] < NegligibleGap && survey.Traces[neighbour] < softBelow * UnitTrace(map))
                 {
                     ofSoft = Math.Max(ofSoft, energy);
                 }
@@ -124,25 +135,50 @@ internal static class CutCells
     }
 
     /// <summary>A bilinear form at u and z, cell by cell.</summary>
-    private sealed unsafe class EnergySink(FunctionSpace space, double[] u, double[] z, double[] energies)
-        : Sink(new Arguments(space.Element.Basis, space.Element.Basis))
+    private sealed unsafe class EnergySink(
+        FunctionSpace space,
+        double[] u,
+        double[] z,
+        double[] energies,
+        bool pairsGradients
+    ) : Sink(new Arguments(space.Element.Basis, space.Element.Basis))
     {
         public override double[][] Targets => [energies];
 
         [MethodImpl(Hot)]
         public override void Add(Batch batch)
         {
+            var count = space.Element.DofCount;
+            Span<double> ofTest = stackalloc double[count];
+            Span<double> ofTrial = stackalloc double[count];
             for (var lane = 0; lane < batch.Count; lane++)
             {
                 var cell = batch.Cells[lane];
-                var dofs = space.DofsOf(cell);
-                for (var i = 0; i < dofs.Length; i++)
+                Gather(z, cell, ofTest);
+                Gather(u, cell, ofTrial);
+                for (var i = 0; i < count; i++)
                 {
-                    for (var j = 0; j < dofs.Length; j++)
+                    for (var j = 0; j < count; j++)
                     {
-                        var slot = batch.Plan.Entries[i * dofs.Length + j];
-                        energies[cell] += z[dofs[i]] * u[dofs[j]] * batch.Slots[(long)slot * Simd.Lanes + lane];
+                        var slot = batch.Plan.Entries[i * count + j];
+                        energies[cell] += ofTest[i] * ofTrial[j] * batch.Slots[(long)slot * Simd.Lanes + lane];
                     }
+                }
+            }
+        }
+
+        // A constant has no gradient, and in a tiny cell its round-off would swamp the energy. So it is taken out.
+        [MethodImpl(Hot)]
+        private void Gather(double[] function, int cell, Span<double> local)
+        {
+            var next = 0;
+            foreach (var block in space.Element.Blocks)
+            {
+                var dofs = space.DofsOf(cell, block);
+                var constant = pairsGradients && block.Element.IsNodal ? function[dofs[0]] : 0;
+                foreach (var dof in dofs)
+                {
+                    local[next++] = function[dof] - constant;
                 }
             }
         }

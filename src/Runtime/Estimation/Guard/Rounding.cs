@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FormCompiler.Algebra;
+using FormCompiler.Assembly;
 using FormCompiler.Solvers;
 using FormCompiler.Spaces;
 
@@ -14,14 +15,43 @@ internal static class Rounding
     // A safety factor on errors that add as random ones do.
     private const double RandomMargin = 2;
 
+    private const double NegligibleShare = 0.01;
+    private const double StirredRoundings = 16;
+
     /// <param name="primal">The solution.</param>
     /// <param name="goal">The goal at that solution.</param>
     /// <param name="z">The dual solution, in the problem's own space.</param>
-    public static double Of(Primal primal, LinearisedGoal goal, double[] z)
+    /// <param name="beside">The estimate. Round-off that is negligible beside it is not worth measuring.</param>
+    public static double Of(Primal primal, LinearisedGoal goal, double[] z, double beside)
     {
         var goalTerms = goal.Forms.Sum(term => Math.Abs(term.Weight) * Summation.OfMagnitudes(term.CellValues));
         var ofGoal = (RoundingsPerTerm + Remoteness(primal.Problem.Mesh)) * (Math.Abs(goal.Value) + goalTerms);
-        return Vectors.Epsilon * (OfEquations(primal, z) + ofGoal);
+        var ofEquations = Vectors.Epsilon * OfEquations(primal, z);
+        var isWorthMeasuring = ofEquations > NegligibleShare * Math.Abs(beside);
+        return (isWorthMeasuring ? Math.Min(ofEquations, Measured(primal, z)) : ofEquations) + Vectors.Epsilon * ofGoal;
+    }
+
+    // A slender body turns far more than it strains, and only its strain weighs a cell's rounding. No formula in the
+    // matrix knows that. So the solution's last digits are stirred, to see what each cell's share of F(u_h; z) does.
+    private static double Measured(Primal primal, double[] z)
+    {
+        var stirred = new double[z.Length];
+        for (var dof = 0; dof < z.Length; dof++)
+        {
+            stirred[dof] = primal.U[dof] * (1 + StirredRoundings * Vectors.Epsilon * (2 * Vectors.Noise(dof) - 1));
+        }
+
+        var integrator = primal.Problem.Integrator;
+        var plain = new double[integrator.Space.Mesh.CellCount];
+        var changed = new double[plain.Length];
+        foreach (var integral in integrator.Equation)
+        {
+            integrator.Add(integral, integral.Value, primal.U, new TestedSink(integrator.Space, [z], [plain]));
+            integrator.Add(integral, integral.Value, stirred, new TestedSink(integrator.Space, [z], [changed]));
+        }
+
+        return Summation.OfMagnitudes(Vectors.Sum(changed, -1, plain))
+            + RoundingsPerTerm * Vectors.Epsilon * Summation.OfMagnitudes(plain);
     }
 
     // Rounding a gradient upsets a cell's equations by amounts that sum to zero, so only the dual's spread over the

@@ -21,7 +21,8 @@ internal sealed record WeightedResidual(double Total, double[] Shares, double[]?
     /// <param name="primal">u_h.</param>
     /// <param name="z">The dual solution, in the enriched space.</param>
     /// <param name="interpolant">πz, in the problem's space.</param>
-    public static WeightedResidual Of(Primal primal, double[] z, double[] interpolant)
+    /// <param name="exchange">What moves between cells, in place of the averaging of facet terms; or null.</param>
+    public static WeightedResidual Of(Primal primal, double[] z, double[] interpolant, double[]? exchange = null)
     {
         var integrator = primal.Problem.Integrator;
         var space = primal.Problem.Space;
@@ -31,6 +32,7 @@ internal sealed record WeightedResidual(double Total, double[] Shares, double[]?
         var shares = new double[space.Mesh.CellCount];
         var ofCoarse = new double[space.Mesh.CellCount];
         double[]? quadrature = null;
+        double[]? reduction = null;
         foreach (var integral in integrator.Equation)
         {
             if (integrator.IsExact(integral))
@@ -43,11 +45,43 @@ internal sealed record WeightedResidual(double Total, double[] Shares, double[]?
             quadrature ??= new double[space.Mesh.CellCount];
             var fine = new TestedSink(enriched, [w, coarse, coarse], [shares, ofCoarse, quadrature]) { Weight = -1 };
             integrator.Add(integral, integral.Value, primal.U, fine, Accuracy.Fine);
-            integrator.Add(integral, integral.Value, primal.U, new TestedSink(space, [interpolant], [quadrature]));
+            integrator.Add(
+                integral,
+                integral.Value,
+                primal.U,
+                new TestedSink(space, [interpolant], [quadrature]),
+                Accuracy.Natural
+            );
+            if (integrator.IsReduced(integral))
+            {
+                // What a rule that was lowered on purpose leaves out is known exactly, and largely cancels the cell's
+                // r(w).
+                reduction ??= new double[space.Mesh.CellCount];
+                integrator.Add(integral, integral.Value, primal.U, new TestedSink(space, [interpolant], [reduction]));
+                integrator.Add(
+                    integral,
+                    integral.Value,
+                    primal.U,
+                    new TestedSink(space, [interpolant], [reduction]) { Weight = -1 },
+                    Accuracy.Natural
+                );
+            }
         }
 
         var total = Summation.Of(shares) + Summation.Of(ofCoarse);
-        AverageFacetTerms(space.Mesh, FacetTermSink.Assemble(integrator, primal.U, w), shares);
+        if (reduction is not null)
+        {
+            Vectors.AddScaled(shares, 1, reduction);
+        }
+
+        if (exchange is null)
+        {
+            AverageFacetTerms(space.Mesh, FacetTermSink.Assemble(integrator, primal.U, w), shares);
+        }
+        else
+        {
+            Vectors.AddScaled(shares, 1, exchange);
+        }
         return new WeightedResidual(total, shares, quadrature);
     }
 

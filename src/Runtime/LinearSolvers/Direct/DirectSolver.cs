@@ -120,7 +120,15 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
         var rightSide = (double[])left.Clone();
         NullVectorTest.ToRightSide(rightSide, scaling.Rows);
         _substitution.Solve(rightSide, right, transpose: false);
-        if (NullVectorTest.AreNull(_matrix.Entries, scaling.Rows, scaling.Columns, left, right, out var row))
+        var seemsSingular = NullVectorTest.AreNull(
+            _matrix.Entries,
+            scaling.Rows,
+            scaling.Columns,
+            left,
+            right,
+            out var row
+        );
+        if (seemsSingular && structure.IsMerelySoft?.Invoke(right, rightSide) != true)
         {
             throw new SingularMatrixException(row);
         }

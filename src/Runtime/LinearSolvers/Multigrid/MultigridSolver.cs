@@ -89,6 +89,7 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
     private bool IsFasterThanDirect(SparseMatrix entries) =>
         (structure.Dimension, structure.Degree, entries.RowStarts[^1] / Math.Max(entries.RowCount, 1)) switch
         {
+            (3, _, _) when structure.NeedsFewDigits => entries.RowCount > 4_000,
             (2, >= 4, _) => entries.RowCount > 2_000_000,
             (2, _, < 18) => entries.RowCount > 10_000,
             (2, _, _) => entries.RowCount > 300_000,
@@ -188,7 +189,11 @@ internal sealed class MultigridSolver(SystemStructure structure, Workers workers
         levels.Precondition(probe, response, transpose: false);
         if (NullVectorTest.AreNull(_matrix.Entries, scales, scales, response, response, out var row))
         {
-            if (_matrix.IsSymmetric && double.IsFinite(_matrix.DiagonalNorm(response)))
+            if (
+                _matrix.IsSymmetric
+                && double.IsFinite(_matrix.DiagonalNorm(response))
+                && structure.IsMerelySoft?.Invoke(response, probe) != true
+            )
             {
                 throw new SingularMatrixException(row);
             }

@@ -49,7 +49,8 @@ internal static class MeshBuilder
             Maps = maps,
             Notes = [.. source.Notes],
         };
-        return new Mesh(withRegions, topology);
+        var mesh = new Mesh(withRegions, topology);
+        return LooseParts.Note(mesh) is { } note ? mesh.WithNote(note) : mesh;
     }
 
     /// <summary>

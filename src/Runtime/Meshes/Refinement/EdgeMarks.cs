@@ -47,7 +47,12 @@ internal sealed class EdgeMarks
     /// <summary>
     /// The urgent edges, if they are halved at all, are halved before the others, whatever their lengths.
     /// </summary>
-    public EdgeMarks(Mesh mesh, bool[] markedCells, IEnumerable<(int Cell, int LocalEdge)> urgentEdges)
+    public EdgeMarks(
+        Mesh mesh,
+        bool[] markedCells,
+        IEnumerable<(int Cell, int LocalEdge)> urgentEdges,
+        Division division
+    )
     {
         _cellEdges = mesh.Topology.CellEdges();
         _edgesPerCell = ReferenceCell.Entities(mesh.Dimension, 1).Length;
@@ -59,10 +64,11 @@ internal sealed class EdgeMarks
             _weights[EdgesOf(cell)[localEdge]] |= UrgentWeight;
         }
 
-        var pending = MarkEdgesOf(markedCells);
+        var pending = division == Division.AllEdges ? MarkEdgesOf(markedCells) : MarkFirstEdgesOf(markedCells);
         if (pending.Count < _marks.Length)
         {
-            MarkClosure(pending, markedCells, TriangleEdges[mesh.Dimension - 1]);
+            var hasAllEdges = division == Division.AllEdges ? markedCells : new bool[markedCells.Length];
+            MarkClosure(pending, hasAllEdges, TriangleEdges[mesh.Dimension - 1]);
         }
     }
 
@@ -151,16 +157,36 @@ internal sealed class EdgeMarks
         return pending;
     }
 
+    private Stack<int> MarkFirstEdgesOf(bool[] markedCells)
+    {
+        var pending = new Stack<int>();
+        for (var cell = 0; cell < markedCells.Length; cell++)
+        {
+            if (markedCells[cell])
+            {
+                var first = long.MinValue;
+                foreach (var edge in EdgesOf(cell))
+                {
+                    first = Math.Max(first, Priority(edge));
+                }
+
+                Mark((int)first, pending);
+            }
+        }
+
+        return pending;
+    }
+
     /// <summary>Marks the first edge of every triangle around a pending edge, until none is left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MarkClosure(Stack<int> pending, bool[] markedCells, int[][] triangles)
+    private void MarkClosure(Stack<int> pending, bool[] hasAllEdges, int[][] triangles)
     {
         var edgeCells = Adjacency.Invert(_cellEdges, _edgesPerCell, _marks.Length);
         while (pending.TryPop(out var edge))
         {
             foreach (var cell in edgeCells[edge])
             {
-                if (markedCells[cell])
+                if (hasAllEdges[cell])
                 {
                     continue;
                 }

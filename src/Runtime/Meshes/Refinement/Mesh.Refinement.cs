@@ -51,11 +51,13 @@ public sealed partial class Mesh
     }
 
     /// <summary>
-    /// Halves every edge of the marked cells, and the fewest other edges that keep the cells well shaped.
+    /// Halves edges of the marked cells, and the fewest other edges that keep the cells well shaped.
     /// </summary>
-    internal Refinement Refine(bool[] marked)
+    internal Refinement Refine(bool[] marked, Division division = Division.AllEdges)
     {
-        var refinement = HasShapes ? CurvedRefinement.Refine(this, marked) : new Refiner(this, marked, []).Refine();
+        var refinement = HasShapes
+            ? CurvedRefinement.Refine(this, marked, division)
+            : new Refiner(this, marked, [], division).Refine();
         if (!IsPeriodic)
         {
             return refinement;

@@ -25,11 +25,11 @@ internal sealed class Refiner
     private readonly int[] _childStarts;
 
     /// <summary>Plans the division. The urgent edges are those that <see cref="EdgeMarks"/> puts first.</summary>
-    public Refiner(Mesh mesh, bool[] markedCells, IEnumerable<(int Cell, int LocalEdge)> urgentEdges)
+    public Refiner(Mesh mesh, bool[] markedCells, IEnumerable<(int Cell, int LocalEdge)> urgentEdges, Division division)
     {
         _coarse = mesh.Data;
         _cellEdges = mesh.Topology.Unjoined.CellEdges();
-        var marks = new EdgeMarks(mesh, markedCells, urgentEdges);
+        var marks = new EdgeMarks(mesh, markedCells, urgentEdges, division);
         _patternKeys = ChoosePatterns(marks);
         _childStarts = NumberChildren();
         Vertices = new FineVertices(mesh, _cellEdges, marks, _patternKeys);

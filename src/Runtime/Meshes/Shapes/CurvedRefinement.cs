@@ -9,11 +9,11 @@ internal static class CurvedRefinement
     /// <summary>The widest neighbourhood of a failed cell that is marked before giving up.</summary>
     private const int MostRings = 64;
 
-    public static Refinement Refine(Mesh mesh, bool[] marked)
+    public static Refinement Refine(Mesh mesh, bool[] marked, Division division)
     {
         for (var rings = 1; ; rings *= 2)
         {
-            var refiner = new Refiner(mesh, marked, urgentEdges: mesh.ShapeEdges.Chords());
+            var refiner = new Refiner(mesh, marked, urgentEdges: mesh.ShapeEdges.Chords(), division);
             var (straight, parents) = refiner.Refine();
             var snapping = new Snapping(straight, MovesOntoShapes(mesh, refiner.Vertices));
             snapping.PushNeighbours();
@@ -29,6 +29,11 @@ internal static class CurvedRefinement
             if (failedCells.Length == 0)
             {
                 return new Refinement(snapping.ToMesh(), parents);
+            }
+
+            if (division == Division.LongestEdge)
+            {
+                return Refine(mesh, marked, Division.AllEdges);
             }
 
             if (rings > MostRings || !marked.Contains(false))

@@ -54,7 +54,8 @@ internal static class ReportTables
         [
             ("Estimate with margin", parts.Estimate),
             ("Drift", parts.Drift),
-            ("Scatter", parts.Scatter),
+            ("Audit", parts.Audit ?? double.PositiveInfinity),
+            ("Caution", parts.Caution),
             ("Unresolved data", parts.UnresolvedData),
             ("Cut cells", parts.CutCells),
             ("Round-off", parts.RoundOff),

@@ -43,6 +43,12 @@ public sealed class Solution : DiscreteFunction
     /// <summary>Where the time went, from the call of <c>Solve</c> until this solution was found.</summary>
     public PhaseTimes Times => _record.Times;
 
+    /// <summary>
+    /// Warnings, in sentences: digits lost to round-off, a field that jumps where a form gives it no side, and then the
+    /// <see cref="Mesh.Notes"/>.
+    /// </summary>
+    public IReadOnlyList<string> Notes => [.. _record.Notes, .. Mesh.Notes];
+
     /// <summary>The values that the problem's parameters had, by name.</summary>
     public IReadOnlyDictionary<string, double> Parameters =>
         Setup.Definition.Parameters.Select(parameter => parameter.Name).Zip(Setup.Parameters).ToDictionary();
@@ -58,11 +64,13 @@ public sealed class Solution : DiscreteFunction
     public IReadOnlyDictionary<string, double> Sensitivities(Goal goal) =>
         Solvers.Sensitivities.Of(new DualProblem(Linearise(goal)));
 
-    /// <summary>The problem, the size, the solver and the time, and the rescue if one was needed.</summary>
+    /// <summary>The problem, the size, the solver and the time, the rescue if one was needed, and the notes.</summary>
     public override string ToString()
     {
         var text = $"{Setup.Definition.Name}: {DofCount} dofs on {Mesh.CellCount} cells, by {SolverName} in {Times}";
-        return Rescue == NewtonRescue.None ? text : $"{text}. Newton's method needed {Rescues.Describe(Rescue)}";
+        var firstLine =
+            Rescue == NewtonRescue.None ? text : $"{text}. Newton's method needed {Rescues.Describe(Rescue)}";
+        return string.Join(Environment.NewLine, [firstLine, .. Notes]);
     }
 
     private LinearisedGoal Linearise(Goal goal)

@@ -20,6 +20,9 @@ internal sealed class DiscreteProblem
         context.Communicator.RequireSame(Fixed.Values, "boundary values");
     }
 
+    /// <summary>Whether a correction to the start is wanted to a digit or two only, as in an audit.</summary>
+    public bool NeedsFewDigits { get; init; }
+
     public SolveContext Context { get; }
 
     public Integrator Integrator { get; }

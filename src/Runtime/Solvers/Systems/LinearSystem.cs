@@ -16,6 +16,7 @@ internal sealed class LinearSystem : IDisposable
     private readonly MatrixSink _sink;
     private readonly ILinearSolver _solver;
     private readonly SolverErrors _errors;
+    private readonly SoftModes _softModes;
     private MeanConstraints? _means;
     private bool _hasValues;
 
@@ -30,12 +31,17 @@ internal sealed class LinearSystem : IDisposable
         Space = space;
         Fixed = fixedDofs;
         _sink = problem.Integrator.CreateMatrix(space, isReused);
-        _errors = new SolverErrors(problem, space);
+        Cause = new SingularityCause(space, fixedDofs, Context.Communicator.Count == 1 ? _sink.Matrix : null);
+        _errors = new SolverErrors(problem, space, Cause);
+        _softModes = new SoftModes(problem, space, fixedDofs);
+
         var definition = problem.Setup.Definition;
         var names = Array.ConvertAll(definition.Unknowns, unknown => unknown.Name);
         var structure = SpaceStructure.Of(space, definition.IsSymmetric, problem.Space) with
         {
             Unknowns = (space, names),
+            IsMerelySoft = _softModes.Admit,
+            NeedsFewDigits = problem.NeedsFewDigits,
         };
         _solver = Context.Options.LinearSolver.Create(structure, Context.Workers);
     }
@@ -48,6 +54,8 @@ internal sealed class LinearSystem : IDisposable
 
     /// <summary>The indices of the blocks that have those constants.</summary>
     public int[] FreeBlocks => Array.ConvertAll(FreeConstants, constant => constant.Block.Index);
+
+    public SingularityCause Cause { get; }
 
     public string SolverName => _solver.Name;
 
@@ -142,13 +150,21 @@ internal sealed class LinearSystem : IDisposable
         using var phase = Context.Enter(Phase.LinearSolves);
         var free = (double[])rightSide.Clone();
         Fixed.Clear(free);
-        var solution = _errors.Explaining(() =>
-            _means is null
-                ? _solver.Solve(free, transpose, tolerance)
-                : _means.Solve(_solver, free, transpose, tolerance)
-        );
+        var solution = _errors.Explaining(() => SolveFree(free, transpose, tolerance));
         Fixed.Clear(solution);
         return solution;
+    }
+
+    private double[] SolveFree(double[] rightSide, bool transpose, double tolerance)
+    {
+        if (_means is not null)
+        {
+            return _means.Solve(_solver, rightSide, transpose, tolerance);
+        }
+
+        return _softModes.ArePresent
+            ? _softModes.Solve(_solver, rightSide)
+            : _solver.Solve(rightSide, transpose, tolerance);
     }
 
     private void Assemble(double[] u, Action<Sink> addTerms)

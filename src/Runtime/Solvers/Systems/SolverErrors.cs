@@ -9,7 +9,8 @@ namespace FormCompiler.Solvers;
 /// </summary>
 /// <param name="problem">The problem whose matrix is solved.</param>
 /// <param name="space">The space of the matrix: the problem's own, or the enriched one.</param>
-internal sealed class SolverErrors(DiscreteProblem problem, FunctionSpace space)
+/// <param name="cause">Explains a singular matrix.</param>
+internal sealed class SolverErrors(DiscreteProblem problem, FunctionSpace space, SingularityCause? cause = null)
 {
     private ProblemDefinition Definition => problem.Setup.Definition;
 
@@ -54,7 +55,7 @@ internal sealed class SolverErrors(DiscreteProblem problem, FunctionSpace space)
         var system = space == problem.Space ? "The system" : "The dual system, one degree higher,";
         var ending = Definition.Unknowns.Length > 1 ? ", and check that the elements are a stable combination." : ".";
         return $"{system} of {Definition.Name} is singular: the equations do not determine {UnknownOf(row)}. "
-            + $"Fix it on enough of the boundary, on every separate part of the mesh{ending}"
+            + (cause?.Describe(row) ?? $"Fix it on enough of the boundary, on every separate part of the mesh{ending}")
             + AdviceOnGuess(Definition);
     }
 

@@ -5,7 +5,7 @@ namespace FormCompiler;
 
 /// <summary>
 /// A number at every point: a C# function, a value for each region, or part of a solution. As a property of a problem
-/// it is data that a form can use, and it is read afresh on every mesh.
+/// it is data that a form can use, and it is read afresh on every mesh. Sums and multiples of fields are fields.
 /// </summary>
 public sealed class ScalarField : Scalar, IField
 {
@@ -21,9 +21,43 @@ public sealed class ScalarField : Scalar, IField
 
     private ScalarField((Region Region, double Value)[] regionValues) => _values = new(regionValues);
 
+    private ScalarField(TypedSource<double, ScalarLayout> values) => _values = values;
+
     FieldSource IField.Source => _values.Source;
 
     int IField.Rank => 0;
+
+    /// <summary>The sum.</summary>
+    public static ScalarField operator +(ScalarField a, ScalarField b) =>
+        new(FieldSum<double, ScalarLayout>.Of(Term(1, a), Term(1, b)));
+
+    /// <summary>The difference.</summary>
+    public static ScalarField operator -(ScalarField a, ScalarField b) =>
+        new(FieldSum<double, ScalarLayout>.Of(Term(1, a), Term(-1, b)));
+
+    /// <summary>The opposite.</summary>
+    public static ScalarField operator -(ScalarField a) => -1 * a;
+
+    /// <summary>A multiple.</summary>
+    public static ScalarField operator *(double a, ScalarField b) => new(FieldSum<double, ScalarLayout>.Of(Term(a, b)));
+
+    /// <summary>A multiple.</summary>
+    public static ScalarField operator *(ScalarField a, double b) => b * a;
+
+    /// <summary>The quotient by a number.</summary>
+    public static ScalarField operator /(ScalarField a, double b) => 1 / b * a;
+
+    /// <summary>The sum.</summary>
+    public static ScalarField operator +(ScalarField a, double b) => a + new ScalarField(b);
+
+    /// <summary>The sum.</summary>
+    public static ScalarField operator +(double a, ScalarField b) => b + a;
+
+    /// <summary>The difference.</summary>
+    public static ScalarField operator -(ScalarField a, double b) => a + -b;
+
+    /// <summary>The difference.</summary>
+    public static ScalarField operator -(double a, ScalarField b) => -b + a;
 
     /// <summary>
     /// A constant in each cell region, as in <c>ByRegion(("steel", 2.5), ...)</c>. Where regions overlap, the later one
@@ -37,4 +71,10 @@ public sealed class ScalarField : Scalar, IField
 
     /// <inheritdoc cref="At(Point)"/>
     public double At(double x, double y = 0, double z = 0) => At(new Point(x, y, z));
+
+    private static (double, TypedSource<double, ScalarLayout>) Term(double weight, ScalarField field)
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        return (weight, field._values);
+    }
 }

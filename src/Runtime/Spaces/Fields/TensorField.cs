@@ -5,7 +5,7 @@ namespace FormCompiler;
 
 /// <summary>
 /// A tensor at every point: a C# function, a value for each region, or part of a solution. As a property of a problem
-/// it is data that a form can use, and it is read afresh on every mesh.
+/// it is data that a form can use, and it is read afresh on every mesh. Sums and multiples of fields are fields.
 /// </summary>
 public sealed class TensorField : Tensor, IField
 {
@@ -21,9 +21,32 @@ public sealed class TensorField : Tensor, IField
 
     private TensorField((Region Region, TensorValue Value)[] regionValues) => _values = new(regionValues);
 
+    private TensorField(TypedSource<TensorValue, TensorLayout> values) => _values = values;
+
     FieldSource IField.Source => _values.Source;
 
     int IField.Rank => 2;
+
+    /// <summary>The sum.</summary>
+    public static TensorField operator +(TensorField a, TensorField b) =>
+        new(FieldSum<TensorValue, TensorLayout>.Of(Term(1, a), Term(1, b)));
+
+    /// <summary>The difference.</summary>
+    public static TensorField operator -(TensorField a, TensorField b) =>
+        new(FieldSum<TensorValue, TensorLayout>.Of(Term(1, a), Term(-1, b)));
+
+    /// <summary>The opposite.</summary>
+    public static TensorField operator -(TensorField a) => -1 * a;
+
+    /// <summary>A multiple.</summary>
+    public static TensorField operator *(double a, TensorField b) =>
+        new(FieldSum<TensorValue, TensorLayout>.Of(Term(a, b)));
+
+    /// <summary>A multiple.</summary>
+    public static TensorField operator *(TensorField a, double b) => b * a;
+
+    /// <summary>The quotient by a number.</summary>
+    public static TensorField operator /(TensorField a, double b) => 1 / b * a;
 
     /// <summary>
     /// A constant in each cell region, as in <c>ByRegion(("steel", ((2, 0), (0, 1))), ...)</c>. Where regions overlap,
@@ -37,4 +60,10 @@ public sealed class TensorField : Tensor, IField
 
     /// <inheritdoc cref="At(Point)"/>
     public TensorValue At(double x, double y = 0, double z = 0) => At(new Point(x, y, z));
+
+    private static (double, TypedSource<TensorValue, TensorLayout>) Term(double weight, TensorField field)
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        return (weight, field._values);
+    }
 }

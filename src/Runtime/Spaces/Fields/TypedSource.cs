@@ -33,7 +33,18 @@ internal readonly struct TypedSource<TValue, TLayout>
 
     public TypedSource(FunctionPart solution) => Source = solution;
 
+    public TypedSource((double Weight, TypedSource<TValue, TLayout> Field)[] terms)
+    {
+        Terms = terms;
+        _function = point =>
+            FieldSum<TValue, TLayout>.Combine(terms.Select(term => (term.Weight, term.Field.At(point))));
+        Source = new SumSource(Array.ConvertAll(terms, term => (term.Weight, term.Field.Source)));
+    }
+
     public FieldSource Source { get; }
+
+    /// <summary>The terms of a sum, none of which is a sum itself. Null for any other field.</summary>
+    public (double Weight, TypedSource<TValue, TLayout> Field)[]? Terms { get; }
 
     public TValue At(Point point)
     {

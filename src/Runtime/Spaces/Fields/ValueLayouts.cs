@@ -12,6 +12,9 @@ internal interface IValueLayout<TValue>
     static abstract FunctionSource SourceOf(Func<Point, TValue> function);
 
     static abstract TValue Read(ReadOnlySpan<double> components);
+
+    /// <summary>Writes the components, and gives their number.</summary>
+    static abstract int Write(TValue value, Span<double> components);
 }
 
 internal readonly struct ScalarLayout : IValueLayout<double>
@@ -23,6 +26,12 @@ internal readonly struct ScalarLayout : IValueLayout<double>
     public static FunctionSource SourceOf(Func<Point, double> function) => FunctionSource.Of(function);
 
     public static double Read(ReadOnlySpan<double> components) => components[0];
+
+    public static int Write(double value, Span<double> components)
+    {
+        components[0] = value;
+        return 1;
+    }
 }
 
 internal readonly struct VectorLayout : IValueLayout<VectorValue>
@@ -34,6 +43,12 @@ internal readonly struct VectorLayout : IValueLayout<VectorValue>
     public static FunctionSource SourceOf(Func<Point, VectorValue> function) => FunctionSource.Of(function);
 
     public static VectorValue Read(ReadOnlySpan<double> components) => new(components);
+
+    public static int Write(VectorValue value, Span<double> components)
+    {
+        value.CopyTo(components[..value.Length], "A vector");
+        return value.Length;
+    }
 }
 
 internal readonly struct TensorLayout : IValueLayout<TensorValue>
@@ -43,6 +58,12 @@ internal readonly struct TensorLayout : IValueLayout<TensorValue>
     public static bool IsZero(TensorValue value) => value.IsZero;
 
     public static FunctionSource SourceOf(Func<Point, TensorValue> function) => FunctionSource.Of(function);
+
+    public static int Write(TensorValue value, Span<double> components)
+    {
+        value.CopyTo(components, value.Size, "A tensor");
+        return value.Size * value.Size;
+    }
 
     public static TensorValue Read(ReadOnlySpan<double> components) =>
         components.Length switch

@@ -5,7 +5,7 @@ namespace FormCompiler;
 
 /// <summary>
 /// A vector at every point: a C# function, a value for each region, or part of a solution. As a property of a problem
-/// it is data that a form can use, and it is read afresh on every mesh.
+/// it is data that a form can use, and it is read afresh on every mesh. Sums and multiples of fields are fields.
 /// </summary>
 public sealed class VectorField : Vector, IField
 {
@@ -21,9 +21,32 @@ public sealed class VectorField : Vector, IField
 
     private VectorField((Region Region, VectorValue Value)[] regionValues) => _values = new(regionValues);
 
+    private VectorField(TypedSource<VectorValue, VectorLayout> values) => _values = values;
+
     FieldSource IField.Source => _values.Source;
 
     int IField.Rank => 1;
+
+    /// <summary>The sum.</summary>
+    public static VectorField operator +(VectorField a, VectorField b) =>
+        new(FieldSum<VectorValue, VectorLayout>.Of(Term(1, a), Term(1, b)));
+
+    /// <summary>The difference.</summary>
+    public static VectorField operator -(VectorField a, VectorField b) =>
+        new(FieldSum<VectorValue, VectorLayout>.Of(Term(1, a), Term(-1, b)));
+
+    /// <summary>The opposite.</summary>
+    public static VectorField operator -(VectorField a) => -1 * a;
+
+    /// <summary>A multiple.</summary>
+    public static VectorField operator *(double a, VectorField b) =>
+        new(FieldSum<VectorValue, VectorLayout>.Of(Term(a, b)));
+
+    /// <summary>A multiple.</summary>
+    public static VectorField operator *(VectorField a, double b) => b * a;
+
+    /// <summary>The quotient by a number.</summary>
+    public static VectorField operator /(VectorField a, double b) => 1 / b * a;
 
     /// <summary>
     /// A constant in each cell region, as in <c>ByRegion(("steel", (1, 0)), ...)</c>. Where regions overlap, the later
@@ -37,4 +60,10 @@ public sealed class VectorField : Vector, IField
 
     /// <inheritdoc cref="At(Point)"/>
     public VectorValue At(double x, double y = 0, double z = 0) => At(new Point(x, y, z));
+
+    private static (double, TypedSource<VectorValue, VectorLayout>) Term(double weight, VectorField field)
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        return (weight, field._values);
+    }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FormCompiler.Algebra;
 using FormCompiler.Elements;
 using FormCompiler.Meshes;
 
@@ -28,6 +29,14 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
     private readonly Element _element = space.Element.Elements[part.Field];
 
     public Mesh Mesh => space.Mesh;
+
+    public int DofCount => space.DofCount;
+
+    private FunctionSpace Space => space;
+
+    private FieldPart Part => part;
+
+    private double[] Coefficients => coefficients;
 
     // The weights of f(k h) − f(−k h), for k from 1 to 4, in the central difference of eighth order.
     private static ReadOnlySpan<double> StencilWeights => [4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280];
@@ -81,6 +90,31 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
             var cell = Locate(point, map.Centroid, name);
             Evaluate(Mesh.MapOf(cell), point, derivative, values);
         };
+    }
+
+    public bool SharesSpaceWith(FunctionPart other) =>
+        Mesh == other.Mesh && space.Element == other.Space.Element && part == other.Part;
+
+    /// <summary>The sum of multiples of two functions that share a space.</summary>
+    public FunctionPart Combined(double weight, FunctionPart other, double otherWeight) =>
+        new(
+            space,
+            Vectors.Sum(Array.ConvertAll(coefficients, value => weight * value), otherWeight, other.Coefficients),
+            part
+        );
+
+    /// <summary>This function's interpolant in the space of another.</summary>
+    public FunctionPart InterpolatedLike(FunctionPart other)
+    {
+        var values = new double[other.DofCount];
+        new Interpolator(
+            other.Space,
+            other.Part,
+            On(other.Mesh, "A solution in a sum"),
+            values,
+            new bool[values.Length]
+        ).SetAll();
+        return new FunctionPart(other.Space, values, other.Part);
     }
 
     /// <summary>Reads the function on a refinement of its mesh, with no search.</summary>

@@ -1,0 +1,132 @@
+using FormCompiler.Algebra;
+using FormCompiler.Estimation;
+using FormCompiler.Meshes;
+using FormCompiler.Solvers;
+using FormCompiler.Spaces;
+
+namespace FormCompiler.Adaptivity;
+
+/// <summary>
+/// A second opinion on a level. It divides every cell, whatever the dual says, solves there, and compares the corrected
+/// values. On a large level a finer dual would cost more than the run, so the level's own corrects the finer value too.
+/// </summary>
+internal sealed class Audit
+{
+    // What the audit finds is taken to fall no faster than the cells' size does. This is the margin on that series'
+    // sum.
+    private const double Margin = 2;
+
+    // By dimension, the most dofs of a level whose dual is audited too.
+    private static readonly int[] MostDofsForDual = [0, int.MaxValue, 2_500, 1_500];
+
+    // By dimension, the most dofs at which every edge is halved. Above them only each cell's longest edge is.
+    private static readonly int[] MostDofsForHalving = [0, int.MaxValue, 25_000, 250];
+
+    private readonly SolvedLevel _level;
+    private readonly SolveContext _context;
+    private readonly Mesh _finer;
+    private readonly int[] _parents;
+
+    private Audit(SolvedLevel level, SolveContext context)
+    {
+        using var phase = context.Enter(Phase.Refinement);
+        _level = level;
+        _context = context;
+        bool[] marked = [.. Enumerable.Range(0, Mesh.CellCount).Select(Mesh.CanRefine)];
+        var isSmall = level.Solution.DofCount <= MostDofsForHalving[Mesh.Dimension];
+        (_finer, _parents) = LevelSolver.Refine(Mesh, marked, isSmall ? Division.AllEdges : Division.LongestEdge);
+    }
+
+    private Mesh Mesh => _level.Solution.Mesh;
+
+    /// <summary>The size of the finer cells over that of the level's.</summary>
+    private double Shrinkage => Math.Pow((double)Mesh.CellCount / _finer.CellCount, 1.0 / Mesh.Dimension);
+
+    public static bool CoversDual(Solution solution) => solution.DofCount <= MostDofsForDual[solution.Mesh.Dimension];
+
+    /// <summary>One finding for each of the goals, which are those of the solver and of the level.</summary>
+    public static AuditFinding[] Of(SolvedLevel level, LevelSolver solver, Goal[] goals, SolveContext context)
+    {
+        var audit = new Audit(level, context);
+        return CoversDual(level.Solution) ? audit.WithFinerDuals(solver) : audit.WithOwnDuals(goals);
+    }
+
+    // The finer mesh has fixed dofs of its own, on a boundary that may have moved.
+    private DualSolution Prolong(DiscreteFunction coarse, DualProblem dual)
+    {
+        var problem = dual.Goal.Problem;
+        var enriched = problem.Space.Enriched;
+        var z = coarse.Prolong(enriched, _parents);
+        var fixedDofs = new FixedDofs(enriched, problem.Setup.Conditions);
+        fixedDofs.Clear(z);
+        Vectors.AddScaled(z, 1, dual.BoundaryValues(enriched, fixedDofs));
+        return new DualSolution(dual, z);
+    }
+
+    private static Primal Solve(DiscreteProblem problem, double[] start)
+    {
+        using var jacobian = new JacobianSystem(problem);
+        return new Primal(jacobian, PrimalSolver.Solve(jacobian, start).Solution.Coefficients);
+    }
+
+    private AuditFinding[] WithFinerDuals(LevelSolver solver)
+    {
+        var finer = solver.Solve(_finer, space => _level.Solution.Prolong(space, _parents));
+        return
+        [
+            .. finer.Estimates.Zip(_level.Estimates, (fine, own) =>
+                Finding(fine.Corrected - own.Corrected, fine.Indicators)
+            ),
+        ];
+    }
+
+    private AuditFinding[] WithOwnDuals(Goal[] goals)
+    {
+        var problem = new DiscreteProblem(_level.Solution.Setup, _finer, _context) { NeedsFewDigits = true };
+        var start = _level.Solution.Prolong(problem.Space, _parents);
+        problem.Fixed.Impose(start);
+        var primal = Solve(problem, [.. start]);
+
+        using var phase = _context.Enter(Phase.Estimation);
+        var works = problem.Residual(start);
+        Vectors.Scale(works, Vectors.Sum(primal.U, -1, start), works);
+        var energiesOfChange = problem.Space.ShareAmongCells(Array.ConvertAll(works, Math.Abs));
+
+        var evaluator = new GoalEvaluator(problem, primal.U);
+        var findings = new AuditFinding[goals.Length];
+        foreach (var (index, own) in _level.Estimates.Index())
+        {
+            var dual = Prolong(own.Dual!, new DualProblem(evaluator.Linearise(goals[index])));
+            var change = new GoalEstimator(primal, dual).CorrectedValue() - own.Corrected;
+
+            // The finer value still lacks some of the inconsistency that the level's was corrected for.
+            var lacking = Shrinkage * own.Inconsistency;
+            var explained = Math.Clamp(-change, Math.Min(0, lacking), Math.Max(0, lacking));
+            findings[index] = Finding(change + explained, energiesOfChange);
+        }
+
+        return findings;
+    }
+
+    /// <param name="change">How far the corrected value moved.</param>
+    /// <param name="suspicion">
+    /// For each finer cell, how likely the cause is there. No dual is sure, so half goes by volume.
+    /// </param>
+    private AuditFinding Finding(double change, double[] suspicion)
+    {
+        double[] volumes = [.. Enumerable.Range(0, Mesh.CellCount).Select(cell => Mesh.MapOf(cell).RoughVolume)];
+        var shares = Vectors.Sum(new double[volumes.Length], 0.5 / Summation.Of(volumes), volumes);
+        var total = Summation.Of(suspicion);
+        for (var child = 0; child < _parents.Length && double.IsNormal(total); child++)
+        {
+            shares[_parents[child]] += 0.5 * suspicion[child] / total;
+        }
+
+        return new AuditFinding(Shrinkage < 1 ? Margin * Math.Abs(change) / (1 - Shrinkage) : 0, shares);
+    }
+}
+
+/// <summary>What an audit says of one goal.</summary>
+/// <param name="Size">How far the level's corrected value may be from the truth.</param>
+/// <param name="Shares">Each cell's share of that.</param>
+internal sealed record AuditFinding(double Size, double[] Shares);

@@ -10,39 +10,18 @@ internal sealed record ConnectedParts(int[] OfCell, int Count)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ConnectedParts Of(Mesh mesh)
     {
-        // Each vertex points to a lower one of its part, and the lowest to itself.
-        int[] lower = [.. Enumerable.Range(0, mesh.Topology.Count(0))];
+        var sets = new DisjointSets(mesh.Topology.Count(0));
         var vertices = mesh.Topology.CellEntities(0);
         var corners = mesh.Dimension + 1;
         for (var entry = 0; entry < vertices.Length; entry++)
         {
-            var first = Lowest(lower, vertices[entry - entry % corners]);
-            var second = Lowest(lower, vertices[entry]);
-            lower[Math.Max(first, second)] = Math.Min(first, second);
+            sets.Join(vertices[entry - entry % corners], vertices[entry]);
         }
 
-        var count = 0;
-        var partOfVertex = new int[lower.Length];
-        for (var vertex = 0; vertex < lower.Length; vertex++)
-        {
-            partOfVertex[vertex] = lower[vertex] == vertex ? count++ : partOfVertex[lower[vertex]];
-        }
-
+        var (partOfVertex, count) = sets.Number();
         return new ConnectedParts(
             [.. Enumerable.Range(0, mesh.CellCount).Select(cell => partOfVertex[vertices[cell * corners]])],
             count
         );
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Lowest(int[] lower, int vertex)
-    {
-        while (lower[vertex] != vertex)
-        {
-            lower[vertex] = lower[lower[vertex]];
-            vertex = lower[vertex];
-        }
-
-        return vertex;
     }
 }

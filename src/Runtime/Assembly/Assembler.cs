@@ -25,6 +25,19 @@ internal static class Assembler
             return residual;
         }
 
+        /// <summary>Each cell's share of F(u; w), for a function w in any space.</summary>
+        public double[] TestedResidual(double[] u, FunctionSpace space, double[] w, Accuracy accuracy)
+        {
+            var cells = new double[space.Mesh.CellCount];
+            var sink = new TestedSink(space, [w], [cells]);
+            foreach (var integral in integrator.Equation)
+            {
+                integrator.Add(integral, integral.Value, u, sink, accuracy);
+            }
+
+            return cells;
+        }
+
         /// <summary>A matrix of zeros with the Jacobian's pattern, in the own space or the enriched one.</summary>
         /// <param name="space">The space of both rows and columns.</param>
         /// <param name="isReused">Whether it will be assembled again, so that its positions are worth keeping.</param>

@@ -58,20 +58,9 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
     /// <summary>M(u_h) + η alone, without the work of finding each cell's share.</summary>
     public double CorrectedValue()
     {
-        var cells = new double[_problem.Mesh.CellCount];
-        foreach (var integral in _integrator.Equation)
-        {
-            _integrator.Add(
-                integral,
-                integral.Value,
-                primal.U,
-                new TestedSink(primal.Enriched, [dual.Z], [cells]) { Weight = -1 },
-                Accuracy.Fine
-            );
-        }
-
+        var cells = _integrator.TestedResidual(primal.U, primal.Enriched, dual.Z, Accuracy.Fine);
         var error = Error(
-            Summation.Of(cells),
+            -Summation.Of(cells),
             GoalQuadratureError(),
             GoalReductionError(),
             BoundaryValueError(),

@@ -36,6 +36,9 @@ internal sealed class EnrichedDual : IDisposable
 
     private FunctionSpace Enriched => _primal.Enriched;
 
+    /// <summary>u_h in the enriched space.</summary>
+    private double[] Lifted => field ??= DegreeChange.Interpolate(Problem.Space, _primal.U, Enriched);
+
     private bool HasMomentDofs => Array.Exists(Enriched.Element.Elements, element => !element.IsNodal);
 
     private Integrator EnrichedIntegrator =>
@@ -64,7 +67,6 @@ internal sealed class EnrichedDual : IDisposable
     /// </summary>
     private double[]? ShiftToMidpoint(LinearisedGoal goal)
     {
-        var start = DegreeChange.Interpolate(Problem.Space, _primal.U, Enriched);
         var midpoint = Advanced(share: 0.5);
         var shift = new double[Enriched.DofCount];
         foreach (var term in goal.Forms)
@@ -74,7 +76,7 @@ internal sealed class EnrichedDual : IDisposable
             foreach (var integral in term.Form.Integrals)
             {
                 EnrichedIntegrator.Add(integral, integral.Derivative, midpoint, added, Accuracy.Natural);
-                EnrichedIntegrator.Add(integral, integral.Derivative, start, subtracted, Accuracy.Natural);
+                EnrichedIntegrator.Add(integral, integral.Derivative, Lifted, subtracted, Accuracy.Natural);
             }
         }
 
@@ -90,19 +92,7 @@ internal sealed class EnrichedDual : IDisposable
     {
         var interpolant = DegreeChange.Interpolate(Enriched, z, Problem.Space);
         var w = Vectors.Sum(z, -1, DegreeChange.Interpolate(Problem.Space, interpolant, Enriched));
-        var better = Advanced(share: 1);
-        var cells = new double[Problem.Mesh.CellCount];
-        foreach (var integral in EnrichedIntegrator.Equation)
-        {
-            EnrichedIntegrator.Add(
-                integral,
-                integral.Value,
-                better,
-                new TestedSink(Enriched, [w], [cells]),
-                Accuracy.Natural
-            );
-        }
-
+        var cells = EnrichedIntegrator.TestedResidual(Advanced(share: 1), Enriched, w, Accuracy.Natural);
         return NonFinite.IsIn(cells) ? null : cells;
     }
 
@@ -110,7 +100,7 @@ internal sealed class EnrichedDual : IDisposable
     private double[] Advanced(double share)
     {
         _error ??= EstimateError();
-        return Vectors.Sum(DegreeChange.Interpolate(Problem.Space, _primal.U, Enriched), share, _error);
+        return Vectors.Sum(Lifted, share, _error);
     }
 
     /// <summary>e ≈ u − u_h, by one Newton step in the enriched space with the dual's matrix transposed.</summary>

@@ -42,14 +42,8 @@ internal static class Rounding
         }
 
         var integrator = primal.Problem.Integrator;
-        var plain = new double[integrator.Space.Mesh.CellCount];
-        var changed = new double[plain.Length];
-        foreach (var integral in integrator.Equation)
-        {
-            integrator.Add(integral, integral.Value, primal.U, new TestedSink(integrator.Space, [z], [plain]));
-            integrator.Add(integral, integral.Value, stirred, new TestedSink(integrator.Space, [z], [changed]));
-        }
-
+        var plain = integrator.TestedResidual(primal.U, integrator.Space, z, Accuracy.Standard);
+        var changed = integrator.TestedResidual(stirred, integrator.Space, z, Accuracy.Standard);
         return Summation.OfMagnitudes(Vectors.Sum(changed, -1, plain))
             + RoundingsPerTerm * Vectors.Epsilon * Summation.OfMagnitudes(plain);
     }

@@ -43,17 +43,7 @@ internal sealed class SoftModes(DiscreteProblem problem, FunctionSpace space, Fi
 
         var image = new double[mode.Length];
         Multiply(mode, image);
-        var works = new double[space.Mesh.CellCount];
-        foreach (var integral in Integrator.Equation)
-        {
-            Integrator.Add(
-                integral,
-                integral.Value,
-                Dwarfing(mode, out _),
-                new TestedSink(space, [mode], [works]),
-                AccuracyOfMatrix
-            );
-        }
+        var works = Integrator.TestedResidual(Dwarfing(mode, out _), space, mode, AccuracyOfMatrix);
 
         // At a resonance, the energies of the cells cancel.
         var isDefinite = Math.Abs(Summation.Of(works)) > Summation.OfMagnitudes(works) / 2;

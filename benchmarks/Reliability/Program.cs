@@ -10,7 +10,7 @@ const int ProblemsPerChallenge = 10;
 const int ProblemsForPaper = 3;
 
 // The guard was not tuned on the seeds from here on.
-const int DefaultFirstSeed = 40_000;
+const int DefaultFirstSeed = 50_000;
 
 var isChallenge = args is ["challenges", ..];
 var families = isChallenge ? Challenges.All : Families.All;

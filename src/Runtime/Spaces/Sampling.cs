@@ -29,6 +29,10 @@ internal sealed class Sampling
     // An edge is divided into one of these numbers of parts. They are few, because each rule needs tables of its own.
     private static readonly int[] Divisions = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 64, 128, 256, 512];
 
+    // On a line the numbers are prime. Otherwise a cell's halves would have its very pieces, and an audit would repeat
+    // the level's luck with a jump or a narrow peak.
+    private static readonly int[] DivisionsOfLine = [1, 2, 3, 5, 7, 11, 17, 23, 37, 67, 131, 257, 509];
+
     private readonly int _dimension;
     private readonly int _degree;
     private readonly int _cellCount;
@@ -80,13 +84,14 @@ internal sealed class Sampling
             wanted = Math.Max(wanted, LeastPiecesOnLine);
         }
 
+        var offered = _dimension == 1 ? DivisionsOfLine : Divisions;
         var choice = isRough ? 1 : 0;
-        while (choice + 1 < Divisions.Length && PieceCount(Divisions[choice + 1]) <= MostExcess * wanted)
+        while (choice + 1 < offered.Length && PieceCount(offered[choice + 1]) <= MostExcess * wanted)
         {
             choice++;
         }
 
-        return Divisions[choice];
+        return offered[choice];
     }
 
     private double PiecesWanted(double measure)

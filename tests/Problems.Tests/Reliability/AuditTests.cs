@@ -25,6 +25,23 @@ public class AuditTests
     }
 
     [Test]
+    public void AHalvedLineIsSampledAtOtherPoints([Values(2, 7, 40, 300)] int cellCount, [Values] bool isRough)
+    {
+        double[] PointsOfFirst(int count) =>
+            new Spaces.Sampling(1, degree: 4, Enumerable.Repeat(1.0 / count, count))
+                .RuleFor(1.0 / count, isRough)
+                .Points.Select(point => point / count)
+                .ToArray();
+
+        var whole = PointsOfFirst(cellCount);
+        var half = PointsOfFirst(2 * cellCount);
+        Assert.That(
+            half.Count(point => whole.Any(other => Math.Abs(other - point) < 1e-12)),
+            Is.LessThan(half.Length / 4)
+        );
+    }
+
+    [Test]
     public void EstimatesThatGrowGiveNoBound()
     {
         var problem = new Fin { Steepness = 1e4 };

@@ -47,9 +47,9 @@ public class BoundTests
         var model = RadialModels.Inclusion(radius: 0.4, conductivity: 20, sectors: 8, isFitted: false);
         var result = new Triangle1(model).ToCase().Solve(1e-9, new AdaptiveOptions { MaxLevels = 3 });
         var (estimate, drift, caution, unresolvedData, cutCells, roundOff) = result.BoundParts;
-        double[] parts = [estimate, drift, result.BoundParts.Audit.Value, unresolvedData, cutCells, roundOff];
+        double[] parts = [estimate, drift, result.BoundParts.Audit.Value, caution, unresolvedData, cutCells, roundOff];
         Assert.That(parts, Is.All.Positive);
-        Assert.That(caution, Is.Zero, "The dual of so small a level is audited.");
+        Assert.That(caution, Is.LessThan(estimate), "The dual of so small a level is audited.");
         Assert.That(parts.Sum(), Is.EqualTo(result.ErrorBound).Within(1e-12).Percent);
         Assert.That(result.Levels[1].BoundParts, Is.Null);
     }

@@ -5,7 +5,7 @@ namespace FormCompiler.Estimation;
 /// </summary>
 /// <param name="Estimate">The size of the estimate η, with a margin.</param>
 /// <param name="Drift">What η may still miss, judged by how the corrected value moves from level to level.</param>
-/// <param name="Caution">What stands in for an audit of the dual. It is zero after one.</param>
+/// <param name="Caution">What stands in for an audit of the dual. Little of it is left after one.</param>
 /// <param name="UnresolvedData">What even the estimate's finer quadrature may miss.</param>
 /// <param name="CutCells">The kinks that belong inside cells in which the leading coefficient jumps.</param>
 /// <param name="RoundOff">The rounding of the equations and of the goal.</param>
@@ -18,6 +18,9 @@ internal sealed record BoundParts(
     double RoundOff
 )
 {
+    // An audit is one sample. Where data jump inside cells, c is erratic, and two levels may agree by chance.
+    private const double CautionAfterAudit = 0.05;
+
     /// <summary>What η misses by the audit's account; null on a level that was not audited.</summary>
     public double? Audit { get; init; }
 
@@ -27,6 +30,6 @@ internal sealed record BoundParts(
         this with
         {
             Audit = finding,
-            Caution = coversDual ? 0 : Caution,
+            Caution = coversDual ? CautionAfterAudit * Caution : Caution,
         };
 }

@@ -9,6 +9,11 @@ sealed partial class Channel
 
     public Channel() => U.Fix("walls", (0, 0));
 
+    /// <summary>A channel of 4 by 1, with a step on its floor.</summary>
+    public static Sketch Domain =>
+        Sketch.From((0, 0)).LineTo((4, 0), "walls").LineTo((4, 1), "outflow").LineTo((0, 1), "walls").Close("inflow")
+        - Sketch.Rectangle((1.4, 0), (1.6, 0.5), boundary: "walls");
+
     public double Viscosity { get; set; } = 0.02;
 
     [Residual]

@@ -1,7 +1,7 @@
 // Flow past an obstacle in a channel: the third experiment of Rognes and Logg.
 using FormCompiler;
 
-var mesh = Mesh.Load(Path.Combine(AppContext.BaseDirectory, "meshes", "channel.msh"));
+var mesh = Channel.Domain.ToMesh();
 var problem = new Channel();
 
 using var display = new ConsoleDisplay();

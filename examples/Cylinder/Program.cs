@@ -2,8 +2,13 @@
 // The published values are 5.57953523384 (drag), 0.010618948146 (lift) and 0.11752016697 (pressure drop).
 using FormCompiler;
 
-var mesh = Mesh.Load(Path.Combine(AppContext.BaseDirectory, "meshes", "cylinder.msh"))
-    .WithCurvedBoundary("cylinder", Shape.Circle((0.2, 0.2), radius: 0.05));
+var channel = Sketch
+    .From((0, 0))
+    .LineTo((2.2, 0), "walls")
+    .LineTo((2.2, 0.41), "outflow")
+    .LineTo((0, 0.41), "walls")
+    .Close("inflow");
+var mesh = (channel - Sketch.Disc((0.2, 0.2), radius: 0.05, boundary: "cylinder")).ToMesh(size: 0.12);
 var problem = new Flow();
 problem.U.Fix("inflow", point => (1.2 * point.Y * (0.41 - point.Y) / (0.41 * 0.41), 0));
 problem.U.Fix(["walls", "cylinder"], (0, 0));

@@ -1,7 +1,15 @@
 // Poisson's equation on an L-shaped block: the first experiment of Rognes and Logg.
 using FormCompiler;
 
-var mesh = Mesh.Load(Path.Combine(AppContext.BaseDirectory, "meshes", "lshape-3d.msh"));
+var section = Sketch
+    .From((-1, 0))
+    .LineTo((0, 0))
+    .LineTo((0, -1))
+    .LineTo((1, -1))
+    .LineTo((1, 1), "fixed")
+    .LineTo((-1, 1), "fixed")
+    .Close("left");
+var mesh = section.Extrude(height: 1).ToMesh();
 var problem = new LShape();
 
 using var display = new ConsoleDisplay();

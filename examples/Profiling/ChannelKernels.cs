@@ -10,7 +10,7 @@ public class ChannelKernels
     private const int Cells = 512;
 
     public static IReadOnlyList<KernelRunner> All { get; } =
-        new Channel().Kernels(Mesh.Load(Path.Combine(AppContext.BaseDirectory, "meshes", "channel.msh")), Cells);
+        new Channel().Kernels(Channel.Domain.ToMesh(size: 0.2), Cells);
 
     [Benchmark(OperationsPerInvoke = Cells)]
     [ArgumentsSource(nameof(All))]

@@ -51,7 +51,7 @@ class Data(unittest.TestCase):
     def test_a_saved_solution_follows_its_specification(self):
         content = pathlib.Path("families.solution").read_bytes()
         file = SolutionReader(content)
-        self.assertEqual((file.read(24), file.number()), (b"FormCompiler solution\r\n\0", 2))
+        self.assertEqual((file.read(24), file.number()), (b"FormCompiler solution\r\n\0", 3))
         self.assertEqual((file.text(), file.number()), ("AllFamilies", 2))
         unknowns = file.list(lambda: (file.text(), file.text(), file.number(), file.number()))
         self.assertEqual(file.list(lambda: (file.text(), file.number("d"))), [("Level", 2.5)])
@@ -65,6 +65,7 @@ class Data(unittest.TestCase):
         self.assertEqual(file.number(), 0, "periodic seam")
         self.assertEqual(file.list(file.text), [], "notes")
         file.number("?")  # Whether the mesh was renumbered.
+        self.assertEqual((file.number(), file.number()), (0, 0), "curve and point regions")
         self.assertEqual(file.number(), 3, "degree")
         self.assertEqual((file.number(), file.number(), file.number()), (1, 0, 0), "curved cells of a file")
         self.assertEqual(file.number(), 1, "order on shapes")

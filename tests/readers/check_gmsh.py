@@ -52,6 +52,11 @@ class Gmsh(unittest.TestCase):
             self.assert_measures({name: found[tuple(key)] for name, key in mesh.field_data.items()})
             self.assertAlmostEqual(found[70, dimension], 0.25)
 
+    def test_region_0_survives_beside_region_1(self):
+        mesh = meshio.read(convert("zero.msh", "msh41"))
+        self.assertAlmostEqual(region_measure(mesh, "0"), 0.5)
+        self.assertNotEqual(mesh.field_data["0"][0], 1)
+
     def test_cells_are_positive_and_boundary_facets_face_outward(self):
         for dimension in 2, 3:
             mesh = meshio.read(f"regions-{dimension}.msh")

@@ -101,12 +101,19 @@ internal sealed class CellRemoval
 
     private MeshData Remainder()
     {
-        var (bare, _) = WithoutUnusedVertices(_data.Dimension, _data.Coordinates, _data.Dimension, [.. _keptCells]);
-        var remainder = bare.Inherit(
-            _data,
-            cells => Survivors(cells, cell => _newCells[cell]),
-            sides => Survivors(sides, NewSideOfFacet)
+        var (bare, vertices) = WithoutUnusedVertices(
+            _data.Dimension,
+            _data.Coordinates,
+            _data.Dimension,
+            [.. _keptCells]
         );
+        var remainder = VertexGroups
+            .Renumbered(bare, _data, vertices)
+            .Inherit(
+                _data,
+                cells => Survivors(cells, cell => _newCells[cell]),
+                sides => Survivors(sides, NewSideOfFacet)
+            );
         var keptCells = Enumerable.Range(0, _newCells.Length).Where(cell => _newCells[cell] != Removed);
         return remainder with { Seam = RemainingSeam(), Maps = _data.Maps?.Subset(keptCells) };
     }

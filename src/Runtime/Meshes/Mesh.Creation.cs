@@ -60,11 +60,12 @@ public sealed partial class Mesh
     }
 
     /// <summary>
-    /// Reads a mesh and its regions from a Gmsh (2.2, 4.0 or 4.1, text or binary), XDMF or DOLFIN XML file, which may
-    /// be gzipped. The format is known by the content. Elements of higher order become curved cells.
+    /// Reads a mesh and its regions from a Gmsh, Abaqus, Nastran, VTK, UNV, MED, Exodus, COMSOL text, Medit, XDMF or
+    /// DOLFIN XML file, which may be gzipped. The format is known by the content. Elements of higher order become
+    /// curved cells, and those that are not simplices are split. No program is ever run.
     /// </summary>
     /// <exception cref="InvalidDataException">
-    /// The file is damaged, has an inverted cell, or holds something other than a mesh of simplices.
+    /// The file is damaged, has an inverted cell, or holds something other than a mesh.
     /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
     public static Mesh Load(string path) => MeshFile.Load(path, isStraight: false);

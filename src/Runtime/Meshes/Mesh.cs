@@ -30,6 +30,9 @@ public sealed partial class Mesh
             measured.Value.MapOf(data.CellOf(side)).FacetMeasure(data.LocalFacetOf(side))
         );
 
+        CurveRegions = Array.AsReadOnly(Array.ConvertAll(data.CurveGroups, group => DescribeCurve(group, measured)));
+        PointRegions = Describe(data.PointGroups, _ => 1);
+
         var tree = new Lazy<CellTree>(() => new CellTree(this));
         _bounds = new(() => Bounds.Around(Coordinates, Dimension));
         _shapeEdges = new(() => new ShapeEdges(data, Topology.Unjoined));
@@ -47,6 +50,8 @@ public sealed partial class Mesh
         Maps = maps;
         CellRegions = declared.CellRegions;
         FacetRegions = declared.FacetRegions;
+        CurveRegions = declared.CurveRegions;
+        PointRegions = declared.PointRegions;
         _bounds = declared._bounds;
         _shapeEdges = declared._shapeEdges;
         _locator = new(() => new PointLocator(this, new CellTree(this)));
@@ -68,9 +73,13 @@ public sealed partial class Mesh
     /// <summary>The tagged sets of facets, on the boundary or inside. They may overlap.</summary>
     public IReadOnlyList<MeshRegion> FacetRegions { get; }
 
-    /// <summary>
-    /// What was left out or changed in making this mesh, such as groups that are neither cells nor facets.
-    /// </summary>
+    /// <summary>The tagged sets of edges that a file gave a mesh of tetrahedra.</summary>
+    public IReadOnlyList<MeshRegion> CurveRegions { get; }
+
+    /// <summary>The tagged sets of vertices that a file gave a mesh of triangles or tetrahedra.</summary>
+    public IReadOnlyList<MeshRegion> PointRegions { get; }
+
+    /// <summary>What was left out or changed in making this mesh, such as hexahedra that were split.</summary>
     public IReadOnlyList<string> Notes => Array.AsReadOnly(Data.Notes);
 
     internal MeshData Data { get; }

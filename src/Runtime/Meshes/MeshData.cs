@@ -19,6 +19,12 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
 
     public Group[] FacetGroups { get; init; } = [];
 
+    /// <summary>In two and three dimensions. The members are vertices.</summary>
+    public Group[] PointGroups { get; init; } = [];
+
+    /// <summary>In three dimensions. The members are [edge, 2], holding its vertices.</summary>
+    public Group[] CurveGroups { get; init; } = [];
+
     /// <summary>No side belongs to two curves.</summary>
     public Curve[] Curves { get; init; } = [];
 
@@ -166,8 +172,8 @@ internal sealed record MeshData(int Dimension, double[] Coordinates, int[] Cells
 
     /// <summary>
     /// These cells with the regions, curves and notes of the mesh that they were made from, given what becomes of a set
-    /// of its cells and of a set of its sides. Sets that become empty are dropped. The seam and the maps are left to
-    /// the caller.
+    /// of its cells and of a set of its sides. Sets that become empty are dropped. The seam, the maps and the
+    /// <see cref="VertexGroups"/> are left to the caller.
     /// </summary>
     public MeshData Inherit(MeshData old, Func<int[], int[]> mapCells, Func<int[], int[]> mapSides)
     {

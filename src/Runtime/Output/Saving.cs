@@ -25,7 +25,10 @@ public static class Saving
     public static void SaveConvergencePicture(this AdaptiveResult result, string path) =>
         Figure.Save(path, () => ConvergencePicture.OfErrors(result));
 
-    /// <summary>Saves the cells and regions as .png or .svg. A solid is shown whole and cut open.</summary>
+    /// <summary>
+    /// Saves the cells and regions as .png or .svg. A solid is shown whole and cut open, with the tags of its nameless
+    /// faces written on them.
+    /// </summary>
     public static void SavePicture(this Mesh mesh, string path) =>
         Figure.Save(path, () => RegionPicture.Of(Scene.Of(mesh.ForDisplay), "Mesh"));
 

@@ -2,7 +2,7 @@
 using FormCompiler;
 using static FormCompiler.Notation;
 
-// Mesh.Load("file.msh") reads a Gmsh mesh, whose physical groups become regions.
+// For your own part, draw a Sketch and call ToMesh, or use Mesh.FromCad or Mesh.Load.
 var mesh = Mesh.UnitSquare(4, 4);
 
 // The unknown u of the form below is problem.U. The square's sides are "left", "right", "bottom" and "top".

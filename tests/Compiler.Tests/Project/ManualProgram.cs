@@ -79,7 +79,7 @@ internal sealed record ManualProgram(string Place, string Code)
         return image.ToArray();
     }
 
-    /// <summary>Runs the program in a process and a folder of its own, beside the meshes of the examples.</summary>
+    /// <summary>Runs the program in a process and a folder of its own.</summary>
     public FinishedProgram Run()
     {
         var folder = Directory.CreateTempSubdirectory("manual-").FullName;
@@ -87,8 +87,8 @@ internal sealed record ManualProgram(string Place, string Code)
         {
             File.WriteAllBytes(Path.Combine(folder, "App.dll"), Compile());
             File.Copy(Built("Compiler.Tests.runtimeconfig.json"), Path.Combine(folder, "App.runtimeconfig.json"));
-            var meshes = Directory.GetFiles(Path.Combine(Checkout.Root, "examples", "meshes"), "*.msh");
-            foreach (var file in RuntimeLibraries.Select(Built).Concat(meshes))
+
+            foreach (var file in RuntimeLibraries.Select(Built))
             {
                 File.Copy(file, Path.Combine(folder, Path.GetFileName(file)));
             }

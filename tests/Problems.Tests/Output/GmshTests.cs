@@ -35,8 +35,10 @@ internal sealed class GmshTests : FileTests
         );
         Assert.That(Describe(Mesh.Load(Saved("a.msh", bare.SaveGmsh))), Is.EqualTo(Describe(bare)));
         Assert.That(
-            Mesh.Load(Saved("a.msh", bare.WithCellRegion(tag, _ => true).SaveGmsh)).CellRegions.Single().Tag,
-            Is.EqualTo(tag)
+            Describe(
+                Mesh.Load(Saved("a.msh", bare.WithCellRegion(tag, _ => true).WithCellRegion(1, _ => true).SaveGmsh))
+            ),
+            Is.EquivalentTo(Describe(bare.WithCellRegion(tag, _ => true).WithCellRegion(1, _ => true)))
         );
     }
 

@@ -105,8 +105,8 @@ internal sealed class SavedSolutionTests : FileTests
     [Test]
     public void ANewerVersionIsRefused() =>
         Assert.That(
-            () => new Membrane().LoadSolution(Edited(bytes => bytes[SignatureLength] = 3)),
-            Refuses("version 3")
+            () => new Membrane().LoadSolution(Edited(bytes => bytes[SignatureLength] = 4)),
+            Refuses("version 4")
         );
 
     // The file ends with the basis table, the count of the 9 coefficients, those, and the checksum.
@@ -155,6 +155,56 @@ internal sealed class SavedSolutionTests : FileTests
 
         var refined = problem.Solve(solution, problem.Goals.Area, 1e-9);
         Assert.That(refined.Value, Is.EqualTo(Math.PI).Within(refined.FiniteBound()));
+    }
+
+    // It is on four curved triangles of the unit disc.
+    [Test]
+    public void TheSecondVersionStillLoads()
+    {
+        var problem = new Quintic();
+        var solution = problem.LoadSolution(Fixture("version-2.solution"));
+        Assert.That(solution.Evaluate(problem.Goals.Area), Is.EqualTo(Math.PI).Within(1e-3));
+        Assert.That(solution[problem.D[0]].At(0.3, -0.55), Is.EqualTo(0.3 * -0.55).Within(1e-3));
+    }
+
+    [Test]
+    public void ASketchComesBackWithItsGeometry([Values("plane", "extruded", "revolved")] string kind)
+    {
+        var vase = Sketch.From((0, 0)).LineTo((1, 0)).SplineTo([(1.3, 1), (1, 2)]).LineTo((0, 2.5)).Close();
+        var sketch = (vase - Sketch.Ellipse((0, 1), 0.5, 0.6)).Named("all");
+        IProblem problem = kind == "plane" ? new Quintic() : new SolidQuartic();
+        var mesh =
+            kind == "plane"
+                ? sketch.ToMesh()
+                : (kind == "extruded" ? sketch.Extrude(0.5) : sketch.Revolve(0.4)).ToMesh();
+        var loaded = problem.LoadSolution(Saved("a.solution", problem.Solve(mesh).Save)).Mesh;
+        Assert.That(loaded.Refine().Coordinates, Is.EqualTo(mesh.Refine().Coordinates));
+        Assert.That(loaded.CellRegions[0].Measure, Is.EqualTo(mesh.CellRegions[0].Measure));
+    }
+
+    [Test]
+    public void PointAndCurveRegionsComeBack()
+    {
+        var cube = Mesh.UnitCube(1, 1, 1);
+        var mesh = new Mesh(
+            cube.Data with
+            {
+                PointGroups = [new(0, "tip", [7])],
+                CurveGroups = [new(2, null, [0, 1, 1, 3])],
+            }
+        );
+        var problem = new SolidQuartic();
+        foreach (
+            var loaded in new[]
+            {
+                problem.LoadSolution(Saved("a.solution", problem.Solve(mesh).Save)).Mesh,
+                Mesh.Load(Saved("a.msh", mesh.SaveGmsh)),
+            }
+        )
+        {
+            Assert.That(loaded.Data.PointGroups, Is.EqualTo(mesh.Data.PointGroups).UsingPropertiesComparer());
+            Assert.That(loaded.Data.CurveGroups, Is.EqualTo(mesh.Data.CurveGroups).UsingPropertiesComparer());
+        }
     }
 
     [Test]

@@ -26,7 +26,8 @@ public class GmshTests : MeshFiles
         Assert.That((Volume(mesh), Surface(mesh)), Is.EqualTo((2.0, 10.0)).Within(1e-12));
         Assert.That(VerticesOf(mesh, "interface").Select(p => p.X), Is.Not.Empty.And.All.EqualTo(1));
         Assert.That(mesh.HasCurvedCells, Is.False, "Further nodes on straight edges curve nothing.");
-        Assert.That(mesh.Notes, Has.One.Contains("\"edge\""));
+        Assert.That(mesh.CurveRegions.Named("edge").Measure, Is.EqualTo(1).Within(1e-12));
+        Assert.That(mesh.Notes, Has.None.Contains("partition"));
     }
 
     [Test]
@@ -87,8 +88,12 @@ public class GmshTests : MeshFiles
         Assert.That(mesh.Notes, Has.One.Contains("not facets of any cell").And.One.Contains("côté droit"));
     }
 
-    [TestCase("3 2 2 4 1 10 30 40", "3 3 2 4 1 10 30 40 20", "1 quadrilaterals mixed with 1 triangles")]
-    [TestCase("3 2 2 4 1 10 30 40", "3 5 2 4 1 10 30 40 20 10 30 40 20", "hexahedra")]
+    [TestCase(
+        "3 2 2 4 1 10 30 40",
+        "3 39 2 4 1 10 30 40 20 10 10 10 10 10 10 10 10",
+        "quadrilaterals of an order above 2"
+    )]
+    [TestCase("3 2 2 4 1 10 30 40", "3 5 2 4 1 10 30 40 20 10 30 40 20", "element 3, at")]
     [TestCase("3 2 2 4", "3 999 2 4", "line 20")]
     [TestCase("30 0 1.0 0", "30 0 1.0 0.5", "surface in 3D")]
     [TestCase("30 0 1.0 0", "30 0.5 0.5 0", "triangle 3, at (0.5, 0.5), is degenerate")]

@@ -91,8 +91,31 @@ public abstract class MeshFiles
         {
             "gmsh" => Gmsh,
             "xdmf" => Xdmf,
+            "abaqus" => TextSamples.Abaqus,
+            "nastran" => TextSamples.Nastran,
+            "vtk" => TextSamples.Vtk,
+            "vtu" => TextSamples.Vtu,
+            "unv" => TextSamples.Unv,
+            "medit" => TextSamples.Medit,
+            "comsol" => TextSamples.Comsol,
             _ => Dolfin,
         };
+
+    /// <summary>Each region with its measure, from the cells down to the points.</summary>
+    protected static string Regions(Mesh mesh) =>
+        string.Join(
+                " | ",
+                new[] { mesh.CellRegions, mesh.FacetRegions, mesh.CurveRegions, mesh.PointRegions }.Select(regions =>
+                    string.Join(
+                        ", ",
+                        regions.Select(region => FormattableString.Invariant($"{region}: {region.Measure:G6}"))
+                    )
+                )
+            )
+            .TrimEnd(' ', '|');
+
+    protected static string Describe(Mesh mesh) =>
+        $"{string.Join(' ', MeshChecks.Vertices(mesh))} {string.Join(' ', mesh.Cells)} {Regions(mesh)}";
 
     protected static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Meshes", "Files", name);
 

@@ -28,9 +28,10 @@ public class XmlFormatTests : MeshFiles
             "sample.dat",
             "/other of data.h5"
         );
+        AssertRefused<InvalidDataException>(() => Mesh.Load(Path.Combine(Folder, "data.h5")), "Load the XDMF file");
         Write(File.ReadAllBytes(Path.Combine(Folder, "data.h5"))[..100], "data.h5");
         AssertRefused<InvalidDataException>(() => Mesh.Load(Write(HeavyXdmf)), "sample.dat", "data.h5 cannot be read");
-        AssertRefused<InvalidDataException>(() => Mesh.Load(Path.Combine(Folder, "data.h5")), "Load the XDMF file");
+
         File.Delete(Path.Combine(Folder, "data.h5"));
         AssertRefused<InvalidDataException>(() => Mesh.Load(Write(HeavyXdmf)), "is missing");
     }
@@ -108,7 +109,7 @@ public class XmlFormatTests : MeshFiles
 
     [TestCase("xdmf", "0 2 3<", "0 2 4<", "triangle 1 has vertex 4, which is out of range")]
     [TestCase("xdmf", "0 2 3<", "0 2<", "line 9, a <DataItem> announces 6 numbers but holds 5")]
-    [TestCase("xdmf", "\"Triangle\" NumberOfElements=\"2\"", "\"Wedge\"", "1 prisms")]
+    [TestCase("xdmf", "\"Triangle\" NumberOfElements=\"2\"", "\"Wedge\"", "element 0, at")]
     [TestCase("xdmf", "\"Triangle\"", "\"3DRectMesh\"", "not supported")]
     [TestCase("xdmf", "\"XY\"", "\"XYZ\"", "do not fit")]
     [TestCase("xdmf", "\"XY\"", "\"XY\" Reference=\"/Xdmf/Domain/Grid/Geometry\"", "leads nowhere")]
@@ -119,7 +120,7 @@ public class XmlFormatTests : MeshFiles
     [TestCase("dolfin", "\"triangle\"", "\"quadrilateral\"", "quadrilateral")]
     [TestCase("dolfin", "cell_index=\"1\"", "cell_index=\"2\"", "out of range")]
     [TestCase("dolfin", "value=\"4\"", "value=\"0.5\"", "not a tag")]
-    [TestCase("dolfin", "dolfin", "VTKFile", "root <VTKFile>")]
+    [TestCase("dolfin", "dolfin", "svg", "root <svg>")]
     public void FaultsAreRefusedWithTheFileAndThePlace(string format, string good, string bad, string phrase) =>
         AssertRefused<InvalidDataException>(
             () => Mesh.Load(Write(Sample(format).Replace(good, bad))),

@@ -1,4 +1,5 @@
 // Writes the files that check_*.py read into the current folder. With "interrupt", runs until Ctrl+C instead.
+// With "load" and some meshes, prints a line of JSON on each.
 using FormCompiler;
 using Problems.Tests.Models;
 using Problems.Tests.Output;
@@ -17,6 +18,17 @@ if (args is ["interrupt"])
     return;
 }
 
+if (args is ["load", .. var paths])
+{
+    foreach (var path in paths)
+    {
+        Console.WriteLine(System.Text.Json.JsonSerializer.Serialize(Summary(path)));
+    }
+
+    return;
+}
+
+Mesh.UnitSquare(2, 1).WithCellRegion(0, point => point.X < 0.5).WithCellRegion(1, _ => true).SaveGmsh("zero.msh");
 for (var dimension = 1; dimension <= 3; dimension++)
 {
     Samples.Regions(dimension).SaveGmsh($"regions-{dimension}.msh");
@@ -47,6 +59,33 @@ SaveResult("ball-run", solid.Solve(ball, solid.Goals.Total, 1e-30, once));
 var ramp = new AllFamilies();
 ramp.Solve(Samples.Regions(2)).SavePicture(ramp.S[0][0], "ramp.png");
 solid.Solve(Samples.Regions(3)).SavePicture(solid.U, "solid.png");
+
+// The measures of the whole mesh, of its boundary and of each region, before and after a refinement.
+static object Summary(string path)
+{
+    try
+    {
+        var mesh = Mesh.Load(path);
+        return new[] { mesh, mesh.Refine() }
+            .Select(level => level.WithCellRegion("whole", _ => true).WithFacetRegion("skin", _ => true))
+            .Select(level =>
+                new[] { level.PointRegions, level.CurveRegions, level.FacetRegions, level.CellRegions }
+                    .SelectMany(regions => regions)
+                    .Select(region => new
+                    {
+                        region.Name,
+                        region.Tag,
+                        region.Measure,
+                    })
+                    .ToArray()
+            )
+            .ToArray();
+    }
+    catch (InvalidDataException error)
+    {
+        return error.Message;
+    }
+}
 
 static void SaveResult(string name, AdaptiveResult result)
 {

@@ -55,6 +55,13 @@ internal readonly record struct Bounds(Point Low, Point High)
             )
         );
 
+    /// <summary>The box with a margin along x and y.</summary>
+    public Bounds Widened(double margin) => new(Low - new Point(margin, margin), High + new Point(margin, margin));
+
+    /// <summary>Whether the boxes overlap or touch, seen along z.</summary>
+    public bool MeetsInPlane(in Bounds other) =>
+        Low.X <= other.High.X && other.Low.X <= High.X && Low.Y <= other.High.Y && other.Low.Y <= High.Y;
+
     /// <summary>Zero for a point inside.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SquaredDistance(Point point)

@@ -35,6 +35,9 @@ internal static class PointArithmetic
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Point Cross(Point b) => new(a.Y * b.Z - a.Z * b.Y, a.Z * b.X - a.X * b.Z, a.X * b.Y - a.Y * b.X);
 
+        /// <summary>The angle between two directions, from 0 to π.</summary>
+        public double AngleTo(Point b) => Math.Atan2(a.Cross(b).Length, a.Dot(b));
+
         /// <summary>The point without the coordinates that a mesh of this dimension lacks.</summary>
         public Point Flattened(int dimension) => new(a.X, dimension > 1 ? a.Y : 0, dimension > 2 ? a.Z : 0);
 

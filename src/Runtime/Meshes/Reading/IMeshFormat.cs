@@ -1,8 +1,8 @@
 namespace FormCompiler.Meshes.Reading;
 
 /// <summary>
-/// A file format for meshes. Each has a folder of its own, and is recognised in <see cref="MeshFile"/>. It refuses a
-/// file with an <see cref="InvalidDataException"/> whose message continues "Cannot read PATH: ".
+/// A file format for meshes. Each has a folder of its own, and is recognised in <see cref="FormatDetection"/>. It
+/// refuses a file with an <see cref="InvalidDataException"/> whose message continues "Cannot read PATH: ".
 /// </summary>
 internal interface IMeshFormat
 {

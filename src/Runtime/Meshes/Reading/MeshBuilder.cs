@@ -6,14 +6,26 @@ using static System.FormattableString;
 namespace FormCompiler.Meshes.Reading;
 
 /// <summary>
-/// Makes a mesh of a source. Its elements of the highest dimension become the cells, and the groups one dimension
-/// lower the facet regions. What is left out gets a note.
+/// Makes a mesh of a source. Its elements of the highest dimension become the cells, and its groups the regions of
+/// their dimensions. What is left out gets a note.
 /// </summary>
 internal static class MeshBuilder
 {
     public static Mesh Build(MeshSource source, bool isStraight = false)
     {
-        source.Check();
+        if (source.KindWithUnreadNodes is { } kind && !isStraight)
+        {
+            throw new InvalidDataException(
+                $"it holds {kind.Plural} of an order above 2, which cannot be split. Mesh at order 2, or with "
+                    + "triangles or tetrahedra alone. Mesh.LoadStraight reads the corners alone."
+            );
+        }
+
+        if (source.CheckAndSplit() is { } splitNote)
+        {
+            source.Notes.Add(splitNote);
+        }
+
         var dimension = source.Dimension;
         if (dimension < 1)
         {
@@ -23,6 +35,7 @@ internal static class MeshBuilder
         }
 
         var elements = source.Elements[dimension];
+        VertexChecks.TurnIntoFirstAxes(source, dimension);
         var (listed, vertexOfNode) = CellRemoval.WithoutUnusedVertices(
             dimension,
             CollectionsMarshal.AsSpan(source.Nodes),
@@ -39,17 +52,11 @@ internal static class MeshBuilder
 
         var cellGroups = elements.ToGroups(element => cellOfElement[element]);
         var facetGroups = FacetGroups(source, new CellSearch(data, topology), vertexOfNode);
-        NoteLowerGroups(source);
+        var withRegions = data with { CellGroups = cellGroups, FacetGroups = facetGroups, Maps = maps };
+        withRegions = new LowerGroups(source, withRegions, topology, vertexOfNode).AddToData();
         VertexChecks.NoteCoincident(source, data);
 
-        var withRegions = data with
-        {
-            CellGroups = cellGroups,
-            FacetGroups = facetGroups,
-            Maps = maps,
-            Notes = [.. source.Notes],
-        };
-        var mesh = new Mesh(withRegions, topology);
+        var mesh = new Mesh(withRegions with { Notes = [.. source.Notes] }, topology);
         return LooseParts.Note(mesh) is { } note ? mesh.WithNote(note) : mesh;
     }
 
@@ -122,15 +129,5 @@ internal static class MeshBuilder
         }
 
         return groups;
-    }
-
-    private static void NoteLowerGroups(MeshSource source)
-    {
-        var belowFacets = source.Elements[..(source.Dimension - 1)];
-        var groups = belowFacets.SelectMany(list => list.ToGroups(element => element)).ToList();
-        if (groups.Count > 0)
-        {
-            source.Notes.Add($"Groups that are neither cells nor facets were left out: {string.Join(", ", groups)}.");
-        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static System.FormattableString;
 
@@ -12,8 +13,8 @@ internal sealed class MeshSource
     /// <summary>A node has x, y and z, whatever the dimension of the mesh.</summary>
     public const int Axes = 3;
 
-    /// <summary>How many elements there are of each kind that is not a simplex.</summary>
-    private readonly SortedDictionary<(int Dimension, string Name), long> _unsupported = [];
+    /// <summary>Stands for a middle node that an element leaves out.</summary>
+    public const int NoNode = -1;
 
     /// <summary>[node, axis].</summary>
     public List<double> Nodes { get; } = [];
@@ -25,17 +26,14 @@ internal sealed class MeshSource
 
     public List<string> Notes { get; } = [];
 
-    public bool HasUnsupported => _unsupported.Count > 0;
+    /// <summary>Whether the groups of points are node sets, which may stand for the facets between them.</summary>
+    public bool HasNodeSets { get; private set; }
 
-    /// <summary>The highest dimension of any element, supported or not, or −1 if there is none.</summary>
-    public int Dimension
-    {
-        get
-        {
-            var ofSimplices = Array.FindLastIndex(Elements, list => list.Count > 0);
-            return _unsupported.Keys.Select(kind => kind.Dimension).Append(ofSimplices).Max();
-        }
-    }
+    /// <summary>A kind of element that has nodes which cannot be used, or null if there is none.</summary>
+    public ElementKind? KindWithUnreadNodes { get; private set; }
+
+    /// <summary>The highest dimension of any element, or −1 if there is none.</summary>
+    public int Dimension => Array.FindLastIndex(Elements, list => list.Count > 0);
 
     public static MeshSource FromArrays(
         IReadOnlyList<Point> vertices,
@@ -107,43 +105,108 @@ internal sealed class MeshSource
         }
     }
 
-    /// <summary>Counts an element that is not a simplex, so that the refusal can say how many there are.</summary>
-    public void AddUnsupported(int dimension, string pluralName)
+    public int AddNode(Point position)
     {
-        var kind = (dimension, pluralName);
-        _unsupported[kind] = _unsupported.GetValueOrDefault(kind) + 1;
+        Nodes.AddRange(position.X, position.Y, position.Z);
+        return NodeCount - 1;
     }
 
-    /// <summary>Refuses elements that are not simplices, and indices that name no node.</summary>
-    public void Check()
+    /// <summary>Adds an element whose nodes are in the order of its format.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ElementId Add(long label, ElementType type, ReadOnlySpan<int> nodes, ReadOnlySpan<int> tags = default)
     {
-        if (HasUnsupported)
+        Span<int> ordered = stackalloc int[type.ReadOrder.Length];
+        for (var place = 0; place < ordered.Length; place++)
         {
-            throw UnsupportedElements();
+            ordered[place] = nodes[type.ReadOrder[place]];
         }
 
+        var list = Elements[type.Kind.Dimension];
+        if (!type.Kind.IsSimplex)
+        {
+            list.Polytopes.Add(list.Count, new Polytope(type, ordered.ToArray()));
+            KindWithUnreadNodes = ordered.Length < type.NodeCount ? type.Kind : KindWithUnreadNodes;
+        }
+
+        list.Add(label, ordered, tags, type.Layout);
+        return new ElementId(type.Kind.Dimension, list.Count - 1);
+    }
+
+    /// <summary>Puts a new node in each place of a quadratic element that has <see cref="NoNode"/>.</summary>
+    public void FillMiddles(ElementType type, int[] nodes)
+    {
+        for (var place = 0; place < nodes.Length; place++)
+        {
+            if (nodes[place] == NoNode)
+            {
+                var corners = Array.ConvertAll(type.Centres![place], corner => Node(nodes[type.ReadOrder[corner]]));
+                nodes[place] = AddNode(PointArithmetic.Mean(corners));
+            }
+        }
+    }
+
+    /// <summary>Adds the face of an element that has the given ones of its corners.</summary>
+    public ElementId AddFace(ElementId element, int[] corners)
+    {
+        var list = Elements[element.Dimension];
+        var nodes = list.CornersOf(element.Index);
+        var type = ElementType.Linear(ElementKinds.Face(corners.Length));
+        return Add(list.LabelOf(element.Index), type, Array.ConvertAll(corners, corner => nodes[corner]));
+    }
+
+    public ElementKind KindOf(ElementId element) => Elements[element.Dimension].KindOf(element.Index);
+
+    public void Tag(ElementId element, int tag) => Elements[element.Dimension].Tag(element.Index, tag);
+
+    /// <summary>Adds a new group, which becomes a region for each dimension that its members have.</summary>
+    public void AddGroup(GroupTitle title, IEnumerable<ElementId> members)
+    {
+        var tags = new int?[Elements.Length];
+        foreach (var member in members)
+        {
+            tags[member.Dimension] ??= Elements[member.Dimension].Open(title);
+            Tag(member, tags[member.Dimension]!.Value);
+        }
+    }
+
+    public void AddNodeSet(GroupTitle title, IEnumerable<int> nodes)
+    {
+        HasNodeSets = true;
+        AddGroup(title, nodes.Select(node => Add(label: node, ElementType.Linear(ElementKind.Point), [node])));
+    }
+
+    /// <summary>Refuses indices that name no node, and then splits every element that is not a simplex.</summary>
+    /// <returns>A note on the cells that were split, or null if there were none.</returns>
+    public string? CheckAndSplit()
+    {
         foreach (var list in Elements)
         {
             CheckIndices(list);
         }
+
+        string? note = null;
+        var splitter = new ElementSplitter(this);
+        foreach (var list in Elements.Where(list => list.Polytopes.Count > 0))
+        {
+            var kinds = list.Polytopes.Values.CountBy(polytope => polytope.Type.Kind);
+            var counts = string.Join(" and ", kinds.Select(kind => Invariant($"{kind.Value} {kind.Key.Plural}")));
+            var simplexCount = splitter.Split(list);
+            if (list == Elements[Dimension])
+            {
+                note = Invariant($"{counts} were split into {simplexCount} {ElementKinds.Simplex(Dimension).Plural}.");
+            }
+        }
+
+        return note is not null && Dimension == 3 && splitter.HasMetWarp
+            ? note + " A face that is not flat becomes two triangles that only approximate it."
+            : note;
     }
 
-    private void AddNode(Point position) => Nodes.AddRange(position.X, position.Y, position.Z);
-
-    private InvalidDataException UnsupportedElements()
-    {
-        var dimension = _unsupported.Keys.Max(kind => kind.Dimension);
-        var kinds = _unsupported
-            .Where(kind => kind.Key.Dimension == dimension)
-            .Select(kind => Invariant($"{kind.Value} {kind.Key.Name}"));
-        var simplices = dimension == 3 ? "tetrahedra" : "triangles";
-        var simplexCount = Elements[dimension].Count;
-        var mixed = simplexCount > 0 ? Invariant($" mixed with {simplexCount} {simplices}") : "";
-        return new(
-            $"it holds {string.Join(" and ", kinds)}{mixed}, and only intervals, triangles and tetrahedra are "
-                + $"supported. Mesh it with {simplices} alone; in Gmsh, leave out Recombine."
+    private InvalidDataException OutOfRange(ElementList list, int element, int node) =>
+        new(
+            Invariant($"{list.Describe(element)} has vertex {node}, ")
+                + Invariant($"which is out of range: there are {NodeCount} vertices. Number them from 0.")
         );
-    }
 
     private void CheckIndices(ElementList list)
     {
@@ -152,10 +215,15 @@ internal sealed class MeshSource
         var wrong = NodeCount == 0 ? indices.Length - 1 : indices.IndexOfAnyExceptInRange(0, NodeCount - 1);
         if (wrong >= 0)
         {
-            throw new InvalidDataException(
-                Invariant($"{list.Describe(wrong / list.Corners)} has vertex {indices[wrong]}, ")
-                    + Invariant($"which is out of range: there are {NodeCount} vertices. Number them from 0.")
-            );
+            throw OutOfRange(list, wrong / list.Corners, indices[wrong]);
+        }
+
+        foreach (var (element, polytope) in list.Polytopes)
+        {
+            if (polytope.Nodes.AsSpan().IndexOfAnyExceptInRange(0, NodeCount - 1) is var place and >= 0)
+            {
+                throw OutOfRange(list, element, polytope.Nodes[place]);
+            }
         }
     }
 }

@@ -74,9 +74,10 @@ internal static class RegionTransfer
             grid.AddVertices(mesh.Data);
         }
 
-        if (hasGroups || grid.HasUnsupported)
+        if (hasGroups)
         {
-            grid.Check();
+            grid.CheckAndSplit();
+            VertexChecks.TurnIntoFirstAxes(grid, mesh.Dimension);
         }
 
         return elements.ToGroups(new ElementMatcher(mesh, grid, dimension).Match);

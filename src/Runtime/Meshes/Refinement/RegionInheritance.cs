@@ -10,7 +10,11 @@ namespace FormCompiler.Meshes;
 /// <param name="origins">The coarse vertices that each fine vertex lies between.</param>
 internal sealed class RegionInheritance(MeshData coarse, MeshData fine, int[] childStarts, EdgeEnds[] origins)
 {
-    public MeshData FineWithRegions() => fine.Inherit(coarse, ChildCells, ChildSides) with { Seam = ChildSeam() };
+    public MeshData FineWithRegions() =>
+        VertexGroups.Refined(fine, coarse, origins).Inherit(coarse, ChildCells, ChildSides) with
+        {
+            Seam = ChildSeam(),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] ChildCells(int[] cells)

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using FormCompiler.Elements;
 using FormCompiler.Meshes;
 using FormCompiler.Meshes.Reading;
 
@@ -96,9 +97,33 @@ public sealed partial class Mesh
     }
 
     private static ReadOnlyCollection<MeshRegion> Describe(Group[] groups, Func<int, double> measureOfMember) =>
-        Array.AsReadOnly(Array.ConvertAll(groups, group => new MeshRegion(group, measureOfMember)));
+        Array.AsReadOnly(
+            Array.ConvertAll(groups, group => new MeshRegion(group, group.Members.Length, () =>
+                group.Members.Sum(measureOfMember)
+            ))
+        );
 
-    private static ArgumentException MissingRegion(
+    private static MeshRegion DescribeCurve(Group group, Lazy<Mesh> measured) =>
+        new(group, group.Members.Length / 2, () => group.Members.Chunk(2).Sum(measured.Value.LengthOfEdge));
+
+    private double LengthOfEdge(int[] ends)
+    {
+        var cell = new CellSearch(Data, Topology).FindCell(ends);
+        var corners = Array.ConvertAll(ends, end => Data.Cell(cell).IndexOf(end));
+        var rule = Quadrature.Simplex(1, 4 * MapOrder);
+        var points = ReferenceCell.Embed(Dimension, corners, rule.Points, rule.Count);
+        var length = 0.0;
+        for (var point = 0; point < rule.Count; point++)
+        {
+            var jacobian = MapOf(cell).JacobianAt(points.AsSpan(point * Dimension, Dimension));
+            Point WayTo(int corner) => corner == 0 ? default : jacobian.Column(corner - 1);
+            length += rule.Weights[point] * (WayTo(corners[1]) - WayTo(corners[0])).Length;
+        }
+
+        return length;
+    }
+
+    private ArgumentException MissingRegion(
         Region region,
         string kind,
         Group[] groups,
@@ -111,9 +136,15 @@ public sealed partial class Mesh
             groups.Length == 0
                 ? $"It has no {kind} regions at all."
                 : $"Its {kind} regions are {string.Join(", ", groups.AsEnumerable())}.";
-        if (otherGroups.Any(group => group.Is(region)))
+        (string Kind, Group[] Groups)[] others =
+        [
+            (otherKind, otherGroups),
+            ("curve", Data.CurveGroups),
+            ("point", Data.PointGroups),
+        ];
+        foreach (var other in others.Where(other => other.Groups.Any(group => group.Is(region))).Take(1))
         {
-            message += $" {region} is a {otherKind} region, and a {kind} region is needed here.";
+            message += $" {region} is a {other.Kind} region, and a {kind} region is needed here.";
         }
 
         return new ArgumentException(message);

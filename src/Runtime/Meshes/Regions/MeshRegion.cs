@@ -2,16 +2,19 @@ using FormCompiler.Meshes;
 
 namespace FormCompiler;
 
-/// <summary>Describes a set of cells or of facets that a mesh knows by a tag and perhaps a name.</summary>
+/// <summary>
+/// Describes a set of cells, facets, edges or vertices that a mesh knows by a tag and perhaps a name.
+/// </summary>
 public sealed class MeshRegion
 {
     private readonly Group _group;
     private readonly Lazy<double> _measure;
 
-    internal MeshRegion(Group group, Func<int, double> measureOfMember)
+    internal MeshRegion(Group group, int count, Func<double> measure)
     {
         _group = group;
-        _measure = new(() => group.Members.Sum(measureOfMember));
+        Count = count;
+        _measure = new(measure);
     }
 
     /// <summary>The region's number. A cell region and a facet region may have the same one.</summary>
@@ -20,10 +23,10 @@ public sealed class MeshRegion
     /// <summary>The region's name, or null if it has none.</summary>
     public string? Name => _group.Name;
 
-    /// <summary>The number of cells or facets.</summary>
-    public int Count => _group.Members.Length;
+    /// <summary>The number of cells, facets, edges or vertices.</summary>
+    public int Count { get; }
 
-    /// <summary>The total length, area or volume. Each facet of an interval counts as 1.</summary>
+    /// <summary>The total length, area or volume. Each point counts as 1, as does each facet of an interval.</summary>
     public double Measure => _measure.Value;
 
     /// <summary>The name and the tag.</summary>

@@ -39,7 +39,9 @@ internal sealed class Outlines
     public SurfaceConstraint ConstrainEdge(EdgeEnds edge, Point midpoint)
     {
         var sides = SidesAt(edge.Low).FindAll(side => HasVertex(side, edge.High));
-        return ConstraintFor(midpoint, edge.Low, sides);
+        var constraint = ConstraintFor(midpoint, edge.Low, sides);
+        constraint.RestrictToEdge(_data.Vertex(edge.Low), _data.Vertex(edge.High));
+        return constraint;
     }
 
     /// <summary>

@@ -20,7 +20,8 @@ public sealed class Shape
 
     /// <summary>
     /// The centre or apex (3), the direction of the axis (3, zero if there is none), and then the sizes and angles in
-    /// the order of the method's arguments. A user's projection has none.
+    /// the order of the method's arguments. A sketch's curve has its <see cref="PlaneCurve.Numbers"/> alone, and a
+    /// user's projection has none.
     /// </summary>
     internal double[] Parameters { get; }
 
@@ -129,6 +130,14 @@ public sealed class Shape
     /// </summary>
     internal static Shape? FromParameters(ShapeKind kind, double[] parameters)
     {
+        if (kind is ShapeKind.Extruded or ShapeKind.Revolved)
+        {
+            var curve = PlaneCurve.FromNumbers(parameters);
+            return curve is null ? null
+                : kind == ShapeKind.Extruded ? Extruded(curve)
+                : Revolved(curve);
+        }
+
         if (parameters is not [var x, var y, var z, var dx, var dy, var dz, .. var sizes])
         {
             return null;
@@ -151,6 +160,19 @@ public sealed class Shape
             _ => null,
         };
     }
+
+    internal static Shape Extruded(PlaneCurve curve) =>
+        new(ShapeKind.Extruded, curve.Numbers, MagnitudeOf(curve), point =>
+            curve.Project(point.Flattened(2)) with
+            {
+                Z = point.Z,
+            }
+        );
+
+    internal static Shape Revolved(PlaneCurve curve) =>
+        new(ShapeKind.Revolved, curve.Numbers, MagnitudeOf(curve), point =>
+            Revolution.AtAngleOf(point, curve.Project(Revolution.ProfileOf(point)))
+        );
 
     internal Point Project(Point point) => _projection(point);
 
@@ -178,6 +200,8 @@ public sealed class Shape
             Projections.Radially(point, centre, axis, radius)
         );
     }
+
+    private static double MagnitudeOf(PlaneCurve curve) => curve.At(0).Magnitude + curve.Velocity(0).Length;
 
     private static double[] Join(Point centre, Point direction, params double[] sizes) =>
         [centre.X, centre.Y, centre.Z, direction.X, direction.Y, direction.Z, .. sizes];

@@ -11,4 +11,10 @@ internal enum ShapeKind
     Ellipsoid,
     Cone,
     Torus,
+
+    /// <summary>A sketch's curve, in the plane or moved along z.</summary>
+    Extruded,
+
+    /// <summary>A sketch's curve, turned about the y-axis.</summary>
+    Revolved,
 }

@@ -21,6 +21,9 @@ internal sealed class SurfaceConstraint(Point pointOnPlanes)
     /// <summary>An orthonormal basis of the normals of the planes.</summary>
     private readonly List<Point> _normals = [];
 
+    /// <summary>The profile of a circle about the y-axis that stands for all the surfaces, if there is one.</summary>
+    private Point? _circle;
+
     /// <summary>The number of planes with independent normals.</summary>
     public int PlaneCount => _normals.Count;
 
@@ -41,6 +44,19 @@ internal sealed class SurfaceConstraint(Point pointOnPlanes)
         }
     }
 
+    /// <summary>
+    /// Says which edge the constraint is for. Revolved surfaces meet in a circle, which alternating projections would
+    /// not find where the surfaces are tangent or in one plane.
+    /// </summary>
+    public void RestrictToEdge(Point start, Point end)
+    {
+        var isJunction = _shapes.Count > 0 && _shapes.Count + _normals.Count > 1;
+        if (isJunction && _shapes.TrueForAll(shape => shape.Kind == ShapeKind.Revolved))
+        {
+            _circle = Revolution.CircleThrough(start, end);
+        }
+    }
+
     /// <summary>The part of a vector that lies in all the planes.</summary>
     public Point AlongPlanes(Point vector)
     {
@@ -57,6 +73,11 @@ internal sealed class SurfaceConstraint(Point pointOnPlanes)
     /// </summary>
     public Point Project(Point point)
     {
+        if (_circle is { } profile)
+        {
+            return Revolution.AtAngleOf(point, profile);
+        }
+
         point = ProjectOntoEach(point);
 
         // One round is exact for a single shape, and for planes alone, since their normals are orthogonal.

@@ -44,7 +44,9 @@ internal static class PeriodicVertices
         int NewSide(int side) => aligned.SideOpposite(data.CellOf(side), newVertices[data.VertexOpposite(side)]);
         int[] NewSides(int[] sides) => Groups.Ascending(Array.ConvertAll(sides, NewSide));
 
-        var withRegions = aligned.Inherit(data, mapCells: members => members, mapSides: NewSides);
+        var withRegions = VertexGroups
+            .Renumbered(aligned, data, newVertices)
+            .Inherit(data, mapCells: members => members, mapSides: NewSides);
         int[] OldCorners(int cell) =>
             Array.ConvertAll(aligned.Cell(cell).ToArray(), vertex => data.Cell(cell).IndexOf(oldVertices[vertex]));
         return withRegions with

@@ -4,18 +4,19 @@ using static System.FormattableString;
 namespace FormCompiler.Output.Gmsh;
 
 /// <summary>
-/// The cells, or the sides, that are in exactly the same regions. Gmsh 4 gives physical groups to such entities, and
-/// not to single elements.
+/// The cells, sides, edges or points that are in exactly the same regions. Gmsh 4 gives physical groups to such
+/// entities, and not to single elements.
 /// </summary>
-/// <param name="Dimension">The dimension of the mesh for cells, and one less for sides.</param>
+/// <param name="Dimension">That of its members.</param>
 /// <param name="Number">Counts the entities of one dimension from 1.</param>
 /// <param name="GroupTags">The tags of the regions as they are written, with a space before each.</param>
-/// <param name="Members">The cells or sides, in ascending order.</param>
+/// <param name="Members">In ascending order.</param>
 internal sealed record ElementaryEntity(int Dimension, int Number, string GroupTags, int[] Members)
 {
-    /// <summary>Divides ascending cells or sides, each of which is in at least one group, into entities.</summary>
-    public static IEnumerable<ElementaryEntity> Partition(int dimension, Group[] groups, int[] members)
+    /// <summary>Divides the members of some groups into entities.</summary>
+    public static IEnumerable<ElementaryEntity> Partition(int dimension, Group[] groups)
     {
+        var members = Groups.Ascending([.. groups.SelectMany(group => group.Members)]);
         var tags = GroupTagsByMember(groups, members.Length == 0 ? 0 : members[^1] + 1);
         if (dimension == 0)
         {

@@ -8,13 +8,16 @@ namespace FormCompiler.Output.Gmsh;
 
 /// <summary>
 /// Writes a mesh and its regions as text in Gmsh's format 4.1, which counts nodes and elements from 1. The elements are
-/// all cells, and those facets that are in a region.
+/// all cells, and those facets, edges and points that are in a region.
 /// </summary>
 internal sealed class GmshWriter(Mesh mesh, MeshData data, TextWriter writer)
 {
     private const int MostCorners = 4;
 
     private readonly GmshNodes _nodes = new(mesh);
+
+    /// <summary>[edge, 2]: the vertices of each edge that is in a curve region.</summary>
+    private readonly int[] _edges = VertexGroups.Members(data.CurveGroups.SelectMany(group => group.Members.Chunk(2)));
 
     public static void Write(Mesh mesh, TextWriter writer) =>
         new GmshWriter(mesh, WithEveryCellGrouped(mesh), writer).Write();
@@ -27,19 +30,32 @@ internal sealed class GmshWriter(Mesh mesh, MeshData data, TextWriter writer)
         return mesh.Data with { CellGroups = Groups.Extend(mesh.Data.CellGroups, GmshGroups.FillerName, ungrouped) };
     }
 
+    /// <summary>
+    /// The groups by their dimension. The members are cells, sides, places among the edges, or vertices.
+    /// </summary>
+    private Group[][] GroupsByDimension()
+    {
+        var places = _edges.Chunk(2).Index().ToDictionary(edge => (edge.Item[0], edge.Item[1]), edge => edge.Index);
+        var curves = Groups.Map(data.CurveGroups, members =>
+            [.. members.Chunk(2).Select(ends => places[(ends[0], ends[1])])]
+        );
+        Group[][] lower = [data.PointGroups, curves];
+        return [.. lower[..(data.Dimension - 1)], data.FacetGroups, data.CellGroups];
+    }
+
     private void Write()
     {
-        var sides = Groups.Ascending([.. data.FacetGroups.SelectMany(group => group.Members)]);
-        int[] cells = [.. Enumerable.Range(0, data.CellCount)];
+        var tags = new PositiveTags();
+        Group[][] groups = [.. GroupsByDimension().Select((alike, dimension) => tags.Of(dimension, alike))];
         ElementaryEntity[] entities =
         [
-            .. ElementaryEntity.Partition(data.Dimension - 1, data.FacetGroups, sides),
-            .. ElementaryEntity.Partition(data.Dimension, data.CellGroups, cells),
+            .. groups.SelectMany((alike, dimension) => ElementaryEntity.Partition(dimension, alike)),
         ];
 
         // The version, 0 for text, and the bytes in a size_t.
         writer.WriteLine("$MeshFormat\n4.1 0 8\n$EndMeshFormat");
-        NameSections.Write(data, writer);
+        NameSections.Write(groups, writer);
+        tags.Write(writer);
         WriteEntities(entities);
         WriteNodes();
         WriteElements(entities);
@@ -143,6 +159,12 @@ internal sealed class GmshWriter(Mesh mesh, MeshData data, TextWriter writer)
     private Span<int> OrientedVertices(ElementaryEntity entity, int member, Span<int> buffer)
     {
         var vertices = buffer[..(entity.Dimension + 1)];
+        if (entity.Dimension < data.Dimension - 1)
+        {
+            (entity.Dimension == 0 ? [member] : _edges.AsSpan(2 * member, 2)).CopyTo(vertices);
+            return vertices;
+        }
+
         bool isOriented;
         if (entity.Dimension == data.Dimension)
         {

@@ -13,22 +13,18 @@ internal static class NameSections
     /// <summary>Gmsh cuts a name that is longer than this in UTF-8.</summary>
     private const int MostBytes = 127;
 
-    public static void Write(MeshData data, TextWriter writer)
+    /// <summary>The groups are by their dimension.</summary>
+    public static void Write(Group[][] groups, TextWriter writer)
     {
-        Entry[] entries =
-        [
-            .. Entries(data.Dimension - 1, data.FacetGroups),
-            .. Entries(data.Dimension, data.CellGroups),
-        ];
+        Entry[] entries = [.. groups.SelectMany((alike, dimension) => Entries(dimension, alike))];
         WriteSection(writer, "PhysicalNames", [.. entries.Select(entry => entry with { Name = Abridged(entry.Name) })]);
         WriteSection(writer, "UnabridgedNames", [.. entries.Where(entry => entry.Name != Abridged(entry.Name))]);
     }
 
-    // Without a name, the tag 0 reads as no group, and a negative tag as a reversed entity of the positive one.
     private static IEnumerable<Entry> Entries(int dimension, Group[] groups) =>
         groups
-            .Where(group => group.Name is not null || group.Tag <= 0)
-            .Select(group => new Entry(dimension, group.Tag, Markup.OneLine(group.Name ?? Invariant($"{group.Tag}"))));
+            .Where(group => group.Name is not null)
+            .Select(group => new Entry(dimension, group.Tag, Markup.OneLine(group.Name!)));
 
     private static string Abridged(string name)
     {

@@ -42,10 +42,15 @@ internal static class RegionPicture
             return sideColour ?? cellColours[piece.Cell] ?? Colours.PlainCell;
         }
 
-        var figure = scene.Draw(title, subtitle, ViewPainter.ForMesh(ColourOf, EdgeOpacity));
+        var painter = ViewPainter.ForMesh(ColourOf, EdgeOpacity);
+        var figure = scene.Draw(title, subtitle, painter);
         if (isPlane)
         {
             DrawFacetsAsLines(figure, scene, sideColours);
+        }
+        else
+        {
+            FaceNumbers.DrawOn(figure, scene, painter);
         }
 
         var cellEntries = cellRegions.Select(region => region.InLegend(AreaThickness));

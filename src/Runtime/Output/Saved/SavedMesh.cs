@@ -36,6 +36,19 @@ internal static class SavedMesh
         };
     }
 
+    public static void WriteVertexGroups(BinaryWriter writer, MeshData data)
+    {
+        writer.WriteList(data.CurveGroups, group => WriteGroup(writer, group));
+        writer.WriteList(data.PointGroups, group => WriteGroup(writer, group));
+    }
+
+    public static MeshData ReadVertexGroups(BinaryReader reader, MeshData data) =>
+        data with
+        {
+            CurveGroups = reader.ReadList(() => ReadGroup(reader, data.VertexCount)),
+            PointGroups = reader.ReadList(() => ReadGroup(reader, data.VertexCount)),
+        };
+
     private static void WriteGroup(BinaryWriter writer, Group group)
     {
         string[] names = group.Name is null ? [] : [group.Name];

@@ -12,7 +12,7 @@ namespace FormCompiler.Output.Saved;
 /// </summary>
 internal static class SolutionFile
 {
-    private const int Version = 2;
+    private const int Version = 3;
     private const int ChecksumBufferBytes = 1 << 16;
 
     private static ReadOnlySpan<byte> Signature => "FormCompiler solution\r\n\0"u8;
@@ -26,6 +26,7 @@ internal static class SolutionFile
         SavedProblem.Write(writer, solution.Setup.Definition);
         SavedParameters.Write(writer, solution);
         SavedMesh.Write(writer, solution.Mesh.Data);
+        SavedMesh.WriteVertexGroups(writer, solution.Mesh.Data);
         WriteDegreeAndGeometry(writer, solution);
         SavedCoefficients.Write(writer, solution);
         writer.Write(Checksum(stream, stream.Length));
@@ -43,6 +44,7 @@ internal static class SolutionFile
             SavedProblem.RequireSame(reader, current.Definition);
             var setup = SavedParameters.Read(reader, current, options);
             var data = SavedMesh.Read(reader, setup.Definition.Dimension, options.Shapes);
+            data = version < 3 ? data : SavedMesh.ReadVertexGroups(reader, data);
 
             // Version 1 knew only the declared degrees and straight cells.
             (setup, var mesh) = version == 1 ? (setup, new Mesh(data)) : ReadDegreeAndGeometry(reader, setup, data);

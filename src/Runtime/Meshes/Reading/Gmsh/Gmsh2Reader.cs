@@ -8,6 +8,11 @@ internal sealed class Gmsh2Reader(GmshScanner scanner) : GmshReader(scanner)
     /// <summary>No element is written in fewer numbers.</summary>
     private const int NumbersPerElement = 3;
 
+    /// <summary>The place among an element's tags of the partition that owns it.</summary>
+    private const int PartitionTag = 3;
+
+    private readonly HashSet<int> _partitions = [];
+
     protected override bool SignsOrient => false;
 
     protected override bool TryReadBody(string section)
@@ -20,11 +25,8 @@ internal sealed class Gmsh2Reader(GmshScanner scanner) : GmshReader(scanner)
             case "ParametricNodes":
                 ReadParametricNodes();
                 return true;
-            case "Elements" when Scanner.IsBinary:
-                ReadBinaryElements();
-                return true;
             case "Elements":
-                ReadTextElements();
+                ReadElements();
                 return true;
             default:
                 return false;
@@ -71,6 +73,26 @@ internal sealed class Gmsh2Reader(GmshScanner scanner) : GmshReader(scanner)
         }
     }
 
+    private void ReadElements()
+    {
+        if (Scanner.IsBinary)
+        {
+            ReadBinaryElements();
+        }
+        else
+        {
+            ReadTextElements();
+        }
+
+        if (_partitions.Count == 1)
+        {
+            Source.Notes.Add(
+                FormattableString.Invariant($"The file holds only partition {_partitions.Single()}, ")
+                    + "so it is one piece of a mesh. For the whole mesh, save it without -part_split."
+            );
+        }
+    }
+
     /// <summary>Each element has its label, its type, its number of tags, the tags and the nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadTextElements()
@@ -79,7 +101,7 @@ internal sealed class Gmsh2Reader(GmshScanner scanner) : GmshReader(scanner)
         for (var element = 0; element < count; element++)
         {
             var label = Scanner.Label();
-            var type = ElementType(Scanner.Int());
+            var type = TypeOf(Scanner.Int());
             var tagCount = Scanner.CheckCount(Scanner.Int(), numbersEach: 1, "tags");
             ReadTagsAndNodes(label, type, tagCount);
         }
@@ -92,7 +114,7 @@ internal sealed class Gmsh2Reader(GmshScanner scanner) : GmshReader(scanner)
         var remaining = ReadCountLine(NumbersPerElement, "elements");
         while (remaining > 0)
         {
-            var type = ElementType(Scanner.Int());
+            var type = TypeOf(Scanner.Int());
             var runLength = Scanner.CheckCount(Scanner.Int(), numbersEach: 1 + type.NodeCount, "elements");
             var tagCount = Scanner.CheckCount(Scanner.Int(), numbersEach: 1, "tags");
             for (var element = 0; element < runLength; element++)
@@ -104,17 +126,21 @@ internal sealed class Gmsh2Reader(GmshScanner scanner) : GmshReader(scanner)
         }
     }
 
-    /// <summary>The first tag is the physical group, or 0 for none. The others are not needed.</summary>
+    /// <summary>The tags are the physical group or 0, the entity, the number of partitions, and those.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadTagsAndNodes(long label, GmshElementType type, int tagCount)
+    private void ReadTagsAndNodes(long label, ElementType type, int tagCount)
     {
         var group = 0;
-        if (tagCount > 0)
+        for (var place = 0; place < tagCount; place++)
         {
-            group = Scanner.Int();
-            Scanner.SkipInts(tagCount - 1);
+            var tag = Scanner.Int();
+            group = place == 0 ? tag : group;
+            if (place == PartitionTag && tag > 0)
+            {
+                _partitions.Add(tag);
+            }
         }
 
-        ReadElementNodes(label, type, group == 0 ? [] : [group]);
+        Source.Add(label, type, ReadElementNodes(label, type), group == 0 ? [] : [group]);
     }
 }

@@ -21,8 +21,16 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, double version) : GmshRea
     private readonly bool _isVersion40 = version == 4;
     private readonly Dictionary<(int Dimension, int Entity), int[]> _groupsOfEntity = [];
 
+    private readonly HashSet<int> _groupedDimensions = [];
+
     /// <summary>The partitions that have an entity of their own in this file.</summary>
     private readonly HashSet<int> _partitions = [];
+
+    /// <summary>
+    /// Whether each entity is a group with its own number, in the dimensions that have no physical groups. In the
+    /// others, an entity that is in no group is left out. So are such points in any file that has groups.
+    /// </summary>
+    public bool NumbersEntities { get; init; }
 
     protected override bool SignsOrient => true;
 
@@ -108,6 +116,10 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, double version) : GmshRea
         var boxCorners = dimension == 0 && !_isVersion40 ? 1 : 2;
         Scanner.SkipReals(boxCorners * MeshSource.Axes);
         var tags = ReadList("physical tags");
+        if (tags.Length > 0)
+        {
+            _groupedDimensions.Add(dimension);
+        }
         if (dimension > 0)
         {
             ReadList("bounding entities");
@@ -194,13 +206,22 @@ internal sealed class Gmsh4Reader(GmshScanner scanner, double version) : GmshRea
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadElementBlock(BlockHeader block)
     {
-        var type = ElementType(block.Kind);
+        var type = TypeOf(block.Kind);
         var tags = _groupsOfEntity.GetValueOrDefault((block.Dimension, block.Entity), []);
         var count = Scanner.CheckCount(block.Count, numbersEach: 1 + type.NodeCount, "elements");
-        Source.Elements[type.Dimension].Reserve(count);
+        var hasGroups =
+            block.Dimension == 0 ? _groupedDimensions.Count > 0 : _groupedDimensions.Contains(block.Dimension);
+        var isLeftOut = NumbersEntities && tags.Length == 0 && hasGroups;
+        tags = NumbersEntities && tags.Length == 0 ? [block.Entity] : tags;
+        Source.Elements[type.Kind.Dimension].Reserve(count);
         for (var element = 0; element < count; element++)
         {
-            ReadElementNodes(Scanner.Label(), type, tags);
+            var label = Scanner.Label();
+            var nodes = ReadElementNodes(label, type);
+            if (!isLeftOut)
+            {
+                Source.Add(label, type, nodes, tags);
+            }
         }
     }
 

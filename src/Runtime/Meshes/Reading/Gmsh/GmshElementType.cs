@@ -1,83 +1,82 @@
-using FormCompiler.Elements;
+using static FormCompiler.Meshes.Reading.ElementKind;
 
 namespace FormCompiler.Meshes.Reading;
 
-/// <summary>
-/// One of Gmsh's kinds of element. A simplex lists its corners first, whatever its order. The other kinds are known
-/// only so that they can be counted and refused, by the plural that is their <see cref="UnsupportedName"/>.
-/// </summary>
-internal sealed record GmshElementType(int Dimension, int NodeCount, string? UnsupportedName)
+/// <summary>Gmsh's numbers for the types of element.</summary>
+internal static class GmshElementType
 {
-    private static readonly Dictionary<int, GmshElementType> Types = Tabulate();
+    private const string Hexahedron20 = "0 1 2 3 4 5 6 7 01 03 04 12 15 23 26 37 45 47 56 67";
+    private const string Prism15 = "0 1 2 3 4 5 01 02 03 12 14 25 34 35 45";
+    private const string Pyramid13 = "0 1 2 3 4 01 03 04 12 14 23 24 34";
 
-    /// <summary>
-    /// Where the nodes of a triangle or tetrahedron of higher order lie, and null for any other element.
-    /// </summary>
-    public NodeLayout? Layout =>
-        UnsupportedName is null && Dimension >= 2 && NodeCount > Dimension + 1 ? field ??= FindLayout() : null;
+    /// <summary>[dimension][order − 1].</summary>
+    private static readonly int[][] Simplices =
+    [
+        [15],
+        [1, 8, 26, 27, 28, 62, 63, 64, 65, 66],
+        [2, 9, 21, 23, 25, 42, 43, 44, 45, 46],
+        [4, 11, 29, 30, 31, 71, 72, 73, 74, 75],
+    ];
 
-    /// <summary>Whether the element has nodes on its edges only.</summary>
-    private bool IsIncomplete { get; init; }
+    /// <summary>[dimension − 2][order − 3]: the triangles and tetrahedra that have nodes on their edges only.</summary>
+    private static readonly int[][] IncompleteSimplices =
+    [
+        [20, 22, 24, 52, 53, 54, 55, 56],
+        [137, 32, 33, 79, 80, 81, 82, 83],
+    ];
 
-    public static GmshElementType? Find(int number) => Types.GetValueOrDefault(number);
+    private static readonly Dictionary<int, ElementType> Types = Tabulate();
+
+    public static ElementType? Find(int number) => Types.GetValueOrDefault(number);
 
     /// <summary>Gmsh's number for the complete simplex of a dimension and an order.</summary>
-    public static int NumberOf(int dimension, int order) =>
-        Types
-            .First(type =>
-                type.Value is { UnsupportedName: null, IsIncomplete: false }
-                && type.Value.Dimension == dimension
-                && type.Value.NodeCount == Lattice.Count(dimension, order)
-            )
-            .Key;
+    public static int NumberOf(int dimension, int order) => Simplices[dimension][dimension == 0 ? 0 : order - 1];
 
-    private NodeLayout FindLayout()
+    private static Dictionary<int, ElementType> Tabulate()
     {
-        var edgeCount = ReferenceCell.Entities(Dimension, 1).Length;
-        var order = IsIncomplete
-            ? (NodeCount - Dimension - 1) / edgeCount + 1
-            : Enumerable.Range(1, NodeCount).First(order => Lattice.Count(Dimension, order) == NodeCount);
-        return new NodeLayout(NodeNumbering.Gmsh, Dimension, order, isComplete: !IsIncomplete);
-    }
+        var types = new Dictionary<int, ElementType>
+        {
+            [3] = ElementType.Linear(Quadrilateral),
+            [5] = ElementType.Linear(Hexahedron),
+            [6] = ElementType.Linear(Prism),
+            [7] = ElementType.Linear(Pyramid),
+            [16] = UsualTypes.Quadrilateral8,
+            [10] = UsualTypes.Quadrilateral9,
+            [17] = ElementType.Of(Hexahedron, Hexahedron20),
+            [12] = ElementType.Of(Hexahedron, Hexahedron20 + " 0123 0145 0347 1256 2367 4567 01234567"),
+            [18] = ElementType.Of(Prism, Prism15),
+            [13] = ElementType.Of(Prism, Prism15 + " 0134 0235 1245"),
+            [19] = ElementType.Of(Pyramid, Pyramid13),
+            [14] = ElementType.Of(Pyramid, Pyramid13 + " 0123"),
+        };
+        foreach (var (dimension, numbers) in Simplices.Index())
+        {
+            foreach (var (index, number) in numbers.Index())
+            {
+                types.Add(number, ElementType.Lagrange(NodeNumbering.Gmsh, dimension, order: index + 1));
+            }
+        }
 
-    /// <summary>Each pair is Gmsh's number for a type, and its number of nodes.</summary>
-    private static Dictionary<int, GmshElementType> Tabulate()
-    {
-        var types = new Dictionary<int, GmshElementType>();
+        foreach (var (row, numbers) in IncompleteSimplices.Index())
+        {
+            foreach (var (index, number) in numbers.Index())
+            {
+                types.Add(number, ElementType.Lagrange(NodeNumbering.Gmsh, row + 2, index + 3, isComplete: false));
+            }
+        }
 
-        // The point, and lines, triangles and tetrahedra of the orders 1 to 10.
-        Add(0, [(15, 1)]);
-        Add(1, [(1, 2), (8, 3), (26, 4), (27, 5), (28, 6), (62, 7), (63, 8), (64, 9), (65, 10), (66, 11)]);
-        Add(2, [(2, 3), (9, 6), (21, 10), (23, 15), (25, 21), (42, 28), (43, 36), (44, 45), (45, 55), (46, 66)]);
-        Add(3, [(4, 4), (11, 10), (29, 20), (30, 35), (31, 56), (71, 84), (72, 120), (73, 165), (74, 220), (75, 286)]);
-
-        // Triangles and tetrahedra of the orders 3 to 10 that have nodes on their edges only.
-        Add(2, [(20, 9), (22, 12), (24, 15), (52, 18), (53, 21), (54, 24), (55, 27), (56, 30)], isIncomplete: true);
-        Add(3, [(137, 16), (32, 22), (33, 28), (79, 34), (80, 40), (81, 46), (82, 52), (83, 58)], isIncomplete: true);
-
-        Add(
-            2,
-            [(3, 4), (10, 9), (16, 8), (36, 16), (37, 25), (38, 36), (39, 12), (40, 16), (41, 20)],
-            "quadrilaterals"
-        );
-        Add(3, [(5, 8), (12, 27), (17, 20), (92, 64), (93, 125), (94, 216), (99, 32)], "hexahedra");
-        Add(3, [(6, 6), (13, 18), (18, 15), (90, 40), (91, 75)], "prisms");
-        Add(3, [(7, 5), (14, 14), (19, 13), (118, 30), (119, 55)], "pyramids");
+        // Of these, which are above order 2, only the corners can be read.
+        AddCornersOnly(Quadrilateral, [(36, 16), (37, 25), (38, 36), (39, 12), (40, 16), (41, 20)]);
+        AddCornersOnly(Hexahedron, [(92, 64), (93, 125), (94, 216), (99, 32)]);
+        AddCornersOnly(Prism, [(90, 40), (91, 75)]);
+        AddCornersOnly(Pyramid, [(118, 30), (119, 55)]);
         return types;
 
-        void Add(
-            int dimension,
-            (int Number, int NodeCount)[] family,
-            string? unsupportedName = null,
-            bool isIncomplete = false
-        )
+        void AddCornersOnly(ElementKind kind, (int Number, int NodeCount)[] family)
         {
             foreach (var (number, nodeCount) in family)
             {
-                types.Add(
-                    number,
-                    new GmshElementType(dimension, nodeCount, unsupportedName) { IsIncomplete = isIncomplete }
-                );
+                types.Add(number, ElementType.CornersOnly(kind, nodeCount));
             }
         }
     }

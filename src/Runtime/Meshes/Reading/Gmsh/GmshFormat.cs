@@ -3,18 +3,14 @@ using static System.FormattableString;
 namespace FormCompiler.Meshes.Reading;
 
 /// <summary>Gmsh's MSH format. The header, in the section $MeshFormat, chooses the reader for the rest.</summary>
-internal sealed class GmshFormat : IMeshFormat
+internal static class GmshFormat
 {
     /// <summary>A binary header holds the integer 1, which reads as this in the other byte order.</summary>
     private const int ByteSwappedOne = 1 << 24;
 
-    public Mesh Load(ArraySegment<byte> content, string path, bool isStraight) =>
-        MeshBuilder.Build(Read(content), isStraight);
-
-    public Mesh AddRegions(Mesh mesh, ArraySegment<byte> content, string path) =>
-        RegionTransfer.FromOtherFile(mesh, [Read(content)]);
-
-    private static MeshSource Read(ArraySegment<byte> content)
+    /// <param name="content">The file.</param>
+    /// <param name="numbersEntities">See <see cref="Gmsh4Reader.NumbersEntities"/>.</param>
+    public static MeshSource Read(ArraySegment<byte> content, bool numbersEntities = false)
     {
         var scanner = new GmshScanner(content);
         while (scanner.OpenSection() && scanner.Section != "MeshFormat")
@@ -22,10 +18,10 @@ internal sealed class GmshFormat : IMeshFormat
             scanner.SkipSection();
         }
 
-        return ReadHeader(scanner).Read();
+        return ReadHeader(scanner, numbersEntities).Read();
     }
 
-    private static GmshReader ReadHeader(GmshScanner scanner)
+    private static GmshReader ReadHeader(GmshScanner scanner, bool numbersEntities)
     {
         var version = scanner.Real();
         var isBinary = scanner.Int() != 0;
@@ -49,7 +45,7 @@ internal sealed class GmshFormat : IMeshFormat
         return version switch
         {
             >= 2 and < 3 => new Gmsh2Reader(scanner),
-            4 or 4.1 => new Gmsh4Reader(scanner, version),
+            4 or 4.1 => new Gmsh4Reader(scanner, version) { NumbersEntities = numbersEntities },
             _ => throw scanner.Error(
                 Invariant($"version {version} is not supported. Save the mesh as 4.1 or 2.2 (gmsh -format msh41)")
             ),

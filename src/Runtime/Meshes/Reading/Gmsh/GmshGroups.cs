@@ -25,7 +25,7 @@ internal static partial class GmshGroups
         list.Groups.Clear();
         foreach (var (writtenTag, elements) in written)
         {
-            var tag = OriginalTag(writtenTag);
+            var tag = UsersTag(writtenTag);
             var isRegion = list.Names.TryGetValue(tag, out var name) ? name != FillerName : tag != NoGroup;
             if (isRegion && !list.Groups.TryAdd(tag, elements))
             {
@@ -33,7 +33,7 @@ internal static partial class GmshGroups
             }
         }
 
-        int OriginalTag(int writtenTag)
+        int UsersTag(int writtenTag)
         {
             var piece = PieceName().Match(list.Names.GetValueOrDefault(writtenTag, ""));
             var tag = piece.Success ? TagOfWhole(piece) : writtenTag;
@@ -47,6 +47,19 @@ internal static partial class GmshGroups
             // A group whose own tag is negative has the sign among the names, but version 2 drops it from the elements.
             var hasLostSign = tag >= 0 && list.Names.ContainsKey(-tag) && !written.ContainsKey(-tag);
             return isReversed || hasLostSign ? unchecked(-tag) : tag;
+        }
+    }
+
+    /// <summary>Gives a group back the tag that SaveGmsh could not write.</summary>
+    public static void Restore(ElementList list, OriginalTag original)
+    {
+        if (!list.Groups.ContainsKey(original.Own) && list.Groups.Remove(original.Written, out var elements))
+        {
+            list.Groups.Add(original.Own, elements);
+            if (list.Names.Remove(original.Written, out var name) && original.HasName)
+            {
+                list.Names[original.Own] = name;
+            }
         }
     }
 
@@ -69,3 +82,6 @@ internal static partial class GmshGroups
     [GeneratedRegex(@"^_part\{(?<partitions>[0-9,]*)\}_physical\{(?<tag>-?[0-9]+)\}_dim\{[0-3]\}$")]
     private static partial Regex PieceName();
 }
+
+/// <summary>A line of $OriginalTags: a group's tag in the file, its own, and whether its name is its own.</summary>
+internal sealed record OriginalTag(int Dimension, int Written, int Own, bool HasName);

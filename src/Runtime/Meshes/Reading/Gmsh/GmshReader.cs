@@ -17,6 +17,11 @@ internal abstract class GmshReader(GmshScanner scanner)
 
     private readonly NodeNumbers _nodeNumbers = new();
 
+    private readonly List<OriginalTag> _originalTags = [];
+
+    // Version 2.0 gives a name no dimension.
+    private readonly Dictionary<int, string> _namesOfAnyDimension = [];
+
     // A tetrahedron of order 10 has the most nodes.
     private readonly int[] _nodes = new int[286];
 
@@ -36,7 +41,17 @@ internal abstract class GmshReader(GmshScanner scanner)
 
         foreach (var list in Source.Elements)
         {
+            foreach (var (tag, name) in _namesOfAnyDimension.Where(named => list.Groups.ContainsKey(named.Key)))
+            {
+                list.Names[tag] = name;
+            }
+
             GmshGroups.Restore(list, SignsOrient);
+        }
+
+        foreach (var original in _originalTags)
+        {
+            GmshGroups.Restore(Source.Elements[original.Dimension], original);
         }
 
         var emptyGroups = Source.Elements.SelectMany(GmshGroups.NamesOfEmpty).Select(name => $"\"{name}\"").ToList();
@@ -65,7 +80,7 @@ internal abstract class GmshReader(GmshScanner scanner)
 
     protected void ReadPosition() => Source.Nodes.AddRange(Scanner.Real(), Scanner.Real(), Scanner.Real());
 
-    protected GmshElementType ElementType(int number)
+    protected ElementType TypeOf(int number)
     {
         if (GmshElementType.Find(number) is { } type)
         {
@@ -77,13 +92,11 @@ internal abstract class GmshReader(GmshScanner scanner)
         );
     }
 
-    /// <summary>Reads an element's nodes, and adds it to the source.</summary>
+    /// <summary>An element's nodes, which the next call overwrites.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected void ReadElementNodes(long element, GmshElementType type, ReadOnlySpan<int> tags)
+    protected ReadOnlySpan<int> ReadElementNodes(long element, ElementType type)
     {
-        var layout = type.Layout;
-        var usedCount = layout?.NodeCount ?? type.Dimension + 1;
-        for (var index = 0; index < usedCount; index++)
+        for (var index = 0; index < type.NodeCount; index++)
         {
             var node = Scanner.Label();
             _nodes[index] = _nodeNumbers.Find(node);
@@ -96,18 +109,7 @@ internal abstract class GmshReader(GmshScanner scanner)
             }
         }
 
-        for (var skipped = usedCount; skipped < type.NodeCount; skipped++)
-        {
-            Scanner.Label();
-        }
-
-        if (type.UnsupportedName is not null)
-        {
-            Source.AddUnsupported(type.Dimension, type.UnsupportedName);
-            return;
-        }
-
-        Source.Elements[type.Dimension].Add(element, _nodes, tags, layout);
+        return _nodes;
     }
 
     private void ReadSection(string section)
@@ -116,6 +118,10 @@ internal abstract class GmshReader(GmshScanner scanner)
         if (section is "PhysicalNames" or "UnabridgedNames")
         {
             ReadNames();
+        }
+        else if (section == "OriginalTags")
+        {
+            ReadOriginalTags();
         }
         else if (section == "Periodic")
         {
@@ -134,6 +140,20 @@ internal abstract class GmshReader(GmshScanner scanner)
         }
     }
 
+    private void ReadOriginalTags()
+    {
+        for (var left = Scanner.Count(numbersEach: 4, "tags"); left > 0; left--)
+        {
+            var original = new OriginalTag(Scanner.Int(), Scanner.Int(), Scanner.Int(), HasName: Scanner.Int() != 0);
+            if (original.Dimension is >= 0 and <= 3)
+            {
+                _originalTags.Add(original);
+            }
+        }
+
+        Scanner.CloseSection();
+    }
+
     /// <summary>Reads and closes a section of names, which is text even in a binary file.</summary>
     private void ReadNames()
     {
@@ -143,6 +163,14 @@ internal abstract class GmshReader(GmshScanner scanner)
         for (var index = 0; index < count; index++)
         {
             var dimension = Scanner.Int();
+            var afterFirstNumber = Scanner.Position;
+            if (Scanner.Line() is ['"', .. var onlyName, '"'])
+            {
+                _namesOfAnyDimension[dimension] = onlyName;
+                continue;
+            }
+
+            Scanner.Position = afterFirstNumber;
             var tag = Scanner.Int();
             var line = Scanner.Line();
             var name = line is ['"', .. var quoted, '"'] ? quoted : line;

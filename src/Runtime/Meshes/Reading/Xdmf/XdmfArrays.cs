@@ -6,6 +6,8 @@ namespace FormCompiler.Meshes.Reading;
 /// <summary>Reads the numbers of each DataItem of an XDMF file once, from its text or from an HDF5 file.</summary>
 internal sealed class XdmfArrays(XdmfReferences references, string xdmfPath)
 {
+    private const int MostColons = 8;
+
     private readonly Dictionary<XElement, double[]> _valuesOfItem = [];
 
     /// <summary>The numbers of an element's first DataItem.</summary>
@@ -60,7 +62,8 @@ internal sealed class XdmfArrays(XdmfReferences references, string xdmfPath)
         return (kind.ToUpperInvariant(), format.ToUpperInvariant()) switch
         {
             ("UNIFORM", "XML") => XdmfNumbers.Parse(item, item.Value),
-            ("UNIFORM", "HDF") => LoadHdf5(item),
+            ("UNIFORM", "HDF") => LoadHdf5(item, part: null),
+            ("HYPERSLAB", _) => LoadHyperslab(item),
             _ => throw SafeXml.Error(
                 item,
                 $"a <DataItem> of the kind {FileContent.Excerpt($"{kind}, {format}")} is not supported. "
@@ -69,11 +72,48 @@ internal sealed class XdmfArrays(XdmfReferences references, string xdmfPath)
         };
     }
 
-    /// <summary>The item's text is file:dataset.</summary>
-    private double[] LoadHdf5(XElement item)
+    private static bool IsUniform(XElement item) => item.Setting("ItemType") is null || item.Has("ItemType", "Uniform");
+
+    /// <summary>
+    /// The first child lists the starts, the strides and the counts, and the second is the whole array.
+    /// </summary>
+    private double[] LoadHyperslab(XElement item)
+    {
+        var children = references.Children(item, "DataItem").Take(3).ToArray();
+        if (children is not [var selection, var whole] || !Array.TrueForAll(children, IsUniform))
+        {
+            throw SafeXml.Error(item, "a hyperslab needs two plain <DataItem>s. Save the mesh again");
+        }
+
+        var rows = Read(selection);
+        var rank = rows.Length / 3;
+        var part = new Hyperslab(rows[..rank], rows[rank..(2 * rank)], rows[(2 * rank)..]);
+        if (whole.Has("Format", "HDF"))
+        {
+            return LoadHdf5(whole, part);
+        }
+
+        var shape = Array.ConvertAll(XdmfNumbers.Parse(whole, whole.Setting("Dimensions")), length => (long)length);
+        return part.Of(Read(whole), shape);
+    }
+
+    /// <summary>The item's text is file:dataset, perhaps followed by |starts:strides:counts:shape.</summary>
+    private double[] LoadHdf5(XElement item, Hyperslab? part)
     {
         var text = item.Value.Trim().Replace('\\', '/');
-        var colon = text.LastIndexOf(':');
+        if (text.Split('|') is [var place, var selection] && selection.Split(':') is { Length: 4 } rows)
+        {
+            text = place;
+            var numbers = Array.ConvertAll(rows, row => XdmfNumbers.Parse(item, row));
+            part = new Hyperslab(numbers[0], numbers[1], numbers[2]);
+        }
+
+        // Either name may hold a colon too, so the first colon that ends the name of a file divides them.
+        int[] colons =
+        [
+            .. text.Index().Where(letter => letter.Item == ':').Select(letter => letter.Index).Take(MostColons),
+        ];
+        var colon = colons.FirstOrDefault(index => FindFile(text[..index].Trim()) is not null, text.LastIndexOf(':'));
         var fileName = colon < 0 ? "" : text[..colon].Trim();
         var dataset = text[(colon + 1)..].Trim();
         if (FindFile(fileName) is not { } file)
@@ -84,7 +124,9 @@ internal sealed class XdmfArrays(XdmfReferences references, string xdmfPath)
             );
         }
 
-        return Hdf5Dataset.Read(file, dataset);
+        using var stream = file.OpenRead();
+        using var arrays = Hdf5File.Open(stream, file.Name);
+        return part is null ? arrays.Numbers(dataset) : arrays.Numbers(dataset, part);
     }
 
     /// <summary>Looks where the name says, unless that is a network share, and then beside the XDMF file.</summary>

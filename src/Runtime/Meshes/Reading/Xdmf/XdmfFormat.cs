@@ -16,9 +16,11 @@ internal sealed class XdmfFormat : IMeshFormat
     {
         var grids = ReadGrids(content, path);
         var main = grids.MaxBy(grid => grid.Dimension) ?? new MeshSource();
+        // Building may move the main grid's nodes and add to them.
+        List<double> nodes = grids.Count > 1 ? [.. main.Nodes] : [];
         var mesh = MeshBuilder.Build(main, isStraight);
 
-        bool HasOtherNodes(MeshSource grid) => !grid.Nodes.SequenceEqual(main.Nodes);
+        bool HasOtherNodes(MeshSource grid) => !grid.Nodes.SequenceEqual(nodes);
         var others = grids.FindAll(grid => grid != main);
         if (others.Exists(grid => grid.Dimension == main.Dimension && HasOtherNodes(grid)))
         {

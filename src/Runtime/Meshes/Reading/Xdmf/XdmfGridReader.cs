@@ -9,8 +9,8 @@ internal sealed class XdmfGridReader(XdmfReferences references, XdmfArrays array
 {
     private readonly MeshSource _source = new();
 
-    // A quadratic tetrahedron has the most nodes.
-    private readonly int[] _nodes = new int[10];
+    // A quadratic hexahedron has the most nodes.
+    private readonly int[] _nodes = new int[27];
 
     /// <summary>The dimension of each cell that has been read. They may differ in a mixed topology.</summary>
     private readonly List<byte> _cellDimensions = [];
@@ -34,8 +34,20 @@ internal sealed class XdmfGridReader(XdmfReferences references, XdmfArrays array
         }
 
         ReadCells(uniformType);
-        new XdmfRegionReader(references, arrays, grid, _cellDimensions).AddTo(_source);
+        var candidates = new XdmfRegionReader(references, arrays, grid, _cellDimensions.Count).Candidates();
+        RegionAttributes.AddTo(_source, candidates, ElementsOfCells());
         return _source;
+    }
+
+    // The source numbers the elements of each dimension apart.
+    private IEnumerable<(int Cell, ElementId Element)> ElementsOfCells()
+    {
+        var counts = new int[_source.Elements.Length];
+        foreach (var (cell, dimension) in _cellDimensions.Index())
+        {
+            yield return (cell, new ElementId(dimension, counts[dimension]));
+            counts[dimension]++;
+        }
     }
 
     /// <summary>The type XYZ has one array that is [node, axis], and X_Y_Z has an array for each axis.</summary>
@@ -97,8 +109,9 @@ internal sealed class XdmfGridReader(XdmfReferences references, XdmfArrays array
         {
             ReadMixedCells(values);
         }
-        else if (uniformType.NodeCount is { } nodeCount)
+        else if (!uniformType.HasOwnCount)
         {
+            var nodeCount = uniformType.Element.NodeCount;
             _source.Elements[uniformType.Dimension].Reserve(values.Length / nodeCount);
             ReadUniformCells(values, uniformType, nodeCount);
         }
@@ -132,9 +145,9 @@ internal sealed class XdmfGridReader(XdmfReferences references, XdmfArrays array
         while (!values.IsEmpty)
         {
             var type = XdmfCellType.WithCode(values[0]) ?? throw UnsupportedType(Invariant($"{values[0]}"));
-            if (type.NodeCount is { } nodeCount)
+            if (!type.HasOwnCount)
             {
-                values = ReadCell(values[1..], type, nodeCount);
+                values = ReadCell(values[1..], type, type.Element.NodeCount);
             }
             else if (values.Length > 1)
             {
@@ -157,8 +170,16 @@ internal sealed class XdmfGridReader(XdmfReferences references, XdmfArrays array
             throw MissingNodes();
         }
 
-        var layout = type.Layout;
-        for (var index = 0; index < (layout?.NodeCount ?? type.Dimension + 1); index++)
+        var element =
+            type is { HasOwnCount: true, Dimension: 2 } && nodeCount == 4
+                ? ElementType.Linear(ElementKind.Quadrilateral)
+                : type.Element;
+        if (nodeCount != element.NodeCount)
+        {
+            throw Error("it holds polygons or chains of points. Mesh with lines, triangles or tetrahedra");
+        }
+
+        for (var index = 0; index < element.NodeCount; index++)
         {
             var node = values[index] - _baseOffset;
             if (node != (int)node)
@@ -172,20 +193,7 @@ internal sealed class XdmfGridReader(XdmfReferences references, XdmfArrays array
             _nodes[index] = (int)node;
         }
 
-        var hasFurtherNodes = (int)nodeCount > type.Dimension + 1;
-        if (type.UnsupportedName is not null)
-        {
-            _source.AddUnsupported(type.Dimension, type.UnsupportedName);
-        }
-        else if (hasFurtherNodes && type.NodeCount is null)
-        {
-            _source.AddUnsupported(type.Dimension, "polygons or chains of points");
-        }
-        else
-        {
-            _source.Elements[type.Dimension].Add(label: _cellDimensions.Count, _nodes, tags: [], layout);
-        }
-
+        _source.Add(label: _cellDimensions.Count, element, _nodes);
         _cellDimensions.Add((byte)type.Dimension);
         return values[(int)nodeCount..];
     }

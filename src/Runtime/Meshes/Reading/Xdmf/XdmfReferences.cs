@@ -95,6 +95,12 @@ internal sealed partial class XdmfReferences(XElement root)
 
     private static XElement[] Filter(IEnumerable<XElement> elements, string step)
     {
+        if (Alternatives().Match(step) is { Success: true } alternatives)
+        {
+            var names = alternatives.Groups["name"].Captures.Select(name => name.Value).ToHashSet();
+            return [.. elements.Where(element => names.Contains(element.Name.LocalName))];
+        }
+
         var parts = PathStep().Match(step).Groups;
         var matches = elements.Where(element => element.Name.LocalName == parts["name"].Value);
         if (parts["setting"].Success)
@@ -116,4 +122,8 @@ internal sealed partial class XdmfReferences(XElement root)
         """^(?<name>\w+)(\[(?<place>[0-9]{1,9})\]|\[@(?<setting>\w+)\s*=\s*['"](?<value>[^'"]*)['"]\])*$"""
     )]
     private static partial Regex PathStep();
+
+    /// <summary>Any of several names, as in *[self::Topology or self::Geometry].</summary>
+    [GeneratedRegex(@"^\*\[self::(?<name>\w+)( or self::(?<name>\w+))*\]$")]
+    private static partial Regex Alternatives();
 }

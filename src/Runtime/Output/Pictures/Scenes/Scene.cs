@@ -94,6 +94,22 @@ internal sealed class Scene
         return _cut is null ? Of(curved) : OfSolid(curved, _cut);
     }
 
+    /// <summary>Two views of a solid's surface, from the sides that its own views do not show.</summary>
+    public View[] FarViews()
+    {
+        var up = UnitVectors[_cut!.Axis == 1 ? 2 : 1];
+        var toEye = Views[0].Camera.ToEye;
+        var fromLeft = toEye.Dot(up) * up + toEye.Cross(up);
+        return [SurfaceFrom(fromLeft, "From the left"), SurfaceFrom(-1 * toEye, "From behind and below")];
+
+        View SurfaceFrom(Point direction, string caption)
+        {
+            var view = new View(Mesh, new Camera(Mesh.Extent, direction, up, SolidViewWidth, SolidViewHeight), caption);
+            AddSurface(view, Mesh, new FlatParts(Mesh, view.Camera.Scale), Cut.None);
+            return view;
+        }
+    }
+
     private static Scene OfSolid(Mesh mesh, Cut cut)
     {
         // The eye is in front of the cut, a little to the right and above.

@@ -32,24 +32,37 @@ internal static class SceneLayout
         return figure;
     }
 
-    // The two views share a camera, and stand side by side with the triad between their captions.
-    private static Figure DrawSolid(View[] views, string title, string subtitle, ViewPainter painter)
+    /// <summary>
+    /// Adds two views of a solid side by side. If they share a camera, one triad stands between them.
+    /// </summary>
+    public static void AddRow(Figure figure, View[] views, ViewPainter painter)
     {
-        var camera = views[0].Camera;
-        var width = camera.Width / Figure.Density;
-        var height = camera.Height / Figure.Density;
-        var figure = new Figure(2 * (Scene.SolidViewWidth + Figure.Margin) + ViewGap, title, subtitle);
         var top = figure.Height;
+        var height = views.Max(view => view.Camera.Height) / Figure.Density;
         var captionBaseline = top + height + CaptionRowHeight / 2;
         foreach (var (index, view) in views.Index())
         {
-            var middle = Figure.Margin + Scene.SolidViewWidth / 2 + index * (Scene.SolidViewWidth + ViewGap);
-            figure.Add(new Image(new Point(middle - width / 2, top), painter.Paint(view)));
+            var left = Figure.Margin + index * (Scene.SolidViewWidth + ViewGap);
+            var middle = left + Scene.SolidViewWidth / 2;
+            figure.Add(new Image(new Point(middle - view.Camera.Width / Figure.Density / 2, top), painter.Paint(view)));
             figure.Add(new Label(new Point(middle, captionBaseline), view.Caption, Anchor.Middle, Colours.Ink));
+            if (views[0].Camera != views[1].Camera)
+            {
+                DrawTriad(figure, view.Camera, origin: new Point(left + 4 * TriadArmLength, captionBaseline - 6));
+            }
         }
 
         figure.Height += height + CaptionRowHeight;
-        DrawTriad(figure, camera, origin: new Point(figure.Width / 2, captionBaseline - 6));
+        if (views[0].Camera == views[1].Camera)
+        {
+            DrawTriad(figure, views[0].Camera, origin: new Point(figure.Width / 2, captionBaseline - 6));
+        }
+    }
+
+    private static Figure DrawSolid(View[] views, string title, string subtitle, ViewPainter painter)
+    {
+        var figure = new Figure(2 * (Scene.SolidViewWidth + Figure.Margin) + ViewGap, title, subtitle);
+        AddRow(figure, views, painter);
         return figure;
     }
 

@@ -9,7 +9,7 @@ const int ProblemsPerChallenge = 10;
 // The paper's method is only there to compare with, so it gets this many of each family's problems.
 const int ProblemsForPaper = 3;
 
-// The guard was not tuned on the seeds from here on.
+// Lower seeds were used to tune the guard.
 const int DefaultFirstSeed = 50_000;
 
 var isChallenge = args is ["challenges", ..];

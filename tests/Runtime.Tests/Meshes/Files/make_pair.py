@@ -3,9 +3,8 @@ import meshio
 import netCDF4
 import numpy as np
 
-POINTS = np.array(
-    [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1], [2, 0, 0], [2, 0, 1]], float
-)
+SQUARE = [0, 0], [1, 0], [1, 1], [0, 1]
+POINTS = np.array([[x, y, z] for z in (0, 1) for x, y in SQUARE] + [[2, 0, 0], [2, 0, 1]], float)
 CUBE = np.array([[0, 1, 2, 3, 4, 5, 6, 7]])
 PRISM = np.array([[1, 8, 2, 5, 9, 6]])
 

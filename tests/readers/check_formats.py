@@ -5,7 +5,6 @@ import os
 import subprocess
 import unittest
 
-import gmsh
 import h5py
 import meshio
 import numpy as np
@@ -31,9 +30,9 @@ MODELS = {
 }
 PLANE_MODELS = "triangle", "quadrilateral"
 VARIANTS = {
-    "msh": [{}, {"Mesh.Binary": 1}],
-    "vtk": [{}, {"Mesh.Binary": 1}],
-    "bdf": [{"Mesh.BdfFieldFormat": width} for width in range(3)],
+    "msh": ["", "Mesh.Binary = 1;"],
+    "vtk": ["", "Mesh.Binary = 1;"],
+    "bdf": [f"Mesh.BdfFieldFormat = {width};" for width in range(3)],
 }
 
 # The area and the outer rim of six straight sectors, and of the true ring, which parabolas follow to 1e-5.
@@ -41,14 +40,15 @@ BODY = {1: 9 * math.sin(math.pi / 12), 2: 0.75 * math.pi}
 RIM = {1: 24 * math.sin(math.pi / 24), 2: math.pi}
 
 
-def generate(model, order, is_incomplete=False):
+def generate(model, order, is_incomplete, files):
+    """Each file comes with the options for saving it. Gmsh's library keeps state, so its program does the work."""
     with open("model.geo", "w") as script:
-        script.write(SECTOR + MODELS[model] + "\n")
-    gmsh.clear()
-    gmsh.open("model.geo")
-    gmsh.option.setNumber("Mesh.ElementOrder", order)
-    gmsh.option.setNumber("Mesh.SecondOrderIncomplete", is_incomplete)
-    gmsh.model.mesh.generate(3)
+        print(SECTOR + MODELS[model], file=script)
+        print(f"Mesh.ElementOrder = {order}; Mesh.SecondOrderIncomplete = {int(is_incomplete)};", file=script)
+        print("Mesh.SaveElementTagType = 2; Mesh 3;", file=script)
+        for path, options in files.items():
+            print(f'Mesh.Binary = 0; {options} Save "{path}";', file=script)
+    subprocess.run(["gmsh", "model.geo", "-parse_and_exit"], capture_output=True, check=True)
 
 
 def formats_of_gmsh(model, order, is_incomplete):
@@ -66,11 +66,6 @@ def load(paths):
 
 
 class Formats(unittest.TestCase):
-    def setUp(self):
-        gmsh.initialize()
-        self.addCleanup(gmsh.finalize)
-        gmsh.option.setNumber("General.Terminal", 0)
-
     def assert_bodies(self, files):
         """Each file comes with its model, its order, and the name or tag of its rim if the format keeps one."""
         for (path, model, order, rim), levels in zip(files, load([path for path, *_ in files]), strict=True):
@@ -86,25 +81,22 @@ class Formats(unittest.TestCase):
                         self.assertAlmostEqual(measures[rim], RIM[order], delta=1e-3)
 
     def test_files_of_gmsh(self):
-        gmsh.option.setNumber("Mesh.SaveElementTagType", 2)
         files = []
         for model in MODELS:
             for order, is_incomplete in (1, False), (2, False), (2, True):
-                generate(model, order, is_incomplete)
+                saved = {}
                 for extension in formats_of_gmsh(model, order, is_incomplete):
-                    for variant, options in enumerate(VARIANTS.get(extension, [{}])):
-                        for name, value in {"Mesh.Binary": 0, **options}.items():
-                            gmsh.option.setNumber(name, value)
+                    for variant, options in enumerate(VARIANTS.get(extension, [""])):
                         path = f"{model}-{order}-{is_incomplete}-{variant}.{extension}"
-                        gmsh.write(path)
+                        saved[path] = options
                         files.append((path, model, order, 8 if extension in ("bdf", "vtk", "mesh") else "rim"))
+                generate(model, order, is_incomplete, saved)
         self.assert_bodies(files)
 
     def test_files_of_meshio(self):
         files = []
         for model, order in [(model, 1) for model in MODELS] + [("triangle", 2), ("tetrahedron", 2), ("hexahedron", 2)]:
-            generate(model, order, is_incomplete=model == "hexahedron")
-            gmsh.write("source.msh")
+            generate(model, order, is_incomplete=model == "hexahedron", files={"source.msh": ""})
             source = meshio.read("source.msh")
             kinds = ("tri", "quad") if model in PLANE_MODELS else ("tet", "hex", "wed", "pyr")
             cells = [block for block in source.cells if block.type.startswith(kinds)]
@@ -117,8 +109,7 @@ class Formats(unittest.TestCase):
         self.assert_bodies(files)
 
     def test_every_encoding_of_vtk(self):
-        generate("hexahedron", 2)
-        gmsh.write("source.vtk")
+        generate("hexahedron", 2, is_incomplete=False, files={"source.vtk": ""})
         reader = vtk.vtkUnstructuredGridReader()
         reader.SetFileName("source.vtk")
         reader.Update()

@@ -20,10 +20,11 @@ internal sealed class Drawing(SketchEdge[] edges, string? whyEmpty = null)
 
     public SketchEdge[] Edges => edges;
 
-    public string? WhyEmpty => whyEmpty;
-
     /// <summary>A box that holds it, with some room to spare around curves.</summary>
     public Bounds Box { get; } = edges.Aggregate(Bounds.Empty, (box, edge) => box.With(edge.Box));
+
+    /// <summary>The box around the ends of its flat parts, which a curve may leave a little.</summary>
+    public Bounds Extent => Bounds.Around(edges.SelectMany(edge => edge.Breaks.Select(edge.At)));
 
     public double Tolerance => ToleranceFor(Box.Size.Length, Box.Magnitude);
 
@@ -102,7 +103,7 @@ internal sealed class Drawing(SketchEdge[] edges, string? whyEmpty = null)
     /// <summary>Where it lies, for a message.</summary>
     public override string ToString()
     {
-        var box = Bounds.Around(edges.SelectMany(edge => edge.Breaks.Select(edge.At)));
+        var box = Extent;
         return FormattableString.Invariant($"({box.Low.X:G6}, {box.Low.Y:G6}) to ({box.High.X:G6}, {box.High.Y:G6})");
     }
 

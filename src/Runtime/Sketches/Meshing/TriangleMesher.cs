@@ -22,7 +22,7 @@ internal static class TriangleMesher
 
     public static PlaneMesh Mesh(Drawing drawing, double? size)
     {
-        var extent = Bounds.Around(drawing.Edges.SelectMany(edge => edge.Breaks.Select(edge.At))).Size;
+        var extent = drawing.Extent.Size;
         var longest = size ?? DefaultShare * Math.Max(extent.X, extent.Y);
         CheckSize(drawing, longest);
 

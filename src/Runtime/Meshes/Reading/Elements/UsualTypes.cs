@@ -8,6 +8,9 @@ internal static class UsualTypes
     /// <summary>The nodes of <see cref="Hexahedron20"/>, after which formats differ.</summary>
     public const string Hexahedron20Nodes = "0 1 2 3 4 5 6 7 01 12 23 30 45 56 67 74 04 15 26 37";
 
+    /// <summary>The nodes of <see cref="Hexahedron20ByLayers"/>.</summary>
+    public const string Hexahedron20NodesByLayers = "0 1 2 3 4 5 6 7 01 12 23 30 04 15 26 37 45 56 67 74";
+
     public static readonly ElementType Line3 = ElementType.Of(Line, "0 1 01");
     public static readonly ElementType Line3InSequence = ElementType.Of(Line, "0 01 1");
     public static readonly ElementType Triangle6 = ElementType.Of(Triangle, "0 1 2 01 12 20");
@@ -31,10 +34,7 @@ internal static class UsualTypes
         "0 1 2 3 4 5 01 12 20 03 14 25 34 45 53"
     );
 
-    public static readonly ElementType Hexahedron20ByLayers = ElementType.Of(
-        Hexahedron,
-        "0 1 2 3 4 5 6 7 01 12 23 30 04 15 26 37 45 56 67 74"
-    );
+    public static readonly ElementType Hexahedron20ByLayers = ElementType.Of(Hexahedron, Hexahedron20NodesByLayers);
 
     // VTK's pixel and voxel, and COMSOL's elements, list their corners as the points of a grid.
     public static readonly ElementType GridQuadrilateral = ElementType.Of(Quadrilateral, "0 1 3 2");

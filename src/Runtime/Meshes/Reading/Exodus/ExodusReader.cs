@@ -31,7 +31,7 @@ internal sealed class ExodusReader(IArrayFile file)
 
     private static readonly ElementType Hexahedron27 = ElementType.Of(
         Hexahedron,
-        "0 1 2 3 4 5 6 7 01 12 23 30 04 15 26 37 45 56 67 74 01234567 0123 4567 0347 1256 0145 2367"
+        UsualTypes.Hexahedron20NodesByLayers + " 01234567 0123 4567 0347 1256 0145 2367"
     );
 
     private readonly MeshSource _source = new();
@@ -98,9 +98,6 @@ internal sealed class ExodusReader(IArrayFile file)
             _ => null,
         };
 
-    private static InvalidDataException Mismatch(string array) =>
-        new($"the array {array} does not fit the others. Save the mesh again.");
-
     /// <summary>Newer files have an array for each axis, and older ones a single array that is [axis, node].</summary>
     private void ReadNodes()
     {
@@ -109,12 +106,12 @@ internal sealed class ExodusReader(IArrayFile file)
         {
             axes = file.ShapeOf("coord") is [>= 1 and <= MeshSource.Axes, > 0 and <= int.MaxValue and var count]
                 ? [.. file.Numbers("coord").Chunk((int)count)]
-                : throw Mismatch("coord");
+                : throw ArrayFiles.Mismatch("coord");
         }
 
         if (Array.Exists(axes, axis => axis.Length != axes[0].Length))
         {
-            throw Mismatch("coordx");
+            throw ArrayFiles.Mismatch("coordx");
         }
 
         _axisCount = axes.Length;
@@ -136,7 +133,7 @@ internal sealed class ExodusReader(IArrayFile file)
             if (file.Has(array))
             {
                 var title = new GroupTitle(names.ElementAtOrDefault(index), (int)number, sort);
-                yield return (array, number == (int)number ? title : throw Mismatch($"{prefix}_prop1"));
+                yield return (array, number == (int)number ? title : throw ArrayFiles.Mismatch($"{prefix}_prop1"));
             }
         }
     }
@@ -171,7 +168,7 @@ internal sealed class ExodusReader(IArrayFile file)
         var sides = file.Numbers(sidesArray);
         if (elements.Length != sides.Length)
         {
-            throw Mismatch(sidesArray);
+            throw ArrayFiles.Mismatch(sidesArray);
         }
 
         var members = new ElementId[elements.Length];

@@ -47,6 +47,9 @@ internal static class ArrayFiles
         return FileContent.EncodingOf(text).GetString(text).Trim();
     }
 
+    public static InvalidDataException Mismatch(string array) =>
+        new($"the array {FileContent.Excerpt(array)} does not fit the others. Save the mesh again.");
+
     /// <summary>The place of the item that a file numbers from 1. It must be one of so many.</summary>
     public static int PlaceOf(double number, int count, string item, string array)
     {

@@ -81,15 +81,12 @@ internal sealed class MedReader(IArrayTree file)
         return _source;
     }
 
-    private static InvalidDataException Mismatch(string array) =>
-        new($"the array {FileContent.Excerpt(array)} does not fit the others. Save the mesh again.");
-
     private void ReadNodes(string array, long axisCount)
     {
         var coordinates = file.Numbers(array);
         if (axisCount is < 1 or > MeshSource.Axes || coordinates.Length % axisCount != 0)
         {
-            throw Mismatch(array);
+            throw ArrayFiles.Mismatch(array);
         }
 
         var count = coordinates.Length / axisCount;
@@ -112,7 +109,7 @@ internal sealed class MedReader(IArrayTree file)
         var numbers = file.Numbers($"{block}/NOD");
         if (numbers.Length % type.NodeCount != 0)
         {
-            throw Mismatch(typeName);
+            throw ArrayFiles.Mismatch(typeName);
         }
 
         var elements = new ElementId[numbers.Length / type.NodeCount];
@@ -134,7 +131,7 @@ internal sealed class MedReader(IArrayTree file)
     private IEnumerable<(double Family, T Member)> WithFamilies<T>(string block, T[] members)
     {
         var families = file.Has($"{block}/FAM") ? file.Numbers($"{block}/FAM") : new double[members.Length];
-        return families.Length == members.Length ? families.Zip(members) : throw Mismatch($"{block}/FAM");
+        return families.Length == members.Length ? families.Zip(members) : throw ArrayFiles.Mismatch($"{block}/FAM");
     }
 
     private IEnumerable<(string Group, IEnumerable<T> Members)> GroupsOf<T>(

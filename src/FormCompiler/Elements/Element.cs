@@ -120,7 +120,8 @@ internal sealed class Element
         return DenseMatrix.Product(InterpolationMatrix, values, DofCount, rows, functions.Count);
     }
 
-    private int[] DofsOnClosure(int[] facet)
+    /// <summary>The degrees of freedom on a vertex, edge or facet with the given corners, and on its own.</summary>
+public int[] DofsOnClosure(int[] facet)
     {
         var dofs = new List<int>();
         var first = 0;

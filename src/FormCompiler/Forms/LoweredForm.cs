@@ -42,7 +42,17 @@ internal enum MeasureKind
     BoundaryFacet,
     InteriorFacet,
     Point,
+
+/// <summary>A cell, a facet or a point, as the runtime chooses for a goal of a field.</summary>
+Anywhere,
 }
+
+/// <summary>An output, or an unknown seen as one.</summary>
+/// <param name="Name">The name of its method, or of the unknown.</param>
+/// <param name="Rank">0 for a scalar, 1 for a vector and 2 for a tensor.</param>
+/// <param name="Rows">The length of a vector, or the number of a tensor's rows and of its columns.</param>
+/// <param name="Components">Its entries, row by row.</param>
+internal sealed record LoweredField(string Name, int Rank, int Rows, IReadOnlyList<Node> Components);
 
 /// <summary>Where and how exactly a term is integrated.</summary>
 /// <param name="Kind">The kind of entity that is integrated over.</param>
@@ -56,7 +66,10 @@ internal sealed record Measure(
     IReadOnlyList<Node> Point
 )
 {
-    /// <summary>Compares the lists by their items, which a record's own equality does not.</summary>
+    /// <summary>The measure of an output, which the runtime chooses.</summary>
+public static Measure Anywhere { get; } = new(MeasureKind.Anywhere, Regions: [], Degree: null, Point: []);
+
+/// <summary>Compares the lists by their items, which a record's own equality does not.</summary>
     public bool IsSameAs(Measure other) =>
         Kind == other.Kind
         && Degree == other.Degree

@@ -10,7 +10,15 @@ internal sealed record DerivedProblem(
     IReadOnlyList<DerivedForm> Goals,
     bool IsLinear,
     bool IsSymmetric
-);
+)
+{
+public IReadOnlyList<DerivedField> Outputs { get; init; } = [];
+
+public IReadOnlyList<DerivedField> UnknownFields { get; init; } = [];
+}
+
+/// <summary>An output or an unknown, with kernels that have a channel for each component and a last one for 1.</summary>
+internal sealed record DerivedField(LoweredField Source, DerivedIntegral Kernels);
 
 internal sealed record DerivedForm(string Name, IReadOnlyList<DerivedIntegral> Integrals);
 

@@ -6,7 +6,7 @@ namespace FormCompiler.Compiler.Kernels;
 
 /// <summary>
 /// Differentiates a physical integrand Σ fₐ vₐ with respect to each continuous parameter p, for the sensitivities of
-/// goals. The channel of an output is the index of its parameter.
+/// goals. Each channel of the integrand becomes a run of channels, one for each parameter.
 /// </summary>
 internal static class ParameterDerivatives
 {
@@ -39,7 +39,7 @@ internal static class ParameterDerivatives
                 }
             }
 
-            outputs.AddRange(terms.Select(term => term with { Channel = index }));
+            outputs.AddRange(terms.Select(term => term with { Channel = term.Channel * parameters.Count + index }));
         }
 
         return outputs;

@@ -7,7 +7,10 @@ namespace FormCompiler.Compiler.Lowering;
 /// <summary>Expands each form of a problem into scalar integrands, and checks them.</summary>
 internal sealed class ProblemLowering
 {
-    private readonly ProblemModel _model;
+    // The values of fields at run time have room for no more.
+private const int LongestOutput = 3;
+
+private readonly ProblemModel _model;
     private readonly List<Fault> _faults;
     private readonly Graph _graph;
     private readonly Inputs _inputs;
@@ -64,7 +67,9 @@ internal sealed class ProblemLowering
             _inputs.Read(RuntimeValue.OfMember(property, RuntimeValue.Problem));
         }
 
-        var forms = LowerForms(equation, declaration.Name);
+        var forms = LowerEach([equation], LowerEquation);
+forms.AddRange(LowerEach(_model.Goals, LowerGoal));
+var outputs = LowerEach(_model.Outputs.Select(output => output.Method), LowerOutput);
         if (_faults.Count > 0)
         {
             return null;
@@ -81,39 +86,40 @@ internal sealed class ProblemLowering
             forms[0],
             _model.IsEnergy,
             [.. forms.Skip(1)],
-            _origins.Within(integrands, _sides)
+            _origins.Within([.. integrands, .. outputs.SelectMany(output => output.Components)], _sides)
         )
         {
             AdaptsDegree = _model.AdaptsDegree,
+Outputs = outputs,
+UnknownFields = [.. _model.Unknowns.Select(FieldOf)],
         };
     }
 
-    /// <summary>The equation and then the goals. A form with a mistake is reported and left out.</summary>
-    private List<LoweredForm> LowerForms(FormModel equation, string className)
-    {
-        var forms = new List<LoweredForm>();
-        foreach (var form in _model.Goals.Prepend(equation))
-        {
-            try
-            {
-                forms.Add(ReferenceEquals(form, equation) ? LowerEquation(form) : LowerGoal(form));
-            }
-            catch (FormException error)
-            {
-                Report(
-                    new Fault(error.Rule, error.Site ?? form.Site, $"{error.Message} (In {className}.{form.Name}.)")
-                );
-            }
+    /// <summary>Lowers some methods. One with a mistake is reported and left out.</summary>
+private List<T> LowerEach<T>(IEnumerable<FormModel> methods, Func<FormModel, T> lower)
+{
+var lowered = new List<T>();
+foreach (var method in methods)
+{
+// The methods share one budget, so those that follow would be blamed for an earlier one's size.
+if (_faults.Exists(fault => fault.Rule == Rule.TooLarge))
+{
+break;
+}
 
-            // The forms share one budget, so those that follow would be blamed for this one's size.
-            if (_faults.Exists(fault => fault.Rule == Rule.TooLarge))
-            {
-                break;
-            }
-        }
+try
+{
+lowered.Add(lower(method));
+}
+catch (FormException error)
+{
+var message = $"{error.Message} (In {_model.Class!.Name}.{method.Name}.)";
+Report(new Fault(error.Rule, error.Site ?? method.Site, message));
+}
+}
 
-        return forms;
-    }
+return lowered;
+}
 
     // Several forms may run into one mistake in a helper.
     private void Report(Fault fault)
@@ -154,7 +160,34 @@ internal sealed class ProblemLowering
         return Finish(goal, integrals);
     }
 
-    private IReadOnlyList<Integral> Expand(FormModel form)
+    private LoweredField LowerOutput(FormModel output)
+{
+var value = _evaluator.RunOutput(output.Function!, [.. output.Arguments.Select(SymbolsOf)]);
+if (value.Rows > LongestOutput || (value.Rank == 2 && value.Rows != value.Columns))
+{
+throw new FormException(
+Rule.ShapeMismatch,
+$"An output is a scalar, a vector of up to {LongestOutput} components or a square tensor of up to "
++ $"{LongestOutput} rows, but this is {value.Shape}. Split it into several outputs."
+);
+}
+
+foreach (var entry in value.Entries)
+{
+Quantity component = entry;
+WellDefinedness.Check(new Integral(Measure.Anywhere, component.At(value.Site, [value])), _sides);
+}
+
+return new LoweredField(output.Name, value.Rank, value.Rows, value.Entries);
+}
+
+private LoweredField FieldOf(Unknown unknown, int index)
+{
+var value = Quantity.Field(_graph, SymbolKind.Unknown, index, unknown.Rank, _model.Dimension);
+return new LoweredField(unknown.Name, value.Rank, value.Rows, value.Entries);
+}
+
+private IReadOnlyList<Integral> Expand(FormModel form)
     {
         Value[] arguments = [.. form.Arguments.Select(SymbolsOf)];
         return _evaluator.RunForm(form.Function!, arguments).Terms;
@@ -170,7 +203,7 @@ internal sealed class ProblemLowering
     /// <summary>Resolves the sides of interior facets, and drops the terms that are zero.</summary>
     private LoweredForm Finish(FormModel form, IReadOnlyList<Integral> integrals)
     {
-        var integrands = _sides.Resolve([.. integrals.Select(integral => integral.Integrand.Node)]);
+        var integrands = _sides.Resolve([.. integrals.Select(integral => Confinement.Apply(integral.Integrand.Node, integral.Measure, _model.Unknowns))]);
         var terms = integrals.Zip(integrands, (integral, integrand) =>
             new Term(integral.Measure, integrand) { UnsidedData = UnsidedData(integral) }
         );

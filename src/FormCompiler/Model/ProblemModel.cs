@@ -35,6 +35,9 @@ internal sealed record ProblemModel(
     /// <summary>Whether an adaptive run may raise the degrees.</summary>
     public bool AdaptsDegree { get; init; }
 
+/// <summary>The outputs in the order of their declarations.</summary>
+public EquatableArray<OutputModel> Outputs { get; init; } = EquatableArray<OutputModel>.Empty;
+
     /// <summary>The model of a class that could not be read at all.</summary>
     public static ProblemModel Unreadable(string fileName, Fault fault) =>
         new(
@@ -51,7 +54,10 @@ internal sealed record ProblemModel(
         );
 }
 
-/// <summary>A residual, an energy or a goal.</summary>
+/// <summary>An output: its method, and the tensor rank of what that returns.</summary>
+internal sealed record OutputModel(FormModel Method, int Rank);
+
+/// <summary>The method of a residual, an energy, a goal or an output.</summary>
 /// <param name="Name">The name of its method.</param>
 /// <param name="Site">The position of that name.</param>
 /// <param name="Function">The code that computes the form. It is null only if there are faults.</param>

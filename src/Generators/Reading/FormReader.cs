@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis;
 namespace FormCompiler.Generators.Reading;
 
 /// <summary>
-/// Finds a problem's residual or energy and its goals, inherited ones included, and checks their signatures.
+/// Finds a problem's residual or energy, its goals and its outputs, inherited ones included, and checks their signatures.
 /// </summary>
 internal sealed class FormReader(
     INamedTypeSymbol problem,
@@ -16,7 +16,7 @@ internal sealed class FormReader(
     FaultList faults
 )
 {
-    private static readonly string[] Roles = ["Residual", "Energy", "Goal"];
+    private static readonly string[] Roles = ["Residual", "Energy", "Goal", "Output"];
 
     // While the equation has faults, the goals' parameters are not checked against it.
     private bool _areUnknownsKnown;
@@ -68,14 +68,35 @@ internal sealed class FormReader(
         var goals = new List<FormModel>();
         foreach (var method in MethodsMarked("Goal"))
         {
-            if (names.ClaimGoal(method))
+            if (names.Claim(method, "Goal"))
             {
                 goals.Add(Read(method, parameter => Argument(parameter, UnknownOf(parameter), isTest: false)));
             }
         }
 
         return goals;
-    }
+}
+
+public List<OutputModel> ReadOutputs()
+{
+var outputs = new List<OutputModel>();
+var methods = MethodsMarked("Output");
+if (methods.Count > 0 && !names.AreThoseOfOutputsFree())
+{
+return outputs;
+}
+
+foreach (var method in methods)
+{
+if (names.Claim(method, "Output"))
+{
+var model = Read(method, parameter => Argument(parameter, UnknownOf(parameter), isTest: false));
+outputs.Add(new OutputModel(model, Math.Max(0, method.ReturnType.Rank())));
+}
+}
+
+return outputs;
+}
 
     /// <summary>
     /// The methods with one of the attributes, the base classes' first. An override replaces its original.
@@ -109,10 +130,15 @@ internal sealed class FormReader(
     {
         if (Roles.Count(method.Has) > 1)
         {
-            return "have only one of [Residual], [Energy] and [Goal]; let a second method call it";
-        }
+            return "have only one of [Residual], [Energy], [Goal] and [Output]; let a second method call it";
+}
 
-        if (method.ReturnType.LibraryName() != "Form")
+if (method.Has("Output") && method.ReturnType.Rank() < 0)
+{
+return "return a Scalar, a Vector or a Tensor; for an integral, use [Goal]";
+}
+
+if (!method.Has("Output") && method.ReturnType.LibraryName() != "Form")
         {
             return "return a Form, which is a scalar times a measure such as dx";
         }
@@ -210,7 +236,7 @@ internal sealed class FormReader(
                 Rule.NoSuchUnknown,
                 parameter,
                 $"'{parameter.Name}' is not an unknown of '{problem.Name}'. "
-                    + $"A goal takes unknowns by name: {known}. Data belongs in a property."
+                    + $"A goal or an output takes unknowns by name: {known}. Data belongs in a property."
             );
         }
         else if (parameter.Type.Rank() != Unknowns[index].Rank || ElementReader.HasElement(parameter))
@@ -219,7 +245,7 @@ internal sealed class FormReader(
             faults.Add(
                 Rule.Signature,
                 parameter,
-                "A goal takes the unknown as the equation defines it. "
+                "A goal or an output takes the unknown as the equation defines it. "
                     + $"Write '{type} {parameter.Name}', with no element."
             );
         }

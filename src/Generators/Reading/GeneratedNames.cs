@@ -9,28 +9,36 @@ internal sealed class GeneratedNames(INamedTypeSymbol problem, Compilation compi
 {
     private static readonly string[] Fixed = ["Goals", "GoalSet", "_formCompilerState"];
 
-    private readonly HashSet<string> _properties = [.. Fixed];
-    private readonly HashSet<string> _goals =
-    [
-        "GoalSet",
-        "_formCompilerState",
-        "Equals",
-        "GetHashCode",
-        "GetType",
-        "ToString",
-        "MemberwiseClone",
-        "ReferenceEquals",
-    ];
+    private static readonly string[] OfOutputs = ["Outputs", "OutputSet"];
 
-    public bool AreFixedOnesFree()
-    {
-        var taken = Fixed.Select(Holder).FirstOrDefault(holder => holder is not null);
+// What the classes of goals and of outputs have already.
+private static readonly string[] InEverySet = ["_formCompilerState", "Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals"];
+
+private readonly HashSet<string> _properties = [.. Fixed];
+private readonly HashSet<string> _setMembers = ["Goals.GoalSet", "Outputs.OutputSet"];
+
+public bool AreFixedOnesFree() => AreFree(Fixed, "every problem");
+
+public bool AreThoseOfOutputsFree()
+{
+if (OfOutputs.FirstOrDefault(_properties.Contains) is not { } taken)
+{
+return AreFree(OfOutputs, "a problem with outputs");
+}
+
+faults.Add(Rule.NameClash, problem, $"An unknown gets the property '{taken}', which the outputs need. Rename the unknown.");
+return false;
+}
+
+private bool AreFree(string[] names, string problems)
+{
+var taken = names.Select(Holder).FirstOrDefault(holder => holder is not null);
         if (taken is not null)
         {
             faults.Add(
                 Rule.NameClash,
                 taken,
-                $"The generator adds a member named '{taken.Name}' to every problem. Give this another name."
+                $"The generator adds a member named '{taken.Name}' to {problems}. Give this another name."
             );
         }
 
@@ -55,20 +63,21 @@ internal sealed class GeneratedNames(INamedTypeSymbol problem, Compilation compi
         return "";
     }
 
-    public bool ClaimGoal(IMethodSymbol goal)
-    {
-        var isFree = SyntaxFacts.IsValidIdentifier(goal.Name) && _goals.Add(goal.Name);
-        if (!isFree)
-        {
-            faults.Add(
-                Rule.NameClash,
-                goal,
-                $"This goal gets the property 'Goals.{goal.Name}', but that name is taken. "
-                    + "Give every goal a name of its own."
-            );
-        }
+    /// <summary>Claims the property of a method whose role is "Goal" or "Output".</summary>
+public bool Claim(IMethodSymbol method, string role)
+{
+var property = $"{role}s.{method.Name}";
+var isFree = SyntaxFacts.IsValidIdentifier(method.Name) && !InEverySet.Contains(method.Name) && _setMembers.Add(property);
+if (!isFree)
+{
+faults.Add(
+Rule.NameClash,
+method,
+$"This method gets the property '{property}', but that name is taken. Give it a name of its own."
+);
+}
 
-        return isFree;
+return isFree;
     }
 
     private ISymbol? Holder(string name) =>

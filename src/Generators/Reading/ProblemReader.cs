@@ -79,7 +79,8 @@ internal static class ProblemReader
         var forms = new FormReader(type, dimension, code, lookup, names, faults);
         var (equation, isEnergy) = forms.ReadEquation();
         var goals = new EquatableArray<FormModel>(forms.ReadGoals());
-        var unknowns = new EquatableArray<Unknown>(forms.Unknowns.Where(unknown => unknown.Property != ""));
+        var outputs = new EquatableArray<OutputModel>(forms.ReadOutputs());
+var unknowns = new EquatableArray<Unknown>(forms.Unknowns.Where(unknown => unknown.Property != ""));
         return new ProblemModel(
             FileName(type),
             declaration,
@@ -93,7 +94,8 @@ internal static class ProblemReader
             new(faults.Items)
         )
         {
-            AdaptsDegree = AttributeOf(type)
+            Outputs = outputs,
+AdaptsDegree = AttributeOf(type)
                 .NamedArguments.Any(argument => argument is { Key: "AdaptDegree", Value.Value: true }),
         };
     }

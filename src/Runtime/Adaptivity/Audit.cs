@@ -58,8 +58,7 @@ internal sealed class Audit
         var enriched = problem.Space.Enriched;
         var z = coarse.Prolong(enriched, _parents);
         var fixedDofs = new FixedDofs(enriched, problem.Setup.Conditions);
-        fixedDofs.Clear(z);
-        Vectors.AddScaled(z, 1, dual.BoundaryValues(enriched, fixedDofs));
+        fixedDofs.ExpandAbout(z, dual.BoundaryValues(enriched, fixedDofs));
         return new DualSolution(dual, z);
     }
 
@@ -75,7 +74,7 @@ internal sealed class Audit
         return
         [
             .. finer.Estimates.Zip(_level.Estimates, (fine, own) =>
-                Finding(fine.Corrected - own.Corrected, fine.Indicators)
+                Finding(Math.Abs(fine.Corrected - own.Corrected) + Math.Max(0, fine.RivalUncertainty - own.RivalUncertainty), fine.Indicators)
             ),
         ];
     }
@@ -96,7 +95,16 @@ internal sealed class Audit
         var findings = new AuditFinding[goals.Length];
         foreach (var (index, own) in _level.Estimates.Index())
         {
-            var dual = Prolong(own.Dual!, new DualProblem(evaluator.Linearise(goals[index])));
+            var goal = evaluator.Linearise(goals[index]);
+if (goal.HasExtreme)
+{
+// The place has moved, so the level's dual is of no use. The finer value should err no more than the level's.
+var excess = Math.Abs(goal.Value - own.Corrected) - Math.Abs(own.Error) - own.RivalUncertainty;
+findings[index] = Finding(Math.Max(0, excess), energiesOfChange);
+continue;
+}
+
+var dual = Prolong(own.Dual!, new DualProblem(goal));
             var change = new GoalEstimator(primal, dual).CorrectedValue() - own.Corrected;
 
             // The finer value still lacks some of the inconsistency that the level's was corrected for.

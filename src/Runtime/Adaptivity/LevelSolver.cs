@@ -60,9 +60,10 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
         using var enriched = new EnrichedDual(primal);
         var missed = duals.Any(dual => dual.Goal.IsNonlinear) ? MissedData.Indicators(primal) : null;
         var estimates = new Estimate[duals.Length];
-        foreach (var (index, dual) in duals.Index())
-        {
-            var estimate = new GoalEstimator(primal, enriched.Solve(dual)).Estimate();
+        var better = duals.Any(dual => dual.Goal.HasExtreme) ? enriched.BetterSolution() : [];
+foreach (var (index, dual) in duals.Index())
+{
+var estimate = EstimateGoal(primal, dual, enriched.Solve, better, isOnShapes: true);
             var isMisled = missed is not null && dual.Goal.IsNonlinear;
             estimates[index] = isMisled ? estimate with { MissesData = true, Indicators = missed! } : estimate;
         }
@@ -70,7 +71,18 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
         return estimates;
     }
 
-    private Estimate[] EstimateGoals(JacobianSystem jacobian, PrimalResult result, Extrapolation extrapolation)
+    private static Estimate EstimateGoal(Primal primal, DualProblem dual, Func<DualProblem, DualSolution> solve, double[] better, bool isOnShapes)
+{
+if (!dual.Goal.HasExtreme)
+{
+return new GoalEstimator(primal, solve(dual)).Estimate();
+}
+
+var extremes = new ExtremeEstimator(dual.Goal, better, isOnShapes);
+return extremes.Complete(new GoalEstimator(primal, solve(new DualProblem(extremes.Goal))).Estimate());
+}
+
+private Estimate[] EstimateGoals(JacobianSystem jacobian, PrimalResult result, Extrapolation extrapolation)
     {
         var u = result.Solution.Coefficients;
         var evaluator = new GoalEvaluator(jacobian.Problem, u);
@@ -79,7 +91,8 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
         if (method == DualMethod.Extrapolated)
         {
             var extrapolated = new ExtrapolatedDual(jacobian, result, extrapolation);
-            return Array.ConvertAll(duals, dual => new GoalEstimator(primal, extrapolated.Solve(dual)).Estimate());
+            var better = duals.Any(dual => dual.Goal.HasExtreme) ? extrapolated.BetterSolution(u) : [];
+return Array.ConvertAll(duals, dual => EstimateGoal(primal, dual, extrapolated.Solve, better, isOnShapes: false));
         }
 
         // The enriched dual has a larger matrix of its own, for which the Jacobian makes room.

@@ -13,10 +13,15 @@ internal sealed class Target
     // Round-off above this share of the tolerance leaves too little of it for the other errors.
     private const double MostRoundOff = 0.5;
 
-    private readonly double _absoluteTolerance;
+    // A cell that threatens a largest value is refined from these shares of the worst threat and of the tolerance on.
+private const double ShareOfWorstThreat = 0.25;
+private const double ThreatWithinTolerance = 0.05;
+
+private readonly double _absoluteTolerance;
     private readonly AdaptiveOptions _options;
     private readonly ErrorGuard _guard = new();
     private readonly DegreeChoice _degrees = new();
+private readonly Divergence _divergence = new();
     private readonly List<Level> _levels = [];
     private double _lastFraction;
 
@@ -68,8 +73,13 @@ internal sealed class Target
     {
         get
         {
-            var level = LatestLevel;
-            if (_likelyBound <= level.Tolerance)
+            if (_divergence.Ending is { } unbounded)
+{
+return unbounded;
+}
+
+var level = LatestLevel;
+if (_likelyBound <= level.Tolerance)
             {
                 return new Ending(StopReason.Converged);
             }
@@ -86,14 +96,24 @@ internal sealed class Target
     // The guard's drift lags behind the error, and any further level lets it catch up. So it does not count here.
     private double ExpectedBound =>
         IsGuarded
-            ? 2 * Math.Abs(LatestEstimate.Error) + Vectors.Norm(LatestEstimate.Indicators)
-            : Math.Abs(LatestEstimate.Error);
+            ? 2 * Math.Abs(LatestEstimate.Error) + Vectors.Norm(LatestEstimate.Indicators) + LatestEstimate.RivalUncertainty
+: Math.Abs(LatestEstimate.Error);
 
     public void Record(SolvedLevel solved, Estimate estimate, TimeSpan elapsed)
     {
         var isRaised = _levels.Count > 0 && solved.Solution.Degree > LatestLevel.Degree;
         var parts = IsGuarded ? _guard.Add(estimate, isRaised) : null;
-        var bound = (IsGuarded ? parts?.Total : UnguardedBound(solved, estimate)) ?? double.PositiveInfinity;
+var bound = (IsGuarded ? parts?.Total : UnguardedBound(solved, estimate)) ?? double.PositiveInfinity;
+if (Goal is not null)
+{
+_divergence.Add(solved.Solution, estimate);
+}
+
+if (_divergence.IsSuspected)
+{
+parts = null;
+bound = double.PositiveInfinity;
+}
         var relativeTolerance = _options.RelativeTolerance * ScaleOfRelativeTolerance(estimate);
         var assessment = new Level.Assessment(bound, parts, Math.Max(_absoluteTolerance, relativeTolerance), elapsed);
         _levels.Add(new Level(_levels.Count, Goal?.Name ?? "residual norm", solved.Solution, estimate, assessment));
@@ -137,6 +157,16 @@ internal sealed class Target
     {
         _lastFraction = NextFraction();
         Marker.Mark(LatestEstimate.Indicators, _options.Marking, _lastFraction, marked);
+
+// One place is enough to show that a value is unbounded, and a whole edge would cost far more.
+if (LatestEstimate.Threats is { } threats && !_divergence.IsSuspected)
+{
+var least = Math.Max(ShareOfWorstThreat * threats.Max(), ThreatWithinTolerance * LatestLevel.Tolerance);
+for (var cell = 0; cell < threats.Length; cell++)
+{
+marked[cell] |= threats[cell] > least;
+}
+}
     }
 
     /// <summary>
@@ -144,7 +174,7 @@ internal sealed class Target
     /// </summary>
     public bool PrefersRaising(Solution solution, int highestDegree)
     {
-        var reduction = IsDistrusted ? 1 : LatestLevel.Tolerance / ExpectedBound;
+        var reduction = IsDistrusted || _divergence.IsSuspected ? 1 : LatestLevel.Tolerance / ExpectedBound;
 
         // The indicators of a norm are squares.
         return _degrees.PrefersRaising(
@@ -172,7 +202,8 @@ internal sealed class Target
             return estimate.Error;
         }
 
-        return solved.HasFreeDofs ? Math.Max(Math.Abs(estimate.Error), estimate.RoundOff) : null;
+        var size = Math.Abs(estimate.Error) + estimate.RivalUncertainty + estimate.SupportUncertainty;
+return solved.HasFreeDofs ? Math.Max(size, estimate.RoundOff) : null;
     }
 
     private double ScaleOfRelativeTolerance(Estimate estimate)

@@ -29,10 +29,10 @@ internal sealed class Integrator
         OwnedCells = communicator.OwnedCells(space.Mesh);
 
         _binder = new InputBinder(setup, space);
-        _domains = new DomainCache(space.Mesh, OwnedCells);
+        _domains = new DomainCache(setup, space, OwnedCells);
         _quadrature = new QuadratureChoice(setup, space);
         _scheduler = new Scheduler(space, workers);
-        _dirac = new DiracIntegrator(setup.Definition.Name, space, OwnedCells, _binder, _quadrature, _scheduler);
+        _dirac = new DiracIntegrator(setup, space, OwnedCells, _binder, _quadrature, _scheduler);
         _curvature = new CurvatureCorrection(space, _domains, _quadrature, _scheduler, _dirac);
     }
 
@@ -54,8 +54,8 @@ internal sealed class Integrator
     /// <summary>This process's part of what an integral over cells or facets covers.</summary>
     public CellSet[] DomainOf(IntegralDefinition integral) => _domains.Of(integral).Owned;
 
-    /// <inheritdoc cref="QuadratureChoice.HasData"/>
-    public bool HasData(Kernel kernel) => _quadrature.HasData(kernel);
+    /// <inheritdoc cref="ProblemSetup.HasData"/>
+public bool HasData(Kernel kernel) => Setup.HasData(kernel);
 
     /// <summary>Whether the quadrature makes no error anywhere in the integral's domain.</summary>
     public bool IsExact(IntegralDefinition integral) =>

@@ -21,8 +21,7 @@ internal sealed class QuadratureChoice(ProblemSetup setup, FunctionSpace space)
     // The unknowns are not those that the kernels were compiled for, if raised or if given in the enriched space.
     private readonly bool _hasHigherUnknowns = space.Element != setup.Definition.Element;
 
-    /// <summary>Whether a kernel reads the position, or a field that is not constant.</summary>
-    public bool HasData(Kernel kernel) => Array.Exists(kernel.AllInputs, IsData);
+    
 
     public bool IsExactWhenStraight(IntegralDefinition integral) => _raise < integral.ExactRaises;
 
@@ -102,7 +101,7 @@ internal sealed class QuadratureChoice(ProblemSetup setup, FunctionSpace space)
         var isExact = IsExactWhenStraight(integral);
         int DegreeOn(CellSet set) => DegreeOf(integral, kernel, arguments, accuracy, set.MapOrder);
 
-        if (accuracy == Accuracy.Fine && !isExact && HasData(kernel))
+        if (accuracy == Accuracy.Fine && !isExact && setup.HasData(kernel))
         {
             var samplings = sets.Select(DegreeOn)
                 .Distinct()
@@ -132,13 +131,7 @@ internal sealed class QuadratureChoice(ProblemSetup setup, FunctionSpace space)
         return basis.Bases.Select((functions, field) => functions.Degree - own[field].Degree).Max();
     }
 
-    private bool IsData(KernelInput input) =>
-        input.Kind switch
-        {
-            InputKind.ReferencePoint => true,
-            InputKind.Data => setup.Data[input.Jet.Field] is not { Source.IsConstant: true },
-            _ => false,
-        };
+    
 
     private (CellSet[] Sets, QuadratureRule[] Rules) SplitByRule(
         CellSet[] sets,

@@ -14,13 +14,16 @@ namespace FormCompiler.Estimation;
 /// </summary>
 internal sealed class GoalEstimator(Primal primal, DualSolution dual)
 {
-    private readonly DiscreteProblem _problem = primal.Problem;
+    // The error at a loaded point support falls as 1 / log h at best, so this many halvings of its cells are allowed for.
+private const double HalvingsAtSupport = 100;
+
+private readonly DiscreteProblem _problem = primal.Problem;
     private readonly Integrator _integrator = primal.Problem.Integrator;
     private readonly LinearisedGoal _goal = dual.Problem.Goal;
 
     public Estimate Estimate()
     {
-        var interpolant = DegreeChange.Interpolate(primal.Enriched, dual.Z, _problem.Space);
+        var interpolant = Interpolant();
         var residual = WeightedResidual.Of(primal, dual.Z, interpolant, dual.Exchange);
         var goalQuadrature = GoalQuadratureError();
         var goalReduction = GoalReductionError();
@@ -50,7 +53,9 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
             // The finer rule is taken to miss half as much as it finds.
             QuadratureUncertainty = (Uncertainty(residual.QuadratureErrors) + Uncertainty(goalQuadrature)) / 2,
             CutCellUncertainty = Uncertainty(cutCells),
-            Inconsistency = Summation.Of(dual.Inconsistency),
+            LoadedSupports = primal.LoadedSupports,
+SupportUncertainty = HalvingsAtSupport * primal.LoadedSupports.SelectMany(support => support.Cells).Distinct().Sum(cell => indicators[cell]),
+Inconsistency = Summation.Of(dual.Inconsistency),
             RoundOff = Rounding.Of(primal, _goal, interpolant, beside: error),
         };
     }
@@ -73,7 +78,24 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
     private static double Uncertainty(double[]? cells) =>
         cells is null ? 0 : Summation.OfMagnitudes(cells) / 2 + Vectors.Norm(cells);
 
-    private double Error(double weightedResidual, params double[]?[] corrections)
+    /// <summary>πz. Where fixed dofs follow others, it is made to meet the conditions of its own space as z does.</summary>
+private double[] Interpolant()
+{
+var interpolant = DegreeChange.Interpolate(primal.Enriched, dual.Z, _problem.Space);
+if (_problem.Fixed.Links.Length > 0)
+{
+double[] conforming = [.. interpolant];
+_problem.Fixed.ExpandAbout(conforming, dual.Problem.BoundaryValues(_problem.Space, _problem.Fixed));
+foreach (var link in _problem.Fixed.Links)
+{
+interpolant[link.Dof] = conforming[link.Dof];
+}
+}
+
+return interpolant;
+}
+
+private double Error(double weightedResidual, params double[]?[] corrections)
     {
         // A reaction's own value is F(u_h; ψ), which the dual's boundary values have counted in the residual again.
         var countedTwice = _goal.Reactions.Sum(term => term.Weight * term.Value);
@@ -159,7 +181,7 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
         var own = dual.Problem.BoundaryValues(_problem.Space, _problem.Fixed);
         var residual = _integrator.Residual(primal.U);
         var products = new double[own.Length];
-        foreach (var dof in _problem.Fixed.Dofs)
+        foreach (var dof in _problem.Fixed.Dofs.Except(_problem.Fixed.Links.Select(link => link.Dof)))
         {
             products[dof] = residual[dof] * (own[dof] - interpolant[dof]);
         }

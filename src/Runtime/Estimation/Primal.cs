@@ -14,7 +14,8 @@ internal sealed class Primal
         Problem = jacobian.Problem;
         U = u;
         Magnitudes = jacobian.Latest.Magnitudes(u);
-        FreeBlocks = jacobian.Latest.FreeBlocks;
+        FreeModes = jacobian.Latest.Free.Modes;
+LoadedSupports = PointSupports.Loaded(jacobian, u);
         BoundaryDefect = Spaces.BoundaryDefect.Of(Problem.Space, u, Problem.Fixed, Enriched);
     }
 
@@ -29,8 +30,11 @@ internal sealed class Primal
     /// <inheritdoc cref="LinearSystem.Magnitudes"/>
     public double[] Magnitudes { get; }
 
-    /// <summary>The blocks that are free up to a constant.</summary>
-    public int[] FreeBlocks { get; }
+    /// <summary>The constants and rigid motions that are free.</summary>
+public FreeMode[] FreeModes { get; }
+
+/// <summary>The supports at points and on edges that carry load.</summary>
+public List<LoadedSupport> LoadedSupports { get; }
 
     /// <summary>g − u_h on the fixed boundary, in the enriched space; null if the conditions hold exactly.</summary>
     public double[]? BoundaryDefect { get; }

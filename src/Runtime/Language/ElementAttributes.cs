@@ -9,6 +9,9 @@ public sealed class LagrangeAttribute(int degree) : Attribute
 {
     /// <summary>The element's degree.</summary>
     public int Degree { get; } = degree;
+
+    /// <summary>The name of the cell region that the unknown lives on. Elsewhere it counts as zero.</summary>
+    public string? On { get; set; }
 }
 
 /// <summary>Piecewise polynomials with no continuity between cells, for a scalar, vector or tensor.</summary>
@@ -18,6 +21,9 @@ public sealed class DiscontinuousLagrangeAttribute(int degree) : Attribute
 {
     /// <summary>The element's degree.</summary>
     public int Degree { get; } = degree;
+
+    /// <summary>The name of the cell region that the unknown lives on. Elsewhere it counts as zero.</summary>
+    public string? On { get; set; }
 }
 
 /// <summary>The Raviart-Thomas element of H(div), for a vector or for each row of a tensor.</summary>
@@ -27,6 +33,9 @@ public sealed class RaviartThomasAttribute(int degree) : Attribute
 {
     /// <summary>The element's degree.</summary>
     public int Degree { get; } = degree;
+
+    /// <summary>The name of the cell region that the unknown lives on. Elsewhere it counts as zero.</summary>
+    public string? On { get; set; }
 }
 
 /// <summary>The Brezzi-Douglas-Marini element of H(div), for a vector or for each row of a tensor.</summary>
@@ -36,6 +45,9 @@ public sealed class BrezziDouglasMariniAttribute(int degree) : Attribute
 {
     /// <summary>The element's degree.</summary>
     public int Degree { get; } = degree;
+
+    /// <summary>The name of the cell region that the unknown lives on. Elsewhere it counts as zero.</summary>
+    public string? On { get; set; }
 }
 
 /// <summary>The Nédélec element of H(curl), of the first kind, for a vector or for each row of a tensor.</summary>
@@ -45,6 +57,9 @@ public sealed class NedelecAttribute(int degree) : Attribute
 {
     /// <summary>The element's degree.</summary>
     public int Degree { get; } = degree;
+
+    /// <summary>The name of the cell region that the unknown lives on. Elsewhere it counts as zero.</summary>
+    public string? On { get; set; }
 }
 
 /// <summary>One value for the whole domain, such as a Lagrange multiplier.</summary>

@@ -36,3 +36,10 @@ public sealed class EnergyAttribute : Attribute;
 /// <summary>Marks a quantity of interest. It takes the unknowns that it needs, by name.</summary>
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class GoalAttribute : Attribute;
+
+/// <summary>
+/// Marks a derived field, such as a stress. It returns a Scalar, a Vector or a Tensor, and takes the unknowns that it
+/// needs, by name. Forms may still call it as a helper.
+/// </summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class OutputAttribute : Attribute;

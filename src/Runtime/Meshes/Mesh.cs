@@ -73,7 +73,7 @@ public sealed partial class Mesh
     /// <summary>The tagged sets of facets, on the boundary or inside. They may overlap.</summary>
     public IReadOnlyList<MeshRegion> FacetRegions { get; }
 
-    /// <summary>The tagged sets of edges that a file gave a mesh of tetrahedra.</summary>
+    /// <summary>The tagged sets of edges in a mesh of tetrahedra.</summary>
     public IReadOnlyList<MeshRegion> CurveRegions { get; }
 
     /// <summary>The tagged sets of vertices that a file gave a mesh of triangles or tetrahedra.</summary>

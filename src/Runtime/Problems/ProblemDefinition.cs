@@ -32,9 +32,15 @@ public sealed class ProblemDefinition(
     /// <summary>For generated code only. Whether an adaptive run may raise the degrees.</summary>
     public bool AdaptsDegree { get; init; }
 
-    internal string Name { get; } = name;
+    /// <summary>For generated code only. The derived fields.</summary>
+public FieldDefinition[] Outputs { get; init; } = [];
 
-    internal int Dimension { get; } = dimension;
+/// <summary>For generated code only. Each unknown as a field. A library that was built with version 1.0 has none.</summary>
+public FieldDefinition[] UnknownFields { get; init; } = [];
+
+internal string Name { get; } = name;
+
+internal int Dimension { get; } = dimension;
 
     internal bool IsLinear { get; } = isLinear;
 
@@ -60,7 +66,10 @@ public sealed class ProblemDefinition(
         new(
             Array.ConvertAll(unknowns, unknown => Elements.Element.Get(unknown.Family, dimension, unknown.Degree)),
             Array.ConvertAll(unknowns, unknown => unknown.Rank)
-        );
+)
+{
+Regions = Array.ConvertAll(unknowns, unknown => unknown.Region),
+};
 
     /// <summary>The highest degree that <see cref="MixedElement.Degree"/> may be raised to.</summary>
     internal int HighestDegree =>
@@ -93,9 +102,12 @@ public sealed class UnknownDefinition(
     ReadOnlySpan<double> localProblems
 )
 {
-    internal string Name { get; } = name;
+    /// <summary>For generated code only. The cell region that it lives on, or null for the whole mesh.</summary>
+public string? Region { get; init; }
 
-    internal ElementFamily Family { get; } = Enum.Parse<ElementFamily>(family);
+internal string Name { get; } = name;
+
+internal ElementFamily Family { get; } = Enum.Parse<ElementFamily>(family);
 
     internal int Degree { get; } = degree;
 

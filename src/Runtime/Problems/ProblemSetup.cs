@@ -1,3 +1,4 @@
+using FormCompiler.Contract;
 using FormCompiler.Kernels;
 using FormCompiler.Spaces;
 
@@ -9,14 +10,21 @@ internal sealed record ProblemSetup(
     MixedElement Element,
     double[] Parameters,
     IField?[] Data,
-    EssentialCondition[] Conditions,
+    EssentialCondition[] DeclaredConditions,
     Guess[] Guesses
 )
 {
     // The cells are listed by their dimension.
     private static readonly string[] CellNames = ["", "intervals", "triangles", "tetrahedra"];
 
-    /// <summary>How far the elements are above their declared degrees.</summary>
+    /// <summary>The conditions, with the outputs among their values at this setup's parameters.</summary>
+public EssentialCondition[] Conditions =>
+Array.ConvertAll(DeclaredConditions, condition => condition with { Value = OutputValue.Bind(condition.Value, this) });
+
+/// <summary>The regions of the mesh that some names in the forms stand for.</summary>
+public IReadOnlyDictionary<string, Region[]> BoundRegions { get; init; } = new Dictionary<string, Region[]>();
+
+/// <summary>How far the elements are above their declared degrees.</summary>
     public int Raise => Element.Degree - Definition.Element.Degree;
 
     public ResidualBasis ResidualBasis => Definition.ResidualBasisAt(Raise);
@@ -96,7 +104,39 @@ internal sealed record ProblemSetup(
         throw new ArgumentException($"{Definition.Name} has no double parameter '{name}'. It has: {names}.");
     }
 
-    public ProblemSetup WithParameter(int index, double value)
+    /// <summary>Refuses a parameter that the user has left unset.</summary>
+public void RequireValue(int parameter)
+{
+if (double.IsNaN(Parameters[parameter]) && !ListElements.IsAbsent(Parameters[parameter]))
+{
+var name = Definition.Parameters[parameter].Name;
+throw new SolveException($"The parameter {name} of {Definition.Name} is not finite: it is NaN. Give it a value.");
+}
+}
+
+/// <summary>Readies a data field for a mesh.</summary>
+public BoundField BindData(int index, Mesh mesh)
+{
+var name = Definition.Data[index];
+if (Data[index] is not { } field)
+{
+throw new InvalidOperationException(
+$"The field {name} of {Definition.Name} is null. Give it a function or a solution before solving."
+);
+}
+
+var sampler = field.Source.On(mesh, $"The field {name}");
+return new BoundField(sampler, CellBasis.ComponentCount(mesh.Dimension, field.Rank), field.Source.IsConstant);
+}
+
+/// <summary>Whether a kernel reads the position, or a field that is not constant.</summary>
+public bool HasData(Kernel kernel) =>
+Array.Exists(kernel.AllInputs, input =>
+input.Kind == InputKind.ReferencePoint
+|| (input.Kind == InputKind.Data && Data[input.Jet.Field] is not { Source.IsConstant: true })
+);
+
+public ProblemSetup WithParameter(int index, double value)
     {
         var parameters = (double[])Parameters.Clone();
         parameters[index] = value;
@@ -118,5 +158,8 @@ internal sealed record ProblemSetup(
         }
 
         return coefficients;
-    }
 }
+}
+
+/// <summary>A data field that is ready to be sampled on a mesh, and the number of components that it writes.</summary>
+internal sealed record BoundField(Sampler Sampler, int Components, bool IsConstant);

@@ -15,7 +15,8 @@ public sealed class ProblemState
     private readonly Func<IField?[]> _readData;
     private readonly List<EssentialCondition> _conditions = [];
     private readonly List<Guess> _guesses = [];
-    private readonly Unknown[] _unknowns;
+    private readonly Dictionary<string, Region[]> _boundRegions = [];
+private readonly Unknown[] _unknowns;
     private readonly Goal[] _goals;
 
     /// <summary>For generated code only.</summary>
@@ -38,7 +39,12 @@ public sealed class ProblemState
     /// <summary>For generated code only.</summary>
     public Goal Goal(int index) => _goals[index];
 
-    // A time loop sets the same conditions again and again; those that are wholly overruled are dropped.
+    /// <summary>For generated code only.</summary>
+public ProblemOutput Output(int index) => ProblemOutput.Of(Definition, Definition.Outputs[index]);
+
+internal void Bind(string name, Region[] regions) => _boundRegions[name] = regions;
+
+// A time loop sets the same conditions again and again; those that are wholly overruled are dropped.
     internal void Add(EssentialCondition condition)
     {
         _conditions.RemoveAll(earlier =>
@@ -59,7 +65,7 @@ public sealed class ProblemState
     internal ProblemSetup Snapshot()
     {
         DebugBuildNotice.ShowOnce(Definition);
-        return new(Definition, Element, _readParameters(), _readData(), [.. _conditions], [.. _guesses]);
+        return new(Definition, Element, _readParameters(), _readData(), [.. _conditions], [.. _guesses]) { BoundRegions = new Dictionary<string, Region[]>(_boundRegions) };
     }
 
     private Unknown CreateUnknown(UnknownDefinition unknown, int field)

@@ -9,9 +9,15 @@ public sealed class ScalarUnknown : Unknown
     internal ScalarUnknown(ProblemState owner, FieldPart part, string name)
         : base(owner, part, name) { }
 
-    /// <summary>
-    /// Fixes the value on the facets of a region, or of several. Where two conditions meet, the later one holds.
-    /// </summary>
+    private FieldComponents Components =>
+Owner.Definition.UnknownFields is { Length: > 0 } fields
+? new FieldComponents(Owner.Definition, fields[Part.Field], Part.First, Count: 1, Name)
+: throw new InvalidOperationException($"{Name} gives no goals, because {Owner.Definition.Name} was built with an earlier release. Build it again.");
+
+/// <summary>
+/// Fixes the value on a region or on several: of facets, edges or vertices, or at a point. Where two conditions meet, the
+/// later one holds.
+/// </summary>
     public void Fix(Region region, double value) => AddCondition([region], new ScalarField(value));
 
     /// <inheritdoc cref="Fix(Region, double)"/>
@@ -29,6 +35,12 @@ public sealed class ScalarUnknown : Unknown
 
     /// <inheritdoc cref="Fix(Region, double)"/>
     public void Fix(IEnumerable<Region> regions, ScalarField value) => AddCondition(regions, value);
+
+/// <summary>Fixes it to an output without unknowns. Sensitivities and continuation follow that value.</summary>
+public void Fix(Region region, ScalarOutput value) => Fix([region], value);
+
+/// <inheritdoc cref="Fix(Region, ScalarOutput)"/>
+public void Fix(IEnumerable<Region> regions, ScalarOutput value) => AddCondition(regions, ValueOf(value, Part.Count));
 
     /// <summary>
     /// Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution
@@ -48,4 +60,22 @@ public sealed class ScalarUnknown : Unknown
     /// quantity written as a boundary integral of derivatives.
     /// </summary>
     public Goal Reaction(params Region[] regions) => ReactionOn(regions);
+
+/// <inheritdoc cref="ScalarOutput.At(Point)"/>
+public Goal At(Point point) => Components.At(point);
+
+/// <inheritdoc cref="ScalarOutput.At(Point)"/>
+public Goal At(double x, double y = 0, double z = 0) => At(new Point(x, y, z));
+
+/// <inheritdoc cref="ScalarOutput.Max"/>
+public Goal Max(params Region[] regions) => Components.Extreme(regions, sign: 1);
+
+/// <inheritdoc cref="ScalarOutput.Min"/>
+public Goal Min(params Region[] regions) => Components.Extreme(regions, sign: -1);
+
+/// <inheritdoc cref="ScalarOutput.Mean"/>
+public Goal Mean(params Region[] regions) => Components.Mean(regions);
+
+/// <inheritdoc cref="ScalarOutput.Integral"/>
+public Goal Integral(params Region[] regions) => Components.Integral(regions);
 }

@@ -30,38 +30,64 @@ public abstract class Unknown
     /// <inheritdoc cref="Name"/>
     public override string ToString() => Name;
 
-    /// <summary>One of the equal runs that make up this part: a component if their size is 1, or else a row.</summary>
-    private protected FieldPart Narrowed(int index, int size)
-    {
-        var count = Part.Count / size;
-        if (index < 0 || index >= count)
-        {
-            var noun = size == 1 ? "components" : "rows";
-            throw new ArgumentOutOfRangeException(
-                nameof(index),
-                index,
-                $"{Name} has {count} {noun}, counted from zero."
-            );
-        }
+    /// <summary>
+/// Gives it one unknown value all over some cell regions or facet regions, as on a floating conductor or under a rigid
+/// platen. The flux into them is then what the form's terms there add up to.
+/// </summary>
+public void Tie(params Region[] regions)
+{
+RequireLagrange("A tie", "Use a [Real] unknown as its multiplier instead.");
+Add(ConditionKind.Tie, regions, FunctionSource.Zero);
+}
 
-        return new FieldPart(Part.Field, Part.First + index * size, size);
-    }
+private protected FieldPart Narrowed(int index, int size) => Part.Narrowed(index, size, Name);
 
-    private protected void AddCondition(IEnumerable<Region> regions, IField value)
-    {
-        ArgumentNullException.ThrowIfNull(value);
-        if (Element.Family is ElementFamily.DiscontinuousLagrange or ElementFamily.Real)
-        {
-            throw new InvalidOperationException(
-                $"{Name} cannot be fixed, because a {Element.Family} element has no dofs on facets. "
-                    + "Impose the condition weakly, with a ds term in the form."
-            );
-        }
+private protected void AddCondition(IEnumerable<Region> regions, IField value)
+{
+ArgumentNullException.ThrowIfNull(value);
+AddCondition(regions, value.Source);
+}
 
-        RequireWholeElements("fixed");
-        var valueName = $"The value that {Name} is fixed to";
-        Owner.Add(new EssentialCondition(Part, AtLeastOne(regions), value.Source, valueName));
-    }
+private protected void AddCondition(IEnumerable<Region> regions, FieldSource value)
+{
+if (Element.Family is ElementFamily.DiscontinuousLagrange or ElementFamily.Real)
+{
+throw new InvalidOperationException(
+$"{Name} cannot be fixed, because a {Element.Family} element has no dofs on facets. "
++ "Impose the condition weakly, with a ds term in the form."
+);
+}
+
+RequireWholeElements("fixed");
+Add(ConditionKind.Value, regions, value);
+}
+
+private protected void AddNormalCondition(IEnumerable<Region> regions, FieldSource value)
+{
+if (Element.Mapping == Mapping.Contravariant)
+{
+AddCondition(regions, new NormalSource(value));
+return;
+}
+
+RequireLagrange("FixNormal", "Impose the condition weakly, with a ds term in the form.");
+Add(ConditionKind.Normal, regions, value);
+}
+
+/// <summary>An output as the value of a condition, which has the given number of components.</summary>
+private protected FieldSource ValueOf(ProblemOutput output, int componentCount)
+{
+ArgumentNullException.ThrowIfNull(output);
+var components = output.Components;
+var obstacle = components switch
+{
+_ when components.Owner != Owner.Definition => $"it belongs to the problem {components.Owner.Name}. Use the field of a solution of that",
+{ Field.Unknowns.Length: > 0 } => "it reads an unknown. Write such a condition as a ds term of the form",
+_ when components.Count != componentCount => $"it has {components.Count} components. Give it {componentCount}",
+_ => null,
+};
+return obstacle is null ? new OutputValue(components) : throw new ArgumentException($"{Name} cannot be fixed to {output}, because {obstacle}.", nameof(output));
+}
 
     private protected void SetGuess(IField guess)
     {
@@ -72,15 +98,8 @@ public abstract class Unknown
 
     private protected Goal ReactionOn(Region[] regions)
     {
-        if (Element.Family != ElementFamily.Lagrange)
-        {
-            throw new InvalidOperationException(
-                $"A reaction needs a Lagrange element, but {Name} is in {Element.Family}. "
-                    + "Write the flux as a [Goal] over ds instead."
-            );
-        }
-
-        var name = $"Reaction of {Name} on {string.Join(", ", regions)}";
+        RequireLagrange("A reaction", "Write the flux as a [Goal] over ds instead.");
+var name = $"Reaction of {Name} on {string.Join(", ", regions)}";
         return new Goal(Owner.Definition, name, new ReactionGoal(Part, AtLeastOne(regions), Name));
     }
 
@@ -95,7 +114,21 @@ public abstract class Unknown
         return copy;
     }
 
-    private void RequireWholeElements(string action)
+    private void Add(ConditionKind kind, IEnumerable<Region> regions, FieldSource value)
+{
+var valueName = $"The value that {Name} is fixed to";
+Owner.Add(new EssentialCondition(Part, AtLeastOne(regions), value, valueName) { Kind = kind, Subject = Name });
+}
+
+private void RequireLagrange(string feature, string cure)
+{
+if (Element.Family != ElementFamily.Lagrange)
+{
+throw new InvalidOperationException($"{feature} needs a Lagrange element, but {Name} is in {Element.Family}. {cure}");
+}
+}
+
+private void RequireWholeElements(string action)
     {
         if (Part.Count % Element.Basis.ValueSize != 0)
         {

@@ -92,7 +92,7 @@ public static class KernelProfiling
     private sealed class RunnerFactory(ProblemSetup setup, FunctionSpace space, int cellCount)
     {
         private readonly double[] _guess = setup.GuessIn(space);
-        private readonly DomainCache _domains = new(space.Mesh, ownedCells: null);
+        private readonly DomainCache _domains = new(setup, space, ownedCells: null);
         private readonly QuadratureChoice _quadrature = new(setup, space);
         private readonly InputBinder _binder = new(setup, space);
 

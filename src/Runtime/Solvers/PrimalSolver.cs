@@ -58,6 +58,10 @@ internal static class PrimalSolver
     {
         var problem = jacobian.Problem;
         UnsidedData.Check(problem);
+foreach (var note in problem.Fixed.Notes.Concat(PointSupports.Notes(jacobian, u)).Except(problem.Context.Notes).ToList())
+{
+problem.Context.Note(note);
+}
         var record = new SolveRecord(jacobian.Latest.SolverName, jacobians, rescue, problem.Context.Times)
         {
             Notes = [.. problem.Context.Notes],

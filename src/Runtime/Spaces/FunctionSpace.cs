@@ -8,6 +8,7 @@ namespace FormCompiler.Spaces;
 internal sealed class FunctionSpace
 {
     private readonly Lazy<FunctionSpace> _enriched;
+private readonly bool[]?[] _cellsWithField;
 
     public FunctionSpace(Mesh mesh, MixedElement element)
     {
@@ -22,7 +23,8 @@ internal sealed class FunctionSpace
             );
         }
 
-        DofCount = CountDofs(mesh, element);
+        _cellsWithField = Array.ConvertAll(element.Regions, region => region is null ? null : Flags(mesh.CellsIn(region)));
+DofCount = CountDofs(mesh, element);
         CellDofs = DofNumbering.CellDofs(mesh, element, DofCount);
     }
 
@@ -65,7 +67,48 @@ internal sealed class FunctionSpace
     public ReadOnlySpan<int> DofsOf(int cell, Block block) =>
         CellDofs.AsSpan(cell * Element.DofCount + block.Start, block.Element.DofCount);
 
-    /// <summary>The centre of each dof's entity, as [dof, axis].</summary>
+    /// <summary>Whether each cell is in the region that a field lives on, or null if it lives on all.</summary>
+public bool[]? CellsWith(int field) => _cellsWithField[field];
+
+/// <summary>Whether each cell has all of some fields, or null if they live on all.</summary>
+public bool[]? CellsWithAll(IEnumerable<int> fields)
+{
+bool[]? common = null;
+foreach (var cells in fields.Select(CellsWith).OfType<bool[]>())
+{
+common = common is null ? cells : [.. common.Zip(cells, (first, second) => first && second)];
+}
+
+return common;
+}
+
+/// <summary>The dofs that lie outside the regions of their fields. They have numbers, and stay zero.</summary>
+public IEnumerable<int> AbsentDofs()
+{
+foreach (var block in Element.Blocks)
+{
+if (CellsWith(block.Field) is not { } cells)
+{
+continue;
+}
+
+var isPresent = new bool[DofCount];
+foreach (var cell in Enumerable.Range(0, cells.Length).Where(cell => cells[cell]))
+{
+foreach (var dof in DofsOf(cell, block))
+{
+isPresent[dof] = true;
+}
+}
+
+foreach (var dof in Enumerable.Range(0, DofCount).Where(dof => DofBlocks[dof] == block.Index && !isPresent[dof]))
+{
+yield return dof;
+}
+}
+}
+
+/// <summary>The centre of each dof's entity, as [dof, axis].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] NodeCentres()
     {
@@ -121,8 +164,19 @@ internal sealed class FunctionSpace
         return cells;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] FindBlocks()
+    private bool[] Flags(int[] cells)
+{
+var flags = new bool[Mesh.CellCount];
+foreach (var cell in cells)
+{
+flags[cell] = true;
+}
+
+return flags;
+}
+
+[MethodImpl(MethodImplOptions.AggressiveOptimization)]
+private int[] FindBlocks()
     {
         // The dofs of the first block keep the zero that they start with.
         var blocks = new int[DofCount];

@@ -43,9 +43,13 @@ internal sealed class Interpolator
     public void SetAll()
     {
         int[] locals = [.. Enumerable.Range(0, _element.DofCount)];
-        for (var cell = 0; cell < _space.Mesh.CellCount; cell++)
-        {
-            Set(cell, locals);
+        var hasField = _space.CellsWith(_blocks[0].Field);
+for (var cell = 0; cell < _space.Mesh.CellCount; cell++)
+{
+if (hasField is null || hasField[cell])
+{
+Set(cell, locals);
+}
         }
     }
 

@@ -10,6 +10,7 @@ internal sealed class MixedElement
     {
         Elements = elements;
         TensorRanks = tensorRanks;
+Regions = new string?[elements.Length];
         Dimension = elements[0].Dimension;
         var bases = Array.ConvertAll(elements, element => element.Basis);
         int[] copies = [.. bases.Select((basis, field) => ComponentCount(field) / basis.ValueSize)];
@@ -48,6 +49,9 @@ internal sealed class MixedElement
 
     public int[] TensorRanks { get; }
 
+/// <summary>For each field, the name of the cell region that it lives on, or null for the whole mesh.</summary>
+public string?[] Regions { get; init; }
+
     public CellBasis Basis { get; }
 
     public int DofCount => Basis.Count;
@@ -74,7 +78,7 @@ internal sealed class MixedElement
     /// <summary>Each element one degree higher.</summary>
     public MixedElement Enriched =>
         LazyInitializer.EnsureInitialized(ref field, () =>
-            new(Array.ConvertAll(Elements, element => element.Enriched), TensorRanks)
+            new(Array.ConvertAll(Elements, element => element.Enriched), TensorRanks) { Regions = Regions }
         );
 
     // The real numbers share one node, which counts as an entity of one dimension more than the cell.

@@ -19,10 +19,23 @@ internal sealed partial class Evaluator(
 )
 {
     public Integrals RunForm(FunctionModel function, Value[] arguments)
-    {
+{
+var (form, guard) = RunGuarded<Integrals>(function, arguments);
+return form.Guarded(guard);
+}
+
+public Quantity RunOutput(FunctionModel function, Value[] arguments)
+{
+var (value, guard) = RunGuarded<Quantity>(function, arguments);
+return value.Map(entry => guard * entry).At(value.Site, [value]);
+}
+
+private (T Result, Node Guard) RunGuarded<T>(FunctionModel function, Value[] arguments)
+where T : Value
+{
         store.Write(store.Guard, store.True);
         var scope = new Scope(RuntimeValue.Problem, Variables: []);
-        var form = Run(function, scope, arguments, caller: null).As<Integrals>();
+        var result = Run(function, scope, arguments, caller: null).As<T>();
         var guard = (Quantity)store.Guard.Content;
         if (!guard.IsUniform)
         {
@@ -34,7 +47,7 @@ internal sealed partial class Evaluator(
             );
         }
 
-        return form.Guarded(guard.Node);
+        return (result, guard.Node);
     }
 
     /// <summary>Gives the site to any error of the computation that has none yet.</summary>

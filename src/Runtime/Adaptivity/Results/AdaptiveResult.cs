@@ -46,7 +46,13 @@ public sealed class AdaptiveResult
     /// <summary>What went wrong, if the reason is <see cref="StopReason.SolveFailed"/>.</summary>
     public Exception? Failure => _ending.Failure;
 
-    /// <summary>Every level that was finished, coarsest first.</summary>
+    /// <summary>
+/// Where the largest or least value is, for a goal that holds just one, or where the goal is
+/// <see cref="StopReason.Unbounded"/>. Otherwise null.
+/// </summary>
+public Point? Location => _ending.Place ?? _estimate.Location;
+
+/// <summary>Every level that was finished, coarsest first.</summary>
     public IReadOnlyList<Level> Levels { get; }
 
     /// <summary>The solution on the finest of them.</summary>
@@ -82,6 +88,9 @@ public sealed class AdaptiveResult
     public string Summary => LevelTable.Answer(this) + Environment.NewLine + LevelTable.Verdict(this);
 
     internal RunRecord Run { get; }
+
+/// <inheritdoc cref="Ending.Cause"/>
+internal string? Cause => _ending.Cause;
 
     internal DualMethod Method => Run.Method;
 

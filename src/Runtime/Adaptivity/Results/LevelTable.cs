@@ -1,4 +1,5 @@
 using System.Globalization;
+using FormCompiler.Meshes;
 using static System.FormattableString;
 
 namespace FormCompiler.Adaptivity;
@@ -12,6 +13,9 @@ internal static class LevelTable
     private const int FewestDigits = 3;
     private const int MostDigits = 16;
     private const int DigitsWithoutBound = 10;
+
+// A place is given to this share of the mesh's size.
+private const double ShareOfPlace = 1e-5;
 
     private static readonly Column[] Columns =
     [
@@ -56,9 +60,15 @@ internal static class LevelTable
         }
 
         var value = result.Value.ToString(Invariant($"G{Digits(result)}"), CultureInfo.InvariantCulture);
-        return double.IsFinite(result.ErrorBound)
-            ? $"{result.Name} = {value} ± {Size(result.ErrorBound)}"
-            : $"{result.Name} = {value}, with too few levels for an error bound";
+        if (result.StopReason == StopReason.Unbounded)
+{
+return $"{result.Name} is unbounded; the last mesh gave {value}";
+}
+
+var place = result.Location is { } location ? $" at {PlaceText(location, result.Solution.Mesh)}" : "";
+return double.IsFinite(result.ErrorBound)
+? $"{result.Name} = {value} ± {Size(result.ErrorBound)}{place}"
+: $"{result.Name} = {value}{place}, with too few levels for an error bound";
     }
 
     /// <summary>Whether the tolerance was met and, if not, why and what to do.</summary>
@@ -78,13 +88,16 @@ internal static class LevelTable
             StopReason.MaxDofs => "the next mesh would exceed MaxDofs. Raise it, or use a higher degree.",
             StopReason.MaxLevels => "MaxLevels was reached. Raise it.",
             StopReason.RoundOff => "round-off puts it out of reach. Ask for less.",
-            StopReason.Cancelled => "the run was cancelled.",
+            StopReason.Unbounded => result.Cause,
+StopReason.Cancelled => "the run was cancelled.",
             _ => $"the next level failed. {result.Failure?.Message}",
         };
         return $"NOT converged to {tolerance}: {cause}";
     }
 
-    private static string Line(Func<Column, string> textOf) =>
+    private static string PlaceText(Point place, Mesh mesh) => place.ToText(mesh.Dimension, ShareOfPlace * mesh.Bounds.Size.Length);
+
+private static string Line(Func<Column, string> textOf) =>
         string.Join(' ', Columns.Select(column => textOf(column).PadLeft(column.Width)));
 
     private static string ValueOf(Level level) => double.IsNaN(level.Value) ? "-" : Invariant($"{level.Value:G10}");

@@ -8,16 +8,10 @@ internal sealed class Domain
     private readonly Mesh _mesh;
     private readonly CellSet[] _all;
 
-    public Domain(Mesh mesh, IntegralDefinition integral, bool[]? ownedCells)
-    {
-        _mesh = mesh;
-        var regions = Array.ConvertAll(integral.Regions, ToRegion);
-        _all = integral.Kind switch
-        {
-            IntegralKind.Cell => [new CellSet(CellsIn(mesh, regions))],
-            IntegralKind.InteriorFacet => FacetSets.Interior(mesh, regions, integral.Measure),
-            _ => FacetSets.OnBoundary(mesh, regions, integral.Measure),
-        };
+    public Domain(Mesh mesh, CellSet[] sets, bool[]? ownedCells)
+{
+_mesh = mesh;
+_all = sets;
         if (mesh.HasCurvedCells)
         {
             _all = [.. _all.SelectMany(set => set.SplitByCurvature(mesh))];
@@ -44,10 +38,11 @@ internal sealed class Domain
         }
     }
 
-    private static Region ToRegion(MeasureRegion region) => region.Name is null ? (Region)region.Tag : region.Name;
-
-    // The cells come in an order that keeps neighbours together, so that a chunk of them touches few others.
-    private static int[] CellsIn(Mesh mesh, Region[] regions)
+    /// <summary>
+/// The cells of some regions, or all if there are none. They come in an order that keeps neighbours together, so that a
+/// chunk of them touches few others.
+/// </summary>
+public static int[] CellsIn(Mesh mesh, Region[] regions)
     {
         var order = mesh.SpatialOrder ?? [.. Enumerable.Range(0, mesh.CellCount)];
         if (regions.Length == 0)

@@ -1,9 +1,11 @@
 using FormCompiler.Kernels;
+using FormCompiler.Problems;
+using FormCompiler.Spaces;
 
 namespace FormCompiler.Assembly;
 
 /// <summary>The domains found so far on one mesh. Integrals with the same measure share one, in any form.</summary>
-internal sealed class DomainCache(Mesh mesh, bool[]? ownedCells)
+internal sealed class DomainCache(ProblemSetup setup, FunctionSpace space, bool[]? ownedCells)
 {
     private readonly Dictionary<IntegralDefinition, Domain> _domains = [];
 
@@ -12,7 +14,7 @@ internal sealed class DomainCache(Mesh mesh, bool[]? ownedCells)
         if (!_domains.TryGetValue(integral, out var domain))
         {
             var alike = _domains.Keys.FirstOrDefault(known => HaveSameMeasure(known, integral));
-            domain = alike is null ? new Domain(mesh, integral, ownedCells) : _domains[alike];
+            domain = alike is null ? new Domain(space.Mesh, SetsOf(integral), ownedCells) : _domains[alike];
             _domains[integral] = domain;
         }
 
@@ -20,5 +22,30 @@ internal sealed class DomainCache(Mesh mesh, bool[]? ownedCells)
     }
 
     private static bool HaveSameMeasure(IntegralDefinition a, IntegralDefinition b) =>
-        a.Kind == b.Kind && a.Regions.SequenceEqual(b.Regions);
+        a.Kind == b.Kind && a.Regions.SequenceEqual(b.Regions) && a.Scope == b.Scope;
+
+private CellSet[] SetsOf(IntegralDefinition integral)
+{
+if (integral.Scope is { } scope)
+{
+return FieldSets.Of(space, scope);
+}
+
+// A measure without regions covers everything, and one whose regions are bound to none covers nothing.
+Region[] regions = [.. integral.Regions.SelectMany(MeaningOf)];
+if (regions.Length == 0 && integral.Regions.Length > 0)
+{
+return [];
+}
+
+return integral.Kind switch
+{
+IntegralKind.Cell => [new CellSet(Domain.CellsIn(space.Mesh, regions))],
+IntegralKind.InteriorFacet => FacetSets.Interior(space.Mesh, regions, integral.Measure),
+_ => FacetSets.OnBoundary(space.Mesh, regions, integral.Measure),
+};
+}
+
+private Region[] MeaningOf(MeasureRegion region) =>
+region.Name is null ? [region.Tag] : setup.BoundRegions.GetValueOrDefault(region.Name) ?? [region.Name];
 }

@@ -45,7 +45,8 @@ internal sealed unsafe class Batch
             slots.AddRange(Enumerable.Range(0, plan.Placement.Rule.Count).Select(point => plan.SlotOf(input, point)));
         }
 
-        return [.. slots];
+        slots.AddRange(plan.PresenceInputs.Select(input => plan.SlotOf(input)));
+return [.. slots];
     }
 
     /// <summary>Readies the workspace for a plan, and fills the inputs that all cells share.</summary>
@@ -96,8 +97,13 @@ internal sealed unsafe class Batch
             if (Plan.DataInputs.Length > 0)
             {
                 LoadData(side);
-            }
-        }
+}
+}
+
+foreach (var input in Plan.PresenceInputs)
+{
+LoadPresence(input);
+}
     }
 
     /// <summary>Computes the element tensors of the loaded cells, and leaves them in the plan's entries.</summary>
@@ -188,7 +194,17 @@ internal sealed unsafe class Batch
         }
     }
 
-    private void LoadData(int side)
+    private void LoadPresence(KernelInput input)
+{
+var hasField = _inputs.Space.CellsWith(input.Jet.Field)!;
+var lanes = _workspace[Plan.SlotOf(input)];
+for (var lane = 0; lane < lanes.Length; lane++)
+{
+lanes[lane] = hasField[Cells[input.Jet.Side * Simd.Lanes + lane]] ? 1 : 0;
+}
+}
+
+private void LoadData(int side)
     {
         for (var lane = 0; lane < Simd.Lanes; lane++)
         {

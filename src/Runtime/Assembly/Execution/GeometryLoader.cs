@@ -43,7 +43,12 @@ internal sealed unsafe class GeometryLoader
             {
                 FillReferencePoints(input);
             }
-            else if (input.Kind == InputKind.MapDerivative && !plan.Placement.IsCurved)
+            else if (input.Kind == InputKind.MeasureWeight)
+{
+var placement = plan.Placement;
+workspace[plan.SlotOf(input)].Fill(input.Jet.Component == placement.WeightInUse ? placement.Share : 0);
+}
+else if (input.Kind == InputKind.MapDerivative && !plan.Placement.IsCurved)
             {
                 workspace[plan.SlotOf(input)].Clear();
             }
@@ -73,11 +78,12 @@ internal sealed unsafe class GeometryLoader
     public Point PositionOf(in CellMap map, ReadOnlySpan<double> reference) =>
         _plan.Placement.Facet is null ? map.ToPhysical(reference) : map.ToPhysicalExactly(reference);
 
-    private void FillReferenceNormal(KernelInput input)
-    {
-        var facet = _plan.Placement.OnSide(input.Jet.Side).Facet!.Value;
-        _workspace[_plan.SlotOf(input)].Fill(ReferenceCell.Normal(_plan.Dimension, facet, input.Jet.Component));
-    }
+    // A field's kernel serves facets too, and so asks for a normal where there is none.
+private void FillReferenceNormal(KernelInput input)
+{
+var normal = _plan.Placement.OnSide(input.Jet.Side).Facet is { } facet ? ReferenceCell.Normal(_plan.Dimension, facet, input.Jet.Component) : 0;
+_workspace[_plan.SlotOf(input)].Fill(normal);
+}
 
     private void FillReferencePoints(KernelInput input)
     {

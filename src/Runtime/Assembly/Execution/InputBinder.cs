@@ -22,45 +22,18 @@ internal sealed class InputBinder(ProblemSetup setup, FunctionSpace space)
             var index = input.Jet.Field;
             if (input.Kind == InputKind.Parameter)
             {
-                RequireValue(index);
+                setup.RequireValue(index);
             }
             else if (input.Kind == InputKind.Data)
             {
-                _data[index] ??= BindField(index);
+                _data[index] ??= setup.BindData(index, space.Mesh);
             }
         }
 
         return new KernelInputs(space, space.Mesh, setup.Element.Elements, u, setup.Parameters, _data);
     }
 
-    private void RequireValue(int parameter)
-    {
-        if (double.IsNaN(setup.Parameters[parameter]) && !ListElements.IsAbsent(setup.Parameters[parameter]))
-        {
-            var name = setup.Definition.Parameters[parameter].Name;
-            throw new SolveException(
-                $"The parameter {name} of {setup.Definition.Name} is not finite: it is NaN. Give it a value."
-            );
-        }
-    }
-
-    private BoundField BindField(int index)
-    {
-        var name = setup.Definition.Data[index];
-        if (setup.Data[index] is not { } field)
-        {
-            throw new InvalidOperationException(
-                $"The field {name} of {setup.Definition.Name} is null. Give it a function or a solution before solving."
-            );
-        }
-
-        var sampler = field.Source.On(space.Mesh, $"The field {name}");
-        return new BoundField(
-            sampler,
-            CellBasis.ComponentCount(space.Mesh.Dimension, field.Rank),
-            field.Source.IsConstant
-        );
-    }
+    
 }
 
 /// <summary>All that a kernel reads.</summary>
@@ -79,5 +52,4 @@ internal sealed record KernelInputs(
     BoundField?[] Data
 );
 
-/// <summary>A data field that is ready to be sampled on a mesh, and the number of components that it writes.</summary>
-internal sealed record BoundField(Sampler Sampler, int Components, bool IsConstant);
+

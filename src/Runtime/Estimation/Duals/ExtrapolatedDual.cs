@@ -31,12 +31,19 @@ internal sealed class ExtrapolatedDual
                 : jacobian.At(primal.Solution.Coefficients, isNearLast: true);
     }
 
-    public DualSolution Solve(DualProblem dual)
+    /// <summary>u⁺: a solution extrapolated to one degree higher.</summary>
+public double[] BetterSolution(double[] u)
+{
+var better = _extrapolation.Of(u, _problem.Context.Workers, _problem.Context.Communicator);
+_enrichedFixed.Impose(better);
+return better;
+}
+
+public DualSolution Solve(DualProblem dual)
     {
         var z = dual.SolveWithJacobian(_jacobian, Accuracy.Fine, DualSolution.ToleranceFor(_problem.Space));
         var extrapolated = _extrapolation.Of(z, _problem.Context.Workers, _problem.Context.Communicator);
-        _enrichedFixed.Clear(extrapolated);
-        Vectors.AddScaled(extrapolated, 1, dual.BoundaryValues(_problem.Space.Enriched, _enrichedFixed));
+        _enrichedFixed.ExpandAbout(extrapolated, dual.BoundaryValues(_problem.Space.Enriched, _enrichedFixed));
         return new DualSolution(dual, extrapolated);
     }
 }

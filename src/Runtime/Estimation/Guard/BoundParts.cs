@@ -24,7 +24,13 @@ internal sealed record BoundParts(
     /// <summary>What η misses by the audit's account; null on a level that was not audited.</summary>
     public double? Audit { get; init; }
 
-    public double Total => Estimate + Drift + (Audit ?? 0) + Caution + (UnresolvedData + CutCells) + RoundOff;
+    /// <summary>What places that the mesh does not resolve may add to a largest or least value.</summary>
+public double Rivals { get; init; }
+
+/// <summary>What supports that carry load on a point or an edge may yet change.</summary>
+public double PointSupports { get; init; }
+
+public double Total => Estimate + Drift + (Audit ?? 0) + Caution + (UnresolvedData + CutCells) + (Rivals + PointSupports) + RoundOff;
 
     public BoundParts Audited(double finding, bool coversDual) =>
         this with

@@ -70,7 +70,11 @@ internal sealed class ErrorGuard
             UnresolvedData: estimate.QuadratureUncertainty,
             CutCells: estimate.CutCellUncertainty,
             RoundOff: estimate.RoundOff
-        );
+)
+{
+Rivals = estimate.RivalUncertainty,
+PointSupports = estimate.SupportUncertainty,
+};
     }
 
     // Estimates that grow are still finding the error, as where a layer is thinner than the cells.

@@ -46,7 +46,7 @@ internal static class MissedData
             }
         }
 
-        problem.Fixed.Clear(load);
+        problem.Fixed.Reduce(load);
         return load;
     }
 

@@ -52,7 +52,8 @@ internal sealed class KernelPlan
         GeometricInputs = Array.FindAll(kernel.Inputs, input =>
             input.Kind is InputKind.CellDiameter or InputKind.CellVolume or InputKind.FacetArea
         );
-        DataInputs = GroupDataInputs(kernel);
+        PresenceInputs = Array.FindAll(kernel.Inputs, input => input.Kind == InputKind.Presence);
+DataInputs = GroupDataInputs(kernel);
 
         var tables = new BasisTables(placement);
         MapEvaluations = placement.IsCurved ? new MapPlanner(this).Plan() : [];
@@ -92,6 +93,9 @@ internal sealed class KernelPlan
 
     /// <summary>The inputs that are sizes of a cell or a facet.</summary>
     public KernelInput[] GeometricInputs { get; }
+
+/// <summary>The inputs that say whether an unknown lives in the cell.</summary>
+public KernelInput[] PresenceInputs { get; }
 
     /// <summary>The steps that turn curved maps into their tangents and derivatives at the points.</summary>
     public PlanStep[] MapEvaluations { get; }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FormCompiler.Elements;
 
 namespace FormCompiler.Meshes;
 
@@ -11,7 +12,10 @@ internal readonly struct CellMap
     /// <summary>A barycentric coordinate below this is the round-off of a point that lies on the facet.</summary>
     private const double OnFacet = 1e-14;
 
-    private readonly Mesh _mesh;
+    /// <summary>The same for a point that was computed from its position, in a cell that may be tiny.</summary>
+private const double NearFacet = 1e-6;
+
+private readonly Mesh _mesh;
     private readonly StraightCell _straight;
 
     // Null for a straight cell.
@@ -70,8 +74,60 @@ internal readonly struct CellMap
 
     public Point ToPhysical(ReadOnlySpan<double> reference) => Displaced(_straight.ToPhysical(reference), reference);
 
-    /// <summary>
-    /// The inverse map, which goes on beyond the cell. Far from a curved cell it is only a rough one.
+    /// <summary>A second or higher derivative of the map, which is zero on a straight cell.</summary>
+public Point HigherDerivative(double[] reference, MultiIndex derivative)
+{
+Point sum = default;
+if (_displacements is not null)
+{
+foreach (var (factor, control) in _mesh.Maps!.Basis.Tabulate(reference, derivative).Zip(_displacements))
+{
+sum += factor * control;
+}
+}
+
+return sum;
+}
+
+/// <summary>A vertex of the straight cell whose map has this position and Jacobian at a reference point.</summary>
+public Point TangentVertex(int vertex, ReadOnlySpan<double> reference, Point position, in Jacobian jacobian)
+{
+if (!IsCurved)
+{
+return _mesh.Data.Vertex(_mesh.Data.Cell(Cell)[vertex]);
+}
+
+for (var axis = 0; axis < reference.Length; axis++)
+{
+position += ((axis + 1 == vertex ? 1 : 0) - reference[axis]) * jacobian.Column(axis);
+}
+
+return position;
+}
+
+/// <summary>The facet whose barycentric coordinate is least at a point.</summary>
+public int NearestFacet(Point point)
+{
+Span<double> lambdas = stackalloc double[_mesh.Dimension + 1];
+ToBarycentric(point, lambdas);
+var opposite = 0;
+for (var vertex = 1; vertex < lambdas.Length; vertex++)
+{
+opposite = lambdas[vertex] < lambdas[opposite] ? vertex : opposite;
+}
+
+return _mesh.Dimension - opposite;
+}
+
+/// <summary>Whether a point of the cell lies on a facet, or beyond it.</summary>
+public bool IsOnFacet(Point point, int facet)
+{
+Span<double> lambdas = stackalloc double[_mesh.Dimension + 1];
+ToBarycentric(point, lambdas);
+return lambdas[_mesh.Dimension - facet] < NearFacet;
+}
+
+/// <summary>The inverse map, which goes on beyond the cell. Far from a curved cell it is only a rough one.
     /// </summary>
     public void ToReference(Point point, Span<double> reference)
     {

@@ -1,8 +1,9 @@
 using System.Globalization;
+using FormCompiler.Meshes;
 
 namespace FormCompiler;
 
-/// <summary>Refers to a part of a mesh by its name or its tag. A string or an integer converts to it.</summary>
+/// <summary>Refers to a part of a mesh by its name or its tag, or to a point. A string or an integer converts to it.</summary>
 public readonly record struct Region
 {
     private Region(string? name, int? tag)
@@ -18,6 +19,12 @@ public readonly record struct Region
 
     internal int? Tag { get; }
 
+    /// <summary>The point, for a region that is just one.</summary>
+    internal Point? Position { get; private init; }
+
+    /// <summary>The kind of region that is meant, or null if the mesh decides.</summary>
+    internal RegionKind? Kind { get; private init; }
+
     /// <summary>The region with this name.</summary>
     public static implicit operator Region(string name)
     {
@@ -28,7 +35,19 @@ public readonly record struct Region
     /// <summary>The region with this tag.</summary>
     public static implicit operator Region(int tag) => new(name: null, tag);
 
-    /// <summary>The name in quotes, the tag, or "the boundary".</summary>
+    /// <summary>One point, for a pin or a roller. It need not be a vertex.</summary>
+    public static Region At(Point point) => new() { Position = point, Kind = RegionKind.Position };
+
+    /// <inheritdoc cref="At(Point)"/>
+    public static Region At(double x, double y = 0, double z = 0) => At(new Point(x, y, z));
+
+    /// <summary>The cell region, where a facet region has the same name or tag.</summary>
+    public static Region OfCells(Region region) => region.AsKind(RegionKind.Cells);
+
+    /// <summary>The facet region, where a cell region has the same name or tag.</summary>
+    public static Region OfFacets(Region region) => region.AsKind(RegionKind.Facets);
+
+    /// <summary>The name in quotes, the tag, the point, or "the boundary".</summary>
     public override string ToString()
     {
         if (Name is not null)
@@ -36,6 +55,8 @@ public readonly record struct Region
             return $"\"{Name}\"";
         }
 
-        return Tag?.ToString(CultureInfo.InvariantCulture) ?? "the boundary";
+        return Tag?.ToString(CultureInfo.InvariantCulture) ?? Position?.ToString() ?? "the boundary";
     }
+
+    private Region AsKind(RegionKind kind) => Name is null && Tag is null ? this : this with { Kind = kind };
 }

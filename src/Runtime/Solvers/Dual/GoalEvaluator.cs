@@ -6,12 +6,13 @@ using FormCompiler.Problems;
 namespace FormCompiler.Solvers;
 
 /// <summary>
-/// Evaluates goals at one function. Each form is assembled once, and so is the residual that all reactions need,
+/// Evaluates goals at one function. Each part is assembled once, and so is the residual that all reactions need,
 /// however often the goals use them.
 /// </summary>
 internal sealed class GoalEvaluator(DiscreteProblem problem, double[] u)
 {
-    private readonly Dictionary<FormDefinition, double[]> _cellValues = [];
+    // Every part but a reaction is a form, which is kept here with a weight of 1.
+    private readonly Dictionary<GoalPart, FormTerm> _forms = [];
     private readonly Dictionary<GoalPart, double> _values = [];
     private double[]? _residual;
 
@@ -29,34 +30,67 @@ internal sealed class GoalEvaluator(DiscreteProblem problem, double[] u)
             }
             else
             {
-                var form = ((FormGoal)part).Form;
-                forms.Add(new FormTerm(form, slope, _cellValues[form]));
+                forms.Add(_forms[part] with { Weight = slope });
             }
         }
 
         return new LinearisedGoal(problem, u, goal, value, [.. forms], [.. reactions]);
     }
 
+    /// <summary>A field's value at a point of one cell, with a weight of 1.</summary>
+    public FormTerm ValueAt(FieldComponents component, CellPoint spot) =>
+        Assemble(component, IntegralKind.Point, scope => scope with { Spot = spot });
+
     private double ValueOf(GoalPart part)
     {
         if (!_values.TryGetValue(part, out var value))
         {
-            value = part is ReactionGoal reaction ? Assemble(reaction) : Assemble(((FormGoal)part).Form);
+            if (part is ReactionGoal reaction)
+            {
+                value = Assemble(reaction);
+            }
+            else
+            {
+                _forms[part] = TermOf(part);
+                value = Summation.Of(_forms[part].CellValues);
+            }
+
             _values[part] = value;
         }
 
         return value;
     }
 
+    private FormTerm TermOf(GoalPart part) =>
+        part switch
+        {
+            IntegralGoal(var component, var regions) => Assemble(component, FieldSets.KindOf(problem.Mesh, regions), scope => scope with { Regions = regions }),
+            PointGoal(var component, var position) => Assemble(component, IntegralKind.Point, scope => scope with { Position = position }),
+            ExtremeGoal extreme => Assemble(extreme),
+            _ => Assemble(((FormGoal)part).Form),
+        };
+
+    // To first order, a largest value changes as the field does at the place where it is.
+    private FormTerm Assemble(ExtremeGoal goal)
+    {
+        using var phase = problem.Context.Enter(Phase.Assembly);
+        var landscape = new Landscape(problem, goal, new FieldProbe(problem, goal, problem.Space, u, isOnShapes: false));
+        return ValueAt(goal.Component, landscape.Top.Spot) with { Landscape = landscape };
+    }
+
+    private FormTerm Assemble(FieldComponents component, IntegralKind kind, Func<FieldScope, FieldScope> place) =>
+        Assemble(new FormDefinition(component.Name, [component.Kernels.Over(kind, place(new FieldScope(component.Field.Unknowns)))]));
+
     private double Assemble(ReactionGoal reaction)
     {
+        using var phase = problem.Context.Enter(Phase.Assembly);
         _residual ??= problem.Integrator.Residual(u);
         return Vectors.Dot(_residual, reaction.TestFunction(problem.Space, problem.Fixed));
     }
 
-    private double Assemble(FormDefinition form)
+    private FormTerm Assemble(FormDefinition form)
     {
-        _cellValues[form] = problem.Integrator.Functional(form, u);
-        return Summation.Of(_cellValues[form]);
+        using var phase = problem.Context.Enter(Phase.Assembly);
+        return new FormTerm(form, Weight: 1, problem.Integrator.Functional(form, u));
     }
 }

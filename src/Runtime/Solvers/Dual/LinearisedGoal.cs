@@ -20,7 +20,10 @@ internal sealed record LinearisedGoal(
     public bool HasNonlinearForm => Forms.Any(term => term.Form.Integrals.Any(ReadsUnknown));
 
     /// <summary>Whether the dual's right side depends on u, through a form or through a function of goals.</summary>
-    public bool IsNonlinear => HasNonlinearForm || !Goal.IsAffine;
+    public bool IsNonlinear => HasNonlinearForm || !Goal.IsAffine || HasExtreme;
+
+/// <summary>Whether it holds a largest or least value.</summary>
+public bool HasExtreme => Forms.Any(term => term.Landscape is not null);
 
     public bool HasFiniteSlope =>
         Forms.All(term => double.IsFinite(term.Weight)) && Reactions.All(term => double.IsFinite(term.Weight));
@@ -33,7 +36,11 @@ internal sealed record LinearisedGoal(
 /// <param name="Form">The [Goal] method.</param>
 /// <param name="Weight">The goal's slope with respect to the form's value.</param>
 /// <param name="CellValues">Each cell's share of the form's value.</param>
-internal sealed record FormTerm(FormDefinition Form, double Weight, double[] CellValues);
+internal sealed record FormTerm(FormDefinition Form, double Weight, double[] CellValues)
+{
+/// <summary>For a largest or least value, the whole field. The form is then its value at that one place.</summary>
+public Landscape? Landscape { get; init; }
+}
 
 /// <summary>A reaction in a goal, with the goal's slope with respect to it and its own value.</summary>
 internal sealed record ReactionTerm(ReactionGoal Reaction, double Weight, double Value);

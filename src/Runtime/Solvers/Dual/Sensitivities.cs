@@ -1,10 +1,12 @@
 using FormCompiler.Algebra;
 using FormCompiler.Assembly;
 using FormCompiler.Kernels;
+using FormCompiler.Problems;
+using FormCompiler.Spaces;
 
 namespace FormCompiler.Solvers;
 
-/// <summary>The derivatives of a goal with respect to the parameters p: dM/dp = ∂M/∂p − ∂F/∂p (u; z).</summary>
+/// <summary>The derivatives of a goal with respect to the parameters p: dM/dp = ∂M/∂p − ∂F/∂p (u; z), and the dual's flux through the fixed dofs times ∂g/∂p.</summary>
 internal static class Sensitivities
 {
     /// <summary>One derivative for each double parameter, by name.</summary>
@@ -15,7 +17,9 @@ internal static class Sensitivities
         RequireTransparent(definition);
         using var jacobian = new JacobianSystem(problem);
         var z = dual.SolveWithJacobian(jacobian.At(dual.Goal.U), Accuracy.Standard, tolerance: 0);
-        var derivatives = new Dictionary<string, double>();
+        var followsOutputs = problem.Setup.Conditions.Any(condition => OutputValue.IsIn(condition.Value));
+var flux = followsOutputs ? dual.Residual(problem.Space, z, Accuracy.Standard) : null;
+var derivatives = new Dictionary<string, double>();
         foreach (var (index, parameter) in definition.Parameters.Index())
         {
             if (!parameter.IsContinuous)
@@ -32,7 +36,8 @@ internal static class Sensitivities
                 );
             }
 
-            derivatives[parameter.Name] = Summation.Of(cells);
+            var ofConditions = flux is null ? 0 : Vectors.Dot(flux, DerivativeOfConditions(problem, index));
+derivatives[parameter.Name] = Summation.Of(cells) + ofConditions;
         }
 
         return derivatives;
@@ -53,7 +58,16 @@ internal static class Sensitivities
         }
     }
 
-    private static double[] DerivativeByCell(LinearisedGoal goal, double[] z, int parameter)
+    /// <summary>∂g/∂p as a function that is zero at the free dofs.</summary>
+private static double[] DerivativeOfConditions(DiscreteProblem problem, int parameter)
+{
+var conditions = Array.ConvertAll(problem.Setup.Conditions, condition => condition with { Value = OutputValue.Derivative(condition.Value, parameter) });
+var derivative = new double[problem.Space.DofCount];
+new FixedDofs(problem.Space, conditions).Impose(derivative);
+return derivative;
+}
+
+private static double[] DerivativeByCell(LinearisedGoal goal, double[] z, int parameter)
     {
         var problem = goal.Problem;
         var cells = new double[problem.Mesh.CellCount];

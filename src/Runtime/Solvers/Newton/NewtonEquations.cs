@@ -7,8 +7,10 @@ internal sealed class NewtonEquations(JacobianSystem jacobian, PartialLoad? load
 {
     // A fixed dof this near its value, relatively, has it but for round-off.
     private const double Imposed = 1e-15;
+private const double RoundingsOfLink = 10;
 
     private readonly DiscreteProblem _problem = jacobian.Problem;
+private bool _hasLinearised;
 
     /// <inheritdoc cref="DiscreteProblem.Residual"/>
     public double[] Residual(double[] u) => UnderLoad(_problem.Residual(u));
@@ -20,7 +22,13 @@ internal sealed class NewtonEquations(JacobianSystem jacobian, PartialLoad? load
     public LinearisedEquations Linearise(double[] u, double[] point, bool isNearLast)
     {
         var system = jacobian.At(point, isNearLast);
-        var shortfall = ShortfallOfFixedDofs(u);
+        if (!_hasLinearised)
+{
+_hasLinearised = true;
+Solvability.RequireBalancedBody(jacobian, u);
+}
+
+var shortfall = ShortfallOfFixedDofs(u);
         if (Array.TrueForAll(_problem.Fixed.Dofs, dof => shortfall[dof] == 0))
         {
             return new LinearisedEquations(system, lifting: null);
@@ -30,7 +38,7 @@ internal sealed class NewtonEquations(JacobianSystem jacobian, PartialLoad? load
         var product = new double[u.Length];
         var sink = new ProductSink(_problem.Space, shortfall, product);
         _problem.Integrator.AddJacobian(point, sink, Assembler.Support(_problem.Space, shortfall));
-        _problem.Fixed.Clear(product);
+        _problem.Fixed.Reduce(product);
         return new LinearisedEquations(system, new Lifting(shortfall, product));
     }
 
@@ -43,15 +51,21 @@ internal sealed class NewtonEquations(JacobianSystem jacobian, PartialLoad? load
     private double[] ShortfallOfFixedDofs(double[] u)
     {
         var shortfall = new double[u.Length];
-        foreach (var (dof, fullValue) in _problem.Fixed.Dofs.Zip(_problem.Fixed.Values))
-        {
-            var value = load?.FixedValue(dof, fullValue) ?? fullValue;
-            if (Math.Abs(value - u[dof]) > Imposed * Math.Abs(u[dof]))
-            {
-                shortfall[dof] = value - u[dof];
-            }
-        }
+        var fixedDofs = _problem.Fixed;
+var offsets = fixedDofs.Offsets(u);
+var atStart = load is null ? [] : fixedDofs.Offsets(load.Start);
 
-        return shortfall;
+// A dof that follows others has their round-off too.
+var ofLeaders = fixedDofs.Links.Length > 0 ? RoundingsOfLink * u.Max(Math.Abs) : 0;
+foreach (var (dof, fullValue) in fixedDofs.Dofs.Zip(fixedDofs.Values))
+{
+var value = load?.FixedValue(atStart[dof], fullValue) ?? fullValue;
+if (Math.Abs(value - offsets[dof]) > Imposed * (Math.Abs(u[dof]) + ofLeaders))
+{
+shortfall[dof] = value - offsets[dof];
+}
+}
+
+return shortfall;
     }
 }

@@ -12,6 +12,6 @@ internal sealed record PartialLoad(double[] Start, double[] StartResidual, doubl
     /// <summary>Turns the problem's residual into that under this load, in place.</summary>
     public void ReduceResidual(double[] residual) => Vectors.AddScaled(residual, Share - 1, StartResidual);
 
-    /// <summary>The value of a fixed dof under this load, given that under the full one.</summary>
-    public double FixedValue(int dof, double fullValue) => Start[dof] + Share * (fullValue - Start[dof]);
+    /// <summary>The value of a fixed dof under this load, given those at the start and under the full one.</summary>
+public double FixedValue(double atStart, double fullValue) => atStart + Share * (fullValue - atStart);
 }

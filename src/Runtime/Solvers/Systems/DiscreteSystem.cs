@@ -8,7 +8,7 @@ namespace FormCompiler;
 /// <summary>
 /// The algebraic equations R(u) = 0 of a problem on a mesh, for those who bring their own solver. For a fixed dof the
 /// equation is uᵢ − gᵢ = 0, and all the others take g in place of u there, so its row and column of the Jacobian are
-/// those of the identity. One thread at a time may use an instance.
+/// those of the identity. Where a fixed dof follows others, as on a slip wall, uᵢ is what it has beyond them. One thread at a time may use an instance.
 /// </summary>
 public sealed class DiscreteSystem
 {
@@ -41,7 +41,7 @@ public sealed class DiscreteSystem
     {
         var guess = Problem.Setup.GuessIn(Problem.Space);
         Problem.Fixed.Impose(guess);
-        return Wrap(guess);
+return Wrap(Problem.Fixed.Offsets(guess));
     }
 
     /// <summary>R(u).</summary>
@@ -49,9 +49,9 @@ public sealed class DiscreteSystem
     {
         var imposed = Imposed(u);
         var residual = Problem.FiniteResidual(imposed);
-        foreach (var dof in Problem.Fixed.Dofs)
-        {
-            residual[dof] = u[dof] - imposed[dof];
+        foreach (var (dof, value) in Problem.Fixed.Dofs.Zip(Problem.Fixed.Values))
+{
+residual[dof] = u[dof] - value;
         }
 
         return Wrap(residual);
@@ -71,7 +71,7 @@ public sealed class DiscreteSystem
         var dual = new DualProblem(new GoalEvaluator(Problem, Imposed(u)).Linearise(goal));
         var boundaryValues = dual.BoundaryValues(Problem.Space, Problem.Fixed);
         var derivative = dual.Residual(Problem.Space, boundaryValues, Accuracy.Standard);
-        Problem.Fixed.Clear(derivative);
+        Problem.Fixed.Reduce(derivative);
         return Wrap(derivative);
     }
 
@@ -124,7 +124,7 @@ public sealed class DiscreteSystem
             );
         }
 
-        return Wrap([.. solution.Coefficients]);
+        return Wrap(Problem.Fixed.Offsets(solution.Coefficients));
     }
 
     private static Vector<double> Wrap(double[] values) => Vector<double>.Build.Dense(values);
@@ -155,12 +155,13 @@ public sealed class DiscreteSystem
         var point = Imposed(u);
         var sink = Problem.Integrator.CreateMatrix(Problem.Space, isReused: false);
         addTerms(point, sink);
-        LinearSystem.Eliminate(sink.Matrix, Problem.Fixed.Dofs);
-        if (NonFinite.IsIn(sink.Matrix.Values))
+        var constrained = new ConstrainedMatrix(sink.Matrix, Problem.Fixed);
+constrained.Update();
+if (NonFinite.IsIn(constrained.Matrix.Values))
         {
             throw Problem.WhyNotFinite(point);
         }
 
-        return MathNetMatrices.Export(sink.Matrix);
+        return MathNetMatrices.Export(constrained.Matrix);
     }
 }

@@ -7,17 +7,18 @@ using FormCompiler.Spaces;
 namespace FormCompiler.Solvers;
 
 /// <summary>
-/// A Jacobian or an adjoint with its solver. Solutions are zero at the fixed dofs, and have zero mean where a constant
-/// is free.
+/// A Jacobian or an adjoint with its solver. Solutions meet the conditions with zero values, and are orthogonal to the free modes.
 /// </summary>
 internal sealed class LinearSystem : IDisposable
 {
     private readonly DiscreteProblem _problem;
     private readonly MatrixSink _sink;
-    private readonly ILinearSolver _solver;
+    private readonly ConstrainedMatrix _constrained;
+private readonly ILinearSolver _solver;
     private readonly SolverErrors _errors;
     private readonly SoftModes _softModes;
-    private MeanConstraints? _means;
+    private FreeModeSearch? _search;
+private MeanConstraints? _means;
     private bool _hasValues;
 
     /// <param name="problem">The problem whose form gives the matrix.</param>
@@ -31,7 +32,9 @@ internal sealed class LinearSystem : IDisposable
         Space = space;
         Fixed = fixedDofs;
         _sink = problem.Integrator.CreateMatrix(space, isReused);
-        Cause = new SingularityCause(space, fixedDofs, Context.Communicator.Count == 1 ? _sink.Matrix : null);
+        _constrained = new ConstrainedMatrix(_sink.Matrix, fixedDofs);
+Free = new FreeVectors(space, fixedDofs, modes: []);
+Cause = new SingularityCause(space, fixedDofs, Context.Communicator.Count == 1 ? Matrix : null);
         _errors = new SolverErrors(problem, space, Cause);
         _softModes = new SoftModes(problem, space, fixedDofs);
 
@@ -50,16 +53,16 @@ internal sealed class LinearSystem : IDisposable
 
     public FixedDofs Fixed { get; }
 
-    public FreeConstant[] FreeConstants { get; private set; } = [];
-
-    /// <summary>The indices of the blocks that have those constants.</summary>
-    public int[] FreeBlocks => Array.ConvertAll(FreeConstants, constant => constant.Block.Index);
+    /// <summary>The constants and rigid motions that the matrix leaves free.</summary>
+public FreeVectors Free { get; private set; }
 
     public SingularityCause Cause { get; }
 
     public string SolverName => _solver.Name;
 
     private SolveContext Context => _problem.Context;
+
+private SparseMatrix Matrix => _constrained.Matrix;
 
     /// <summary>Gives the rows and columns of some dofs those of the identity, on each rank that has them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -86,18 +89,18 @@ internal sealed class LinearSystem : IDisposable
     {
         using var phase = Context.Enter(Phase.Assembly);
         Assemble(u, sink => _problem.Integrator.AddJacobian(u, sink));
-        var freeBlocks = FreeConstantSearch.FindBlocks(Space, Fixed, _sink.Matrix, Context.Communicator);
-        var hasSamePins = freeBlocks.SequenceEqual(FreeBlocks);
-        PinConstants(freeBlocks);
-        PrepareSolver(isNearLast && hasSamePins);
+        var pinsBefore = Free.PinnedDofs;
+_search ??= new FreeModeSearch(_problem);
+Pin(_search.Find(Matrix, u));
+PrepareSolver(isNearLast && Free.PinnedDofs.SequenceEqual(pinsBefore));
     }
 
-    /// <summary>Makes this the adjoint at u, in which the same constants are free as in the Jacobian.</summary>
-    public void SetAdjoint(double[] u, int[] freeBlocks)
+    /// <summary>Makes this the adjoint at u, in which the same modes are free as in the Jacobian.</summary>
+    public void SetAdjoint(double[] u, FreeMode[] freeModes)
     {
         using var phase = Context.Enter(Phase.Assembly);
         Assemble(u, sink => _problem.Integrator.AddAdjoint(u, sink, Accuracy.Natural));
-        PinConstants(freeBlocks);
+        Pin(freeModes);
         PrepareSolver(isNearLast: false);
     }
 
@@ -108,9 +111,18 @@ internal sealed class LinearSystem : IDisposable
     public double[] SolveTransposed(double[] rightSide, double tolerance) =>
         Solve(rightSide, transpose: true, tolerance);
 
-    /// <summary>For each free constant, the combination of the equations whose right sides must sum to zero.</summary>
-    public double[][] SolvabilityConditions() =>
-        _means is null ? [] : _errors.Explaining(() => _means.LeftNullVectors(_solver));
+    /// <summary>For each free mode, the combination of the equations whose right sides must sum to zero.</summary>
+public double[][] SolvabilityConditions()
+{
+var reduced = _means is null ? [] : _errors.Explaining(() => _means.LeftNullVectors(_solver));
+var conditions = Array.ConvertAll(reduced, vector => vector.ToArray());
+foreach (var condition in conditions)
+{
+Fixed.Expand(condition);
+}
+
+return conditions;
+}
 
     /// <summary>
     /// |A| |u| in the free rows: the size of the terms that cancel in a residual, and so the scale of its round-off.
@@ -118,9 +130,9 @@ internal sealed class LinearSystem : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Magnitudes(double[] u)
     {
-        var starts = _sink.Matrix.RowStarts;
-        var columns = _sink.Matrix.Columns;
-        var values = _sink.Matrix.Values;
+        var starts = Matrix.RowStarts;
+var columns = Matrix.Columns;
+var values = Matrix.Values;
         var sizes = new double[u.Length];
         for (var row = 0; row < sizes.Length; row++)
         {
@@ -135,9 +147,9 @@ internal sealed class LinearSystem : IDisposable
 
         Context.Communicator.Sum(sizes);
         Fixed.Clear(sizes);
-        foreach (var constant in FreeConstants)
-        {
-            sizes[constant.PinnedDof] = 0;
+        foreach (var pin in Free.PinnedDofs)
+{
+sizes[pin] = 0;
         }
 
         return sizes;
@@ -149,9 +161,9 @@ internal sealed class LinearSystem : IDisposable
     {
         using var phase = Context.Enter(Phase.LinearSolves);
         var free = (double[])rightSide.Clone();
-        Fixed.Clear(free);
+        Fixed.Reduce(free);
         var solution = _errors.Explaining(() => SolveFree(free, transpose, tolerance));
-        Fixed.Clear(solution);
+        Fixed.Expand(solution);
         return solution;
     }
 
@@ -177,27 +189,29 @@ internal sealed class LinearSystem : IDisposable
 
         _hasValues = true;
         addTerms(_sink);
-        Eliminate(matrix, Fixed.Dofs);
-        if (Context.Communicator.Any(NonFinite.IsIn(matrix.Values)))
+        _constrained.Update();
+        if (Context.Communicator.Any(NonFinite.IsIn(Matrix.Values)))
         {
             throw _problem.WhyNotFinite(u);
         }
     }
 
-    private void PinConstants(int[] freeBlocks)
-    {
-        if (!freeBlocks.SequenceEqual(FreeBlocks))
-        {
-            FreeConstants = Array.ConvertAll(freeBlocks, block => new FreeConstant(Space, block));
-        }
+    private void Pin(FreeMode[] modes)
+{
+static bool AreAlike(FreeMode a, FreeMode b) => a.Set == b.Set && a.Factors.SequenceEqual(b.Factors);
 
-        _means = freeBlocks.Length == 0 ? null : new MeanConstraints(FreeConstants, _sink.Matrix, Context.Communicator);
-        Eliminate(_sink.Matrix, Array.ConvertAll(FreeConstants, constant => constant.PinnedDof));
+if (modes.Length != Free.Modes.Length || modes.Zip(Free.Modes, AreAlike).Contains(false))
+{
+Free = new FreeVectors(Space, Fixed, modes);
+}
+
+_means = modes.Length == 0 ? null : new MeanConstraints(Free, Fixed, Matrix, Context.Communicator);
+Eliminate(Matrix, Free.PinnedDofs);
     }
 
     private void PrepareSolver(bool isNearLast)
     {
         using var phase = Context.Enter(Phase.LinearSolves);
-        _errors.Explaining(() => _solver.Prepare(_sink.Matrix, isNearLast));
+        _errors.Explaining(() => _solver.Prepare(Matrix, isNearLast));
     }
 }

@@ -43,7 +43,9 @@ internal sealed class SoftModes(DiscreteProblem problem, FunctionSpace space, Fi
 
         var image = new double[mode.Length];
         Multiply(mode, image);
-        var works = Integrator.TestedResidual(Dwarfing(mode, out _), space, mode, AccuracyOfMatrix);
+        double[] whole = [.. mode];
+fixedDofs.Expand(whole);
+var works = Integrator.TestedResidual(Dwarfing(whole, out _), space, whole, AccuracyOfMatrix);
 
         // At a resonance, the energies of the cells cancel.
         var isDefinite = Math.Abs(Summation.Of(works)) > Summation.OfMagnitudes(works) / 2;
@@ -85,13 +87,14 @@ internal sealed class SoftModes(DiscreteProblem problem, FunctionSpace space, Fi
     private void Multiply(double[] vector, double[] image)
     {
         var scaled = Dwarfing(vector, out var exponent);
-        Array.Clear(image);
+        fixedDofs.Expand(scaled);
+Array.Clear(image);
         var sink = new VectorSink(space, image) { Weight = Math.ScaleB(1, -exponent) };
         foreach (var integral in Integrator.Equation)
         {
             Integrator.Add(integral, integral.Value, scaled, sink, AccuracyOfMatrix);
         }
 
-        fixedDofs.Clear(image);
+        fixedDofs.Reduce(image);
     }
 }

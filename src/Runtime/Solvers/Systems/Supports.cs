@@ -27,7 +27,7 @@ internal static class Supports
             partOfDof[space.CellDofs[entry]] = parts.OfCell[entry / space.Element.DofCount];
         }
 
-        var motions = SpaceStructure.RigidMotions(space);
+        var motions = Array.ConvertAll(Motions.Of(space)[0].Elementary, fixedDofs.Offsets);
         var fixedInPart = fixedDofs.Dofs.ToLookup(dof => partOfDof[dof]);
         return Enumerable.Range(0, parts.Count).All(part => AreIndependent(motions, [.. fixedInPart[part]]));
     }

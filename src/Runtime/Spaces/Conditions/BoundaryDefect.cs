@@ -13,7 +13,10 @@ internal sealed class BoundaryDefect
     // A defect below this share of the terms that it is the sum of is their round-off.
     private const double RoundOff = 1e-14;
 
-    private readonly FunctionSpace _space;
+    // The normal of a curved wall counts as a polynomial of this degree.
+private const int DegreesOfNormal = 2;
+
+private readonly FunctionSpace _space;
 
     // These are the coefficients of u_h in that space.
     private readonly double[] _function;
@@ -39,8 +42,8 @@ internal sealed class BoundaryDefect
     /// </summary>
     public static double[]? Of(FunctionSpace space, double[] u, FixedDofs fixedDofs, FunctionSpace enriched)
     {
-        var conditions = fixedDofs.Conditions;
-        if (conditions.All(condition => condition.Value.IsZero))
+        var sites = fixedDofs.Sites;
+if (fixedDofs.DofsOnCurvedWalls.Count == 0 && sites.All(site => site.Condition.Value.IsZero))
         {
             return null;
         }
@@ -48,19 +51,21 @@ internal sealed class BoundaryDefect
         var defect = new BoundaryDefect(enriched, DegreeChange.Interpolate(space, u, enriched));
 
         // Where two conditions meet the later one holds, so it claims its facets first.
-        for (var i = conditions.Count - 1; i >= 0; i--)
-        {
-            defect.Add(conditions[i]);
+        foreach (var site in Enumerable.Reverse(sites).Where(site => site.Condition.Kind != ConditionKind.Tie))
+{
+defect.Add(site);
         }
 
         return defect._moments.TrueForAll(moment => moment == 0) ? null : defect.Project();
     }
 
-    private void Add(EssentialCondition condition)
-    {
+    private void Add(ConditionSite site)
+{
+var condition = site.Condition;
+var isWall = condition.Kind == ConditionKind.Normal;
         var mesh = _space.Mesh;
         var corners = mesh.Dimension + 1;
-        var sides = condition.Sides(mesh).ToList();
+        var sides = site.Sides;
         var sampler = condition.Value.On(mesh, condition.Name);
         var blocks = _space.Element.BlocksOf(condition.Part);
         var productDegree = 2 * _space.Element.Elements[condition.Part.Field].Basis.Degree;
@@ -71,10 +76,12 @@ internal sealed class BoundaryDefect
             var (cell, facet) = Math.DivRem(side, corners);
             var map = mesh.MapOf(cell);
             var facetRule = condition.Value.IsConstant
-                ? Quadrature.Simplex(mesh.Dimension - 1, productDegree)
+                ? Quadrature.Simplex(mesh.Dimension - 1, productDegree + (isWall ? DegreesOfNormal : 0))
                 : sampling.RuleFor(map.RoughFacetMeasure(facet), isRough: true);
             var rule = Quadrature.OnFacet(mesh.Dimension, facet, facetRule);
-            var data = Sample(sampler, map, rule, condition.Part.Count);
+            var data = isWall
+? WithTangentialPart(Sample(sampler, map, rule, components: 1), side, blocks, rule)
+: Sample(sampler, map, rule, condition.Part.Count);
             foreach (var block in blocks)
             {
                 if (_claimed.Add((side, block.Index)))
@@ -103,7 +110,37 @@ internal sealed class BoundaryDefect
         return values;
     }
 
-    /// <summary>Adds one facet's share of the moments. The block's data begins at the given component.</summary>
+    /// <summary>On a slip wall, the vectors [point, component] that have a given normal part and are otherwise u_h.</summary>
+private double[] WithTangentialPart(double[] normalParts, int side, Block[] blocks, QuadratureRule rule)
+{
+var dimension = _space.Mesh.Dimension;
+var (cell, localFacet) = Math.DivRem(side, dimension + 1);
+var facet = new BlockFacet(blocks[0], _space.Mesh.MapOf(cell), localFacet);
+var traces = _traces.At(facet, rule);
+var locals = facet.LocalDofs;
+var normals = new SurfaceNormals(_space.Mesh, side);
+var vectors = new double[rule.Count * dimension];
+for (var point = 0; point < rule.Count; point++)
+{
+var vector = vectors.AsSpan(point * dimension, dimension);
+for (var axis = 0; axis < dimension; axis++)
+{
+var dofs = _space.DofsOf(cell, blocks[axis]);
+for (var i = 0; i < locals.Length; i++)
+{
+vector[axis] += _function[dofs[locals[i]]] * traces[point * locals.Length + i];
+}
+}
+
+var own = Point.From(vector);
+var normal = normals.At(rule.Points.AsSpan(point * dimension, dimension));
+(own + (normalParts[point] - own.Dot(normal)) * normal).CopyTo(vector);
+}
+
+return vectors;
+}
+
+/// <summary>Adds one facet's share of the moments. The block's data begins at the given component.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddMoments(BlockFacet facet, QuadratureRule rule, double[] data, int firstComponent)
     {

@@ -1,42 +1,102 @@
+using FormCompiler.Algebra;
+
 namespace FormCompiler.Spaces;
 
-/// <summary>The dofs that conditions fix, and their values. Where two conditions meet, the later one holds.</summary>
+/// <summary>
+/// The dofs that conditions decide. Most have a value. On a slip wall, in a tie and at a point between nodes, a fixed
+/// dof follows free ones instead. So the functions that meet the conditions are P x + g, for any free dofs x.
+/// </summary>
 internal sealed class FixedDofs
 {
     public FixedDofs(FunctionSpace space, IReadOnlyList<EssentialCondition> conditions)
     {
-        Conditions = conditions;
-        IsFixed = new bool[space.DofCount];
-        var coefficients = new double[space.DofCount];
-
-        // A dof keeps the first value that it is given, so the last condition goes first.
-        for (var i = conditions.Count - 1; i >= 0; i--)
-        {
-            Interpolate(conditions[i], space, coefficients);
-        }
-
+        Sites = ConditionSite.Of(space, conditions);
+        var equations = new ConditionEquations(space, Sites);
+        var constraints = equations.Constraints;
+        IsFixed = constraints.IsFixed;
         Dofs = IndicesOfTrue(IsFixed);
-        Values = Array.ConvertAll(Dofs, dof => coefficients[dof]);
+        Values = Array.ConvertAll(Dofs, dof => constraints.Offsets[dof]);
+        Links =
+        [
+            .. constraints
+                .Links.OrderBy(link => link.Key)
+                .Select(link => new DofLink(link.Key, [.. link.Value.Select(term => new DofTerm(term.Key, term.Value))])),
+        ];
+        DofsOnCurvedWalls = equations.DofsOnCurvedWalls;
+        IsHeld = equations.IsHeld;
+Notes = equations.Notes;
     }
 
-    public IReadOnlyList<EssentialCondition> Conditions { get; }
+    /// <summary>Where each condition holds, in their order.</summary>
+    public ConditionSite[] Sites { get; }
 
     /// <summary>For each dof of the space, whether a condition fixes it.</summary>
     public bool[] IsFixed { get; }
 
-    /// <summary>The fixed dofs, in ascending order.</summary>
+    /// <inheritdoc cref="ConditionEquations.IsHeld"/>
+public bool[] IsHeld { get; }
+
+/// <summary>The fixed dofs, in ascending order.</summary>
     public int[] Dofs { get; }
 
-    /// <summary>The value of each of <see cref="Dofs"/>.</summary>
+    /// <summary>The value of each of <see cref="Dofs"/> where the free dofs are zero.</summary>
     public double[] Values { get; }
 
-    /// <summary>Gives the fixed dofs their values.</summary>
+    /// <summary>The fixed dofs that follow free ones.</summary>
+    public DofLink[] Links { get; }
+
+    /// <inheritdoc cref="ConditionEquations.DofsOnCurvedWalls"/>
+    public IReadOnlyList<int> DofsOnCurvedWalls { get; }
+
+    /// <inheritdoc cref="ConditionEquations.Notes"/>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>Makes a function meet the conditions, by changing its fixed dofs.</summary>
     public void Impose(double[] coefficients)
     {
         for (var i = 0; i < Dofs.Length; i++)
         {
             coefficients[Dofs[i]] = Values[i];
         }
+
+        AddLeaders(coefficients, sign: 1);
+    }
+
+    /// <summary>Makes a function meet the conditions with all their values zero: x becomes P x.</summary>
+    public void Expand(double[] coefficients)
+    {
+        Clear(coefficients);
+        AddLeaders(coefficients, sign: 1);
+    }
+
+    /// <summary>Makes a function differ from another by one that <see cref="Expand"/> leaves as it is.</summary>
+    public void ExpandAbout(double[] coefficients, double[] origin)
+    {
+        Vectors.AddScaled(coefficients, -1, origin);
+        Expand(coefficients);
+        Vectors.AddScaled(coefficients, 1, origin);
+    }
+
+    /// <summary>Leaves a residual only the equations of the free dofs, with their followers': r becomes Pᵀ r.</summary>
+    public void Reduce(double[] residual)
+    {
+        foreach (var link in Links)
+        {
+            foreach (var (leader, factor) in link.Leaders)
+            {
+                residual[leader] += factor * residual[link.Dof];
+            }
+        }
+
+        Clear(residual);
+    }
+
+    /// <summary>A copy of a function in which each fixed dof has only what it has beyond its leaders.</summary>
+    public double[] Offsets(double[] coefficients)
+    {
+        double[] offsets = [.. coefficients];
+        AddLeaders(offsets, sign: -1);
+        return offsets;
     }
 
     /// <summary>Sets the entries of the fixed dofs to zero.</summary>
@@ -62,16 +122,14 @@ internal sealed class FixedDofs
         return [.. indices];
     }
 
-    private void Interpolate(EssentialCondition condition, FunctionSpace space, double[] coefficients)
+    private void AddLeaders(double[] coefficients, int sign)
     {
-        var mesh = space.Mesh;
-        var element = space.Element.Elements[condition.Part.Field];
-        var sampler = condition.Value.On(mesh, condition.Name);
-        var interpolator = new Interpolator(space, condition.Part, sampler, coefficients, IsFixed);
-        foreach (var side in condition.Sides(mesh))
+        foreach (var link in Links)
         {
-            var (cell, facet) = Math.DivRem(side, mesh.Dimension + 1);
-            interpolator.Set(cell, element.FacetDofs(facet));
+            foreach (var (leader, factor) in link.Leaders)
+            {
+                coefficients[link.Dof] += sign * factor * coefficients[leader];
+            }
         }
     }
 }

@@ -17,7 +17,7 @@ public sealed class ScalarField : Scalar, IField
     /// <summary>A constant field.</summary>
     public ScalarField(double value) => _values = new(value);
 
-    internal ScalarField(FunctionPart solution) => _values = new(solution);
+    internal ScalarField(CellwiseSource solution) => _values = new(solution);
 
     private ScalarField((Region Region, double Value)[] regionValues) => _values = new(regionValues);
 
@@ -60,7 +60,7 @@ public sealed class ScalarField : Scalar, IField
     public static ScalarField operator -(double a, ScalarField b) => -b + a;
 
     /// <summary>
-    /// A constant in each cell region, as in <c>ByRegion(("steel", 2.5), ...)</c>. Where regions overlap, the later one
+    /// A constant in each cell region or each facet region, as in <c>ByRegion(("steel", 2.5), ...)</c>. Where regions overlap, the later one
     /// holds.
     /// </summary>
     public static ScalarField ByRegion(params (Region Region, double Value)[] values) => new(values);

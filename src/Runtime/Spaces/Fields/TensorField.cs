@@ -17,7 +17,7 @@ public sealed class TensorField : Tensor, IField
     /// <summary>A constant field.</summary>
     public TensorField(TensorValue value) => _values = new(value);
 
-    internal TensorField(FunctionPart solution) => _values = new(solution);
+    internal TensorField(CellwiseSource solution) => _values = new(solution);
 
     private TensorField((Region Region, TensorValue Value)[] regionValues) => _values = new(regionValues);
 
@@ -49,7 +49,7 @@ public sealed class TensorField : Tensor, IField
     public static TensorField operator /(TensorField a, double b) => 1 / b * a;
 
     /// <summary>
-    /// A constant in each cell region, as in <c>ByRegion(("steel", ((2, 0), (0, 1))), ...)</c>. Where regions overlap,
+    /// A constant in each cell region or each facet region, as in <c>ByRegion(("steel", ((2, 0), (0, 1))), ...)</c>. Where regions overlap,
     /// the later one holds.
     /// </summary>
     public static TensorField ByRegion(params (Region Region, TensorValue Value)[] values) => new(values);

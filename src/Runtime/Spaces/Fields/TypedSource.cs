@@ -31,7 +31,7 @@ internal readonly struct TypedSource<TValue, TLayout>
         Source = new RegionSource(pieces);
     }
 
-    public TypedSource(FunctionPart solution) => Source = solution;
+    public TypedSource(CellwiseSource solution) => Source = solution;
 
     public TypedSource((double Weight, TypedSource<TValue, TLayout> Field)[] terms)
     {
@@ -53,7 +53,7 @@ internal readonly struct TypedSource<TValue, TLayout>
             return _function(point);
         }
 
-        if (Source is FunctionPart solution)
+        if (Source is CellwiseSource solution)
         {
             return TLayout.Read(solution.At(point, stackalloc double[TLayout.MostComponents]));
         }

@@ -17,7 +17,7 @@ public sealed class VectorField : Vector, IField
     /// <summary>A constant field.</summary>
     public VectorField(VectorValue value) => _values = new(value);
 
-    internal VectorField(FunctionPart solution) => _values = new(solution);
+    internal VectorField(CellwiseSource solution) => _values = new(solution);
 
     private VectorField((Region Region, VectorValue Value)[] regionValues) => _values = new(regionValues);
 
@@ -49,7 +49,7 @@ public sealed class VectorField : Vector, IField
     public static VectorField operator /(VectorField a, double b) => 1 / b * a;
 
     /// <summary>
-    /// A constant in each cell region, as in <c>ByRegion(("steel", (1, 0)), ...)</c>. Where regions overlap, the later
+    /// A constant in each cell region or each facet region, as in <c>ByRegion(("steel", (1, 0)), ...)</c>. Where regions overlap, the later
     /// one holds.
     /// </summary>
     public static VectorField ByRegion(params (Region Region, VectorValue Value)[] values) => new(values);

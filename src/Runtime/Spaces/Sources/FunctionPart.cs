@@ -6,20 +6,9 @@ using FormCompiler.Meshes;
 namespace FormCompiler.Spaces;
 
 /// <summary>Some components of a finite element function, which can be read at any point and on any mesh.</summary>
-internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, FieldPart part) : FieldSource
+internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, FieldPart part) : CellwiseSource
 {
-    // A point is looked up this share of the way to its own cell's centroid, so that on a shared facet it finds the
-    // side that it is asked about.
-    private const double Inward = 1e-7;
-
-    // Two meshes of one curved domain differ by a fraction of a boundary cell. So a point may lie outside the nearest
-    // cell, by this much in barycentric coordinates.
-    private const double FarthestOutside = 0.5;
-
-    // A difference steps by this much in barycentric coordinates. That leaves about thirteen digits.
-    private const double DifferenceStep = 0.005;
-
-    // Each thread has its own room for a reference point, and for the basis there as [component, dof].
+// Each thread has its own room for a reference point, and for the basis there as [component, dof].
     [ThreadStatic]
     private static double[]? s_referencePoint;
 
@@ -28,69 +17,19 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
 
     private readonly Element _element = space.Element.Elements[part.Field];
 
-    public Mesh Mesh => space.Mesh;
+    public override Mesh Mesh => space.Mesh;
 
     public int DofCount => space.DofCount;
 
-    private FunctionSpace Space => space;
+    protected override int ComponentCount => part.Count;
+
+protected override bool[]? Cells => space.CellsWith(part.Field);
+
+private FunctionSpace Space => space;
 
     private FieldPart Part => part;
 
     private double[] Coefficients => coefficients;
-
-    // The weights of f(k h) − f(−k h), for k from 1 to 4, in the central difference of eighth order.
-    private static ReadOnlySpan<double> StencilWeights => [4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280];
-
-    /// <summary>
-    /// The components at a point, in the first part of the room given. On a facet where the field jumps, they are the
-    /// mean over the cells that meet there.
-    /// </summary>
-    public Span<double> At(Point point, Span<double> room)
-    {
-        var values = room[..part.Count];
-        var cells = Mesh.CellsAt(point);
-        if (cells.Length == 0)
-        {
-            throw new ArgumentException($"The point {point} is outside the mesh.", nameof(point));
-        }
-
-        Span<double> sample = stackalloc double[values.Length];
-        values.Clear();
-        foreach (var cell in cells)
-        {
-            Evaluate(Mesh.MapOf(cell), point, default, sample);
-            for (var component = 0; component < values.Length; component++)
-            {
-                values[component] += sample[component] / cells.Length;
-            }
-        }
-
-        return values;
-    }
-
-    public override Sampler On(Mesh mesh, string name)
-    {
-        if (mesh.Dimension != Mesh.Dimension)
-        {
-            throw new ArgumentException(
-                $"{name} is a solution in {Mesh.Dimension}D, but the mesh is {mesh.Dimension}D. "
-                    + "Wrap it in a function that maps the points."
-            );
-        }
-
-        var isOwnMesh = mesh.Cells == Mesh.Cells && mesh.Coordinates == Mesh.Coordinates;
-        if (isOwnMesh)
-        {
-            return (in CellMap map, Point point, MultiIndex derivative, Span<double> values) =>
-                Evaluate(Mesh.MapOf(map.Cell), point, derivative, values);
-        }
-
-        return (in CellMap map, Point point, MultiIndex derivative, Span<double> values) =>
-        {
-            var cell = Locate(point, map.Centroid, name);
-            Evaluate(Mesh.MapOf(cell), point, derivative, values);
-        };
-    }
 
     public bool SharesSpaceWith(FunctionPart other) =>
         Mesh == other.Mesh && space.Element == other.Space.Element && part == other.Part;
@@ -122,8 +61,7 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
         (in CellMap child, Point point, MultiIndex derivative, Span<double> values) =>
             Evaluate(Mesh.MapOf(parents[child.Cell]), point, derivative, values);
 
-    /// <summary>The polynomial of one cell at a point, which may lie outside it.</summary>
-    public void Evaluate(in CellMap map, Point point, MultiIndex derivative, Span<double> values)
+    public override void Evaluate(in CellMap map, Point point, MultiIndex derivative, Span<double> values)
     {
         // The chain rule below takes J to be constant, which on a curved cell holds only until J is differentiated.
         if (map.IsCurved && derivative.Order > (_element.IsNodal ? 1 : 0))
@@ -147,19 +85,6 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
         );
     }
 
-    private static double LeastBarycentric(ReadOnlySpan<double> reference)
-    {
-        var least = double.PositiveInfinity;
-        var sum = 0.0;
-        foreach (var coordinate in reference)
-        {
-            least = Math.Min(least, coordinate);
-            sum += coordinate;
-        }
-
-        return Math.Min(least, 1 - sum);
-    }
-
     private static double[] BasisTable(int length)
     {
         var table = s_basisTable;
@@ -172,56 +97,7 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
         return table;
     }
 
-    /// <summary>
-    /// A difference of the next lower derivative. The cell's polynomial goes on smoothly beyond its facets.
-    /// </summary>
-    private void Differentiate(in CellMap map, Point point, MultiIndex derivative, Span<double> values)
-    {
-        var axis = FirstAxisOf(derivative);
-        var jacobian = map.CentralJacobian;
-        var steepest = 0.0;
-        for (var vertex = 0; vertex <= Mesh.Dimension; vertex++)
-        {
-            steepest = Math.Max(steepest, Math.Abs(jacobian.Gradient(vertex)[axis]));
-        }
-
-        var step = Representable(DifferenceStep / steepest * UnitVector(axis), point);
-        Span<double> above = stackalloc double[values.Length];
-        Span<double> below = stackalloc double[values.Length];
-        values.Clear();
-        for (var k = 1; k <= StencilWeights.Length; k++)
-        {
-            Evaluate(map, point + k * step, derivative.Raised(axis, -1), above);
-            Evaluate(map, point - k * step, derivative.Raised(axis, -1), below);
-            for (var component = 0; component < values.Length; component++)
-            {
-                values[component] += StencilWeights[k - 1] * (above[component] - below[component]) / step[axis];
-            }
-        }
-    }
-
-    /// <summary>The cell to read for a point of another mesh's cell, which has the given centroid.</summary>
-    private int Locate(Point point, Point centroid, string name)
-    {
-        Span<double> reference = stackalloc double[Mesh.Dimension];
-        var inside = point + Inward * (centroid - point);
-        var cell = -1;
-        if (Mesh.TryLocate(inside, ref cell, reference))
-        {
-            return cell;
-        }
-
-        var nearest = Mesh.Nearest(inside, reference);
-        if (LeastBarycentric(reference) >= -FarthestOutside)
-        {
-            return nearest;
-        }
-
-        throw new ArgumentException(
-            $"{name} is needed at {point}, which is outside the mesh that it was solved on. "
-                + "Use meshes of the same domain, or wrap it in a function that says what holds outside."
-        );
-    }
+    
 
     /// <summary>
     /// Adds a multiple of a physical derivative of a reference derivative. The chain rule, ∂/∂xᵢ = Σⱼ (J⁻¹)ⱼᵢ ∂/∂Xⱼ,

@@ -1,14 +1,15 @@
 using FormCompiler.Algebra;
 using FormCompiler.LinearSolvers;
 using FormCompiler.Processes;
+using FormCompiler.Spaces;
 using DenseMatrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 using DenseVector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace FormCompiler.Solvers;
 
 /// <summary>
-/// Solves A x + M λ = b, Mᵀ x = 0, where A is singular by some free constants and the columns of M take their means.
-/// The solver sees only A with one dof of each constant pinned, so no dense row spoils its ordering or its multigrid.
+/// Solves A x + M λ = b, Mᵀ x = 0, where A is singular by some free modes and the columns of M are their weights.
+/// The solver sees only A with one dof for each mode pinned, so no dense row spoils its ordering or its multigrid.
 /// </summary>
 internal sealed class MeanConstraints
 {
@@ -16,9 +17,12 @@ internal sealed class MeanConstraints
     // which Newton's method must not chase.
     private const double Cancellation = 1e-13;
 
-    private readonly FreeConstant[] _constants;
+    private readonly int[] _pins;
 
-    // The pinned rows and columns of A, without the entries that they share: [constant][dof].
+// The columns of M.
+private readonly double[][] _weights;
+
+    // The pinned rows and columns of A, without the entries that they share: [mode][dof].
     private readonly double[][] _pinnedRows;
     private readonly double[][] _pinnedColumns;
 
@@ -26,16 +30,22 @@ internal sealed class MeanConstraints
     private Responses? _transposedResponses;
 
     /// <summary>Reads the matrix, before its pinned rows and columns are cleared.</summary>
-    public MeanConstraints(FreeConstant[] constants, SparseMatrix matrix, Communicator communicator)
-    {
-        _constants = constants;
-        _pinnedRows = Array.ConvertAll(constants, constant => PinnedLine(constant, matrix.MultiplyTransposed));
-        _pinnedColumns = Array.ConvertAll(constants, constant => PinnedLine(constant, matrix.Multiply));
+    public MeanConstraints(FreeVectors modes, FixedDofs fixedDofs, SparseMatrix matrix, Communicator communicator)
+{
+_pins = modes.PinnedDofs;
+_weights = Array.ConvertAll(modes.Weights, weights => weights.ToArray());
+foreach (var weights in _weights)
+{
+fixedDofs.Reduce(weights);
+}
 
-        double[] PinnedLine(FreeConstant constant, Action<double[], double[]> multiply)
-        {
-            var unit = new double[matrix.RowCount];
-            unit[constant.PinnedDof] = 1;
+_pinnedRows = Array.ConvertAll(_pins, pin => PinnedLine(pin, matrix.MultiplyTransposed));
+_pinnedColumns = Array.ConvertAll(_pins, pin => PinnedLine(pin, matrix.Multiply));
+
+double[] PinnedLine(int pin, Action<double[], double[]> multiply)
+{
+var unit = new double[matrix.RowCount];
+unit[pin] = 1;
             var line = new double[matrix.RowCount];
             multiply(unit, line);
             communicator.Sum(line);
@@ -43,7 +53,7 @@ internal sealed class MeanConstraints
         }
     }
 
-    /// <summary>One null vector of Aᵀ for each constant.</summary>
+    /// <summary>One null vector of Aᵀ for each mode.</summary>
     public double[][] LeftNullVectors(ILinearSolver solver) => ResponsesOf(solver, transpose: true).NullVectors;
 
     public double[] Solve(ILinearSolver solver, double[] rightSide, bool transpose, double tolerance)
@@ -55,22 +65,22 @@ internal sealed class MeanConstraints
         // The multipliers λ make the pinned equations hold.
         var rows = transpose ? _pinnedColumns : _pinnedRows;
         double Defect(int i, double[] load, double[] response) =>
-            load[_constants[i].PinnedDof] - Vectors.Dot(rows[i], response);
+            load[_pins[i]] - Vectors.Dot(rows[i], response);
         var multipliers = SolveDense(
-            (i, j) => Defect(i, _constants[j].Weights, responses.ToWeights[j]),
+            (i, j) => Defect(i, _weights[j], responses.ToWeights[j]),
             i => Defect(i, rightSide, x)
         );
         Subtract(x, multipliers, responses.ToWeights);
 
         // The null vectors then remove the means.
         var shifts = SolveDense(
-            (i, j) => Vectors.Dot(_constants[i].Weights, responses.NullVectors[j]),
-            i => Vectors.Dot(_constants[i].Weights, x)
+            (i, j) => Vectors.Dot(_weights[i], responses.NullVectors[j]),
+            i => Vectors.Dot(_weights[i], x)
         );
         Subtract(x, shifts, responses.NullVectors);
         if (!double.IsFinite(Summation.Of(x)))
         {
-            throw new SingularMatrixException(_constants[0].PinnedDof);
+            throw new SingularMatrixException(_pins[0]);
         }
 
         return Vectors.Norm(x) < noise ? new double[x.Length] : x;
@@ -84,10 +94,10 @@ internal sealed class MeanConstraints
         }
     }
 
-    /// <summary>Solves a system with one row and one column for each constant.</summary>
+    /// <summary>Solves a system with one row and one column for each mode.</summary>
     private DenseVector SolveDense(Func<int, int, double> entry, Func<int, double> rightSide)
     {
-        var count = _constants.Length;
+        var count = _pins.Length;
         return DenseMatrix.Build.Dense(count, count, entry).Solve(DenseVector.Build.Dense(count, rightSide));
     }
 
@@ -100,15 +110,14 @@ internal sealed class MeanConstraints
 
     private Responses Respond(ILinearSolver solver, bool transpose)
     {
-        var toWeights = Array.ConvertAll(_constants, constant =>
-            solver.Solve(WithoutPinned(constant.Weights), transpose)
+        var toWeights = Array.ConvertAll(_weights, weights => solver.Solve(WithoutPinned(weights), transpose)
         );
         var columns = transpose ? _pinnedRows : _pinnedColumns;
-        var nullVectors = new double[_constants.Length][];
+        var nullVectors = new double[_pins.Length][];
         for (var i = 0; i < nullVectors.Length; i++)
         {
             nullVectors[i] = solver.Solve(Array.ConvertAll(columns[i], entry => -entry), transpose);
-            nullVectors[i][_constants[i].PinnedDof] = 1;
+            nullVectors[i][_pins[i]] = 1;
         }
 
         return new Responses(toWeights, nullVectors);
@@ -117,15 +126,15 @@ internal sealed class MeanConstraints
     private double[] WithoutPinned(double[] vector)
     {
         var copy = (double[])vector.Clone();
-        foreach (var constant in _constants)
-        {
-            copy[constant.PinnedDof] = 0;
+        foreach (var pin in _pins)
+{
+copy[pin] = 0;
         }
 
         return copy;
     }
 
-    /// <summary>Solutions of the pinned system that serve every right side, as [constant][dof].</summary>
+    /// <summary>Solutions of the pinned system that serve every right side, as [mode][dof].</summary>
     /// <param name="ToWeights">The solution for each column of M.</param>
     /// <param name="NullVectors">The solution that is 1 at each pinned dof and has no load.</param>
     private sealed record Responses(double[][] ToWeights, double[][] NullVectors);

@@ -1,0 +1,68 @@
+using FormCompiler.Algebra;
+using FormCompiler.Kernels;
+using FormCompiler.Solvers;
+
+namespace FormCompiler.Estimation;
+
+/// <summary>
+/// Estimates the error of a goal that holds largest or least values. Their own change is read off a better solution u⁺,
+/// so the place may move. The dual is that of the field at the worst of the <see cref="Rivals"/>: it says where to
+/// refine for that place, and adds what u⁺ itself misses there.
+/// </summary>
+internal sealed class ExtremeEstimator
+{
+    private readonly double[] _threats;
+    private readonly List<Point> _locations = [];
+    private double _shift;
+    private double _uncertainty;
+
+    /// <param name="goal">The goal at u_h.</param>
+    /// <param name="better">u⁺, in the enriched space.</param>
+    /// <param name="isOnShapes">Whether u⁺ is for cells that lie exactly on their shapes.</param>
+    public ExtremeEstimator(LinearisedGoal goal, double[] better, bool isOnShapes)
+    {
+        var problem = goal.Problem;
+        _threats = new double[problem.Mesh.CellCount];
+        var evaluator = new GoalEvaluator(problem, goal.U);
+        FormTerm Moved(FormTerm term)
+        {
+            if (term.Landscape is not { } own)
+            {
+                return term;
+            }
+
+            var probe = new FieldProbe(problem, own.Goal, problem.Space.Enriched, better, isOnShapes);
+            var spot = Compare(own, new Landscape(problem, own.Goal, probe), term.Weight);
+            return evaluator.ValueAt(own.Goal.Component, spot) with { Weight = term.Weight };
+        }
+
+        Goal = goal with { Forms = Array.ConvertAll(goal.Forms, Moved) };
+    }
+
+    /// <summary>The goal whose dual is needed: each largest or least value has become the field at one place.</summary>
+    public LinearisedGoal Goal { get; }
+
+    /// <summary>The estimate of the goal itself, given that of <see cref="Goal"/>.</summary>
+    public Estimate Complete(Estimate estimate) =>
+        estimate with
+        {
+            Error = estimate.Error + _shift,
+            RivalUncertainty = _uncertainty,
+            Threats = _threats,
+            Location = _locations.Distinct().Count() == 1 ? _locations[0] : null,
+        };
+
+    private CellPoint Compare(Landscape own, Landscape better, double weight)
+    {
+        var rivals = new Rivals(own, better, _threats.Length);
+        var spot = rivals.WorstSpot;
+
+        // The dual will find the change at that place, so the shift is only what the top's change has beyond it.
+        var changeAtSpot = own.Goal.Sign * (better.HeightAt(spot) - own.HeightAt(spot));
+        _shift += weight * (better.Value - own.Value - changeAtSpot);
+        _uncertainty += Math.Abs(weight) * rivals.Uncertainty;
+        Vectors.AddScaled(_threats, Math.Abs(weight), rivals.Threats);
+        _locations.Add(own.Location);
+        return spot;
+    }
+}

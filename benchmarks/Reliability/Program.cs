@@ -1,4 +1,5 @@
-// How often the bound holds, on seeded problems whose goals are known. Arguments: [challenges] [COUNT [FIRST_SEED]].
+// How often the bound holds, on seeded problems whose goals are known. Arguments: [challenges|parts] [COUNT
+// [FIRST_SEED]].
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using FormCompiler.Reliability;
@@ -12,9 +13,15 @@ const int ProblemsForPaper = 3;
 // Lower seeds were used to tune the guard.
 const int DefaultFirstSeed = 50_000;
 
-var isChallenge = args is ["challenges", ..];
-var families = isChallenge ? Challenges.All : Families.All;
-var numbers = isChallenge ? args[1..] : args;
+var suite = args is ["challenges" or "parts", ..] ? args[0] : null;
+var isChallenge = suite == "challenges";
+var families = suite switch
+{
+    "challenges" => Challenges.All,
+    "parts" => Parts.All,
+    _ => Families.All,
+};
+var numbers = suite is null ? args : args[1..];
 var count = WholeNumber(
     position: 0,
     ifAbsent: (isChallenge ? ProblemsPerChallenge : ProblemsPerFamily) * families.Length
@@ -23,7 +30,7 @@ var firstSeed = WholeNumber(position: 1, ifAbsent: DefaultFirstSeed);
 if (numbers.Length > 2 || count is null or < 1 || firstSeed is null or < 0)
 {
     Console.Error.WriteLine(
-        "Give \"challenges\" if you want those, then how many problems to solve, then the first seed."
+        "Give \"challenges\" or \"parts\" if you want those, then how many problems to solve, then the first seed."
     );
     return 2;
 }
@@ -48,7 +55,7 @@ Console.WriteLine(
         + $"({Environment.CpuUsage.TotalTime.TotalSeconds:F0} s of processor time)"
 );
 Report.Print(trials);
-return Report.MeetsTarget(trials) ? 0 : 1;
+return Report.MeetsTarget(trials, judgesSharpness: suite != "parts") ? 0 : 1;
 
 // Null if the argument is there but is not a whole number.
 int? WholeNumber(int position, int ifAbsent)

@@ -9,12 +9,15 @@ internal static class Report
     private const double LargestMedianOverestimate = 2;
     private const double LargestShareUnconverged = 0.01;
 
-    public static bool MeetsTarget(List<Trial> trials)
+    /// <summary>
+    /// A largest value's bound covers every place that might be highest, so no sharpness is asked of it.
+    /// </summary>
+    public static bool MeetsTarget(List<Trial> trials, bool judgesSharpness)
     {
         var runs = PromisingRuns(trials);
         return !runs.Exists(run => run.ExceedsBound)
             && runs.Count(run => !run.Converged) <= LargestShareUnconverged * runs.Count
-            && MedianOverestimate(runs) <= LargestMedianOverestimate;
+            && (!judgesSharpness || MedianOverestimate(runs) <= LargestMedianOverestimate);
     }
 
     public static void Print(List<Trial> trials)

@@ -25,7 +25,11 @@ internal static class ProblemCompiler
                 var derived = KernelDerivation.Derive(lowered);
 
                 // Emit: tabulate, schedule and print the kernels, and the members that users call.
-                return new CompiledProblem(model.FileName, ProblemEmitter.Emit(model, derived), EquatableArray<Fault>.Empty);
+                return new CompiledProblem(
+                    model.FileName,
+                    ProblemEmitter.Emit(model, derived),
+                    EquatableArray<Fault>.Empty
+                );
             }
         }
         catch (Exception error) when (error is not OperationCanceledException)
@@ -34,9 +38,7 @@ internal static class ProblemCompiler
         }
 
         // The members exist even so, which keeps the code that uses them from adding errors of its own.
-        var placeholder = model.Class is null
-            ? null
-            : ProblemEmitter.EmitPlaceholder(model);
+        var placeholder = model.Class is null ? null : ProblemEmitter.EmitPlaceholder(model);
         return new CompiledProblem(model.FileName, placeholder, new(faults));
     }
 

@@ -107,6 +107,18 @@ internal sealed class GeneratorRun
     /// </summary>
     public LoweredProblem Lower(string name = null)
     {
+        var read = Read(name);
+        var faults = new List<Fault>();
+        var lowered = ProblemLowering.Lower(read.Model, faults, CancellationToken.None);
+        Assert.That(
+            faults.Select(fault => $"{read.Locations[fault.Site.Index].GetLineSpan()} {fault.Message}"),
+            Is.Empty
+        );
+        return lowered;
+    }
+
+    public ReadProblem Read(string name = null)
+    {
         var declaration = Input
             .SyntaxTrees.SelectMany(tree =>
                 tree.GetRoot()
@@ -119,19 +131,12 @@ internal sealed class GeneratorRun
                     : type.Identifier.Text == name
             );
         var semantics = Input.GetSemanticModel(declaration.SyntaxTree);
-        var read = ProblemReader.Read(
+        return ProblemReader.Read(
             semantics.GetDeclaredSymbol(declaration),
             declaration,
             semantics,
             CancellationToken.None
         );
-        var faults = new List<Fault>();
-        var lowered = ProblemLowering.Lower(read.Model, faults, CancellationToken.None);
-        Assert.That(
-            faults.Select(fault => $"{read.Locations[fault.Site.Index].GetLineSpan()} {fault.Message}"),
-            Is.Empty
-        );
-        return lowered;
     }
 
     /// <summary>The next run of the same generator, after one file was changed.</summary>

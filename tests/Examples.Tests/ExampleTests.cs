@@ -39,6 +39,16 @@ internal sealed class ExampleTests
         CheckAnswer(output, "PressureDrop", 0.11752016697, 1e-4);
     }
 
+    // No closed form exists. Runs to a thirtieth of this tolerance give 171.97 ± 0.03.
+    [Test]
+    public void TheBracketHasItsLargestStressInTheFillet()
+    {
+        var output = Run("Bracket");
+        CheckAnswer(output, "VonMises", 171.97, 0.005 * 171.97);
+        Assert.That(output, Does.Match(@"at \(17\.\d+, 16\.\d+, "));
+        Assert.That(_folder.GetFiles().Single().Name, Is.EqualTo("bracket.png"));
+    }
+
     // The outflux has a vector to evaluate and to sum at each of two points, and the Jacobian has 189 entries that are
     // not zero.
     [Test]

@@ -47,6 +47,17 @@ internal static class Agreement
         Add("real unknown", neumann, square, neumann.Goals.Moment);
         Add("fewer cells than ranks", poisson, Mesh.UnitSquare(1, 1), poisson.Goals.Mean);
         Add("periodic", poisson, square.WithPeriodicBoundary("bottom", "top"), poisson.Goals.Mean);
+        var warm = square.WithCellRegion("warm", point => point.X < 0.5);
+        var free = new Sheet();
+        var held = new Sheet();
+        var round = Sketch.Rectangle((0, 0), (1, 1)) - Sketch.Disc((0.5, 0.5), 0.2, "hole");
+        var pierced = round.Named("warm").ToMesh();
+        held.U.FixNormal("hole", 0);
+        held.U[1].Tie("top");
+        held.U[1].Fix(Region.At(0.3, 0.1), 0);
+        Add("free body", free, warm, free.U[1].At(0.3, 1));
+        Add("largest stress", free, warm, free.Outputs.Stress[0, 1].Max());
+        Add("slip, tie and pin", held, pierced, held.U[1].Mean("top"));
         var arch = Mesh.UnitSquare(1, 8).WithCurvedBoundary("top", Shape.Circle((0.5, -2), radius: Math.Sqrt(9.25)));
         Add("curved", poisson, arch, poisson.Goals.Mean);
 

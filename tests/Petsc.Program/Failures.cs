@@ -17,18 +17,18 @@ internal static class Failures
             );
 
         var lShape = LShape.Held();
-        var hinged = new Beam();
+        var broken = new Beam();
         Add("too few iterations", lShape, LShape.Domain, "-pc_type none -ksp_max_it 3");
         Add("false convergence", lShape, LShape.Domain, "-ksp_type preonly -pc_type none");
         Add("unknown type", lShape, LShape.Domain, "-pc_type hyper");
         Add("cholesky", Channel.Held(), Channel.Domain, "-pc_type cholesky");
 
-        // The beam may turn about the z axis, and its load does no work on that motion.
-        hinged.U[0].Fix("bottom", 0);
-        hinged.U[1].Fix("left", 0);
-        hinged.U[2].Fix("back", 0);
-        Add("singular, direct", hinged, Mesh.UnitCube(3, 3, 3));
-        Add("singular, iterative", hinged, Mesh.UnitCube(3, 3, 3), "-ksp_type cg -pc_type jacobi -ksp_max_it 300");
+        // One half of the beam is loose.
+        broken.U.Fix("left", (0, 0, 0));
+        broken.Weight = 0;
+        var halves = Mesh.UnitCube(5, 2, 2).WithoutCells(point => Math.Abs(point.X - 0.5) < 0.1);
+        Add("singular, direct", broken, halves);
+        Add("singular, iterative", broken, halves, "-ksp_type cg -pc_type jacobi -ksp_max_it 300");
         Add("unbalanced", new Insulated(), Mesh.UnitSquare(4, 4));
         Add("no solution", Heated(new ScalarField(30)), Mesh.UnitSquare(3, 3));
         Add(

@@ -117,12 +117,29 @@ internal sealed partial class Beam
 {
     public double Stiffness { get; set; } = 2e11;
 
+    public double Weight { get; set; } = 1;
+
     [Residual]
     private Form F([Lagrange(1)] Vector u, Vector v) =>
-        Stiffness * (Inner(Sym(Grad(u)), Sym(Grad(v))) + Div(u) * Div(v)) * dx == -v[2] * dx;
+        Stiffness * (Inner(Sym(Grad(u)), Sym(Grad(v))) + Div(u) * Div(v)) * dx == -Weight * v[2] * dx;
 
     [Goal]
     private Form Sag(Vector u) => Stiffness * u[2] * dx;
+}
+
+/// <summary>
+/// A sheet under a pressure on its top that balances a pressure on its bottom, and heated within one region.
+/// </summary>
+[Problem(Cell.Triangle)]
+internal sealed partial class Sheet
+{
+    [Residual]
+    private Form F([Lagrange(2)] Vector u, [Lagrange(1, On = "warm")] Scalar t, Vector v, Scalar w) =>
+        (Inner(Stress(u) - t * Identity, Grad(v)) + Dot(Grad(t), Grad(w)) + (t - Exp(x + 2 * y)) * w) * dx
+        == -Exp(x) * Dot(Normal, v) * ds["top", "bottom"];
+
+    [Output]
+    private Tensor Stress(Vector u) => 2 * Sym(Grad(u)) + Div(u) * Identity;
 }
 
 /// <summary>Its source has nowhere to go.</summary>

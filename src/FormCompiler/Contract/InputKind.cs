@@ -16,6 +16,6 @@ internal enum InputKind
     CellVolume = 8,
     FacetArea = 9,
     Degree = 10,
-Presence = 11,
-MeasureWeight = 12,
+    Presence = 11,
+    MeasureWeight = 12,
 }

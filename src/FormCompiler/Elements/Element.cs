@@ -121,7 +121,7 @@ internal sealed class Element
     }
 
     /// <summary>The degrees of freedom on a vertex, edge or facet with the given corners, and on its own.</summary>
-public int[] DofsOnClosure(int[] facet)
+    public int[] DofsOnClosure(int[] facet)
     {
         var dofs = new List<int>();
         var first = 0;

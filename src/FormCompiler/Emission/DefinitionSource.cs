@@ -49,7 +49,7 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
     private static string UnknownEntry(Unknown unknown) =>
         $"new({Literal(unknown.Name)}, \"{unknown.Family}\", "
         + $"degree: {Literal(unknown.Degree)}, rank: {Literal(unknown.Rank)}, {LocalProblemsName(unknown.Degree)})"
-+ (unknown.Region is null ? "" : $" {{ Region = {Literal(unknown.Region)} }}");
+        + (unknown.Region is null ? "" : $" {{ Region = {Literal(unknown.Region)} }}");
 
     private static string ParameterEntry(Parameter parameter) =>
         $"({Literal(parameter.Name)}, {Literal(parameter.IsContinuous)}, {Literal(parameter.IsOpaque)})";
@@ -78,27 +78,27 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
 
         source.Close("]");
         source.Close(")");
-source.OpenCall("{");
-source.Lines("IsGeneral = true,", $"AdaptsDegree = {Literal(_lowered.AdaptsDegree)},");
-WriteFields("UnknownFields", problem.UnknownFields, "Unknown");
-WriteFields("Outputs", problem.Outputs, "Output");
-source.Close("};");
-}
+        source.OpenCall("{");
+        source.Lines("IsGeneral = true,", $"AdaptsDegree = {Literal(_lowered.AdaptsDegree)},");
+        WriteFields("UnknownFields", problem.UnknownFields, "Unknown");
+        WriteFields("Outputs", problem.Outputs, "Output");
+        source.Close("};");
+    }
 
-private void WriteFields(string property, IReadOnlyList<DerivedField> fields, string prefix)
-{
-source.Open($"{property} =", "[");
-for (var i = 0; i < fields.Count; i++)
-{
-var (name, rank, rows, _) = fields[i].Source;
-source.OpenCall($"new({Literal(name)}, rank: {Literal(rank)}, rows: {Literal(rows)}, create: () =>");
-var title = $"{name}, with a channel for each component";
-WriteIntegral(fields[i].Kernels, title, prefix + Literal(i), $"{prefix}Derivative{Literal(i)}", end: "");
-source.Close("),");
-}
+    private void WriteFields(string property, IReadOnlyList<DerivedField> fields, string prefix)
+    {
+        source.Open($"{property} =", "[");
+        for (var i = 0; i < fields.Count; i++)
+        {
+            var (name, rank, rows, _) = fields[i].Source;
+            source.OpenCall($"new({Literal(name)}, rank: {Literal(rank)}, rows: {Literal(rows)}, create: () =>");
+            var title = $"{name}, with a channel for each component";
+            WriteIntegral(fields[i].Kernels, title, prefix + Literal(i), $"{prefix}Derivative{Literal(i)}", end: "");
+            source.Close("),");
+        }
 
-source.Close("],");
-}
+        source.Close("],");
+    }
 
     private void WriteForm(DerivedForm form, string valuePrefix, string derivativePrefix)
     {
@@ -113,11 +113,17 @@ source.Close("],");
         source.Close("]),");
     }
 
-    private void WriteIntegral(DerivedIntegral integral, string title, string valueName, string derivativeName, string end)
-{
-var measure = integral.Measure;
-var kind = measure.Kind == MeasureKind.Anywhere ? MeasureKind.Cell : measure.Kind;
-source.OpenCall($"new(IntegralKind.{kind}, regions: {List(measure.Regions.Select(RegionEntry))},");
+    private void WriteIntegral(
+        DerivedIntegral integral,
+        string title,
+        string valueName,
+        string derivativeName,
+        string end
+    )
+    {
+        var measure = integral.Measure;
+        var kind = measure.Kind == MeasureKind.Anywhere ? MeasureKind.Cell : measure.Kind;
+        source.OpenCall($"new(IntegralKind.{kind}, regions: {List(measure.Regions.Select(RegionEntry))},");
         source.Line(
             $"isExact: {Literal(integral.ExactRaises > 0)}, isRough: {Literal(integral.FirstRoughRaise == 0)},"
         );

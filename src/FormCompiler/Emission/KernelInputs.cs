@@ -24,8 +24,8 @@ internal static class KernelInputs
             SymbolKind.CellVolume => InputKind.CellVolume,
             SymbolKind.FacetArea => InputKind.FacetArea,
             SymbolKind.Degree => InputKind.Degree,
-SymbolKind.Presence => InputKind.Presence,
-SymbolKind.MeasureWeight => InputKind.MeasureWeight,
+            SymbolKind.Presence => InputKind.Presence,
+            SymbolKind.MeasureWeight => InputKind.MeasureWeight,
             _ => throw new InvalidOperationException($"A kernel cannot be given a {symbol.Kind}."),
         };
 
@@ -43,8 +43,8 @@ SymbolKind.MeasureWeight => InputKind.MeasureWeight,
             InputKind.MapDerivative => FieldName("Map", symbol, ReferenceAxes),
             InputKind.Degree => $"Degree{Literal(symbol.Index)}",
             InputKind.Presence => $"Presence{Literal(symbol.Index)}",
-InputKind.MeasureWeight => $"MeasureWeight{Literal(symbol.Component)}",
-var size => size.ToString(),
+            InputKind.MeasureWeight => $"MeasureWeight{Literal(symbol.Component)}",
+            var size => size.ToString(),
         };
         return symbol.Side == 1 ? name + "_minus" : name;
     }

@@ -43,8 +43,8 @@ internal enum MeasureKind
     InteriorFacet,
     Point,
 
-/// <summary>A cell, a facet or a point, as the runtime chooses for a goal of a field.</summary>
-Anywhere,
+    /// <summary>A cell, a facet or a point, as the runtime chooses for a goal of a field.</summary>
+    Anywhere,
 }
 
 /// <summary>An output, or an unknown seen as one.</summary>
@@ -67,9 +67,9 @@ internal sealed record Measure(
 )
 {
     /// <summary>The measure of an output, which the runtime chooses.</summary>
-public static Measure Anywhere { get; } = new(MeasureKind.Anywhere, Regions: [], Degree: null, Point: []);
+    public static Measure Anywhere { get; } = new(MeasureKind.Anywhere, Regions: [], Degree: null, Point: []);
 
-/// <summary>Compares the lists by their items, which a record's own equality does not.</summary>
+    /// <summary>Compares the lists by their items, which a record's own equality does not.</summary>
     public bool IsSameAs(Measure other) =>
         Kind == other.Kind
         && Degree == other.Degree

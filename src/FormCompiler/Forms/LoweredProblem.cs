@@ -34,10 +34,10 @@ internal sealed record LoweredProblem(
     /// <summary>Whether an adaptive run may raise the degrees.</summary>
     public bool AdaptsDegree { get; init; }
 
-public IReadOnlyList<LoweredField> Outputs { get; init; } = [];
+    public IReadOnlyList<LoweredField> Outputs { get; init; } = [];
 
-/// <summary>Each unknown as a field that goals can be made of.</summary>
-public IReadOnlyList<LoweredField> UnknownFields { get; init; } = [];
+    /// <summary>Each unknown as a field that goals can be made of.</summary>
+    public IReadOnlyList<LoweredField> UnknownFields { get; init; } = [];
 }
 
 /// <summary>Where a problem class is declared, which is where its generated part must be declared too.</summary>
@@ -56,8 +56,8 @@ internal sealed record ProblemClass(string? Namespace, IReadOnlyList<string> Dec
 /// <param name="Rank">0 for a scalar, 1 for a vector and 2 for a tensor.</param>
 internal sealed record Unknown(string Name, string Property, ElementFamily Family, int Degree, int Rank)
 {
-/// <summary>The name of the cell region that it lives on, or null for the whole mesh.</summary>
-public string? Region { get; init; }
+    /// <summary>The name of the cell region that it lives on, or null for the whole mesh.</summary>
+    public string? Region { get; init; }
 }
 
 /// <summary>A number that the forms read from the problem class at run time.</summary>

@@ -37,14 +37,14 @@ internal enum SymbolKind
     Degree,
 
     /// <summary>1 in the cells of the region that an unknown lives on, and 0 in the others.</summary>
-Presence,
+    Presence,
 
-/// <summary>
-/// What a kernel that serves any measure multiplies by. Component 0 is for a cell, 1 for a facet and 2 for a point.
-/// </summary>
-MeasureWeight,
+    /// <summary>
+    /// What a kernel that serves any measure multiplies by. Component 0 is for a cell, 1 for a facet and 2 for a point.
+    /// </summary>
+    MeasureWeight,
 
-/// <summary>Stands in for an expression while another is differentiated with respect to it.</summary>
+    /// <summary>Stands in for an expression while another is differentiated with respect to it.</summary>
     Placeholder,
 
     // What a kernel is given, besides parameters and data: the cell's geometry, and quantities on the reference cell.

@@ -12,12 +12,14 @@ internal sealed record DerivedProblem(
     bool IsSymmetric
 )
 {
-public IReadOnlyList<DerivedField> Outputs { get; init; } = [];
+    public IReadOnlyList<DerivedField> Outputs { get; init; } = [];
 
-public IReadOnlyList<DerivedField> UnknownFields { get; init; } = [];
+    public IReadOnlyList<DerivedField> UnknownFields { get; init; } = [];
 }
 
-/// <summary>An output or an unknown, with kernels that have a channel for each component and a last one for 1.</summary>
+/// <summary>
+/// An output or an unknown, with kernels that have a channel for each component and a last one for 1.
+/// </summary>
 internal sealed record DerivedField(LoweredField Source, DerivedIntegral Kernels);
 
 internal sealed record DerivedForm(string Name, IReadOnlyList<DerivedIntegral> Integrals);

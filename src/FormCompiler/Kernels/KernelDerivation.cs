@@ -99,11 +99,11 @@ internal sealed class KernelDerivation
             IsLinear: factors.TrueForAll(EquationStructure.IsAffineInUnknowns),
             IsSymmetric: (_problem.IsEnergy && !_hasSpreadSwitch)
                 || integrals.TrueForAll(integral => IsSymmetric(integral.Derivative))
-)
-{
-Outputs = [.. _problem.Outputs.Select(Field)],
-UnknownFields = [.. _problem.UnknownFields.Select(Field)],
-};
+        )
+        {
+            Outputs = [.. _problem.Outputs.Select(Field)],
+            UnknownFields = [.. _problem.UnknownFields.Select(Field)],
+        };
     }
 
     private DerivedForm Goal(LoweredForm goal) => new(goal.Name, goal.TermsByMeasure().ConvertAll(GoalIntegral));
@@ -142,30 +142,31 @@ UnknownFields = [.. _problem.UnknownFields.Select(Field)],
     }
 
     // Each component is a goal's integrand. At a single point a switch has no band to be spread over.
-private DerivedField Field(LoweredField field)
-{
-var graph = _problem.Graph;
-var dimension = _problem.Dimension;
-var isAtPoint = graph.Symbol(new Symbol(SymbolKind.MeasureWeight, Component: 2));
-var kernels = new PhysicalKernels([], [], [], []);
-foreach (var sharp in field.Components.Append(graph.One))
-{
-var channel = kernels.Value.Count;
-KernelOutput Plain(Node value) => new(Jet.None, Jet.None, Limits.Taken(value, MeasureKind.Anywhere, dimension), channel);
+    private DerivedField Field(LoweredField field)
+    {
+        var graph = _problem.Graph;
+        var dimension = _problem.Dimension;
+        var isAtPoint = graph.Symbol(new Symbol(SymbolKind.MeasureWeight, Component: 2));
+        var kernels = new PhysicalKernels([], [], [], []);
+        foreach (var sharp in field.Components.Append(graph.One))
+        {
+            var channel = kernels.Value.Count;
+            KernelOutput Plain(Node value) =>
+                new(Jet.None, Jet.None, Limits.Taken(value, MeasureKind.Anywhere, dimension), channel);
 
-var spread = Switches.Spread([sharp], MeasureKind.Cell, dimension, onDerivatives: true)[0];
-var differentiated = Plain(graph.Select(isAtPoint, sharp, spread));
-var slopes = Factors(differentiated.Value, SymbolKind.Unknown);
-kernels.Value.Add(Plain(sharp));
-kernels.Derivative.AddRange(slopes.Select(slope => slope with { Channel = channel }));
-kernels.Differentiated.Add(differentiated);
-kernels.Inconsistency.Add(Plain(SizeTerms.Of([sharp], dimension)[0]));
-}
+            var spread = Switches.Spread([sharp], MeasureKind.Cell, dimension, onDerivatives: true)[0];
+            var differentiated = Plain(graph.Select(isAtPoint, sharp, spread));
+            var slopes = Factors(differentiated.Value, SymbolKind.Unknown);
+            kernels.Value.Add(Plain(sharp));
+            kernels.Derivative.AddRange(slopes.Select(slope => slope with { Channel = channel }));
+            kernels.Differentiated.Add(differentiated);
+            kernels.Inconsistency.Add(Plain(SizeTerms.Of([sharp], dimension)[0]));
+        }
 
-return new DerivedField(field, Integral(new Term(Measure.Anywhere, graph.Sum(field.Components)), kernels));
-}
+        return new DerivedField(field, Integral(new Term(Measure.Anywhere, graph.Sum(field.Components)), kernels));
+    }
 
-private DerivedIntegral Integral(Term term, PhysicalKernels physical)
+    private DerivedIntegral Integral(Term term, PhysicalKernels physical)
     {
         var measure = term.Measure;
         var isPoint = measure.Kind == MeasureKind.Point;

@@ -100,13 +100,13 @@ internal sealed class Pullback
         {
             MeasureKind.Cell => SharedMap.CellScale,
             MeasureKind.Point => _graph.One,
-MeasureKind.Anywhere => Weight(0) * SharedMap.CellScale + Weight(1) * SharedMap.FacetScale + Weight(2),
+            MeasureKind.Anywhere => Weight(0) * SharedMap.CellScale + Weight(1) * SharedMap.FacetScale + Weight(2),
             _ => SharedMap.FacetScale,
         };
 
     private Node Weight(int kind) => _graph.Symbol(new Symbol(SymbolKind.MeasureWeight, Component: kind));
 
-// Null for parameters, degrees, data and the others that a kernel is given as they are.
+    // Null for parameters, degrees, data and the others that a kernel is given as they are.
     private Node? Replacement(Symbol symbol, MeasureKind measure) =>
         symbol.Kind switch
         {

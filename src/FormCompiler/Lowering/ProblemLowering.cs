@@ -8,9 +8,9 @@ namespace FormCompiler.Compiler.Lowering;
 internal sealed class ProblemLowering
 {
     // The values of fields at run time have room for no more.
-private const int LongestOutput = 3;
+    private const int LongestOutput = 3;
 
-private readonly ProblemModel _model;
+    private readonly ProblemModel _model;
     private readonly List<Fault> _faults;
     private readonly Graph _graph;
     private readonly Inputs _inputs;
@@ -68,8 +68,8 @@ private readonly ProblemModel _model;
         }
 
         var forms = LowerEach([equation], LowerEquation);
-forms.AddRange(LowerEach(_model.Goals, LowerGoal));
-var outputs = LowerEach(_model.Outputs.Select(output => output.Method), LowerOutput);
+        forms.AddRange(LowerEach(_model.Goals, LowerGoal));
+        var outputs = LowerEach(_model.Outputs.Select(output => output.Method), LowerOutput);
         if (_faults.Count > 0)
         {
             return null;
@@ -90,36 +90,36 @@ var outputs = LowerEach(_model.Outputs.Select(output => output.Method), LowerOut
         )
         {
             AdaptsDegree = _model.AdaptsDegree,
-Outputs = outputs,
-UnknownFields = [.. _model.Unknowns.Select(FieldOf)],
+            Outputs = outputs,
+            UnknownFields = [.. _model.Unknowns.Select(FieldOf)],
         };
     }
 
     /// <summary>Lowers some methods. One with a mistake is reported and left out.</summary>
-private List<T> LowerEach<T>(IEnumerable<FormModel> methods, Func<FormModel, T> lower)
-{
-var lowered = new List<T>();
-foreach (var method in methods)
-{
-// The methods share one budget, so those that follow would be blamed for an earlier one's size.
-if (_faults.Exists(fault => fault.Rule == Rule.TooLarge))
-{
-break;
-}
+    private List<T> LowerEach<T>(IEnumerable<FormModel> methods, Func<FormModel, T> lower)
+    {
+        var lowered = new List<T>();
+        foreach (var method in methods)
+        {
+            // The methods share one budget, so those that follow would be blamed for an earlier one's size.
+            if (_faults.Exists(fault => fault.Rule == Rule.TooLarge))
+            {
+                break;
+            }
 
-try
-{
-lowered.Add(lower(method));
-}
-catch (FormException error)
-{
-var message = $"{error.Message} (In {_model.Class!.Name}.{method.Name}.)";
-Report(new Fault(error.Rule, error.Site ?? method.Site, message));
-}
-}
+            try
+            {
+                lowered.Add(lower(method));
+            }
+            catch (FormException error)
+            {
+                var message = $"{error.Message} (In {_model.Class!.Name}.{method.Name}.)";
+                Report(new Fault(error.Rule, error.Site ?? method.Site, message));
+            }
+        }
 
-return lowered;
-}
+        return lowered;
+    }
 
     // Several forms may run into one mistake in a helper.
     private void Report(Fault fault)
@@ -161,33 +161,33 @@ return lowered;
     }
 
     private LoweredField LowerOutput(FormModel output)
-{
-var value = _evaluator.RunOutput(output.Function!, [.. output.Arguments.Select(SymbolsOf)]);
-if (value.Rows > LongestOutput || (value.Rank == 2 && value.Rows != value.Columns))
-{
-throw new FormException(
-Rule.ShapeMismatch,
-$"An output is a scalar, a vector of up to {LongestOutput} components or a square tensor of up to "
-+ $"{LongestOutput} rows, but this is {value.Shape}. Split it into several outputs."
-);
-}
+    {
+        var value = _evaluator.RunOutput(output.Function!, [.. output.Arguments.Select(SymbolsOf)]);
+        if (value.Rows > LongestOutput || (value.Rank == 2 && value.Rows != value.Columns))
+        {
+            throw new FormException(
+                Rule.ShapeMismatch,
+                $"An output is a scalar, a vector of up to {LongestOutput} components or a square tensor of up to "
+                    + $"{LongestOutput} rows, but this is {value.Shape}. Split it into several outputs."
+            );
+        }
 
-foreach (var entry in value.Entries)
-{
-Quantity component = entry;
-WellDefinedness.Check(new Integral(Measure.Anywhere, component.At(value.Site, [value])), _sides);
-}
+        foreach (var entry in value.Entries)
+        {
+            Quantity component = entry;
+            WellDefinedness.Check(new Integral(Measure.Anywhere, component.At(value.Site, [value])), _sides);
+        }
 
-return new LoweredField(output.Name, value.Rank, value.Rows, value.Entries);
-}
+        return new LoweredField(output.Name, value.Rank, value.Rows, value.Entries);
+    }
 
-private LoweredField FieldOf(Unknown unknown, int index)
-{
-var value = Quantity.Field(_graph, SymbolKind.Unknown, index, unknown.Rank, _model.Dimension);
-return new LoweredField(unknown.Name, value.Rank, value.Rows, value.Entries);
-}
+    private LoweredField FieldOf(Unknown unknown, int index)
+    {
+        var value = Quantity.Field(_graph, SymbolKind.Unknown, index, unknown.Rank, _model.Dimension);
+        return new LoweredField(unknown.Name, value.Rank, value.Rows, value.Entries);
+    }
 
-private IReadOnlyList<Integral> Expand(FormModel form)
+    private IReadOnlyList<Integral> Expand(FormModel form)
     {
         Value[] arguments = [.. form.Arguments.Select(SymbolsOf)];
         return _evaluator.RunForm(form.Function!, arguments).Terms;
@@ -203,7 +203,11 @@ private IReadOnlyList<Integral> Expand(FormModel form)
     /// <summary>Resolves the sides of interior facets, and drops the terms that are zero.</summary>
     private LoweredForm Finish(FormModel form, IReadOnlyList<Integral> integrals)
     {
-        var integrands = _sides.Resolve([.. integrals.Select(integral => Confinement.Apply(integral.Integrand.Node, integral.Measure, _model.Unknowns))]);
+        var integrands = _sides.Resolve([
+            .. integrals.Select(integral =>
+                Confinement.Apply(integral.Integrand.Node, integral.Measure, _model.Unknowns)
+            ),
+        ]);
         var terms = integrals.Zip(integrands, (integral, integrand) =>
             new Term(integral.Measure, integrand) { UnsidedData = UnsidedData(integral) }
         );

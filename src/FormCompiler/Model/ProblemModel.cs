@@ -35,8 +35,8 @@ internal sealed record ProblemModel(
     /// <summary>Whether an adaptive run may raise the degrees.</summary>
     public bool AdaptsDegree { get; init; }
 
-/// <summary>The outputs in the order of their declarations.</summary>
-public EquatableArray<OutputModel> Outputs { get; init; } = EquatableArray<OutputModel>.Empty;
+    /// <summary>The outputs in the order of their declarations.</summary>
+    public EquatableArray<OutputModel> Outputs { get; init; } = EquatableArray<OutputModel>.Empty;
 
     /// <summary>The model of a class that could not be read at all.</summary>
     public static ProblemModel Unreadable(string fileName, Fault fault) =>

@@ -181,7 +181,7 @@ internal sealed partial class CodeReader
             return new Refusal(
                 Rule.NotConstant,
                 $"A name must be known at build time, but '{member.Name}' can change at run time. Make it a const. "
-+ "A program can give a region's name another meaning with BindRegion."
+                    + "A program can give a region's name another meaning with BindRegion."
             );
         }
 

@@ -23,14 +23,17 @@ internal static class ElementReader
         var family = Families[attribute.AttributeClass!.Name];
         var degree = attribute.ConstructorArguments is [{ Value: int given }] ? given : 0;
         var region = attribute.NamedArguments.FirstOrDefault(argument => argument.Key == "On").Value.Value as string;
-var regionFlaw = region is "" ? "On names no region. Name a cell region, or remove it." : null;
-var flaw = TypeFlaw(parameter, family, dimension) ?? DegreeFlaw(family, degree) ?? regionFlaw;
+        var regionFlaw = region is "" ? "On names no region. Name a cell region, or remove it." : null;
+        var flaw = TypeFlaw(parameter, family, dimension) ?? DegreeFlaw(family, degree) ?? regionFlaw;
         if (flaw is not null)
         {
             faults.Add(Rule.UnsuitableElement, parameter, flaw);
         }
 
-        return new Unknown(parameter.Name, property, family, degree, Math.Max(parameter.Type.Rank(), 0)) { Region = region };
+        return new Unknown(parameter.Name, property, family, degree, Math.Max(parameter.Type.Rank(), 0))
+        {
+            Region = region,
+        };
     }
 
     private static bool HasPiolaMap(ElementFamily family) =>

@@ -5,7 +5,8 @@ using Microsoft.CodeAnalysis;
 namespace FormCompiler.Generators.Reading;
 
 /// <summary>
-/// Finds a problem's residual or energy, its goals and its outputs, inherited ones included, and checks their signatures.
+/// Finds a problem's residual or energy, its goals and its outputs, inherited ones included, and checks their
+/// signatures.
 /// </summary>
 internal sealed class FormReader(
     INamedTypeSymbol problem,
@@ -75,28 +76,28 @@ internal sealed class FormReader(
         }
 
         return goals;
-}
+    }
 
-public List<OutputModel> ReadOutputs()
-{
-var outputs = new List<OutputModel>();
-var methods = MethodsMarked("Output");
-if (methods.Count > 0 && !names.AreThoseOfOutputsFree())
-{
-return outputs;
-}
+    public List<OutputModel> ReadOutputs()
+    {
+        var outputs = new List<OutputModel>();
+        var methods = MethodsMarked("Output");
+        if (methods.Count > 0 && !names.AreThoseOfOutputsFree())
+        {
+            return outputs;
+        }
 
-foreach (var method in methods)
-{
-if (names.Claim(method, "Output"))
-{
-var model = Read(method, parameter => Argument(parameter, UnknownOf(parameter), isTest: false));
-outputs.Add(new OutputModel(model, Math.Max(0, method.ReturnType.Rank())));
-}
-}
+        foreach (var method in methods)
+        {
+            if (names.Claim(method, "Output"))
+            {
+                var model = Read(method, parameter => Argument(parameter, UnknownOf(parameter), isTest: false));
+                outputs.Add(new OutputModel(model, Math.Max(0, method.ReturnType.Rank())));
+            }
+        }
 
-return outputs;
-}
+        return outputs;
+    }
 
     /// <summary>
     /// The methods with one of the attributes, the base classes' first. An override replaces its original.
@@ -131,14 +132,14 @@ return outputs;
         if (Roles.Count(method.Has) > 1)
         {
             return "have only one of [Residual], [Energy], [Goal] and [Output]; let a second method call it";
-}
+        }
 
-if (method.Has("Output") && method.ReturnType.Rank() < 0)
-{
-return "return a Scalar, a Vector or a Tensor; for an integral, use [Goal]";
-}
+        if (method.Has("Output") && method.ReturnType.Rank() < 0)
+        {
+            return "return a Scalar, a Vector or a Tensor; for an integral, use [Goal]";
+        }
 
-if (!method.Has("Output") && method.ReturnType.LibraryName() != "Form")
+        if (!method.Has("Output") && method.ReturnType.LibraryName() != "Form")
         {
             return "return a Form, which is a scalar times a measure such as dx";
         }

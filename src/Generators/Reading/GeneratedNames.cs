@@ -11,28 +11,41 @@ internal sealed class GeneratedNames(INamedTypeSymbol problem, Compilation compi
 
     private static readonly string[] OfOutputs = ["Outputs", "OutputSet"];
 
-// What the classes of goals and of outputs have already.
-private static readonly string[] InEverySet = ["_formCompilerState", "Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals"];
+    // What the classes of goals and of outputs have already.
+    private static readonly string[] InEverySet =
+    [
+        "_formCompilerState",
+        "Equals",
+        "GetHashCode",
+        "GetType",
+        "ToString",
+        "MemberwiseClone",
+        "ReferenceEquals",
+    ];
 
-private readonly HashSet<string> _properties = [.. Fixed];
-private readonly HashSet<string> _setMembers = ["Goals.GoalSet", "Outputs.OutputSet"];
+    private readonly HashSet<string> _properties = [.. Fixed];
+    private readonly HashSet<string> _setMembers = ["Goals.GoalSet", "Outputs.OutputSet"];
 
-public bool AreFixedOnesFree() => AreFree(Fixed, "every problem");
+    public bool AreFixedOnesFree() => AreFree(Fixed, "every problem");
 
-public bool AreThoseOfOutputsFree()
-{
-if (OfOutputs.FirstOrDefault(_properties.Contains) is not { } taken)
-{
-return AreFree(OfOutputs, "a problem with outputs");
-}
+    public bool AreThoseOfOutputsFree()
+    {
+        if (OfOutputs.FirstOrDefault(_properties.Contains) is not { } taken)
+        {
+            return AreFree(OfOutputs, "a problem with outputs");
+        }
 
-faults.Add(Rule.NameClash, problem, $"An unknown gets the property '{taken}', which the outputs need. Rename the unknown.");
-return false;
-}
+        faults.Add(
+            Rule.NameClash,
+            problem,
+            $"An unknown gets the property '{taken}', which the outputs need. Rename the unknown."
+        );
+        return false;
+    }
 
-private bool AreFree(string[] names, string problems)
-{
-var taken = names.Select(Holder).FirstOrDefault(holder => holder is not null);
+    private bool AreFree(string[] names, string problems)
+    {
+        var taken = names.Select(Holder).FirstOrDefault(holder => holder is not null);
         if (taken is not null)
         {
             faults.Add(
@@ -64,20 +77,23 @@ var taken = names.Select(Holder).FirstOrDefault(holder => holder is not null);
     }
 
     /// <summary>Claims the property of a method whose role is "Goal" or "Output".</summary>
-public bool Claim(IMethodSymbol method, string role)
-{
-var property = $"{role}s.{method.Name}";
-var isFree = SyntaxFacts.IsValidIdentifier(method.Name) && !InEverySet.Contains(method.Name) && _setMembers.Add(property);
-if (!isFree)
-{
-faults.Add(
-Rule.NameClash,
-method,
-$"This method gets the property '{property}', but that name is taken. Give it a name of its own."
-);
-}
+    public bool Claim(IMethodSymbol method, string role)
+    {
+        var property = $"{role}s.{method.Name}";
+        var isFree =
+            SyntaxFacts.IsValidIdentifier(method.Name)
+            && !InEverySet.Contains(method.Name)
+            && _setMembers.Add(property);
+        if (!isFree)
+        {
+            faults.Add(
+                Rule.NameClash,
+                method,
+                $"This method gets the property '{property}', but that name is taken. Give it a name of its own."
+            );
+        }
 
-return isFree;
+        return isFree;
     }
 
     private ISymbol? Holder(string name) =>

@@ -80,7 +80,7 @@ internal static class ProblemReader
         var (equation, isEnergy) = forms.ReadEquation();
         var goals = new EquatableArray<FormModel>(forms.ReadGoals());
         var outputs = new EquatableArray<OutputModel>(forms.ReadOutputs());
-var unknowns = new EquatableArray<Unknown>(forms.Unknowns.Where(unknown => unknown.Property != ""));
+        var unknowns = new EquatableArray<Unknown>(forms.Unknowns.Where(unknown => unknown.Property != ""));
         return new ProblemModel(
             FileName(type),
             declaration,
@@ -95,7 +95,7 @@ var unknowns = new EquatableArray<Unknown>(forms.Unknowns.Where(unknown => unkno
         )
         {
             Outputs = outputs,
-AdaptsDegree = AttributeOf(type)
+            AdaptsDegree = AttributeOf(type)
                 .NamedArguments.Any(argument => argument is { Key: "AdaptDegree", Value.Value: true }),
         };
     }

@@ -74,7 +74,11 @@ internal sealed class Audit
         return
         [
             .. finer.Estimates.Zip(_level.Estimates, (fine, own) =>
-                Finding(Math.Abs(fine.Corrected - own.Corrected) + Math.Max(0, fine.RivalUncertainty - own.RivalUncertainty), fine.Indicators)
+                Finding(
+                    Math.Abs(fine.Corrected - own.Corrected)
+                        + Math.Max(0, fine.RivalUncertainty - own.RivalUncertainty),
+                    fine.Indicators
+                )
             ),
         ];
     }
@@ -96,15 +100,16 @@ internal sealed class Audit
         foreach (var (index, own) in _level.Estimates.Index())
         {
             var goal = evaluator.Linearise(goals[index]);
-if (goal.HasExtreme)
-{
-// The place has moved, so the level's dual is of no use. The finer value should err no more than the level's.
-var excess = Math.Abs(goal.Value - own.Corrected) - Math.Abs(own.Error) - own.RivalUncertainty;
-findings[index] = Finding(Math.Max(0, excess), energiesOfChange);
-continue;
-}
+            if (goal.HasExtreme)
+            {
+                // The place has moved, so the level's dual is of no use. The finer value should err no more than the
+                // level's.
+                var excess = Math.Abs(goal.Value - own.Corrected) - Math.Abs(own.Error) - own.RivalUncertainty;
+                findings[index] = Finding(Math.Max(0, excess), energiesOfChange);
+                continue;
+            }
 
-var dual = Prolong(own.Dual!, new DualProblem(goal));
+            var dual = Prolong(own.Dual!, new DualProblem(goal));
             var change = new GoalEstimator(primal, dual).CorrectedValue() - own.Corrected;
 
             // The finer value still lacks some of the inconsistency that the level's was corrected for.

@@ -27,18 +27,30 @@ internal sealed class Divergence
     // Two levels' worst cells are at one place if they are within this many diameters of the larger.
     private const double Reach = 4;
 
-    // The factors by which the cells must have shrunk for a suspicion.
-    private static readonly double[] ShortWays = [4, 16];
+    // The factors by which the cells must have shrunk for a suspicion. An integral is seldom unbounded, and waits
+    // longer.
+    private static readonly double[] ShortWaysForPoint = [4, 16];
+    private static readonly double[] ShortWaysForIntegral = [16];
 
     // By dimension, the factor by which they must have shrunk to confirm it, and the share of the domain's size that
     // they must be below. A feature that is merely narrow has been resolved by then.
     private static readonly double[] LongWay = [0, 256, 256, 32];
     private static readonly double[] LargestSize = [0, 1e-10, 1e-7, 1e-4];
 
+    // A value climbs if its estimate is this share of it, and at least the second share of the estimate before.
+    private const double ClimbingShare = 0.02;
+    private const double LastingShare = 0.6;
+
     private readonly List<Entry> _levels = [];
+    private Estimate? _previous;
 
     /// <summary>Whether the latest levels look like those of a goal with no finite value.</summary>
     public bool IsSuspected { get; private set; }
+
+    /// <summary>
+    /// Whether a largest value still climbs so fast that it may turn out so, though few levels show it.
+    /// </summary>
+    public bool IsClimbing { get; private set; }
 
     /// <summary>The ending, once that is confirmed.</summary>
     public Ending? Ending { get; private set; }
@@ -48,7 +60,10 @@ internal sealed class Divergence
         var mesh = solution.Mesh;
         var worst = Array.IndexOf(estimate.Indicators, estimate.Indicators.Max());
         var map = mesh.MapOf(worst);
-        var latest = new Entry(solution.Degree, map.Centroid, map.Diameter, estimate.Indicators[worst], estimate.Value);
+        var indicator = Math.Max(estimate.Indicators[worst], estimate.Threats?[worst] ?? 0);
+        var latest = new Entry(solution.Degree, map.Centroid, map.Diameter, indicator, estimate.Value);
+        IsClimbing = _previous is not null && Climbs(_previous, estimate);
+        _previous = estimate;
         _levels.RemoveAll(level => level.Degree != latest.Degree);
         var earlier = _levels.FindAll(level => (level.Place - latest.Place).Length <= Reach * level.Size);
         _levels.Add(latest);
@@ -60,14 +75,24 @@ internal sealed class Divergence
 
         var longWay = LongWay[mesh.Dimension];
         var support = estimate.LoadedSupports.Find(support => Array.BinarySearch(support.Cells, worst) >= 0);
-        var isAtSupport = support is not null && latest.Indicator >= IndicatorShareAtSupport * Before(earlier, latest, longWay)?.Indicator;
+        var isAtSupport =
+            support is not null
+            && latest.Indicator >= IndicatorShareAtSupport * Before(earlier, latest, longWay)?.Indicator;
         var isLasting = isAtSupport || Grows(longWay, LongGainShare, LongIndicatorShare);
-        IsSuspected = isLasting || ShortWays.Any(way => Grows(way, SteadyShare, SteadyShare));
+        var shortWays = estimate.IsOfPointValue ? ShortWaysForPoint : ShortWaysForIntegral;
+        IsSuspected = isLasting || shortWays.Any(way => Grows(way, SteadyShare, SteadyShare));
         var isSmall = latest.Size <= LargestSize[mesh.Dimension] * mesh.Bounds.Size.Length || !mesh.CanRefine(worst);
         Ending = isLasting && isSmall ? Unbounded(mesh, worst, support) : null;
     }
 
-    /// <summary>The last level whose cell was larger by a factor. Halving gives such factors only up to round-off.</summary>
+    private static bool Climbs(Estimate before, Estimate now) =>
+        now.Threats is not null
+        && Math.Abs(now.Error) > ClimbingShare * Math.Abs(now.Value)
+        && now.Error / before.Error >= LastingShare
+        && now.Error * (now.Value - before.Value) > 0;
+
+    /// <summary>The last level whose cell was larger by a factor. Halving gives such factors only up to round-off.
+    /// </summary>
     private static Entry? Before(List<Entry> earlier, Entry latest, double factor) =>
         earlier.FindLast(level => level.Size >= 0.9 * factor * latest.Size);
 
@@ -88,7 +113,8 @@ internal sealed class Divergence
         var place = map.Centroid.ToText(mesh.Dimension, Reach * map.Diameter);
         var cause = support is null
             ? $"the goal has no finite value, since it keeps growing as the cells shrink at {place}. "
-                + "That comes from a sharp inner corner, the end of a clamped edge, a jump in the data or a point load. "
+                + "That comes from a sharp inner corner, the end of a clamped edge, "
+                + "a jump in the data or a point load. "
                 + "Round the corner, spread the load, or take the goal on a region away from there."
             : $"the {support} carries load on no area, so the goal keeps changing as the cells shrink at {place}. "
                 + "Fix a small facet region instead.";

@@ -61,9 +61,9 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
         var missed = duals.Any(dual => dual.Goal.IsNonlinear) ? MissedData.Indicators(primal) : null;
         var estimates = new Estimate[duals.Length];
         var better = duals.Any(dual => dual.Goal.HasExtreme) ? enriched.BetterSolution() : [];
-foreach (var (index, dual) in duals.Index())
-{
-var estimate = EstimateGoal(primal, dual, enriched.Solve, better, isOnShapes: true);
+        foreach (var (index, dual) in duals.Index())
+        {
+            var estimate = EstimateGoal(primal, dual, enriched.Solve, better, isOnShapes: true);
             var isMisled = missed is not null && dual.Goal.IsNonlinear;
             estimates[index] = isMisled ? estimate with { MissesData = true, Indicators = missed! } : estimate;
         }
@@ -71,18 +71,24 @@ var estimate = EstimateGoal(primal, dual, enriched.Solve, better, isOnShapes: tr
         return estimates;
     }
 
-    private static Estimate EstimateGoal(Primal primal, DualProblem dual, Func<DualProblem, DualSolution> solve, double[] better, bool isOnShapes)
-{
-if (!dual.Goal.HasExtreme)
-{
-return new GoalEstimator(primal, solve(dual)).Estimate();
-}
+    private static Estimate EstimateGoal(
+        Primal primal,
+        DualProblem dual,
+        Func<DualProblem, DualSolution> solve,
+        double[] better,
+        bool isOnShapes
+    )
+    {
+        if (!dual.Goal.HasExtreme)
+        {
+            return new GoalEstimator(primal, solve(dual)).Estimate();
+        }
 
-var extremes = new ExtremeEstimator(dual.Goal, better, isOnShapes);
-return extremes.Complete(new GoalEstimator(primal, solve(new DualProblem(extremes.Goal))).Estimate());
-}
+        var extremes = new ExtremeEstimator(dual.Goal, better, isOnShapes);
+        return extremes.Complete(new GoalEstimator(primal, solve(new DualProblem(extremes.Goal))).Estimate());
+    }
 
-private Estimate[] EstimateGoals(JacobianSystem jacobian, PrimalResult result, Extrapolation extrapolation)
+    private Estimate[] EstimateGoals(JacobianSystem jacobian, PrimalResult result, Extrapolation extrapolation)
     {
         var u = result.Solution.Coefficients;
         var evaluator = new GoalEvaluator(jacobian.Problem, u);
@@ -92,7 +98,9 @@ private Estimate[] EstimateGoals(JacobianSystem jacobian, PrimalResult result, E
         {
             var extrapolated = new ExtrapolatedDual(jacobian, result, extrapolation);
             var better = duals.Any(dual => dual.Goal.HasExtreme) ? extrapolated.BetterSolution(u) : [];
-return Array.ConvertAll(duals, dual => EstimateGoal(primal, dual, extrapolated.Solve, better, isOnShapes: false));
+            return Array.ConvertAll(duals, dual =>
+                EstimateGoal(primal, dual, extrapolated.Solve, better, isOnShapes: false)
+            );
         }
 
         // The enriched dual has a larger matrix of its own, for which the Jacobian makes room.

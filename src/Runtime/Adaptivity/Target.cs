@@ -14,14 +14,14 @@ internal sealed class Target
     private const double MostRoundOff = 0.5;
 
     // A cell that threatens a largest value is refined from these shares of the worst threat and of the tolerance on.
-private const double ShareOfWorstThreat = 0.25;
-private const double ThreatWithinTolerance = 0.05;
+    private const double ShareOfWorstThreat = 0.05;
+    private const double ThreatWithinTolerance = 0.1;
 
-private readonly double _absoluteTolerance;
+    private readonly double _absoluteTolerance;
     private readonly AdaptiveOptions _options;
     private readonly ErrorGuard _guard = new();
     private readonly DegreeChoice _degrees = new();
-private readonly Divergence _divergence = new();
+    private readonly Divergence _divergence = new();
     private readonly List<Level> _levels = [];
     private double _lastFraction;
 
@@ -74,12 +74,12 @@ private readonly Divergence _divergence = new();
         get
         {
             if (_divergence.Ending is { } unbounded)
-{
-return unbounded;
-}
+            {
+                return unbounded;
+            }
 
-var level = LatestLevel;
-if (_likelyBound <= level.Tolerance)
+            var level = LatestLevel;
+            if (_likelyBound <= level.Tolerance)
             {
                 return new Ending(StopReason.Converged);
             }
@@ -96,24 +96,26 @@ if (_likelyBound <= level.Tolerance)
     // The guard's drift lags behind the error, and any further level lets it catch up. So it does not count here.
     private double ExpectedBound =>
         IsGuarded
-            ? 2 * Math.Abs(LatestEstimate.Error) + Vectors.Norm(LatestEstimate.Indicators) + LatestEstimate.RivalUncertainty
-: Math.Abs(LatestEstimate.Error);
+            ? 2 * Math.Abs(LatestEstimate.Error)
+                + Vectors.Norm(LatestEstimate.Indicators)
+                + LatestEstimate.RivalUncertainty
+            : Math.Abs(LatestEstimate.Error);
 
     public void Record(SolvedLevel solved, Estimate estimate, TimeSpan elapsed)
     {
         var isRaised = _levels.Count > 0 && solved.Solution.Degree > LatestLevel.Degree;
         var parts = IsGuarded ? _guard.Add(estimate, isRaised) : null;
-var bound = (IsGuarded ? parts?.Total : UnguardedBound(solved, estimate)) ?? double.PositiveInfinity;
-if (Goal is not null)
-{
-_divergence.Add(solved.Solution, estimate);
-}
+        var bound = (IsGuarded ? parts?.Total : UnguardedBound(solved, estimate)) ?? double.PositiveInfinity;
+        if (Goal is not null)
+        {
+            _divergence.Add(solved.Solution, estimate);
+        }
 
-if (_divergence.IsSuspected)
-{
-parts = null;
-bound = double.PositiveInfinity;
-}
+        if (_divergence.IsSuspected)
+        {
+            parts = null;
+            bound = double.PositiveInfinity;
+        }
         var relativeTolerance = _options.RelativeTolerance * ScaleOfRelativeTolerance(estimate);
         var assessment = new Level.Assessment(bound, parts, Math.Max(_absoluteTolerance, relativeTolerance), elapsed);
         _levels.Add(new Level(_levels.Count, Goal?.Name ?? "residual norm", solved.Solution, estimate, assessment));
@@ -158,15 +160,10 @@ bound = double.PositiveInfinity;
         _lastFraction = NextFraction();
         Marker.Mark(LatestEstimate.Indicators, _options.Marking, _lastFraction, marked);
 
-// One place is enough to show that a value is unbounded, and a whole edge would cost far more.
-if (LatestEstimate.Threats is { } threats && !_divergence.IsSuspected)
-{
-var least = Math.Max(ShareOfWorstThreat * threats.Max(), ThreatWithinTolerance * LatestLevel.Tolerance);
-for (var cell = 0; cell < threats.Length; cell++)
-{
-marked[cell] |= threats[cell] > least;
-}
-}
+        foreach (var cell in ThreateningCells())
+        {
+            marked[cell] = true;
+        }
     }
 
     /// <summary>
@@ -174,19 +171,37 @@ marked[cell] |= threats[cell] > least;
     /// </summary>
     public bool PrefersRaising(Solution solution, int highestDegree)
     {
-        var reduction = IsDistrusted || _divergence.IsSuspected ? 1 : LatestLevel.Tolerance / ExpectedBound;
+        var reduction =
+            IsDistrusted || _divergence.IsSuspected || _divergence.IsClimbing
+                ? 1
+                : LatestLevel.Tolerance / ExpectedBound;
 
         // The indicators of a norm are squares.
-        return _degrees.PrefersRaising(
-            solution,
-            LatestEstimate,
-            Goal is null ? reduction * reduction : reduction,
-            highestDegree
-        );
+        var wanted = Goal is null ? reduction * reduction : reduction;
+        return _degrees.PrefersRaising(solution, LatestEstimate, wanted, highestDegree)
+            || (ThreateningCells().Length is > 0 and var count && _degrees.PrefersRaisingFor(count, solution));
     }
 
     public AdaptiveResult Result(Ending ending, RunRecord run) =>
         new(_levels.AsReadOnly(), LatestEstimate, ending, run);
+
+    /// <summary>
+    /// The cells that must be refined for a largest or least value, beside those that its dual asks for.
+    /// </summary>
+    private int[] ThreateningCells()
+    {
+        // One place is enough to show that a value is unbounded, and a whole edge would cost far more.
+        if (LatestEstimate.Threats is not { } threats || _divergence.IsSuspected || _divergence.IsClimbing)
+        {
+            return [];
+        }
+
+        // The threats must fall about as far as the bound must, so a last step marks few.
+        var wantedFall = Math.Min(1, LatestLevel.Tolerance / _likelyBound);
+        var share = Math.Max(ShareOfWorstThreat, Aim * wantedFall);
+        var least = Math.Max(share * threats.Max(), ThreatWithinTolerance * LatestLevel.Tolerance);
+        return [.. Enumerable.Range(0, threats.Length).Where(cell => threats[cell] > least)];
+    }
 
     // An audit is expected to find what the last one did, and the first one half of the drift.
     private double LikelyBound(BoundParts parts, bool coversDual)
@@ -203,7 +218,7 @@ marked[cell] |= threats[cell] > least;
         }
 
         var size = Math.Abs(estimate.Error) + estimate.RivalUncertainty + estimate.SupportUncertainty;
-return solved.HasFreeDofs ? Math.Max(size, estimate.RoundOff) : null;
+        return solved.HasFreeDofs ? Math.Max(size, estimate.RoundOff) : null;
     }
 
     private double ScaleOfRelativeTolerance(Estimate estimate)

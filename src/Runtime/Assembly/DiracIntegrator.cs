@@ -22,51 +22,58 @@ internal sealed class DiracIntegrator(
     private Mesh Mesh => space.Mesh;
 
     /// <summary>Adds the terms of this process's cells.</summary>
-public void Add(IntegralDefinition integral, Kernel kernel, KernelInputs inputs, Sink sink)
-{
-var spots = integral.Scope?.Spot is { } only ? [only] : SpotsOf(integral, inputs);
-var movesInside = integral.Scope is not null && setup.HasData(integral.Value ?? kernel);
-foreach (var (cell, reference) in spots.Where(spot => ownedCells is null || ownedCells[spot.Cell]))
-{
-var order = inputs.Geometry.IsCurved(cell) ? inputs.Geometry.MapOrder : 1;
-var set = new CellSet([cell]) { MapOrder = order, IsPointValue = true };
-var point = movesInside ? CellPoints.JustInside(reference, Mesh.Dimension) : reference;
-scheduler.RunAlone(PlanAt(point, weight: 1.0 / spots.Length, set, kernel, sink.Arguments), set, inputs, sink);
-}
-}
+    public void Add(IntegralDefinition integral, Kernel kernel, KernelInputs inputs, Sink sink)
+    {
+        var spots = integral.Scope?.Spot is { } only ? [only] : SpotsOf(integral, inputs);
+        var movesInside = integral.Scope is not null && setup.HasData(integral.Value ?? kernel);
+        foreach (var (cell, reference) in spots.Where(spot => ownedCells is null || ownedCells[spot.Cell]))
+        {
+            var order = inputs.Geometry.IsCurved(cell) ? inputs.Geometry.MapOrder : 1;
+            var set = new CellSet([cell]) { MapOrder = order, IsPointValue = true };
+            var point = movesInside ? CellPoints.JustInside(reference, Mesh.Dimension) : reference;
+            scheduler.RunAlone(
+                PlanAt(point, weight: 1.0 / spots.Length, set, kernel, sink.Arguments),
+                set,
+                inputs,
+                sink
+            );
+        }
+    }
 
-/// <summary>The point in each cell that has it. It stays where it is in any geometry.</summary>
-private CellPoint[] SpotsOf(IntegralDefinition integral, KernelInputs inputs)
-{
-var point = integral.Scope?.Position ?? Locate(integral, inputs.Coefficients);
-return Array.ConvertAll(CellsAt(point, integral), cell =>
-{
-var reference = new double[Mesh.Dimension];
-inputs.Geometry.MapOf(cell).ToReference(point, reference);
-return new CellPoint(cell, reference);
-});
-}
+    /// <summary>The point in each cell that has it. It stays where it is in any geometry.</summary>
+    private CellPoint[] SpotsOf(IntegralDefinition integral, KernelInputs inputs)
+    {
+        var point = integral.Scope?.Position ?? Locate(integral, inputs.Coefficients);
+        return Array.ConvertAll(CellsAt(point, integral), cell =>
+        {
+            var reference = new double[Mesh.Dimension];
+            inputs.Geometry.MapOf(cell).ToReference(point, reference);
+            return new CellPoint(cell, reference);
+        });
+    }
 
-// On the border of an unknown's region, the cells that have the unknown take the whole term.
-private int[] CellsAt(Point point, IntegralDefinition integral)
-{
-var subject = $"The point {point} of {(integral.Scope is null ? "a Dirac measure" : "a goal")} in {setup.Definition.Name}";
-var cells = Mesh.CellsAt(point);
-if (cells.Length == 0)
-{
-throw new ArgumentException($"{subject} is outside the mesh. Move it inside, or onto the boundary.");
-}
+    // On the border of an unknown's region, the cells that have the unknown take the whole term.
+    private int[] CellsAt(Point point, IntegralDefinition integral)
+    {
+        var subject =
+            $"The point {point} of {(integral.Scope is null ? "a Dirac measure" : "a goal")} in "
+            + $"{setup.Definition.Name}";
+        var cells = Mesh.CellsAt(point);
+        if (cells.Length == 0)
+        {
+            throw new ArgumentException($"{subject} is outside the mesh. Move it inside, or onto the boundary.");
+        }
 
-var confined = integral.Value?.AllInputs.Where(input => input.Kind == InputKind.Presence) ?? [];
-var hasUnknowns = space.CellsWithAll(integral.Scope?.Unknowns ?? confined.Select(input => input.Jet.Field));
-var inside = Array.FindAll(cells, cell => hasUnknowns?[cell] ?? true);
-if (inside.Length == 0 && integral.Scope is not null)
-{
-throw new ArgumentException($"{subject} is outside the region that its field lives on. Move it inside.");
-}
+        var confined = integral.Value?.AllInputs.Where(input => input.Kind == InputKind.Presence) ?? [];
+        var hasUnknowns = space.CellsWithAll(integral.Scope?.Unknowns ?? confined.Select(input => input.Jet.Field));
+        var inside = Array.FindAll(cells, cell => hasUnknowns?[cell] ?? true);
+        if (inside.Length == 0 && integral.Scope is not null)
+        {
+            throw new ArgumentException($"{subject} is outside the region that its field lives on. Move it inside.");
+        }
 
-return inside.Length > 0 ? inside : cells;
-}
+        return inside.Length > 0 ? inside : cells;
+    }
 
     // The coordinates may depend on parameters, so a kernel computes them. It gives the same anywhere in any cell.
     private Point Locate(IntegralDefinition integral, double[] u)

@@ -37,7 +37,9 @@ internal sealed class FieldSampler(ProblemSetup setup, FunctionSpace space, Work
         var sink = new SampleSink(rows, values);
         CellSet[] sets = [.. new CellSet(cells) { IsPointValue = true }.SplitByCurvature(geometry)];
         var plans = Array.ConvertAll(sets, set =>
-            _quadrature.VariantFor(set, kernel).PlanFor(space.Element.Basis, sink.Arguments, set.Place(geometry.Dimension, points))
+            _quadrature
+                .VariantFor(set, kernel)
+                .PlanFor(space.Element.Basis, sink.Arguments, set.Place(geometry.Dimension, points))
         );
         _scheduler.RunInThreads(domain: null, sets, plans, _binder.Bind(kernel, u) with { Geometry = geometry }, sink);
         return values;

@@ -55,7 +55,7 @@ internal sealed class Integrator
     public CellSet[] DomainOf(IntegralDefinition integral) => _domains.Of(integral).Owned;
 
     /// <inheritdoc cref="ProblemSetup.HasData"/>
-public bool HasData(Kernel kernel) => Setup.HasData(kernel);
+    public bool HasData(Kernel kernel) => Setup.HasData(kernel);
 
     /// <summary>Whether the quadrature makes no error anywhere in the integral's domain.</summary>
     public bool IsExact(IntegralDefinition integral) =>

@@ -21,8 +21,6 @@ internal sealed class QuadratureChoice(ProblemSetup setup, FunctionSpace space)
     // The unknowns are not those that the kernels were compiled for, if raised or if given in the enriched space.
     private readonly bool _hasHigherUnknowns = space.Element != setup.Definition.Element;
 
-    
-
     public bool IsExactWhenStraight(IntegralDefinition integral) => _raise < integral.ExactRaises;
 
     /// <summary>Whether the integrand may have a jump or a kink inside a cell.</summary>
@@ -130,8 +128,6 @@ internal sealed class QuadratureChoice(ProblemSetup setup, FunctionSpace space)
         var own = setup.Element.Basis.Bases;
         return basis.Bases.Select((functions, field) => functions.Degree - own[field].Degree).Max();
     }
-
-    
 
     private (CellSet[] Sets, QuadratureRule[] Rules) SplitByRule(
         CellSet[] sets,

@@ -21,21 +21,24 @@ internal sealed record Estimate(double Value, double Error, double[] Indicators,
     public double CutCellUncertainty { get; init; }
 
     /// <summary>How far a largest or least value may be off because the mesh does not resolve some place.</summary>
-public double RivalUncertainty { get; init; }
+    public double RivalUncertainty { get; init; }
 
-/// <summary>What refining each cell would remove of that; null for a goal without such a value.</summary>
-public double[]? Threats { get; init; }
+    /// <summary>What refining each cell would remove of that; null for a goal without such a value.</summary>
+    public double[]? Threats { get; init; }
 
-/// <summary>Where the goal's largest or least value is, if it has just one.</summary>
-public Point? Location { get; init; }
+    /// <summary>Whether the goal holds a value at a point, as a largest value is too.</summary>
+    public bool IsOfPointValue { get; init; }
 
-/// <summary>The supports at points and on edges that carry load.</summary>
-public List<LoadedSupport> LoadedSupports { get; init; } = [];
+    /// <summary>Where the goal's largest or least value is, if it has just one.</summary>
+    public Point? Location { get; init; }
 
-/// <summary>How far η may be off because the error at those hardly falls with refinement.</summary>
-public double SupportUncertainty { get; init; }
+    /// <summary>The supports at points and on edges that carry load.</summary>
+    public List<LoadedSupport> LoadedSupports { get; init; } = [];
 
-/// <summary>The part of η that comes from the discrete form not being the equation.</summary>
+    /// <summary>How far η may be off because the error at those hardly falls with refinement.</summary>
+    public double SupportUncertainty { get; init; }
+
+    /// <summary>The part of η that comes from the discrete form not being the equation.</summary>
     public double Inconsistency { get; init; }
 
     /// <summary>The size of the round-off in the value, which no refinement removes.</summary>

@@ -14,10 +14,11 @@ namespace FormCompiler.Estimation;
 /// </summary>
 internal sealed class GoalEstimator(Primal primal, DualSolution dual)
 {
-    // The error at a loaded point support falls as 1 / log h at best, so this many halvings of its cells are allowed for.
-private const double HalvingsAtSupport = 100;
+    // The error at a loaded point support falls as 1 / log h at best, so this many halvings of its cells are allowed
+    // for.
+    private const double HalvingsAtSupport = 100;
 
-private readonly DiscreteProblem _problem = primal.Problem;
+    private readonly DiscreteProblem _problem = primal.Problem;
     private readonly Integrator _integrator = primal.Problem.Integrator;
     private readonly LinearisedGoal _goal = dual.Problem.Goal;
 
@@ -53,9 +54,14 @@ private readonly DiscreteProblem _problem = primal.Problem;
             // The finer rule is taken to miss half as much as it finds.
             QuadratureUncertainty = (Uncertainty(residual.QuadratureErrors) + Uncertainty(goalQuadrature)) / 2,
             CutCellUncertainty = Uncertainty(cutCells),
+            IsOfPointValue = _goal
+                .Forms.SelectMany(term => term.Form.Integrals)
+                .Any(integral => integral.Kind == IntegralKind.Point),
             LoadedSupports = primal.LoadedSupports,
-SupportUncertainty = HalvingsAtSupport * primal.LoadedSupports.SelectMany(support => support.Cells).Distinct().Sum(cell => indicators[cell]),
-Inconsistency = Summation.Of(dual.Inconsistency),
+            SupportUncertainty =
+                HalvingsAtSupport
+                * primal.LoadedSupports.SelectMany(support => support.Cells).Distinct().Sum(cell => indicators[cell]),
+            Inconsistency = Summation.Of(dual.Inconsistency),
             RoundOff = Rounding.Of(primal, _goal, interpolant, beside: error),
         };
     }
@@ -78,24 +84,26 @@ Inconsistency = Summation.Of(dual.Inconsistency),
     private static double Uncertainty(double[]? cells) =>
         cells is null ? 0 : Summation.OfMagnitudes(cells) / 2 + Vectors.Norm(cells);
 
-    /// <summary>πz. Where fixed dofs follow others, it is made to meet the conditions of its own space as z does.</summary>
-private double[] Interpolant()
-{
-var interpolant = DegreeChange.Interpolate(primal.Enriched, dual.Z, _problem.Space);
-if (_problem.Fixed.Links.Length > 0)
-{
-double[] conforming = [.. interpolant];
-_problem.Fixed.ExpandAbout(conforming, dual.Problem.BoundaryValues(_problem.Space, _problem.Fixed));
-foreach (var link in _problem.Fixed.Links)
-{
-interpolant[link.Dof] = conforming[link.Dof];
-}
-}
+    /// <summary>
+    /// πz. Where fixed dofs follow others, it is made to meet the conditions of its own space as z does.
+    /// </summary>
+    private double[] Interpolant()
+    {
+        var interpolant = DegreeChange.Interpolate(primal.Enriched, dual.Z, _problem.Space);
+        if (_problem.Fixed.Links.Length > 0)
+        {
+            double[] conforming = [.. interpolant];
+            _problem.Fixed.ExpandAbout(conforming, dual.Problem.BoundaryValues(_problem.Space, _problem.Fixed));
+            foreach (var link in _problem.Fixed.Links)
+            {
+                interpolant[link.Dof] = conforming[link.Dof];
+            }
+        }
 
-return interpolant;
-}
+        return interpolant;
+    }
 
-private double Error(double weightedResidual, params double[]?[] corrections)
+    private double Error(double weightedResidual, params double[]?[] corrections)
     {
         // A reaction's own value is F(u_h; ψ), which the dual's boundary values have counted in the residual again.
         var countedTwice = _goal.Reactions.Sum(term => term.Weight * term.Value);

@@ -85,15 +85,15 @@ internal sealed class NormEstimator
         var value = new double[block.Element.Basis.ValueSize];
         int[] starts = [.. value.Select((_, component) => _basis.CellStart(block, component))];
         var tiedCells = SitesOf(block).SelectMany(site => site.Cells).ToHashSet();
-for (var cell = 0; cell < _mesh.CellCount; cell++)
-{
-if (tiedCells.Contains(cell))
-{
-continue;
-}
+        for (var cell = 0; cell < _mesh.CellCount; cell++)
+        {
+            if (tiedCells.Contains(cell))
+            {
+                continue;
+            }
 
-var map = _mesh.MapOf(cell);
-var jacobian = map.CentralJacobian;
+            var map = _mesh.MapOf(cell);
+            var jacobian = map.CentralJacobian;
             var weight = (isDifferentiated ? Math.Pow(Width(block, map), 2) : 1) / Math.Abs(jacobian.Determinant);
             var coefficients = CoefficientsOf(cell);
             for (var point = 0; point < rule.Count; point++)
@@ -149,19 +149,19 @@ var jacobian = map.CentralJacobian;
     {
         var isFixed = new bool[_mesh.Topology.FacetSides.Length / 2];
         var sideFacets = _mesh.Topology.CellEntities(_mesh.Dimension - 1);
-foreach (var site in SitesOf(block))
-{
-foreach (var side in site.Sides.Concat(site.Cells.SelectMany(_mesh.Data.SidesOf)))
-{
-isFixed[sideFacets[side]] = true;
-}
-}
+        foreach (var site in SitesOf(block))
+        {
+            foreach (var side in site.Sides.Concat(site.Cells.SelectMany(_mesh.Data.SidesOf)))
+            {
+                isFixed[sideFacets[side]] = true;
+            }
+        }
 
-return isFixed;
-}
+        return isFixed;
+    }
 
-private IEnumerable<ConditionSite> SitesOf(Block block) =>
-_problem.Fixed.Sites.Where(site => _problem.Space.Element.BlocksOf(site.Condition.Part).Contains(block));
+    private IEnumerable<ConditionSite> SitesOf(Block block) =>
+        _problem.Fixed.Sites.Where(site => _problem.Space.Element.BlocksOf(site.Condition.Part).Contains(block));
 
     /// <summary>
     /// Gives the first side's cell its share of h ‖Σ R_S‖², the sum being over the sides. The facet's polynomials are

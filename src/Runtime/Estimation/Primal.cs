@@ -15,7 +15,7 @@ internal sealed class Primal
         U = u;
         Magnitudes = jacobian.Latest.Magnitudes(u);
         FreeModes = jacobian.Latest.Free.Modes;
-LoadedSupports = PointSupports.Loaded(jacobian, u);
+        LoadedSupports = PointSupports.Loaded(jacobian, u);
         BoundaryDefect = Spaces.BoundaryDefect.Of(Problem.Space, u, Problem.Fixed, Enriched);
     }
 
@@ -31,10 +31,10 @@ LoadedSupports = PointSupports.Loaded(jacobian, u);
     public double[] Magnitudes { get; }
 
     /// <summary>The constants and rigid motions that are free.</summary>
-public FreeMode[] FreeModes { get; }
+    public FreeMode[] FreeModes { get; }
 
-/// <summary>The supports at points and on edges that carry load.</summary>
-public List<LoadedSupport> LoadedSupports { get; }
+    /// <summary>The supports at points and on edges that carry load.</summary>
+    public List<LoadedSupport> LoadedSupports { get; }
 
     /// <summary>g − u_h on the fixed boundary, in the enriched space; null if the conditions hold exactly.</summary>
     public double[]? BoundaryDefect { get; }

@@ -42,8 +42,8 @@ public sealed class IntegralDefinition(
 
     internal IntegralKind Kind { get; } = kind;
 
-/// <summary>Set where this is a goal of an output or an unknown, and not a term of a form.</summary>
-internal FieldScope? Scope { get; private init; }
+    /// <summary>Set where this is a goal of an output or an unknown, and not a term of a form.</summary>
+    internal FieldScope? Scope { get; private init; }
 
     /// <summary>The integral covers the union of these regions, or everything if there are none.</summary>
     internal MeasureRegion[] Regions { get; } =
@@ -88,26 +88,50 @@ internal FieldScope? Scope { get; private init; }
             IntegralKind.BoundaryFacet => "ds",
             IntegralKind.InteriorFacet => "dS",
             _ => "Dirac",
-};
+        };
 
-/// <summary>One component of a field's kernels.</summary>
-internal IntegralDefinition Channel(int channel, int parameterCount) =>
-new(Kind, [], isExact: false, isRough: false, Value?.Channels(channel, 1), Derivative?.Channels(channel, 1), unrolled: null, Sensitivity?.Channels(channel * parameterCount, parameterCount), location: null, Probe, ProbeTexts)
-{
-ExactRaises = ExactRaises,
-FirstRoughRaise = FirstRoughRaise,
-Inconsistency = Inconsistency?.Channels(channel, 1),
-};
+    /// <summary>One component of a field's kernels.</summary>
+    internal IntegralDefinition Channel(int channel, int parameterCount) =>
+        new(
+            Kind,
+            [],
+            isExact: false,
+            isRough: false,
+            Value?.Channels(channel, 1),
+            Derivative?.Channels(channel, 1),
+            unrolled: null,
+            Sensitivity?.Channels(channel * parameterCount, parameterCount),
+            location: null,
+            Probe,
+            ProbeTexts
+        )
+        {
+            ExactRaises = ExactRaises,
+            FirstRoughRaise = FirstRoughRaise,
+            Inconsistency = Inconsistency?.Channels(channel, 1),
+        };
 
-/// <summary>A field's kernels, over cells, over facets or at a point.</summary>
-internal IntegralDefinition Over(IntegralKind where, FieldScope scope) =>
-new(where, [], isExact: false, isRough: false, Value, Derivative, unrolled: null, Sensitivity, location: null, Probe, ProbeTexts)
-{
-ExactRaises = where == IntegralKind.Point ? int.MaxValue : ExactRaises,
-FirstRoughRaise = FirstRoughRaise,
-Inconsistency = Inconsistency,
-Scope = scope,
-};
+    /// <summary>A field's kernels, over cells, over facets or at a point.</summary>
+    internal IntegralDefinition Over(IntegralKind where, FieldScope scope) =>
+        new(
+            where,
+            [],
+            isExact: false,
+            isRough: false,
+            Value,
+            Derivative,
+            unrolled: null,
+            Sensitivity,
+            location: null,
+            Probe,
+            ProbeTexts
+        )
+        {
+            ExactRaises = where == IntegralKind.Point ? int.MaxValue : ExactRaises,
+            FirstRoughRaise = FirstRoughRaise,
+            Inconsistency = Inconsistency,
+            Scope = scope,
+        };
 }
 
 /// <summary>A region as a measure gives it: by its name or, where that is null, by its tag.</summary>

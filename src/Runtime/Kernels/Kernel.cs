@@ -113,14 +113,16 @@ public sealed class Kernel
     /// <summary>The same body, read in one channel alone.</summary>
     internal Kernel Channel(int channel) => Where(output => output.Channel == channel);
 
-    /// <summary>The same body, read in a run of channels that are then counted from 0. Null if those are all zero.</summary>
-internal Kernel? Channels(int first, int count)
-{
-var kernel = Renumbered(first, count);
-return kernel.Outputs.Length > 0 || kernel.General?.Outputs.Length > 0 ? kernel : null;
-}
+    /// <summary>
+    /// The same body, read in a run of channels that are then counted from 0. Null if those are all zero.
+    /// </summary>
+    internal Kernel? Channels(int first, int count)
+    {
+        var kernel = Renumbered(first, count);
+        return kernel.Outputs.Length > 0 || kernel.General?.Outputs.Length > 0 ? kernel : null;
+    }
 
-/// <summary>The same body, with only some of its outputs read.</summary>
+    /// <summary>The same body, with only some of its outputs read.</summary>
     internal Kernel Where(Predicate<KernelOutput> isRead) =>
         new(this, degreesOf: this) { General = General?.Where(isRead), Outputs = Array.FindAll(Outputs, isRead) };
 
@@ -143,16 +145,16 @@ return kernel.Outputs.Length > 0 || kernel.General?.Outputs.Length > 0 ? kernel 
     }
 
     private Kernel Renumbered(int first, int count)
-{
-var read = Array.FindAll(Outputs, output => output.Channel >= first && output.Channel < first + count);
-return new Kernel(this, degreesOf: this)
-{
-General = General?.Renumbered(first, count),
-Outputs = Array.ConvertAll(read, output => output with { Channel = output.Channel - first }),
-};
-}
+    {
+        var read = Array.FindAll(Outputs, output => output.Channel >= first && output.Channel < first + count);
+        return new Kernel(this, degreesOf: this)
+        {
+            General = General?.Renumbered(first, count),
+            Outputs = Array.ConvertAll(read, output => output with { Channel = output.Channel - first }),
+        };
+    }
 
-private KernelPlan CreatePlan(PlanKey key) => new(this, key.Unknowns, key.Arguments, key.Placement);
+    private KernelPlan CreatePlan(PlanKey key) => new(this, key.Unknowns, key.Arguments, key.Placement);
 
     private sealed record PlanKey(CellBasis Unknowns, Arguments Arguments, Placement Placement);
 }

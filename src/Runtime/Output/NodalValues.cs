@@ -9,7 +9,7 @@ namespace FormCompiler.Output;
 /// Evaluates one field of a function at the <see cref="LagrangeNodes"/> of each cell. Nodes of at least the degree of
 /// its basis describe the field exactly.
 /// </summary>
-internal sealed class NodalValues
+internal sealed class NodalValues : INodalValues
 {
     private readonly DiscreteFunction _function;
     private readonly Element _element;
@@ -38,18 +38,22 @@ internal sealed class NodalValues
         }
     }
 
-    /// <summary>The degree of the nodes, which need not be that of the field.</summary>
     public int Degree { get; }
 
     public int Components { get; }
 
-    /// <summary>[node][vertex], as <see cref="LagrangeNodes.Of"/> gives them.</summary>
+    public int RowLength => _element.Dimension;
+
     public int[][] Nodes { get; }
 
-    /// <summary>Writes the field's values on a cell, as [node, component].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int cell, Span<double> values)
     {
+        if (_function.Space.CellsWith(_blocks[0].Field)?[cell] == false)
+        {
+            values.Clear();
+            return;
+        }
         var map = _element.IsNodal ? default : _function.Space.Mesh.MapOf(cell);
         var coefficients = _function.Coefficients;
         foreach (var block in _blocks)

@@ -46,7 +46,30 @@ public static class Saving
     }
 
     /// <summary>
-    /// Saves the solution, the dual, the error indicators and the cell regions of the last level, for ParaView.
+    /// Saves an output, or a component of one, as .png or .svg. A vector or a tensor is shown by its magnitude.
+    /// </summary>
+    /// <exception cref="ArgumentException">The output belongs to another problem.</exception>
+    public static void SavePicture(this DiscreteFunction solution, ProblemOutput output, string path)
+    {
+        var components = solution.ComponentsOf(output);
+        Figure.Save(path, () => FieldPicture.Of(Scene.Of(solution.Space.Mesh), solution, components));
+    }
+
+    /// <summary>
+    /// Saves every unknown and output at equally spaced points of a straight line, as a table with one row for each. A
+    /// point outside the mesh has empty fields.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// All the points are outside the mesh, or there are fewer than two.
+    /// </exception>
+    public static void SaveCsv(this DiscreteFunction solution, string path, Point from, Point to, int count = 201)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(count, 2);
+        AtomicFile.WriteText(path, writer => LineCsv.Write(solution, from, to, count, writer));
+    }
+
+    /// <summary>Saves the solution with its outputs, the dual, the error indicators and the cell regions of the last
+    /// level, for ParaView.
     /// </summary>
     public static void SaveVtu(this AdaptiveResult result, string path)
     {
@@ -60,7 +83,7 @@ public static class Saving
         file.Save(path);
     }
 
-    /// <summary>Saves every field at its full degree, and the cell regions, for ParaView.</summary>
+    /// <summary>Saves every unknown at its full degree, the outputs, and the cell regions, for ParaView.</summary>
     public static void SaveVtu(this DiscreteFunction solution, string path) =>
         new VtuFile(solution.Space.Mesh) { Function = solution }.Save(path);
 

@@ -21,42 +21,42 @@ internal sealed record ExtremeGoal(FieldComponents Component, Region[] Regions, 
 /// <summary>F(u; ψ), where ψ is 1 at one component's dofs on some fixed regions and 0 at all others.</summary>
 internal sealed record ReactionGoal(FieldPart Part, Region[] Regions, string UnknownName) : GoalPart
 {
-/// <summary>The coefficients of ψ in a space.</summary>
-public double[] TestFunction(FunctionSpace space, FixedDofs fixedDofs)
-{
-var one = new EssentialCondition(Part, Regions, FunctionSource.Of(_ => 1.0), "") { Subject = UnknownName };
-var site = ConditionSite.Of(space, [one])[0];
-var block = space.Element.BlocksOf(Part)[0];
-var coefficients = new double[space.DofCount];
-foreach (var term in site.Points.SelectMany(point => ConditionEquations.TermsAt(space, block, point)))
-{
-// The force is spread over these dofs as their basis functions are, and those sum to 1.
-coefficients[term.Dof] = 1;
-}
+    /// <summary>The coefficients of ψ in a space.</summary>
+    public double[] TestFunction(FunctionSpace space, FixedDofs fixedDofs)
+    {
+        var one = new EssentialCondition(Part, Regions, FunctionSource.Of(_ => 1.0), "") { Subject = UnknownName };
+        var site = ConditionSite.Of(space, [one])[0];
+        var block = space.Element.BlocksOf(Part)[0];
+        var coefficients = new double[space.DofCount];
+        foreach (var term in site.Points.SelectMany(point => ConditionEquations.TermsAt(space, block, point)))
+        {
+            // The force is spread over these dofs as their basis functions are, and those sum to 1.
+            coefficients[term.Dof] = 1;
+        }
 
-// What is tied to the regions passes its force on to them.
-var ties = fixedDofs.Sites.Select(other => other.Condition).Where(other => other.Kind == ConditionKind.Tie);
-var withoutPoints = one with { Regions = Array.FindAll(Regions, region => region.Position is null) };
-var indicator = new FixedDofs(space, [.. ties, withoutPoints]);
-foreach (var (dof, value) in indicator.Dofs.Zip(indicator.Values))
-{
-coefficients[dof] = Math.Max(coefficients[dof], value);
-}
+        // What is tied to the regions passes its force on to them.
+        var ties = fixedDofs.Sites.Select(other => other.Condition).Where(other => other.Kind == ConditionKind.Tie);
+        var withoutPoints = one with { Regions = Array.FindAll(Regions, region => region.Position is null) };
+        var indicator = new FixedDofs(space, [.. ties, withoutPoints]);
+        foreach (var (dof, value) in indicator.Dofs.Zip(indicator.Values))
+        {
+            coefficients[dof] = Math.Max(coefficients[dof], value);
+        }
 
-RequireHeld(coefficients, fixedDofs);
-return coefficients;
-}
+        RequireHeld(coefficients, fixedDofs);
+        return coefficients;
+    }
 
-private void RequireHeld(double[] coefficients, FixedDofs fixedDofs)
-{
-if (Enumerable.Range(0, coefficients.Length).Any(dof => coefficients[dof] != 0 && !fixedDofs.IsHeld[dof]))
-{
-throw new ArgumentException(
-$"{UnknownName} has no reaction on {string.Join(", ", Regions)}, because it is not fixed on all of "
-+ "that. Fix it there, or write the flux as a [Goal] over ds."
-);
-}
-}
+    private void RequireHeld(double[] coefficients, FixedDofs fixedDofs)
+    {
+        if (Enumerable.Range(0, coefficients.Length).Any(dof => coefficients[dof] != 0 && !fixedDofs.IsHeld[dof]))
+        {
+            throw new ArgumentException(
+                $"{UnknownName} has no reaction on {string.Join(", ", Regions)}, because it is not fixed on all of "
+                    + "that. Fix it there, or write the flux as a [Goal] over ds."
+            );
+        }
+    }
 }
 
 /// <summary>The derivative of a goal with respect to one of its parts.</summary>

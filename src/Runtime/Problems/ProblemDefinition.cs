@@ -33,14 +33,16 @@ public sealed class ProblemDefinition(
     public bool AdaptsDegree { get; init; }
 
     /// <summary>For generated code only. The derived fields.</summary>
-public FieldDefinition[] Outputs { get; init; } = [];
+    public FieldDefinition[] Outputs { get; init; } = [];
 
-/// <summary>For generated code only. Each unknown as a field. A library that was built with version 1.0 has none.</summary>
-public FieldDefinition[] UnknownFields { get; init; } = [];
+    /// <summary>
+    /// For generated code only. Each unknown as a field. A library that was built with version 1.0 has none.
+    /// </summary>
+    public FieldDefinition[] UnknownFields { get; init; } = [];
 
-internal string Name { get; } = name;
+    internal string Name { get; } = name;
 
-internal int Dimension { get; } = dimension;
+    internal int Dimension { get; } = dimension;
 
     internal bool IsLinear { get; } = isLinear;
 
@@ -66,10 +68,10 @@ internal int Dimension { get; } = dimension;
         new(
             Array.ConvertAll(unknowns, unknown => Elements.Element.Get(unknown.Family, dimension, unknown.Degree)),
             Array.ConvertAll(unknowns, unknown => unknown.Rank)
-)
-{
-Regions = Array.ConvertAll(unknowns, unknown => unknown.Region),
-};
+        )
+        {
+            Regions = Array.ConvertAll(unknowns, unknown => unknown.Region),
+        };
 
     /// <summary>The highest degree that <see cref="MixedElement.Degree"/> may be raised to.</summary>
     internal int HighestDegree =>
@@ -103,11 +105,11 @@ public sealed class UnknownDefinition(
 )
 {
     /// <summary>For generated code only. The cell region that it lives on, or null for the whole mesh.</summary>
-public string? Region { get; init; }
+    public string? Region { get; init; }
 
-internal string Name { get; } = name;
+    internal string Name { get; } = name;
 
-internal ElementFamily Family { get; } = Enum.Parse<ElementFamily>(family);
+    internal ElementFamily Family { get; } = Enum.Parse<ElementFamily>(family);
 
     internal int Degree { get; } = degree;
 

@@ -18,13 +18,18 @@ internal sealed record ProblemSetup(
     private static readonly string[] CellNames = ["", "intervals", "triangles", "tetrahedra"];
 
     /// <summary>The conditions, with the outputs among their values at this setup's parameters.</summary>
-public EssentialCondition[] Conditions =>
-Array.ConvertAll(DeclaredConditions, condition => condition with { Value = OutputValue.Bind(condition.Value, this) });
+    public EssentialCondition[] Conditions =>
+        Array.ConvertAll(DeclaredConditions, condition =>
+            condition with
+            {
+                Value = OutputValue.Bind(condition.Value, this),
+            }
+        );
 
-/// <summary>The regions of the mesh that some names in the forms stand for.</summary>
-public IReadOnlyDictionary<string, Region[]> BoundRegions { get; init; } = new Dictionary<string, Region[]>();
+    /// <summary>The regions of the mesh that some names in the forms stand for.</summary>
+    public IReadOnlyDictionary<string, Region[]> BoundRegions { get; init; } = new Dictionary<string, Region[]>();
 
-/// <summary>How far the elements are above their declared degrees.</summary>
+    /// <summary>How far the elements are above their declared degrees.</summary>
     public int Raise => Element.Degree - Definition.Element.Degree;
 
     public ResidualBasis ResidualBasis => Definition.ResidualBasisAt(Raise);
@@ -105,38 +110,40 @@ public IReadOnlyDictionary<string, Region[]> BoundRegions { get; init; } = new D
     }
 
     /// <summary>Refuses a parameter that the user has left unset.</summary>
-public void RequireValue(int parameter)
-{
-if (double.IsNaN(Parameters[parameter]) && !ListElements.IsAbsent(Parameters[parameter]))
-{
-var name = Definition.Parameters[parameter].Name;
-throw new SolveException($"The parameter {name} of {Definition.Name} is not finite: it is NaN. Give it a value.");
-}
-}
+    public void RequireValue(int parameter)
+    {
+        if (double.IsNaN(Parameters[parameter]) && !ListElements.IsAbsent(Parameters[parameter]))
+        {
+            var name = Definition.Parameters[parameter].Name;
+            throw new SolveException(
+                $"The parameter {name} of {Definition.Name} is not finite: it is NaN. Give it a value."
+            );
+        }
+    }
 
-/// <summary>Readies a data field for a mesh.</summary>
-public BoundField BindData(int index, Mesh mesh)
-{
-var name = Definition.Data[index];
-if (Data[index] is not { } field)
-{
-throw new InvalidOperationException(
-$"The field {name} of {Definition.Name} is null. Give it a function or a solution before solving."
-);
-}
+    /// <summary>Readies a data field for a mesh.</summary>
+    public BoundField BindData(int index, Mesh mesh)
+    {
+        var name = Definition.Data[index];
+        if (Data[index] is not { } field)
+        {
+            throw new InvalidOperationException(
+                $"The field {name} of {Definition.Name} is null. Give it a function or a solution before solving."
+            );
+        }
 
-var sampler = field.Source.On(mesh, $"The field {name}");
-return new BoundField(sampler, CellBasis.ComponentCount(mesh.Dimension, field.Rank), field.Source.IsConstant);
-}
+        var sampler = field.Source.On(mesh, $"The field {name}");
+        return new BoundField(sampler, CellBasis.ComponentCount(mesh.Dimension, field.Rank), field.Source.IsConstant);
+    }
 
-/// <summary>Whether a kernel reads the position, or a field that is not constant.</summary>
-public bool HasData(Kernel kernel) =>
-Array.Exists(kernel.AllInputs, input =>
-input.Kind == InputKind.ReferencePoint
-|| (input.Kind == InputKind.Data && Data[input.Jet.Field] is not { Source.IsConstant: true })
-);
+    /// <summary>Whether a kernel reads the position, or a field that is not constant.</summary>
+    public bool HasData(Kernel kernel) =>
+        Array.Exists(kernel.AllInputs, input =>
+            input.Kind == InputKind.ReferencePoint
+            || (input.Kind == InputKind.Data && Data[input.Jet.Field] is not { Source.IsConstant: true })
+        );
 
-public ProblemSetup WithParameter(int index, double value)
+    public ProblemSetup WithParameter(int index, double value)
     {
         var parameters = (double[])Parameters.Clone();
         parameters[index] = value;
@@ -158,7 +165,7 @@ public ProblemSetup WithParameter(int index, double value)
         }
 
         return coefficients;
-}
+    }
 }
 
 /// <summary>A data field that is ready to be sampled on a mesh, and the number of components that it writes.</summary>

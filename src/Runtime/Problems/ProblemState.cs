@@ -16,7 +16,7 @@ public sealed class ProblemState
     private readonly List<EssentialCondition> _conditions = [];
     private readonly List<Guess> _guesses = [];
     private readonly Dictionary<string, Region[]> _boundRegions = [];
-private readonly Unknown[] _unknowns;
+    private readonly Unknown[] _unknowns;
     private readonly Goal[] _goals;
 
     /// <summary>For generated code only.</summary>
@@ -40,11 +40,11 @@ private readonly Unknown[] _unknowns;
     public Goal Goal(int index) => _goals[index];
 
     /// <summary>For generated code only.</summary>
-public ProblemOutput Output(int index) => ProblemOutput.Of(Definition, Definition.Outputs[index]);
+    public ProblemOutput Output(int index) => ProblemOutput.Of(Definition, Definition.Outputs[index]);
 
-internal void Bind(string name, Region[] regions) => _boundRegions[name] = regions;
+    internal void Bind(string name, Region[] regions) => _boundRegions[name] = regions;
 
-// A time loop sets the same conditions again and again; those that are wholly overruled are dropped.
+    // A time loop sets the same conditions again and again; those that are wholly overruled are dropped.
     internal void Add(EssentialCondition condition)
     {
         _conditions.RemoveAll(earlier =>
@@ -65,7 +65,10 @@ internal void Bind(string name, Region[] regions) => _boundRegions[name] = regio
     internal ProblemSetup Snapshot()
     {
         DebugBuildNotice.ShowOnce(Definition);
-        return new(Definition, Element, _readParameters(), _readData(), [.. _conditions], [.. _guesses]) { BoundRegions = new Dictionary<string, Region[]>(_boundRegions) };
+        return new(Definition, Element, _readParameters(), _readData(), [.. _conditions], [.. _guesses])
+        {
+            BoundRegions = new Dictionary<string, Region[]>(_boundRegions),
+        };
     }
 
     private Unknown CreateUnknown(UnknownDefinition unknown, int field)

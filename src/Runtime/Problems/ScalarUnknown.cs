@@ -10,14 +10,17 @@ public sealed class ScalarUnknown : Unknown
         : base(owner, part, name) { }
 
     private FieldComponents Components =>
-Owner.Definition.UnknownFields is { Length: > 0 } fields
-? new FieldComponents(Owner.Definition, fields[Part.Field], Part.First, Count: 1, Name)
-: throw new InvalidOperationException($"{Name} gives no goals, because {Owner.Definition.Name} was built with an earlier release. Build it again.");
+        Owner.Definition.UnknownFields is { Length: > 0 } fields
+            ? new FieldComponents(Owner.Definition, fields[Part.Field], Part.First, Count: 1, Name)
+            : throw new InvalidOperationException(
+                $"{Name} gives no goals, because {Owner.Definition.Name} was built with an earlier release. "
+                    + "Build it again."
+            );
 
-/// <summary>
-/// Fixes the value on a region or on several: of facets, edges or vertices, or at a point. Where two conditions meet, the
-/// later one holds.
-/// </summary>
+    /// <summary>
+    /// Fixes the value on a region or on several: of facets, edges or vertices, or at a point. Where two conditions
+    /// meet, the later one holds.
+    /// </summary>
     public void Fix(Region region, double value) => AddCondition([region], new ScalarField(value));
 
     /// <inheritdoc cref="Fix(Region, double)"/>
@@ -36,11 +39,12 @@ Owner.Definition.UnknownFields is { Length: > 0 } fields
     /// <inheritdoc cref="Fix(Region, double)"/>
     public void Fix(IEnumerable<Region> regions, ScalarField value) => AddCondition(regions, value);
 
-/// <summary>Fixes it to an output without unknowns. Sensitivities and continuation follow that value.</summary>
-public void Fix(Region region, ScalarOutput value) => Fix([region], value);
+    /// <summary>Fixes it to an output without unknowns. Sensitivities and continuation follow that value.</summary>
+    public void Fix(Region region, ScalarOutput value) => Fix([region], value);
 
-/// <inheritdoc cref="Fix(Region, ScalarOutput)"/>
-public void Fix(IEnumerable<Region> regions, ScalarOutput value) => AddCondition(regions, ValueOf(value, Part.Count));
+    /// <inheritdoc cref="Fix(Region, ScalarOutput)"/>
+    public void Fix(IEnumerable<Region> regions, ScalarOutput value) =>
+        AddCondition(regions, ValueOf(value, Part.Count));
 
     /// <summary>
     /// Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution
@@ -61,21 +65,21 @@ public void Fix(IEnumerable<Region> regions, ScalarOutput value) => AddCondition
     /// </summary>
     public Goal Reaction(params Region[] regions) => ReactionOn(regions);
 
-/// <inheritdoc cref="ScalarOutput.At(Point)"/>
-public Goal At(Point point) => Components.At(point);
+    /// <inheritdoc cref="ScalarOutput.At(Point)"/>
+    public Goal At(Point point) => Components.At(point);
 
-/// <inheritdoc cref="ScalarOutput.At(Point)"/>
-public Goal At(double x, double y = 0, double z = 0) => At(new Point(x, y, z));
+    /// <inheritdoc cref="ScalarOutput.At(Point)"/>
+    public Goal At(double x, double y = 0, double z = 0) => At(new Point(x, y, z));
 
-/// <inheritdoc cref="ScalarOutput.Max"/>
-public Goal Max(params Region[] regions) => Components.Extreme(regions, sign: 1);
+    /// <inheritdoc cref="ScalarOutput.Max"/>
+    public Goal Max(params Region[] regions) => Components.Extreme(regions, sign: 1);
 
-/// <inheritdoc cref="ScalarOutput.Min"/>
-public Goal Min(params Region[] regions) => Components.Extreme(regions, sign: -1);
+    /// <inheritdoc cref="ScalarOutput.Min"/>
+    public Goal Min(params Region[] regions) => Components.Extreme(regions, sign: -1);
 
-/// <inheritdoc cref="ScalarOutput.Mean"/>
-public Goal Mean(params Region[] regions) => Components.Mean(regions);
+    /// <inheritdoc cref="ScalarOutput.Mean"/>
+    public Goal Mean(params Region[] regions) => Components.Mean(regions);
 
-/// <inheritdoc cref="ScalarOutput.Integral"/>
-public Goal Integral(params Region[] regions) => Components.Integral(regions);
+    /// <inheritdoc cref="ScalarOutput.Integral"/>
+    public Goal Integral(params Region[] regions) => Components.Integral(regions);
 }

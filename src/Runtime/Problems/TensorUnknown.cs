@@ -38,11 +38,12 @@ public sealed class TensorUnknown : Unknown
     /// <inheritdoc cref="Fix(Region, TensorValue)"/>
     public void Fix(IEnumerable<Region> regions, TensorField value) => AddCondition(regions, value);
 
-/// <inheritdoc cref="ScalarUnknown.Fix(Region, ScalarOutput)"/>
-public void Fix(Region region, TensorOutput value) => Fix([region], value);
+    /// <inheritdoc cref="ScalarUnknown.Fix(Region, ScalarOutput)"/>
+    public void Fix(Region region, TensorOutput value) => Fix([region], value);
 
-/// <inheritdoc cref="ScalarUnknown.Fix(Region, ScalarOutput)"/>
-public void Fix(IEnumerable<Region> regions, TensorOutput value) => AddCondition(regions, ValueOf(value, Part.Count));
+    /// <inheritdoc cref="ScalarUnknown.Fix(Region, ScalarOutput)"/>
+    public void Fix(IEnumerable<Region> regions, TensorOutput value) =>
+        AddCondition(regions, ValueOf(value, Part.Count));
 
     /// <summary>
     /// Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution

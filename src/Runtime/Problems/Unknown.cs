@@ -31,63 +31,67 @@ public abstract class Unknown
     public override string ToString() => Name;
 
     /// <summary>
-/// Gives it one unknown value all over some cell regions or facet regions, as on a floating conductor or under a rigid
-/// platen. The flux into them is then what the form's terms there add up to.
-/// </summary>
-public void Tie(params Region[] regions)
-{
-RequireLagrange("A tie", "Use a [Real] unknown as its multiplier instead.");
-Add(ConditionKind.Tie, regions, FunctionSource.Zero);
-}
+    /// Gives it one unknown value all over some cell regions or facet regions, as on a floating conductor or under a
+    /// rigid platen. The flux into them is then what the form's terms there add up to.
+    /// </summary>
+    public void Tie(params Region[] regions)
+    {
+        RequireLagrange("A tie", "Use a [Real] unknown as its multiplier instead.");
+        Add(ConditionKind.Tie, regions, FunctionSource.Zero);
+    }
 
-private protected FieldPart Narrowed(int index, int size) => Part.Narrowed(index, size, Name);
+    private protected FieldPart Narrowed(int index, int size) => Part.Narrowed(index, size, Name);
 
-private protected void AddCondition(IEnumerable<Region> regions, IField value)
-{
-ArgumentNullException.ThrowIfNull(value);
-AddCondition(regions, value.Source);
-}
+    private protected void AddCondition(IEnumerable<Region> regions, IField value)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        AddCondition(regions, value.Source);
+    }
 
-private protected void AddCondition(IEnumerable<Region> regions, FieldSource value)
-{
-if (Element.Family is ElementFamily.DiscontinuousLagrange or ElementFamily.Real)
-{
-throw new InvalidOperationException(
-$"{Name} cannot be fixed, because a {Element.Family} element has no dofs on facets. "
-+ "Impose the condition weakly, with a ds term in the form."
-);
-}
+    private protected void AddCondition(IEnumerable<Region> regions, FieldSource value)
+    {
+        if (Element.Family is ElementFamily.DiscontinuousLagrange or ElementFamily.Real)
+        {
+            throw new InvalidOperationException(
+                $"{Name} cannot be fixed, because a {Element.Family} element has no dofs on facets. "
+                    + "Impose the condition weakly, with a ds term in the form."
+            );
+        }
 
-RequireWholeElements("fixed");
-Add(ConditionKind.Value, regions, value);
-}
+        RequireWholeElements("fixed");
+        Add(ConditionKind.Value, regions, value);
+    }
 
-private protected void AddNormalCondition(IEnumerable<Region> regions, FieldSource value)
-{
-if (Element.Mapping == Mapping.Contravariant)
-{
-AddCondition(regions, new NormalSource(value));
-return;
-}
+    private protected void AddNormalCondition(IEnumerable<Region> regions, FieldSource value)
+    {
+        if (Element.Mapping == Mapping.Contravariant)
+        {
+            AddCondition(regions, new NormalSource(value));
+            return;
+        }
 
-RequireLagrange("FixNormal", "Impose the condition weakly, with a ds term in the form.");
-Add(ConditionKind.Normal, regions, value);
-}
+        RequireLagrange("FixNormal", "Impose the condition weakly, with a ds term in the form.");
+        Add(ConditionKind.Normal, regions, value);
+    }
 
-/// <summary>An output as the value of a condition, which has the given number of components.</summary>
-private protected FieldSource ValueOf(ProblemOutput output, int componentCount)
-{
-ArgumentNullException.ThrowIfNull(output);
-var components = output.Components;
-var obstacle = components switch
-{
-_ when components.Owner != Owner.Definition => $"it belongs to the problem {components.Owner.Name}. Use the field of a solution of that",
-{ Field.Unknowns.Length: > 0 } => "it reads an unknown. Write such a condition as a ds term of the form",
-_ when components.Count != componentCount => $"it has {components.Count} components. Give it {componentCount}",
-_ => null,
-};
-return obstacle is null ? new OutputValue(components) : throw new ArgumentException($"{Name} cannot be fixed to {output}, because {obstacle}.", nameof(output));
-}
+    /// <summary>An output as the value of a condition, which has the given number of components.</summary>
+    private protected FieldSource ValueOf(ProblemOutput output, int componentCount)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        var components = output.Components;
+        var obstacle = components switch
+        {
+            _ when components.Owner != Owner.Definition =>
+                $"it belongs to the problem {components.Owner.Name}. Use the field of a solution of that",
+            { Field.Unknowns.Length: > 0 } => "it reads an unknown. Write such a condition as a ds term of the form",
+            _ when components.Count != componentCount =>
+                $"it has {components.Count} components. Give it {componentCount}",
+            _ => null,
+        };
+        return obstacle is null
+            ? new OutputValue(components)
+            : throw new ArgumentException($"{Name} cannot be fixed to {output}, because {obstacle}.", nameof(output));
+    }
 
     private protected void SetGuess(IField guess)
     {
@@ -99,7 +103,7 @@ return obstacle is null ? new OutputValue(components) : throw new ArgumentExcept
     private protected Goal ReactionOn(Region[] regions)
     {
         RequireLagrange("A reaction", "Write the flux as a [Goal] over ds instead.");
-var name = $"Reaction of {Name} on {string.Join(", ", regions)}";
+        var name = $"Reaction of {Name} on {string.Join(", ", regions)}";
         return new Goal(Owner.Definition, name, new ReactionGoal(Part, AtLeastOne(regions), Name));
     }
 
@@ -115,20 +119,22 @@ var name = $"Reaction of {Name} on {string.Join(", ", regions)}";
     }
 
     private void Add(ConditionKind kind, IEnumerable<Region> regions, FieldSource value)
-{
-var valueName = $"The value that {Name} is fixed to";
-Owner.Add(new EssentialCondition(Part, AtLeastOne(regions), value, valueName) { Kind = kind, Subject = Name });
-}
+    {
+        var valueName = $"The value that {Name} is fixed to";
+        Owner.Add(new EssentialCondition(Part, AtLeastOne(regions), value, valueName) { Kind = kind, Subject = Name });
+    }
 
-private void RequireLagrange(string feature, string cure)
-{
-if (Element.Family != ElementFamily.Lagrange)
-{
-throw new InvalidOperationException($"{feature} needs a Lagrange element, but {Name} is in {Element.Family}. {cure}");
-}
-}
+    private void RequireLagrange(string feature, string cure)
+    {
+        if (Element.Family != ElementFamily.Lagrange)
+        {
+            throw new InvalidOperationException(
+                $"{feature} needs a Lagrange element, but {Name} is in {Element.Family}. {cure}"
+            );
+        }
+    }
 
-private void RequireWholeElements(string action)
+    private void RequireWholeElements(string action)
     {
         if (Part.Count % Element.Basis.ValueSize != 0)
         {

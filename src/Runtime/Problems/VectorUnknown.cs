@@ -36,42 +36,45 @@ public sealed class VectorUnknown : Unknown
     /// <inheritdoc cref="Fix(Region, VectorValue)"/>
     public void Fix(IEnumerable<Region> regions, VectorField value) => AddCondition(regions, value);
 
-/// <inheritdoc cref="ScalarUnknown.Fix(Region, ScalarOutput)"/>
-public void Fix(Region region, VectorOutput value) => Fix([region], value);
+    /// <inheritdoc cref="ScalarUnknown.Fix(Region, ScalarOutput)"/>
+    public void Fix(Region region, VectorOutput value) => Fix([region], value);
 
-/// <inheritdoc cref="ScalarUnknown.Fix(Region, ScalarOutput)"/>
-public void Fix(IEnumerable<Region> regions, VectorOutput value) => AddCondition(regions, ValueOf(value, Part.Count));
+    /// <inheritdoc cref="ScalarUnknown.Fix(Region, ScalarOutput)"/>
+    public void Fix(IEnumerable<Region> regions, VectorOutput value) =>
+        AddCondition(regions, ValueOf(value, Part.Count));
 
-/// <summary>
-/// Fixes the component along the outward normal on a facet region or on several, and leaves the others free: a slip wall
-/// or a plane of symmetry. It may be inclined or curved. Where two faces meet at a corner, both normals hold.
-/// </summary>
-public void FixNormal(Region region, double value) => FixNormal([region], value);
+    /// <summary>
+    /// Fixes the component along the outward normal on a facet region or on several, and leaves the others free: a slip
+    /// wall or a plane of symmetry. It may be inclined or curved. Where two faces meet at a corner, both normals hold.
+    /// </summary>
+    public void FixNormal(Region region, double value) => FixNormal([region], value);
 
-/// <inheritdoc cref="FixNormal(Region, double)"/>
-public void FixNormal(Region region, Func<Point, double> value) => FixNormal([region], value);
+    /// <inheritdoc cref="FixNormal(Region, double)"/>
+    public void FixNormal(Region region, Func<Point, double> value) => FixNormal([region], value);
 
-/// <inheritdoc cref="FixNormal(Region, double)"/>
-public void FixNormal(Region region, ScalarField value) => FixNormal([region], value);
+    /// <inheritdoc cref="FixNormal(Region, double)"/>
+    public void FixNormal(Region region, ScalarField value) => FixNormal([region], value);
 
-/// <inheritdoc cref="FixNormal(Region, double)"/>
-public void FixNormal(Region region, ScalarOutput value) => FixNormal([region], value);
+    /// <inheritdoc cref="FixNormal(Region, double)"/>
+    public void FixNormal(Region region, ScalarOutput value) => FixNormal([region], value);
 
-/// <inheritdoc cref="FixNormal(Region, double)"/>
-public void FixNormal(IEnumerable<Region> regions, double value) => FixNormal(regions, new ScalarField(value));
+    /// <inheritdoc cref="FixNormal(Region, double)"/>
+    public void FixNormal(IEnumerable<Region> regions, double value) => FixNormal(regions, new ScalarField(value));
 
-/// <inheritdoc cref="FixNormal(Region, double)"/>
-public void FixNormal(IEnumerable<Region> regions, Func<Point, double> value) => FixNormal(regions, new ScalarField(value));
+    /// <inheritdoc cref="FixNormal(Region, double)"/>
+    public void FixNormal(IEnumerable<Region> regions, Func<Point, double> value) =>
+        FixNormal(regions, new ScalarField(value));
 
-/// <inheritdoc cref="FixNormal(Region, double)"/>
-public void FixNormal(IEnumerable<Region> regions, ScalarField value)
-{
-ArgumentNullException.ThrowIfNull(value);
-AddNormalCondition(regions, ((IField)value).Source);
-}
+    /// <inheritdoc cref="FixNormal(Region, double)"/>
+    public void FixNormal(IEnumerable<Region> regions, ScalarField value)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        AddNormalCondition(regions, ((IField)value).Source);
+    }
 
-/// <inheritdoc cref="FixNormal(Region, double)"/>
-public void FixNormal(IEnumerable<Region> regions, ScalarOutput value) => AddNormalCondition(regions, ValueOf(value, componentCount: 1));
+    /// <inheritdoc cref="FixNormal(Region, double)"/>
+    public void FixNormal(IEnumerable<Region> regions, ScalarOutput value) =>
+        AddNormalCondition(regions, ValueOf(value, componentCount: 1));
 
     /// <summary>
     /// Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution

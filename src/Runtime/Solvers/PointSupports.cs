@@ -34,7 +34,10 @@ internal static class PointSupports
 
         // What the other conditions do not take is left at the points and edges.
         double[] forces = [.. reactions];
-        new FixedDofs(problem.Space, [.. problem.Fixed.Sites.Select(site => OnFacets(problem.Mesh, site.Condition))]).Reduce(forces);
+        new FixedDofs(
+            problem.Space,
+            [.. problem.Fixed.Sites.Select(site => OnFacets(problem.Mesh, site.Condition))]
+        ).Reduce(forces);
         var supports = new List<LoadedSupport>();
         foreach (var site in sites)
         {
@@ -66,7 +69,11 @@ internal static class PointSupports
 
     private static bool IsSingular(DiscreteProblem problem, ConditionSite site)
     {
-        if (problem.Mesh.Dimension == 1 || site.Condition.Kind != ConditionKind.Value || site.Points.Count + site.Entities.Count == 0)
+        if (
+            problem.Mesh.Dimension == 1
+            || site.Condition.Kind != ConditionKind.Value
+            || site.Points.Count + site.Entities.Count == 0
+        )
         {
             return false;
         }
@@ -90,7 +97,9 @@ internal static class PointSupports
 
     private static int[] CellsAround(Mesh mesh, ConditionSite site)
     {
-        var vertices = site.Entities.SelectMany(entity => entity.Corners.Select(corner => mesh.CellVertices(entity.Cell)[corner]));
+        var vertices = site.Entities.SelectMany(entity =>
+            entity.Corners.Select(corner => mesh.CellVertices(entity.Cell)[corner])
+        );
         var atPoints = site.Points.SelectMany(point => mesh.CellsAt(point.Position));
         return Groups.Ascending([.. mesh.Topology.CellsAround(vertices), .. atPoints]);
     }

@@ -54,14 +54,23 @@ internal static class PrimalSolver
         return u;
     }
 
+    // A body that can turn may be meant to be free, or may lack a support.
+    private static IEnumerable<string> NotesOnFreeBodies(JacobianSystem jacobian) =>
+        jacobian.Latest.Free.TurningFields.Select(field =>
+            $"{jacobian.Problem.Setup.Definition.Unknowns[field].Name} is free to turn as a rigid body, "
+            + "and its loads balance. "
+            + "The solution is the one that on average has none of its free motions."
+        );
+
     private static Solution Describe(JacobianSystem jacobian, double[] u, int jacobians, NewtonRescue rescue)
     {
         var problem = jacobian.Problem;
         UnsidedData.Check(problem);
-foreach (var note in problem.Fixed.Notes.Concat(PointSupports.Notes(jacobian, u)).Except(problem.Context.Notes).ToList())
-{
-problem.Context.Note(note);
-}
+        string[] notes = [.. problem.Fixed.Notes, .. PointSupports.Notes(jacobian, u), .. NotesOnFreeBodies(jacobian)];
+        foreach (var note in notes.Except(problem.Context.Notes).ToList())
+        {
+            problem.Context.Note(note);
+        }
         var record = new SolveRecord(jacobian.Latest.SolverName, jacobians, rescue, problem.Context.Times)
         {
             Notes = [.. problem.Context.Notes],

@@ -17,12 +17,12 @@ internal static class DegreeChange
             var source = from.Element.Blocks[target.Index];
             var matrix = target.Element.InterpolationFrom(source.Element);
             var hasField = to.CellsWith(target.Field);
-for (var cell = 0; cell < to.Mesh.CellCount; cell++)
-{
-if (hasField is not null && !hasField[cell])
-{
-continue;
-}
+            for (var cell = 0; cell < to.Mesh.CellCount; cell++)
+            {
+                if (hasField is not null && !hasField[cell])
+                {
+                    continue;
+                }
                 var rows = to.DofsOf(cell, target);
                 var columns = from.DofsOf(cell, source);
                 for (var i = 0; i < rows.Length; i++)

@@ -9,16 +9,20 @@ internal sealed record FieldPart(int Field, int First, int Count)
     /// <summary>The component after the run's last.</summary>
     public int End => First + Count;
 
-/// <summary>One of the equal runs that make up this one: a component if their size is 1, or else a row.</summary>
-public FieldPart Narrowed(int index, int size, string name)
-{
-var count = Count / size;
-if (index < 0 || index >= count)
-{
-var noun = size == 1 ? "components" : "rows";
-throw new ArgumentOutOfRangeException(nameof(index), index, $"{name} has {count} {noun}, counted from zero.");
-}
+    /// <summary>One of the equal runs that make up this one: a component if their size is 1, or else a row.</summary>
+    public FieldPart Narrowed(int index, int size, string name)
+    {
+        var count = Count / size;
+        if (index < 0 || index >= count)
+        {
+            var noun = size == 1 ? "components" : "rows";
+            throw new ArgumentOutOfRangeException(
+                nameof(index),
+                index,
+                $"{name} has {count} {noun}, counted from zero."
+            );
+        }
 
-return new FieldPart(Field, First + index * size, size);
-}
+        return new FieldPart(Field, First + index * size, size);
+    }
 }

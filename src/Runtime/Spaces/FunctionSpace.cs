@@ -8,7 +8,7 @@ namespace FormCompiler.Spaces;
 internal sealed class FunctionSpace
 {
     private readonly Lazy<FunctionSpace> _enriched;
-private readonly bool[]?[] _cellsWithField;
+    private readonly bool[]?[] _cellsWithField;
 
     public FunctionSpace(Mesh mesh, MixedElement element)
     {
@@ -23,8 +23,10 @@ private readonly bool[]?[] _cellsWithField;
             );
         }
 
-        _cellsWithField = Array.ConvertAll(element.Regions, region => region is null ? null : Flags(mesh.CellsIn(region)));
-DofCount = CountDofs(mesh, element);
+        _cellsWithField = Array.ConvertAll(element.Regions, region =>
+            region is null ? null : Flags(mesh.CellsIn(region))
+        );
+        DofCount = CountDofs(mesh, element);
         CellDofs = DofNumbering.CellDofs(mesh, element, DofCount);
     }
 
@@ -68,47 +70,49 @@ DofCount = CountDofs(mesh, element);
         CellDofs.AsSpan(cell * Element.DofCount + block.Start, block.Element.DofCount);
 
     /// <summary>Whether each cell is in the region that a field lives on, or null if it lives on all.</summary>
-public bool[]? CellsWith(int field) => _cellsWithField[field];
+    public bool[]? CellsWith(int field) => _cellsWithField[field];
 
-/// <summary>Whether each cell has all of some fields, or null if they live on all.</summary>
-public bool[]? CellsWithAll(IEnumerable<int> fields)
-{
-bool[]? common = null;
-foreach (var cells in fields.Select(CellsWith).OfType<bool[]>())
-{
-common = common is null ? cells : [.. common.Zip(cells, (first, second) => first && second)];
-}
+    /// <summary>Whether each cell has all of some fields, or null if they live on all.</summary>
+    public bool[]? CellsWithAll(IEnumerable<int> fields)
+    {
+        bool[]? common = null;
+        foreach (var cells in fields.Select(CellsWith).OfType<bool[]>())
+        {
+            common = common is null ? cells : [.. common.Zip(cells, (first, second) => first && second)];
+        }
 
-return common;
-}
+        return common;
+    }
 
-/// <summary>The dofs that lie outside the regions of their fields. They have numbers, and stay zero.</summary>
-public IEnumerable<int> AbsentDofs()
-{
-foreach (var block in Element.Blocks)
-{
-if (CellsWith(block.Field) is not { } cells)
-{
-continue;
-}
+    /// <summary>The dofs that lie outside the regions of their fields. They have numbers, and stay zero.</summary>
+    public IEnumerable<int> AbsentDofs()
+    {
+        foreach (var block in Element.Blocks)
+        {
+            if (CellsWith(block.Field) is not { } cells)
+            {
+                continue;
+            }
 
-var isPresent = new bool[DofCount];
-foreach (var cell in Enumerable.Range(0, cells.Length).Where(cell => cells[cell]))
-{
-foreach (var dof in DofsOf(cell, block))
-{
-isPresent[dof] = true;
-}
-}
+            var isPresent = new bool[DofCount];
+            foreach (var cell in Enumerable.Range(0, cells.Length).Where(cell => cells[cell]))
+            {
+                foreach (var dof in DofsOf(cell, block))
+                {
+                    isPresent[dof] = true;
+                }
+            }
 
-foreach (var dof in Enumerable.Range(0, DofCount).Where(dof => DofBlocks[dof] == block.Index && !isPresent[dof]))
-{
-yield return dof;
-}
-}
-}
+            foreach (
+                var dof in Enumerable.Range(0, DofCount).Where(dof => DofBlocks[dof] == block.Index && !isPresent[dof])
+            )
+            {
+                yield return dof;
+            }
+        }
+    }
 
-/// <summary>The centre of each dof's entity, as [dof, axis].</summary>
+    /// <summary>The centre of each dof's entity, as [dof, axis].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] NodeCentres()
     {
@@ -165,18 +169,18 @@ yield return dof;
     }
 
     private bool[] Flags(int[] cells)
-{
-var flags = new bool[Mesh.CellCount];
-foreach (var cell in cells)
-{
-flags[cell] = true;
-}
+    {
+        var flags = new bool[Mesh.CellCount];
+        foreach (var cell in cells)
+        {
+            flags[cell] = true;
+        }
 
-return flags;
-}
+        return flags;
+    }
 
-[MethodImpl(MethodImplOptions.AggressiveOptimization)]
-private int[] FindBlocks()
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] FindBlocks()
     {
         // The dofs of the first block keep the zero that they start with.
         var blocks = new int[DofCount];

@@ -44,12 +44,12 @@ internal sealed class Interpolator
     {
         int[] locals = [.. Enumerable.Range(0, _element.DofCount)];
         var hasField = _space.CellsWith(_blocks[0].Field);
-for (var cell = 0; cell < _space.Mesh.CellCount; cell++)
-{
-if (hasField is null || hasField[cell])
-{
-Set(cell, locals);
-}
+        for (var cell = 0; cell < _space.Mesh.CellCount; cell++)
+        {
+            if (hasField is null || hasField[cell])
+            {
+                Set(cell, locals);
+            }
         }
     }
 

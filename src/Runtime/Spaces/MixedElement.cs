@@ -10,7 +10,7 @@ internal sealed class MixedElement
     {
         Elements = elements;
         TensorRanks = tensorRanks;
-Regions = new string?[elements.Length];
+        Regions = new string?[elements.Length];
         Dimension = elements[0].Dimension;
         var bases = Array.ConvertAll(elements, element => element.Basis);
         int[] copies = [.. bases.Select((basis, field) => ComponentCount(field) / basis.ValueSize)];
@@ -49,8 +49,8 @@ Regions = new string?[elements.Length];
 
     public int[] TensorRanks { get; }
 
-/// <summary>For each field, the name of the cell region that it lives on, or null for the whole mesh.</summary>
-public string?[] Regions { get; init; }
+    /// <summary>For each field, the name of the cell region that it lives on, or null for the whole mesh.</summary>
+    public string?[] Regions { get; init; }
 
     public CellBasis Basis { get; }
 

@@ -142,7 +142,7 @@ internal sealed class KernelTests
         var kernel = new KernelGraph([.. outputs(symbols).Select(node => new KernelOutput(Jet.None, Jet.None, node))]);
         var integral = problem.Residual.Integrals[0] with { Value = kernel };
         var residual = problem.Residual with { Integrals = [integral] };
-        var source = ProblemEmitter.Emit(problem with { Residual = residual });
+        var source = ProblemEmitter.Emit(run.Read().Model, problem with { Residual = residual });
 
         var options = (CSharpParseOptions)run.Input.SyntaxTrees.First().Options;
         var tree = CSharpSyntaxTree.ParseText(source, options, "Kernels.cs");

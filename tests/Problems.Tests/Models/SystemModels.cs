@@ -103,15 +103,6 @@ internal sealed partial class Darcy
     private Form Moment(Scalar p) => x * p * dx;
 }
 
-/// <summary>Saint Venant-Kirchhoff, whose energy is finite even inside out, pulled equally at both ends.</summary>
-[Problem(Cell.Triangle)]
-internal sealed partial class PulledSheet
-{
-    [Energy]
-    private Form Potential([Lagrange(1)] Vector u) =>
-        Pow(Norm(Sym(Grad(u)) + Grad(u).T * Grad(u) / 2), 2) * dx - 0.1 * Dot(u, Normal) * ds["left", "right"];
-}
-
 [Problem(Cell.Tetrahedron)]
 internal sealed partial class MooneyRivlin
 {

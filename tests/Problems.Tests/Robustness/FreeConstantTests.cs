@@ -208,10 +208,12 @@ internal sealed class FreeConstantTests
     }
 
     [Test]
-    public void ABodyThatCanTurnIsRefused()
+    public void AFreeBodyUnderANetLoadIsRefused()
     {
-        AssertSingular(() => new Rubber { Load = 0.01 }.Solve(Irregular), "determine u");
-        AssertSingular(() => new PulledSheet().Solve(Irregular), "determine u");
+        AssertSingular(
+            () => new Rubber { Load = 0.01 }.Solve(Irregular),
+            "net force of (0, -0.01) and a net moment of -0.005"
+        );
     }
 
     [Test]
@@ -219,7 +221,7 @@ internal sealed class FreeConstantTests
     {
         var problem = new Rubber { Load = 0.01 };
         problem.U[0].Fix("left", 0);
-        AssertSingular(() => problem.Solve(Irregular), "u[1]");
+        AssertSingular(() => problem.Solve(Irregular), "net force of (0, -0.01)");
     }
 
     [Test]

@@ -67,16 +67,16 @@ internal static class WellDefinedness
         }
 
         var needsFacet = symbol.Kind is SymbolKind.Normal or SymbolKind.FacetArea;
-if (measure == MeasureKind.Anywhere && (needsFacet || symbol.Side != Sides.Unrestricted))
-{
-return new Refusal(
-needsFacet ? Rule.FacetQuantity : Rule.MisplacedSide,
-"This exists only on facets, but an output has a value at every point of a cell. "
-+ "Write a [Goal] over ds or dS, or give the normal as a function of the position."
-);
-}
+        if (measure == MeasureKind.Anywhere && (needsFacet || symbol.Side != Sides.Unrestricted))
+        {
+            return new Refusal(
+                needsFacet ? Rule.FacetQuantity : Rule.MisplacedSide,
+                "This exists only on facets, but an output has a value at every point of a cell. "
+                    + "Write a [Goal] over ds or dS, or give the normal as a function of the position."
+            );
+        }
 
-if (symbol.Side != Sides.Unrestricted && measure != MeasureKind.InteriorFacet)
+        if (symbol.Side != Sides.Unrestricted && measure != MeasureKind.InteriorFacet)
         {
             return new Refusal(
                 Rule.MisplacedSide,
@@ -86,7 +86,6 @@ if (symbol.Side != Sides.Unrestricted && measure != MeasureKind.InteriorFacet)
             );
         }
 
-        
         if (needsFacet && measure is MeasureKind.Cell or MeasureKind.Point)
         {
             return new Refusal(

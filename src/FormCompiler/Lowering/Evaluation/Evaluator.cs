@@ -19,20 +19,20 @@ internal sealed partial class Evaluator(
 )
 {
     public Integrals RunForm(FunctionModel function, Value[] arguments)
-{
-var (form, guard) = RunGuarded<Integrals>(function, arguments);
-return form.Guarded(guard);
-}
+    {
+        var (form, guard) = RunGuarded<Integrals>(function, arguments);
+        return form.Guarded(guard);
+    }
 
-public Quantity RunOutput(FunctionModel function, Value[] arguments)
-{
-var (value, guard) = RunGuarded<Quantity>(function, arguments);
-return value.Map(entry => guard * entry).At(value.Site, [value]);
-}
+    public Quantity RunOutput(FunctionModel function, Value[] arguments)
+    {
+        var (value, guard) = RunGuarded<Quantity>(function, arguments);
+        return value.Map(entry => guard * entry).At(value.Site, [value]);
+    }
 
-private (T Result, Node Guard) RunGuarded<T>(FunctionModel function, Value[] arguments)
-where T : Value
-{
+    private (T Result, Node Guard) RunGuarded<T>(FunctionModel function, Value[] arguments)
+        where T : Value
+    {
         store.Write(store.Guard, store.True);
         var scope = new Scope(RuntimeValue.Problem, Variables: []);
         var result = Run(function, scope, arguments, caller: null).As<T>();

@@ -11,9 +11,7 @@ internal static class Measures
     /// <summary>The highest quadrature degree that the form language offers.</summary>
     private const int MaxDegree = 30;
 
-    
-
-public static Integrals Everywhere(MeasureKind kind, Graph graph) => Create(kind, point: [], graph);
+    public static Integrals Everywhere(MeasureKind kind, Graph graph) => Create(kind, point: [], graph);
 
     public static Integrals Dirac(Quantity[] coordinates, int dimension)
     {

@@ -34,11 +34,19 @@ internal sealed class DegreeChoice
     // Jumps inside cells, or terms in their size, account for much of the error from this share of the indicators on.
     private const double RoughShare = 0.2;
 
+    // By dimension, the cells that marking one adds with its neighbours, and the factor by which its longest edge
+    // shrinks.
+    private static readonly double[] CellsPerMark = [0, 1, 5, 25];
+    private static readonly double[] Shrinkage = [0, 2, 1.8, 1.5];
+
     // The number of cells and the sum of the indicators on each level since the degree last changed.
     private readonly List<(int Cells, double Sum)> _history = [];
 
     // How the last raise did, as a power of the factor that was predicted for it.
     private double _credit = 1;
+
+    // The factor by which the last raise cut the indicators, and before any what is usual for a stress.
+    private double _gainOfRaise = 4;
     private Prediction? _last;
     private int _degree = -1;
 
@@ -68,6 +76,20 @@ internal sealed class DegreeChoice
             WorkPerCell(setup, _degree + 1)
             * Raised(estimate, factors, _credit).CellsFor(target, Rate(setup, _degree + 1));
         return ofRaising < ofRefining;
+    }
+
+    /// <summary>
+    /// For a largest value, whether so many cells threaten it that a raise is the cheaper way to lower them all. A
+    /// ridge does that. Each way is priced by the logarithm of its growth in work over that of its gain.
+    /// </summary>
+    public bool PrefersRaisingFor(int threatCount, Solution solution)
+    {
+        var setup = solution.Setup;
+        var dimension = solution.Mesh.Dimension;
+        var growthOfMesh = 1 + (CellsPerMark[dimension] * threatCount / solution.Mesh.CellCount);
+        var ofRefining = Math.Log(growthOfMesh) / (Math.Max(_degree, 1) * Math.Log(Shrinkage[dimension]));
+        var growthOfCell = WorkPerCell(setup, _degree + 1) / WorkPerCell(setup, _degree);
+        return _gainOfRaise > 1 && Math.Log(growthOfCell) / Math.Log(_gainOfRaise) < ofRefining;
     }
 
     /// <summary>The rate in the number of cells at which a smooth problem's indicators fall.</summary>
@@ -113,6 +135,7 @@ internal sealed class DegreeChoice
                 _credit = achieved > 0 ? Math.Clamp(Math.Log(achieved) / Math.Log(_last.Factor), 0, 1.5) : 1;
             }
 
+            _gainOfRaise = _history.Count > 0 ? _history[^1].Sum / estimate.IndicatorSum : _gainOfRaise;
             _history.Clear();
             _degree = solution.Degree;
         }

@@ -47,12 +47,12 @@ public sealed class AdaptiveResult
     public Exception? Failure => _ending.Failure;
 
     /// <summary>
-/// Where the largest or least value is, for a goal that holds just one, or where the goal is
-/// <see cref="StopReason.Unbounded"/>. Otherwise null.
-/// </summary>
-public Point? Location => _ending.Place ?? _estimate.Location;
+    /// Where the largest or least value is, for a goal that holds just one, or where the goal is
+    /// <see cref="StopReason.Unbounded"/>. Otherwise null.
+    /// </summary>
+    public Point? Location => _ending.Place ?? _estimate.Location;
 
-/// <summary>Every level that was finished, coarsest first.</summary>
+    /// <summary>Every level that was finished, coarsest first.</summary>
     public IReadOnlyList<Level> Levels { get; }
 
     /// <summary>The solution on the finest of them.</summary>
@@ -89,8 +89,8 @@ public Point? Location => _ending.Place ?? _estimate.Location;
 
     internal RunRecord Run { get; }
 
-/// <inheritdoc cref="Ending.Cause"/>
-internal string? Cause => _ending.Cause;
+    /// <inheritdoc cref="Ending.Cause"/>
+    internal string? Cause => _ending.Cause;
 
     internal DualMethod Method => Run.Method;
 

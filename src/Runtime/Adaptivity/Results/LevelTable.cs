@@ -14,8 +14,8 @@ internal static class LevelTable
     private const int MostDigits = 16;
     private const int DigitsWithoutBound = 10;
 
-// A place is given to this share of the mesh's size.
-private const double ShareOfPlace = 1e-5;
+    // A place is given to this share of the mesh's size.
+    private const double ShareOfPlace = 1e-5;
 
     private static readonly Column[] Columns =
     [
@@ -61,14 +61,14 @@ private const double ShareOfPlace = 1e-5;
 
         var value = result.Value.ToString(Invariant($"G{Digits(result)}"), CultureInfo.InvariantCulture);
         if (result.StopReason == StopReason.Unbounded)
-{
-return $"{result.Name} is unbounded; the last mesh gave {value}";
-}
+        {
+            return $"{result.Name} is unbounded; the last mesh gave {value}";
+        }
 
-var place = result.Location is { } location ? $" at {PlaceText(location, result.Solution.Mesh)}" : "";
-return double.IsFinite(result.ErrorBound)
-? $"{result.Name} = {value} ± {Size(result.ErrorBound)}{place}"
-: $"{result.Name} = {value}{place}, with too few levels for an error bound";
+        var place = result.Location is { } location ? $" at {PlaceText(location, result.Solution.Mesh)}" : "";
+        return double.IsFinite(result.ErrorBound)
+            ? $"{result.Name} = {value} ± {Size(result.ErrorBound)}{place}"
+            : $"{result.Name} = {value}{place}, with too few levels for an error bound";
     }
 
     /// <summary>Whether the tolerance was met and, if not, why and what to do.</summary>
@@ -89,15 +89,16 @@ return double.IsFinite(result.ErrorBound)
             StopReason.MaxLevels => "MaxLevels was reached. Raise it.",
             StopReason.RoundOff => "round-off puts it out of reach. Ask for less.",
             StopReason.Unbounded => result.Cause,
-StopReason.Cancelled => "the run was cancelled.",
+            StopReason.Cancelled => "the run was cancelled.",
             _ => $"the next level failed. {result.Failure?.Message}",
         };
         return $"NOT converged to {tolerance}: {cause}";
     }
 
-    private static string PlaceText(Point place, Mesh mesh) => place.ToText(mesh.Dimension, ShareOfPlace * mesh.Bounds.Size.Length);
+    private static string PlaceText(Point place, Mesh mesh) =>
+        place.ToText(mesh.Dimension, ShareOfPlace * mesh.Bounds.Size.Length);
 
-private static string Line(Func<Column, string> textOf) =>
+    private static string Line(Func<Column, string> textOf) =>
         string.Join(' ', Columns.Select(column => textOf(column).PadLeft(column.Width)));
 
     private static string ValueOf(Level level) => double.IsNaN(level.Value) ? "-" : Invariant($"{level.Value:G10}");

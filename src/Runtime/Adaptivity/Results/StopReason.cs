@@ -23,8 +23,9 @@ public enum StopReason
     /// <summary>It was cancelled.</summary>
     Cancelled,
 
-/// <summary>
-/// The goal has no finite value, as the stress at a sharp inner corner has none. <see cref="AdaptiveResult.Location"/> says where.
-/// </summary>
-Unbounded,
+    /// <summary>
+    /// The goal has no finite value, as the stress at a sharp inner corner has none.
+    /// <see cref="AdaptiveResult.Location"/> says where.
+    /// </summary>
+    Unbounded,
 }

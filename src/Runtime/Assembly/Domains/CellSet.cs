@@ -21,19 +21,23 @@ internal sealed record CellSet(int[] Cells, int? Facet = null, CellSet? Minus = 
     public int MapOrder { get; init; } = 1;
 
     /// <inheritdoc cref="Placement.IsPointValue"/>
-public bool IsPointValue { get; init; }
+    public bool IsPointValue { get; init; }
 
-/// <inheritdoc cref="Placement.Share"/>
-public double Share { get; init; } = 1;
+    /// <inheritdoc cref="Placement.Share"/>
+    public double Share { get; init; } = 1;
 
-/// <summary>Puts a rule for the items into the reference cell of the given dimension.</summary>
-public Placement Place(int dimension, QuadratureRule rule) =>
-new(Facet is { } facet ? Quadrature.OnFacet(dimension, facet, rule) : rule, Facet, Minus?.Place(dimension, rule))
-{
-MapOrder = MapOrder,
-IsPointValue = IsPointValue,
-Share = Share,
-};
+    /// <summary>Puts a rule for the items into the reference cell of the given dimension.</summary>
+    public Placement Place(int dimension, QuadratureRule rule) =>
+        new(
+            Facet is { } facet ? Quadrature.OnFacet(dimension, facet, rule) : rule,
+            Facet,
+            Minus?.Place(dimension, rule)
+        )
+        {
+            MapOrder = MapOrder,
+            IsPointValue = IsPointValue,
+            Share = Share,
+        };
 
     /// <summary>The length, area or volume of an item, roughly.</summary>
     public double Measure(Mesh mesh, int item)

@@ -9,9 +9,9 @@ internal sealed class Domain
     private readonly CellSet[] _all;
 
     public Domain(Mesh mesh, CellSet[] sets, bool[]? ownedCells)
-{
-_mesh = mesh;
-_all = sets;
+    {
+        _mesh = mesh;
+        _all = sets;
         if (mesh.HasCurvedCells)
         {
             _all = [.. _all.SelectMany(set => set.SplitByCurvature(mesh))];
@@ -39,10 +39,10 @@ _all = sets;
     }
 
     /// <summary>
-/// The cells of some regions, or all if there are none. They come in an order that keeps neighbours together, so that a
-/// chunk of them touches few others.
-/// </summary>
-public static int[] CellsIn(Mesh mesh, Region[] regions)
+    /// The cells of some regions, or all if there are none. They come in an order that keeps neighbours together, so
+    /// that a chunk of them touches few others.
+    /// </summary>
+    public static int[] CellsIn(Mesh mesh, Region[] regions)
     {
         var order = mesh.SpatialOrder ?? [.. Enumerable.Range(0, mesh.CellCount)];
         if (regions.Length == 0)

@@ -24,28 +24,28 @@ internal sealed class DomainCache(ProblemSetup setup, FunctionSpace space, bool[
     private static bool HaveSameMeasure(IntegralDefinition a, IntegralDefinition b) =>
         a.Kind == b.Kind && a.Regions.SequenceEqual(b.Regions) && a.Scope == b.Scope;
 
-private CellSet[] SetsOf(IntegralDefinition integral)
-{
-if (integral.Scope is { } scope)
-{
-return FieldSets.Of(space, scope);
-}
+    private CellSet[] SetsOf(IntegralDefinition integral)
+    {
+        if (integral.Scope is { } scope)
+        {
+            return FieldSets.Of(space, scope);
+        }
 
-// A measure without regions covers everything, and one whose regions are bound to none covers nothing.
-Region[] regions = [.. integral.Regions.SelectMany(MeaningOf)];
-if (regions.Length == 0 && integral.Regions.Length > 0)
-{
-return [];
-}
+        // A measure without regions covers everything, and one whose regions are bound to none covers nothing.
+        Region[] regions = [.. integral.Regions.SelectMany(MeaningOf)];
+        if (regions.Length == 0 && integral.Regions.Length > 0)
+        {
+            return [];
+        }
 
-return integral.Kind switch
-{
-IntegralKind.Cell => [new CellSet(Domain.CellsIn(space.Mesh, regions))],
-IntegralKind.InteriorFacet => FacetSets.Interior(space.Mesh, regions, integral.Measure),
-_ => FacetSets.OnBoundary(space.Mesh, regions, integral.Measure),
-};
-}
+        return integral.Kind switch
+        {
+            IntegralKind.Cell => [new CellSet(Domain.CellsIn(space.Mesh, regions))],
+            IntegralKind.InteriorFacet => FacetSets.Interior(space.Mesh, regions, integral.Measure),
+            _ => FacetSets.OnBoundary(space.Mesh, regions, integral.Measure),
+        };
+    }
 
-private Region[] MeaningOf(MeasureRegion region) =>
-region.Name is null ? [region.Tag] : setup.BoundRegions.GetValueOrDefault(region.Name) ?? [region.Name];
+    private Region[] MeaningOf(MeasureRegion region) =>
+        region.Name is null ? [region.Tag] : setup.BoundRegions.GetValueOrDefault(region.Name) ?? [region.Name];
 }

@@ -46,7 +46,7 @@ internal sealed unsafe class Batch
         }
 
         slots.AddRange(plan.PresenceInputs.Select(input => plan.SlotOf(input)));
-return [.. slots];
+        return [.. slots];
     }
 
     /// <summary>Readies the workspace for a plan, and fills the inputs that all cells share.</summary>
@@ -97,13 +97,13 @@ return [.. slots];
             if (Plan.DataInputs.Length > 0)
             {
                 LoadData(side);
-}
-}
+            }
+        }
 
-foreach (var input in Plan.PresenceInputs)
-{
-LoadPresence(input);
-}
+        foreach (var input in Plan.PresenceInputs)
+        {
+            LoadPresence(input);
+        }
     }
 
     /// <summary>Computes the element tensors of the loaded cells, and leaves them in the plan's entries.</summary>
@@ -195,16 +195,16 @@ LoadPresence(input);
     }
 
     private void LoadPresence(KernelInput input)
-{
-var hasField = _inputs.Space.CellsWith(input.Jet.Field)!;
-var lanes = _workspace[Plan.SlotOf(input)];
-for (var lane = 0; lane < lanes.Length; lane++)
-{
-lanes[lane] = hasField[Cells[input.Jet.Side * Simd.Lanes + lane]] ? 1 : 0;
-}
-}
+    {
+        var hasField = _inputs.Space.CellsWith(input.Jet.Field)!;
+        var lanes = _workspace[Plan.SlotOf(input)];
+        for (var lane = 0; lane < lanes.Length; lane++)
+        {
+            lanes[lane] = hasField[Cells[input.Jet.Side * Simd.Lanes + lane]] ? 1 : 0;
+        }
+    }
 
-private void LoadData(int side)
+    private void LoadData(int side)
     {
         for (var lane = 0; lane < Simd.Lanes; lane++)
         {

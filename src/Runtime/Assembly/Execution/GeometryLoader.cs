@@ -44,11 +44,11 @@ internal sealed unsafe class GeometryLoader
                 FillReferencePoints(input);
             }
             else if (input.Kind == InputKind.MeasureWeight)
-{
-var placement = plan.Placement;
-workspace[plan.SlotOf(input)].Fill(input.Jet.Component == placement.WeightInUse ? placement.Share : 0);
-}
-else if (input.Kind == InputKind.MapDerivative && !plan.Placement.IsCurved)
+            {
+                var placement = plan.Placement;
+                workspace[plan.SlotOf(input)].Fill(input.Jet.Component == placement.WeightInUse ? placement.Share : 0);
+            }
+            else if (input.Kind == InputKind.MapDerivative && !plan.Placement.IsCurved)
             {
                 workspace[plan.SlotOf(input)].Clear();
             }
@@ -79,11 +79,13 @@ else if (input.Kind == InputKind.MapDerivative && !plan.Placement.IsCurved)
         _plan.Placement.Facet is null ? map.ToPhysical(reference) : map.ToPhysicalExactly(reference);
 
     // A field's kernel serves facets too, and so asks for a normal where there is none.
-private void FillReferenceNormal(KernelInput input)
-{
-var normal = _plan.Placement.OnSide(input.Jet.Side).Facet is { } facet ? ReferenceCell.Normal(_plan.Dimension, facet, input.Jet.Component) : 0;
-_workspace[_plan.SlotOf(input)].Fill(normal);
-}
+    private void FillReferenceNormal(KernelInput input)
+    {
+        var normal = _plan.Placement.OnSide(input.Jet.Side).Facet is { } facet
+            ? ReferenceCell.Normal(_plan.Dimension, facet, input.Jet.Component)
+            : 0;
+        _workspace[_plan.SlotOf(input)].Fill(normal);
+    }
 
     private void FillReferencePoints(KernelInput input)
     {

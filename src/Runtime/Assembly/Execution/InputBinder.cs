@@ -32,8 +32,6 @@ internal sealed class InputBinder(ProblemSetup setup, FunctionSpace space)
 
         return new KernelInputs(space, space.Mesh, setup.Element.Elements, u, setup.Parameters, _data);
     }
-
-    
 }
 
 /// <summary>All that a kernel reads.</summary>
@@ -51,5 +49,3 @@ internal sealed record KernelInputs(
     double[] Parameters,
     BoundField?[] Data
 );
-
-

@@ -14,7 +14,9 @@ internal sealed class Scheduler(FunctionSpace space, Workers workers)
     private readonly Batch?[] _batches = new Batch?[workers.Count];
     private readonly Dictionary<Domain, List<Chunk>[]> _roundsOfWholeDomains = [];
 
-    /// <summary>Runs plans[i] on sets[i]. The sets lie within this process's part of the domain, if one is given.</summary>
+    /// <summary>
+    /// Runs plans[i] on sets[i]. The sets lie within this process's part of the domain, if one is given.
+    /// </summary>
     public void RunInThreads(Domain? domain, CellSet[] sets, KernelPlan[] plans, KernelInputs inputs, Sink sink)
     {
         var rounds = sets == domain?.Owned ? RoundsOfWhole(domain) : Colouring.Rounds(space, sets);

@@ -59,33 +59,34 @@ internal sealed class EnrichedDual : IDisposable
     }
 
     /// <summary>
-/// u⁺: one Newton step in the enriched space, toward the problem with its exact integrals, boundary values and shapes.
-/// </summary>
-public double[] BetterSolution()
-{
-var integrator = Problem.Integrator;
-var residual = new double[Enriched.DofCount];
-var sink = new VectorSink(Enriched, residual) { Weight = -1 };
-foreach (var integral in integrator.Equation)
-{
-integrator.Add(integral, integral.Value, _primal.U, sink, Accuracy.Fine);
-integrator.AddCurvature(integral, integral.Value, _primal.U, sink);
-}
+    /// u⁺: one Newton step in the enriched space, toward the problem with its exact integrals, boundary values and
+    /// shapes.
+    /// </summary>
+    public double[] BetterSolution()
+    {
+        var integrator = Problem.Integrator;
+        var residual = new double[Enriched.DofCount];
+        var sink = new VectorSink(Enriched, residual) { Weight = -1 };
+        foreach (var integral in integrator.Equation)
+        {
+            integrator.Add(integral, integral.Value, _primal.U, sink, Accuracy.Fine);
+            integrator.AddCurvature(integral, integral.Value, _primal.U, sink);
+        }
 
-double[] better = [.. Lifted];
-if (_primal.BoundaryDefect is { } defect)
-{
-var product = new ProductSink(Enriched, defect, residual) { Weight = -1 };
-integrator.AddJacobian(_primal.U, product, Assembler.Support(Enriched, defect));
-Vectors.AddScaled(better, 1, defect);
-}
+        double[] better = [.. Lifted];
+        if (_primal.BoundaryDefect is { } defect)
+        {
+            var product = new ProductSink(Enriched, defect, residual) { Weight = -1 };
+            integrator.AddJacobian(_primal.U, product, Assembler.Support(Enriched, defect));
+            Vectors.AddScaled(better, 1, defect);
+        }
 
-return NonFinite.IsIn(residual)
-? throw Problem.WhyNotFinite(_primal.U)
-: Vectors.Sum(better, 1, _adjoint.SolveTransposed(residual, ErrorTolerance));
-}
+        return NonFinite.IsIn(residual)
+            ? throw Problem.WhyNotFinite(_primal.U)
+            : Vectors.Sum(better, 1, _adjoint.SolveTransposed(residual, ErrorTolerance));
+    }
 
-public void Dispose() => _adjoint.Dispose();
+    public void Dispose() => _adjoint.Dispose();
 
     /// <summary>
     /// M′(u_h + e/2; φᵢ) − M′(u_h; φᵢ), or null if the goal is not defined there. A quadratic goal has

@@ -31,15 +31,13 @@ internal sealed class ExtrapolatedDual
                 : jacobian.At(primal.Solution.Coefficients, isNearLast: true);
     }
 
-    /// <summary>u⁺: a solution extrapolated to one degree higher.</summary>
-public double[] BetterSolution(double[] u)
-{
-var better = _extrapolation.Of(u, _problem.Context.Workers, _problem.Context.Communicator);
-_enrichedFixed.Impose(better);
-return better;
-}
+    /// <summary>
+    /// u⁺: a solution extrapolated to one degree higher. Imposing the conditions would spoil its gradient.
+    /// </summary>
+    public double[] BetterSolution(double[] u) =>
+        _extrapolation.Of(u, _problem.Context.Workers, _problem.Context.Communicator);
 
-public DualSolution Solve(DualProblem dual)
+    public DualSolution Solve(DualProblem dual)
     {
         var z = dual.SolveWithJacobian(_jacobian, Accuracy.Fine, DualSolution.ToleranceFor(_problem.Space));
         var extrapolated = _extrapolation.Of(z, _problem.Context.Workers, _problem.Context.Communicator);

@@ -50,7 +50,8 @@ internal sealed class Extrapolation
         var means = totals.Sums;
         for (var dof = 0; dof < means.Length; dof++)
         {
-            means[dof] /= totals.Counts[dof];
+            // No cell has a dof that lies outside its field's region.
+            means[dof] /= Math.Max(1, totals.Counts[dof]);
         }
 
         return means;
@@ -81,7 +82,14 @@ internal sealed class Extrapolation
             }
             else
             {
-                AddPatchFits(field, openZ, cells, workers, totals);
+                var hasField = _space.CellsWith(field);
+                AddPatchFits(
+                    field,
+                    openZ,
+                    hasField is null ? cells : Array.FindAll(cells, cell => hasField[cell]),
+                    workers,
+                    totals
+                );
             }
         }
     }

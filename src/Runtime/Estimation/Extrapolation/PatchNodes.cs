@@ -18,6 +18,7 @@ internal sealed class PatchNodes
         var count = space.Element.Elements[field].DofCount;
         var start = space.Element.Basis.Start(field);
         var vertexCells = mesh.Topology.VertexCells;
+        var hasField = space.CellsWith(field);
         Positions = Pages.Uninitialised<double>(space.DofCount * mesh.Dimension);
         Copies = Pages.Uninitialised<int>(space.DofCount * space.Element.Basis.Copies[field]);
 
@@ -29,7 +30,7 @@ internal sealed class PatchNodes
         {
             foreach (var cell in vertexCells[vertex])
             {
-                var dofs = space.DofsOf(cell).Slice(start, count);
+                var dofs = hasField is null || hasField[cell] ? space.DofsOf(cell).Slice(start, count) : [];
                 for (var local = 0; local < dofs.Length; local++)
                 {
                     var node = dofs[local];

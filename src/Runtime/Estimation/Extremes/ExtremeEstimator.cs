@@ -1,4 +1,5 @@
 using FormCompiler.Algebra;
+using FormCompiler.Assembly;
 using FormCompiler.Kernels;
 using FormCompiler.Solvers;
 
@@ -13,6 +14,7 @@ internal sealed class ExtremeEstimator
 {
     private readonly double[] _threats;
     private readonly List<Point> _locations = [];
+    private readonly bool _hasNarrowLoads;
     private double _shift;
     private double _uncertainty;
 
@@ -23,6 +25,7 @@ internal sealed class ExtremeEstimator
     {
         var problem = goal.Problem;
         _threats = new double[problem.Mesh.CellCount];
+        _hasNarrowLoads = HasNarrowLoads(problem);
         var evaluator = new GoalEvaluator(problem, goal.U);
         FormTerm Moved(FormTerm term)
         {
@@ -52,9 +55,17 @@ internal sealed class ExtremeEstimator
             Location = _locations.Distinct().Count() == 1 ? _locations[0] : null,
         };
 
+    private static bool HasNarrowLoads(DiscreteProblem problem) =>
+        problem.Integrator.Equation.Any(integral =>
+            integral.Kind == IntegralKind.Point || (integral.Value is { } kernel && problem.Setup.HasData(kernel))
+        )
+        || problem.Fixed.Sites.Any(site =>
+            !site.Condition.Value.IsConstant || site.Points.Count + site.Entities.Count > 0
+        );
+
     private CellPoint Compare(Landscape own, Landscape better, double weight)
     {
-        var rivals = new Rivals(own, better, _threats.Length);
+        var rivals = new Rivals(own, better, _threats.Length, _hasNarrowLoads);
         var spot = rivals.WorstSpot;
 
         // The dual will find the change at that place, so the shift is only what the top's change has beyond it.

@@ -25,12 +25,13 @@ internal sealed record BoundParts(
     public double? Audit { get; init; }
 
     /// <summary>What places that the mesh does not resolve may add to a largest or least value.</summary>
-public double Rivals { get; init; }
+    public double Rivals { get; init; }
 
-/// <summary>What supports that carry load on a point or an edge may yet change.</summary>
-public double PointSupports { get; init; }
+    /// <summary>What supports that carry load on a point or an edge may yet change.</summary>
+    public double PointSupports { get; init; }
 
-public double Total => Estimate + Drift + (Audit ?? 0) + Caution + (UnresolvedData + CutCells) + (Rivals + PointSupports) + RoundOff;
+    public double Total =>
+        Estimate + Drift + (Audit ?? 0) + Caution + (UnresolvedData + CutCells) + (Rivals + PointSupports) + RoundOff;
 
     public BoundParts Audited(double finding, bool coversDual) =>
         this with

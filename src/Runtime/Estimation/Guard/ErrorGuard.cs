@@ -25,6 +25,9 @@ internal sealed class ErrorGuard
     // indicators fall, and only refining shows how far it has to go.
     private const double LeastFallOfRaise = 4;
 
+    // The error of a largest stress is that of the solution alone, and not its product with the dual's.
+    private const double LeastFallOfRaiseForExtreme = 2;
+
     // What is left of c's movement is extrapolated from the levels since which the indicators fell by between these.
     private const double LeastFall = 1.2;
     private const double GreatestFall = 10;
@@ -56,7 +59,8 @@ internal sealed class ErrorGuard
 
         var before = _levels[^2];
         var isAtRoundOff = Latest.Sum <= LeastFallOfRaise * estimate.RoundOff;
-        var hasStalled = isRaised && LeastFallOfRaise * Latest.Sum > before.Sum;
+        var leastFall = estimate.Threats is null ? LeastFallOfRaise : LeastFallOfRaiseForExtreme;
+        var hasStalled = isRaised && leastFall * Latest.Sum > before.Sum;
         if (!isAtRoundOff && (hasStalled || IsGrowing()))
         {
             return null;
@@ -70,11 +74,11 @@ internal sealed class ErrorGuard
             UnresolvedData: estimate.QuadratureUncertainty,
             CutCells: estimate.CutCellUncertainty,
             RoundOff: estimate.RoundOff
-)
-{
-Rivals = estimate.RivalUncertainty,
-PointSupports = estimate.SupportUncertainty,
-};
+        )
+        {
+            Rivals = estimate.RivalUncertainty,
+            PointSupports = estimate.SupportUncertainty,
+        };
     }
 
     // Estimates that grow are still finding the error, as where a layer is thinner than the cells.

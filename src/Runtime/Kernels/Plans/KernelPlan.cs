@@ -53,7 +53,7 @@ internal sealed class KernelPlan
             input.Kind is InputKind.CellDiameter or InputKind.CellVolume or InputKind.FacetArea
         );
         PresenceInputs = Array.FindAll(kernel.Inputs, input => input.Kind == InputKind.Presence);
-DataInputs = GroupDataInputs(kernel);
+        DataInputs = GroupDataInputs(kernel);
 
         var tables = new BasisTables(placement);
         MapEvaluations = placement.IsCurved ? new MapPlanner(this).Plan() : [];
@@ -94,8 +94,8 @@ DataInputs = GroupDataInputs(kernel);
     /// <summary>The inputs that are sizes of a cell or a facet.</summary>
     public KernelInput[] GeometricInputs { get; }
 
-/// <summary>The inputs that say whether an unknown lives in the cell.</summary>
-public KernelInput[] PresenceInputs { get; }
+    /// <summary>The inputs that say whether an unknown lives in the cell.</summary>
+    public KernelInput[] PresenceInputs { get; }
 
     /// <summary>The steps that turn curved maps into their tangents and derivatives at the points.</summary>
     public PlanStep[] MapEvaluations { get; }

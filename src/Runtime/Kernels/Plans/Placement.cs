@@ -12,15 +12,18 @@ internal sealed record Placement(QuadratureRule Rule, int? Facet = null, Placeme
     public int MapOrder { get; init; } = 1;
 
     /// <summary>Whether a field's kernel gives its values at the points, and not its integral.</summary>
-public bool IsPointValue { get; init; }
+    public bool IsPointValue { get; init; }
 
-/// <summary>What a field's kernel is multiplied by. Each side of an interface counts half.</summary>
-public double Share { get; init; } = 1;
+    /// <summary>What a field's kernel is multiplied by. Each side of an interface counts half.</summary>
+    public double Share { get; init; } = 1;
 
-/// <summary>Which of a kernel's measure weights is not zero: that of a cell, a facet or a point.</summary>
-public int WeightInUse => IsPointValue ? 2 : Facet is null ? 0 : 1;
+    /// <summary>Which of a kernel's measure weights is not zero: that of a cell, a facet or a point.</summary>
+    public int WeightInUse =>
+        IsPointValue ? 2
+        : Facet is null ? 0
+        : 1;
 
-public bool IsCurved => MapOrder > 1;
+    public bool IsCurved => MapOrder > 1;
 
     /// <summary>The number of cells that the kernel sees at once: side 0 is plus, and side 1 is minus.</summary>
     public int Sides => Minus is null ? 1 : 2;

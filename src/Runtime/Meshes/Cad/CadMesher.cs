@@ -60,7 +60,7 @@ internal sealed class CadMesher(string path, double? size, int order, GmshProces
                 File.Copy(path, model);
             }
 
-            return IsScript ? MeshScript(folder, model) : MeshModel(folder, model);
+            return SmoothInteriors.Of(IsScript ? MeshScript(folder, model) : MeshModel(folder, model));
         }
         catch (InvalidDataException error)
         {

@@ -13,9 +13,9 @@ internal readonly struct CellMap
     private const double OnFacet = 1e-14;
 
     /// <summary>The same for a point that was computed from its position, in a cell that may be tiny.</summary>
-private const double NearFacet = 1e-6;
+    private const double NearFacet = 1e-6;
 
-private readonly Mesh _mesh;
+    private readonly Mesh _mesh;
     private readonly StraightCell _straight;
 
     // Null for a straight cell.
@@ -75,59 +75,59 @@ private readonly Mesh _mesh;
     public Point ToPhysical(ReadOnlySpan<double> reference) => Displaced(_straight.ToPhysical(reference), reference);
 
     /// <summary>A second or higher derivative of the map, which is zero on a straight cell.</summary>
-public Point HigherDerivative(double[] reference, MultiIndex derivative)
-{
-Point sum = default;
-if (_displacements is not null)
-{
-foreach (var (factor, control) in _mesh.Maps!.Basis.Tabulate(reference, derivative).Zip(_displacements))
-{
-sum += factor * control;
-}
-}
+    public Point HigherDerivative(double[] reference, MultiIndex derivative)
+    {
+        Point sum = default;
+        if (_displacements is not null)
+        {
+            foreach (var (factor, control) in _mesh.Maps!.Basis.Tabulate(reference, derivative).Zip(_displacements))
+            {
+                sum += factor * control;
+            }
+        }
 
-return sum;
-}
+        return sum;
+    }
 
-/// <summary>A vertex of the straight cell whose map has this position and Jacobian at a reference point.</summary>
-public Point TangentVertex(int vertex, ReadOnlySpan<double> reference, Point position, in Jacobian jacobian)
-{
-if (!IsCurved)
-{
-return _mesh.Data.Vertex(_mesh.Data.Cell(Cell)[vertex]);
-}
+    /// <summary>A vertex of the straight cell whose map has this position and Jacobian at a reference point.</summary>
+    public Point TangentVertex(int vertex, ReadOnlySpan<double> reference, Point position, in Jacobian jacobian)
+    {
+        if (!IsCurved)
+        {
+            return _mesh.Data.Vertex(_mesh.Data.Cell(Cell)[vertex]);
+        }
 
-for (var axis = 0; axis < reference.Length; axis++)
-{
-position += ((axis + 1 == vertex ? 1 : 0) - reference[axis]) * jacobian.Column(axis);
-}
+        for (var axis = 0; axis < reference.Length; axis++)
+        {
+            position += ((axis + 1 == vertex ? 1 : 0) - reference[axis]) * jacobian.Column(axis);
+        }
 
-return position;
-}
+        return position;
+    }
 
-/// <summary>The facet whose barycentric coordinate is least at a point.</summary>
-public int NearestFacet(Point point)
-{
-Span<double> lambdas = stackalloc double[_mesh.Dimension + 1];
-ToBarycentric(point, lambdas);
-var opposite = 0;
-for (var vertex = 1; vertex < lambdas.Length; vertex++)
-{
-opposite = lambdas[vertex] < lambdas[opposite] ? vertex : opposite;
-}
+    /// <summary>The facet whose barycentric coordinate is least at a point.</summary>
+    public int NearestFacet(Point point)
+    {
+        Span<double> lambdas = stackalloc double[_mesh.Dimension + 1];
+        ToBarycentric(point, lambdas);
+        var opposite = 0;
+        for (var vertex = 1; vertex < lambdas.Length; vertex++)
+        {
+            opposite = lambdas[vertex] < lambdas[opposite] ? vertex : opposite;
+        }
 
-return _mesh.Dimension - opposite;
-}
+        return _mesh.Dimension - opposite;
+    }
 
-/// <summary>Whether a point of the cell lies on a facet, or beyond it.</summary>
-public bool IsOnFacet(Point point, int facet)
-{
-Span<double> lambdas = stackalloc double[_mesh.Dimension + 1];
-ToBarycentric(point, lambdas);
-return lambdas[_mesh.Dimension - facet] < NearFacet;
-}
+    /// <summary>Whether a point of the cell lies on a facet, or beyond it.</summary>
+    public bool IsOnFacet(Point point, int facet)
+    {
+        Span<double> lambdas = stackalloc double[_mesh.Dimension + 1];
+        ToBarycentric(point, lambdas);
+        return lambdas[_mesh.Dimension - facet] < NearFacet;
+    }
 
-/// <summary>The inverse map, which goes on beyond the cell. Far from a curved cell it is only a rough one.
+    /// <summary>The inverse map, which goes on beyond the cell. Far from a curved cell it is only a rough one.
     /// </summary>
     public void ToReference(Point point, Span<double> reference)
     {

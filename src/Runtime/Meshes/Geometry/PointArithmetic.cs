@@ -42,16 +42,17 @@ internal static class PointArithmetic
         public Point Flattened(int dimension) => new(a.X, dimension > 1 ? a.Y : 0, dimension > 2 ? a.Z : 0);
 
         /// <summary>The coordinates of a dimension, rounded to the power of ten at or above a length.</summary>
-public string ToText(int dimension, double length)
-{
-var unit = Math.Pow(10, Math.Ceiling(Math.Log10(length)));
+        public string ToText(int dimension, double length)
+        {
+            var unit = Math.Pow(10, Math.Ceiling(Math.Log10(length)));
 
-// Adding zero turns −0 into 0.
-var rounded = Enumerable.Range(0, dimension).Select(axis => (Math.Round(a[axis] / unit) * unit) + 0.0);
-return $"({string.Join(", ", rounded.Select(coordinate => FormattableString.Invariant($"{coordinate:G14}")))})";
-}
+            // Adding zero turns −0 into 0.
+            var rounded = Enumerable.Range(0, dimension).Select(axis => (Math.Round(a[axis] / unit) * unit) + 0.0);
+            var texts = rounded.Select(coordinate => FormattableString.Invariant($"{coordinate:G14}"));
+            return $"({string.Join(", ", texts)})";
+        }
 
-/// <summary>The part that is perpendicular to a unit vector.</summary>
+        /// <summary>The part that is perpendicular to a unit vector.</summary>
         public Point Across(Point direction) => a - a.Dot(direction) * direction;
     }
 

@@ -18,11 +18,14 @@ internal static class Groups
         }
 
         if (region.Position is not null)
-{
-throw new ArgumentException("Region.At always means a point. Give the new region a name or a tag.", nameof(region));
-}
+        {
+            throw new ArgumentException(
+                "Region.At always means a point. Give the new region a name or a tag.",
+                nameof(region)
+            );
+        }
 
-var replaced = Array.Find(groups, group => group.Is(region));
+        var replaced = Array.Find(groups, group => group.Is(region));
         var tag = region.Tag ?? replaced?.Tag ?? FreeTag(groups);
         var name = region.Name ?? replaced?.Name;
         return [.. groups.Where(group => !group.Is(region)), new Group(tag, name, members)];

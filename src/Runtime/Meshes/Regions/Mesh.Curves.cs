@@ -49,7 +49,9 @@ public sealed partial class Mesh
         return new Mesh(Data with { CurveGroups = Groups.Define(Data.CurveGroups, region, members) }, Topology);
     }
 
-    /// <summary>The kind of a region that is to be fixed: facets, unless only edges or vertices have its name.</summary>
+    /// <summary>
+    /// The kind of a region that is to be fixed: facets, unless only edges or vertices have its name.
+    /// </summary>
     internal RegionKind KindOfSupport(Region region)
     {
         if (region.Kind is { } given)
@@ -71,7 +73,9 @@ public sealed partial class Mesh
     }
 
     /// <summary>The kind of a region where cells serve as well as facets.</summary>
-    /// <exception cref="ArgumentException">The mesh has no such region, or has one of cells and one of facets.</exception>
+    /// <exception cref="ArgumentException">
+    /// The mesh has no such region, or has one of cells and one of facets.
+    /// </exception>
     internal RegionKind KindOf(Region region)
     {
         if (region.Kind is not null || region == Region.Boundary)
@@ -97,12 +101,12 @@ public sealed partial class Mesh
     }
 
     /// <summary>Whether a region that could be of cells or of facets must be of facets.</summary>
-internal bool IsOfFacetsAlone(Region region) =>
-region == Region.Boundary
-|| region.Kind == RegionKind.Facets
-|| (region.Kind is null && Has(Data.FacetGroups, region) && !Has(Data.CellGroups, region));
+    internal bool IsOfFacetsAlone(Region region) =>
+        region == Region.Boundary
+        || region.Kind == RegionKind.Facets
+        || (region.Kind is null && Has(Data.FacetGroups, region) && !Has(Data.CellGroups, region));
 
-/// <summary>The vertices of each edge of a curve region, or each vertex of a point region alone.</summary>
+    /// <summary>The vertices of each edge of a curve region, or each vertex of a point region alone.</summary>
     internal int[][] EntitiesIn(Region region, RegionKind kind) =>
         kind == RegionKind.Curve
             ? [.. Groups.Members(Data.CurveGroups, region)!.Chunk(2)]

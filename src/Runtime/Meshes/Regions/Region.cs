@@ -3,7 +3,9 @@ using FormCompiler.Meshes;
 
 namespace FormCompiler;
 
-/// <summary>Refers to a part of a mesh by its name or its tag, or to a point. A string or an integer converts to it.</summary>
+/// <summary>
+/// Refers to a part of a mesh by its name or its tag, or to a point. A string or an integer converts to it.
+/// </summary>
 public readonly record struct Region
 {
     private Region(string? name, int? tag)

@@ -127,7 +127,7 @@ internal sealed class Outlines
                 Math.Abs(control.Dot(_data.SideNormal(side))) <= FlatWithin * _data.Diameter(_data.CellOf(side))
             );
 
-    private bool IsOutline(int side) =>
+    public bool IsOutline(int side) =>
         _topology.IsOnBoundary(side)
         || IsCurved(side)
         || DividesCellRegions(side)

@@ -8,7 +8,7 @@ namespace FormCompiler.Output.Pictures;
 /// Reads part of a field at many points by interpolating its nodal values: a single component as it is, and several by
 /// their magnitude. It keeps the values of the last cell, so each thread needs its own.
 /// </summary>
-internal sealed class CellPolynomial(Mesh mesh, NodalValues field, FieldPart part)
+internal sealed class CellPolynomial(Mesh mesh, INodalValues field, FieldPart part)
 {
     private const int MostCorners = 4;
     private const int MostComponents = 9;

@@ -1,3 +1,4 @@
+using FormCompiler.Problems;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.Output.Pictures;
@@ -15,8 +16,19 @@ internal static class FieldPicture
     public static Figure Of(Scene scene, DiscreteFunction function, FieldPart part, string name)
     {
         var degree = function.Space.Element.Elements[part.Field].Basis.Degree;
-        var nodalValues = new NodalValues(function, part.Field, degree);
-        CellPolynomial NewPolynomial() => new(function.Space.Mesh, nodalValues, part);
+        return Of(scene, function.Space.Mesh, new NodalValues(function, part.Field, degree), part, name);
+    }
+
+    /// <summary>Some components of an output, which is seldom a polynomial, and so gets a degree to spare.</summary>
+    public static Figure Of(Scene scene, DiscreteFunction function, FieldComponents output)
+    {
+        var values = new OutputValues(function, output, function.Degree + 1) { IsKeptFinite = true };
+        return Of(scene, function.Space.Mesh, values, new FieldPart(Field: 0, First: 0, output.Count), output.Name);
+    }
+
+    private static Figure Of(Scene scene, Mesh mesh, INodalValues nodalValues, FieldPart part, string name)
+    {
+        CellPolynomial NewPolynomial() => new(mesh, nodalValues, part);
 
         var (least, greatest) = NewPolynomial().Extremes();
         var field = new ShownField(() => NewPolynomial().At, least, greatest, IsLogarithmic: false);

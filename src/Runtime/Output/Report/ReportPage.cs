@@ -33,6 +33,11 @@ internal sealed class ReportPage(AdaptiveResult result, Html html)
         html.Section("Convergence", WriteConvergence);
         html.Section("Mesh", WriteMeshes);
         html.Section("Solution", WriteSolution);
+        if (result.Solution.Setup.Definition.Outputs.Length > 0)
+        {
+            html.Section("Outputs", WriteOutputs);
+        }
+
         if (result.Dual is { } dual)
         {
             html.Section("Dual solution", () => WriteDual(dual));
@@ -117,6 +122,13 @@ internal sealed class ReportPage(AdaptiveResult result, Html html)
     {
         html.Note("On the last mesh.");
         WriteFields(result.Solution, "");
+    }
+
+    private void WriteOutputs()
+    {
+        var outputs = OutputValues.AllOf(result.Solution.Setup.Definition);
+        html.Note("Derived from that solution. The bound is about the goal alone.");
+        html.Figures([.. outputs.Select(output => FieldPicture.Of(_scene, result.Solution, output))]);
     }
 
     private void WriteDual(DiscreteFunction dual)

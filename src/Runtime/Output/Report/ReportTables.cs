@@ -58,6 +58,8 @@ internal static class ReportTables
             ("Caution", parts.Caution),
             ("Unresolved data", parts.UnresolvedData),
             ("Cut cells", parts.CutCells),
+            ("Rival places", parts.Rivals),
+            ("Point supports", parts.PointSupports),
             ("Round-off", parts.RoundOff),
             ("Bound", parts.Total),
         ];
@@ -75,7 +77,8 @@ internal static class ReportTables
         var rows = new List<string[]>();
         foreach (var (unknown, element) in setup.Definition.Unknowns.Zip(setup.Element.Elements))
         {
-            rows.Add(["Unknown", unknown.Name, Invariant($"{element.Family}, degree {element.Degree}")]);
+            var home = unknown.Region is null ? "" : $", on \"{unknown.Region}\"";
+            rows.Add(["Unknown", unknown.Name, Invariant($"{element.Family}, degree {element.Degree}{home}")]);
         }
 
         foreach (var (name, value) in result.Solution.Parameters)
@@ -92,6 +95,11 @@ internal static class ReportTables
         {
             var unknown = setup.Definition.Unknowns[condition.Part.Field];
             rows.Add(["Condition", unknown.Name, Describe(condition, setup.Element)]);
+        }
+
+        foreach (var (name, regions) in setup.BoundRegions)
+        {
+            rows.Add(["Bound region", name, regions.Length == 0 ? "nothing" : string.Join(", ", regions)]);
         }
 
         var firstMesh = result.Levels[0].TransientMesh();
@@ -116,7 +124,13 @@ internal static class ReportTables
     private static string Describe(EssentialCondition condition, MixedElement element)
     {
         var part = condition.Part;
-        var fixedOn = $"fixed on {string.Join(", ", condition.Regions)}";
+        var verb = condition.Kind switch
+        {
+            ConditionKind.Normal => "fixed along the normal",
+            ConditionKind.Tie => "tied",
+            _ => "fixed",
+        };
+        var fixedOn = $"{verb} on {string.Join(", ", condition.Regions)}";
         if (part.Count == element.ComponentCount(part.Field))
         {
             return fixedOn;

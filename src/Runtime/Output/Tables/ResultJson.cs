@@ -29,8 +29,26 @@ internal static class ResultJson
         json.WriteNumberOrNull("errorEstimate", result.ErrorEstimate);
         json.WriteNumberOrNull("errorBound", result.ErrorBound);
         json.WriteNumberOrNull("tolerance", result.Tolerance);
+        WriteLocation(json, result);
         json.WriteString("dualMethod", result.Dual is null ? null : result.Method.ToString());
         json.WriteString("solver", result.SolverName);
+    }
+
+    private static void WriteLocation(Utf8JsonWriter json, AdaptiveResult result)
+    {
+        if (result.Location is not { } location)
+        {
+            json.WriteNull("location");
+            return;
+        }
+
+        json.WriteStartArray("location");
+        for (var axis = 0; axis < result.Solution.Mesh.Dimension; axis++)
+        {
+            json.WriteNumberValue(location[axis]);
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteParameters(Utf8JsonWriter json, Solution solution)

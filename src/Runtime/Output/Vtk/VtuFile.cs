@@ -1,4 +1,5 @@
 using FormCompiler.Elements;
+using FormCompiler.Kernels;
 using static System.FormattableString;
 
 namespace FormCompiler.Output.Vtk;
@@ -29,11 +30,11 @@ internal sealed class VtuFile(Mesh mesh)
 
     private void Write(TextWriter writer)
     {
-        Field[] fields = [.. FieldsOf(Function, ""), .. FieldsOf(Dual, "dual ")];
-        var pointFields = Array.FindAll(fields, field => field.Element.Basis.Degree > 0);
-        var cellFields = Array.FindAll(fields, field => field.Element.Basis.Degree == 0);
-        var degree = pointFields.Select(field => field.Element.Basis.Degree).Append(mesh.MapOrder).Max();
-        var isContinuous = pointFields.All(field => field.Element.Family == ElementFamily.Lagrange);
+        Field[] fields = [.. FieldsOf(Function, ""), .. OutputsOf(Function), .. FieldsOf(Dual, "dual ")];
+        var pointFields = Array.FindAll(fields, field => field.Degree > 0);
+        var cellFields = Array.FindAll(fields, field => field.Degree == 0);
+        var degree = pointFields.Select(field => field.Degree).Append(mesh.MapOrder).Max();
+        var isContinuous = pointFields.All(field => field.IsContinuous);
         var grid = isContinuous ? VtuGrid.WithSharedPoints(mesh, degree) : VtuGrid.WithSeparatePoints(mesh, degree);
 
         writer.WriteLine(Prologue);
@@ -53,8 +54,35 @@ internal sealed class VtuFile(Mesh mesh)
             return [];
         }
 
-        var unknowns = function.Setup.Definition.Unknowns;
-        return unknowns.Select((unknown, index) => new Field(prefix + unknown.Name, function, index));
+        Field FieldOf(UnknownDefinition unknown, int index) =>
+            new(
+                prefix + unknown.Name,
+                unknown.Rank,
+                function.Space.Element.Elements[index].Basis.Degree,
+                degree => new NodalValues(function, index, degree)
+            )
+            {
+                IsContinuous = unknown is { Family: ElementFamily.Lagrange, Region: null },
+            };
+
+        return function.Setup.Definition.Unknowns.Select(FieldOf);
+    }
+
+    private static IEnumerable<Field> OutputsOf(DiscreteFunction? function)
+    {
+        if (function is not Solution)
+        {
+            return [];
+        }
+
+        return OutputValues
+            .AllOf(function.Setup.Definition)
+            .Select(output => new Field(
+                OutputValues.NameOf(output),
+                output.Field.Rank,
+                Math.Max(1, function.Degree),
+                degree => new OutputValues(function, output, degree)
+            ));
     }
 
     // "Field data" is VTK's name for numbers that belong to no point or cell.
@@ -120,7 +148,7 @@ internal sealed class VtuFile(Mesh mesh)
     {
         foreach (var field in fields)
         {
-            var values = new NodalValues(field.Function, field.Index, degree);
+            var values = field.ValuesAt(degree);
             writer.WriteDataArray(field.Name, grid.PaddedValues(values, field.Width), field.Width);
         }
     }
@@ -148,12 +176,14 @@ internal sealed class VtuFile(Mesh mesh)
         }
     }
 
-    /// <summary>The unknown of a function that has the given index, under its name in the file.</summary>
-    private sealed record Field(string Name, DiscreteFunction Function, int Index)
+    /// <summary>An unknown or an output.</summary>
+    /// <param name="Name">Its name in the file.</param>
+    /// <param name="TensorRank">0 for a scalar, 1 for a vector and 2 for a tensor.</param>
+    /// <param name="Degree">The degree of the nodes that it needs, which is 0 for a constant in each cell.</param>
+    /// <param name="ValuesAt">Its values at the nodes of a degree.</param>
+    private sealed record Field(string Name, int TensorRank, int Degree, Func<int, INodalValues> ValuesAt)
     {
-        public Element Element => Function.Space.Element.Elements[Index];
-
-        public int TensorRank => Function.Setup.Definition.Unknowns[Index].Rank;
+        public bool IsContinuous { get; init; }
 
         /// <summary>The number of components in the file, where space always has three dimensions.</summary>
         public int Width =>

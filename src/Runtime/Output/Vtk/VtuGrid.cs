@@ -106,12 +106,15 @@ internal sealed class VtuGrid
     /// the given number of components: 3 for a vector, and 3 by 3 for a tensor.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] PaddedValues(NodalValues field, int width)
+    public double[] PaddedValues(INodalValues field, int width)
     {
         var isCellData = field.Degree == 0;
         var padded = new double[width * (isCellData ? _mesh.CellCount : PointCount)];
         var values = new double[field.Nodes.Length * field.Components];
-        int[] paddedIndices = [.. Enumerable.Range(0, field.Components).Select(PaddedIndex)];
+        int[] paddedIndices =
+        [
+            .. Enumerable.Range(0, field.Components).Select(component => PaddedIndex(component, field.RowLength)),
+        ];
         for (var cell = 0; cell < _mesh.CellCount; cell++)
         {
             field.Read(cell, values);
@@ -188,9 +191,9 @@ internal sealed class VtuGrid
     }
 
     // A vector is the first row of a tensor here, and a scalar its first entry.
-    private int PaddedIndex(int component)
+    private static int PaddedIndex(int component, int rowLength)
     {
-        var (row, column) = Math.DivRem(component, _mesh.Dimension);
+        var (row, column) = Math.DivRem(component, rowLength);
         return 3 * row + column;
     }
 }

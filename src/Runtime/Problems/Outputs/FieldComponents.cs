@@ -10,7 +10,13 @@ namespace FormCompiler.Problems;
 /// <param name="First">The first component of the run, in row-major order.</param>
 /// <param name="Count">The number of components in the run.</param>
 /// <param name="Name">What the user calls the run.</param>
-internal sealed record FieldComponents(ProblemDefinition Owner, FieldDefinition Field, int First, int Count, string Name)
+internal sealed record FieldComponents(
+    ProblemDefinition Owner,
+    FieldDefinition Field,
+    int First,
+    int Count,
+    string Name
+)
 {
     /// <summary>The kernels of the first component.</summary>
     public IntegralDefinition Kernels => Field.Component(First, Owner.Parameters.Length);
@@ -35,7 +41,8 @@ internal sealed record FieldComponents(ProblemDefinition Owner, FieldDefinition 
     public Goal Extreme(Region[] regions, int sign) =>
         new(Owner, Title(sign > 0 ? "Max" : "Min", regions), new ExtremeGoal(this, [.. regions], sign));
 
-    public Goal Integral(Region[] regions) => new(Owner, Title("Integral", regions), new IntegralGoal(this, [.. regions]));
+    public Goal Integral(Region[] regions) =>
+        new(Owner, Title("Integral", regions), new IntegralGoal(this, [.. regions]));
 
     // The size of a curved region has an error too, so it is a goal.
     public Goal Mean(Region[] regions)

@@ -5,8 +5,12 @@ using FormCompiler.Spaces;
 namespace FormCompiler.Problems;
 
 /// <summary>Some components of an output of one solution. Their derivatives are differences within the cell.</summary>
-internal sealed class OutputSource(FieldComponents output, ProblemSetup setup, FunctionSpace space, double[] coefficients)
-    : CellwiseSource
+internal sealed class OutputSource(
+    FieldComponents output,
+    ProblemSetup setup,
+    FunctionSpace space,
+    double[] coefficients
+) : CellwiseSource
 {
     private readonly PointKernel _kernel = new(setup, space.Mesh, output.Values, (space, coefficients));
     private readonly bool _hasData = output.Values is { } kernel && setup.HasData(kernel);

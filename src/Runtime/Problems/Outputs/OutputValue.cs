@@ -27,13 +27,15 @@ internal sealed class OutputValue : FieldSource
     /// <summary>A source with each output in it at a setup's parameters.</summary>
     public static FieldSource Bind(FieldSource source, ProblemSetup setup) =>
         source switch
-{
-OutputValue value => new OutputValue(value._output, setup, parameter: null),
-NormalSource normal => new NormalSource(Bind(normal.Size, setup)),
-_ => source,
-};
+        {
+            OutputValue value => new OutputValue(value._output, setup, parameter: null),
+            NormalSource normal => new NormalSource(Bind(normal.Size, setup)),
+            _ => source,
+        };
 
-    /// <summary>The derivative of a bound source with respect to a parameter. Only an output has one that is not zero.</summary>
+    /// <summary>
+    /// The derivative of a bound source with respect to a parameter. Only an output has one that is not zero.
+    /// </summary>
     public static FieldSource Derivative(FieldSource source, int parameter) =>
         source switch
         {
@@ -43,9 +45,9 @@ _ => source,
         };
 
     /// <summary>Whether a source is an output or wraps one.</summary>
-public static bool IsIn(FieldSource source) => source is OutputValue or NormalSource { Size: OutputValue };
+    public static bool IsIn(FieldSource source) => source is OutputValue or NormalSource { Size: OutputValue };
 
-public override Sampler On(Mesh mesh, string name)
+    public override Sampler On(Mesh mesh, string name)
     {
         var setup = _setup!;
         PointKernel[] kernels =

@@ -64,8 +64,17 @@ internal sealed class GoalEvaluator(DiscreteProblem problem, double[] u)
     private FormTerm TermOf(GoalPart part) =>
         part switch
         {
-            IntegralGoal(var component, var regions) => Assemble(component, FieldSets.KindOf(problem.Mesh, regions), scope => scope with { Regions = regions }),
-            PointGoal(var component, var position) => Assemble(component, IntegralKind.Point, scope => scope with { Position = position }),
+            IntegralGoal(var component, var regions) => Assemble(
+                component,
+                FieldSets.KindOf(problem.Mesh, regions),
+                scope => scope with { Regions = regions }
+            ),
+            PointGoal(var component, var position) => Assemble(component, IntegralKind.Point, scope =>
+                scope with
+                {
+                    Position = position,
+                }
+            ),
             ExtremeGoal extreme => Assemble(extreme),
             _ => Assemble(((FormGoal)part).Form),
         };
@@ -74,12 +83,21 @@ internal sealed class GoalEvaluator(DiscreteProblem problem, double[] u)
     private FormTerm Assemble(ExtremeGoal goal)
     {
         using var phase = problem.Context.Enter(Phase.Assembly);
-        var landscape = new Landscape(problem, goal, new FieldProbe(problem, goal, problem.Space, u, isOnShapes: false));
+        var landscape = new Landscape(
+            problem,
+            goal,
+            new FieldProbe(problem, goal, problem.Space, u, isOnShapes: false)
+        );
         return ValueAt(goal.Component, landscape.Top.Spot) with { Landscape = landscape };
     }
 
     private FormTerm Assemble(FieldComponents component, IntegralKind kind, Func<FieldScope, FieldScope> place) =>
-        Assemble(new FormDefinition(component.Name, [component.Kernels.Over(kind, place(new FieldScope(component.Field.Unknowns)))]));
+        Assemble(
+            new FormDefinition(
+                component.Name,
+                [component.Kernels.Over(kind, place(new FieldScope(component.Field.Unknowns)))]
+            )
+        );
 
     private double Assemble(ReactionGoal reaction)
     {

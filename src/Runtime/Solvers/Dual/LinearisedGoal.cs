@@ -22,8 +22,8 @@ internal sealed record LinearisedGoal(
     /// <summary>Whether the dual's right side depends on u, through a form or through a function of goals.</summary>
     public bool IsNonlinear => HasNonlinearForm || !Goal.IsAffine || HasExtreme;
 
-/// <summary>Whether it holds a largest or least value.</summary>
-public bool HasExtreme => Forms.Any(term => term.Landscape is not null);
+    /// <summary>Whether it holds a largest or least value.</summary>
+    public bool HasExtreme => Forms.Any(term => term.Landscape is not null);
 
     public bool HasFiniteSlope =>
         Forms.All(term => double.IsFinite(term.Weight)) && Reactions.All(term => double.IsFinite(term.Weight));
@@ -38,8 +38,8 @@ public bool HasExtreme => Forms.Any(term => term.Landscape is not null);
 /// <param name="CellValues">Each cell's share of the form's value.</param>
 internal sealed record FormTerm(FormDefinition Form, double Weight, double[] CellValues)
 {
-/// <summary>For a largest or least value, the whole field. The form is then its value at that one place.</summary>
-public Landscape? Landscape { get; init; }
+    /// <summary>For a largest or least value, the whole field. The form is then its value at that one place.</summary>
+    public Landscape? Landscape { get; init; }
 }
 
 /// <summary>A reaction in a goal, with the goal's slope with respect to it and its own value.</summary>

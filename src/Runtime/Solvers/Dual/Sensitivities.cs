@@ -6,7 +6,10 @@ using FormCompiler.Spaces;
 
 namespace FormCompiler.Solvers;
 
-/// <summary>The derivatives of a goal with respect to the parameters p: dM/dp = ∂M/∂p − ∂F/∂p (u; z), and the dual's flux through the fixed dofs times ∂g/∂p.</summary>
+/// <summary>
+/// The derivatives of a goal with respect to the parameters p: dM/dp = ∂M/∂p − ∂F/∂p (u; z), and the dual's flux
+/// through the fixed dofs times ∂g/∂p.
+/// </summary>
 internal static class Sensitivities
 {
     /// <summary>One derivative for each double parameter, by name.</summary>
@@ -18,8 +21,8 @@ internal static class Sensitivities
         using var jacobian = new JacobianSystem(problem);
         var z = dual.SolveWithJacobian(jacobian.At(dual.Goal.U), Accuracy.Standard, tolerance: 0);
         var followsOutputs = problem.Setup.Conditions.Any(condition => OutputValue.IsIn(condition.Value));
-var flux = followsOutputs ? dual.Residual(problem.Space, z, Accuracy.Standard) : null;
-var derivatives = new Dictionary<string, double>();
+        var flux = followsOutputs ? dual.Residual(problem.Space, z, Accuracy.Standard) : null;
+        var derivatives = new Dictionary<string, double>();
         foreach (var (index, parameter) in definition.Parameters.Index())
         {
             if (!parameter.IsContinuous)
@@ -37,7 +40,7 @@ var derivatives = new Dictionary<string, double>();
             }
 
             var ofConditions = flux is null ? 0 : Vectors.Dot(flux, DerivativeOfConditions(problem, index));
-derivatives[parameter.Name] = Summation.Of(cells) + ofConditions;
+            derivatives[parameter.Name] = Summation.Of(cells) + ofConditions;
         }
 
         return derivatives;
@@ -59,15 +62,20 @@ derivatives[parameter.Name] = Summation.Of(cells) + ofConditions;
     }
 
     /// <summary>∂g/∂p as a function that is zero at the free dofs.</summary>
-private static double[] DerivativeOfConditions(DiscreteProblem problem, int parameter)
-{
-var conditions = Array.ConvertAll(problem.Setup.Conditions, condition => condition with { Value = OutputValue.Derivative(condition.Value, parameter) });
-var derivative = new double[problem.Space.DofCount];
-new FixedDofs(problem.Space, conditions).Impose(derivative);
-return derivative;
-}
+    private static double[] DerivativeOfConditions(DiscreteProblem problem, int parameter)
+    {
+        var conditions = Array.ConvertAll(problem.Setup.Conditions, condition =>
+            condition with
+            {
+                Value = OutputValue.Derivative(condition.Value, parameter),
+            }
+        );
+        var derivative = new double[problem.Space.DofCount];
+        new FixedDofs(problem.Space, conditions).Impose(derivative);
+        return derivative;
+    }
 
-private static double[] DerivativeByCell(LinearisedGoal goal, double[] z, int parameter)
+    private static double[] DerivativeByCell(LinearisedGoal goal, double[] z, int parameter)
     {
         var problem = goal.Problem;
         var cells = new double[problem.Mesh.CellCount];

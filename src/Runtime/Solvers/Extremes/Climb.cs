@@ -4,7 +4,9 @@ using FormCompiler.Kernels;
 
 namespace FormCompiler.Solvers;
 
-/// <summary>Climbs to the top of a field within one cell or facet, by steps along its edges that grow ever shorter.</summary>
+/// <summary>
+/// Climbs to the top of a field within one cell or facet, by steps along its edges that grow ever shorter.
+/// </summary>
 internal static class Climb
 {
     private const double Shrinkage = 4;
@@ -27,7 +29,11 @@ internal static class Climb
             {
                 foreach (var to in corners.Where(to => to != from))
                 {
-                    if (Moved(best.Spot, from, to, step) is { } spot && probe.At(spot) is var height && height - best.Height > RoundOff * Math.Abs(height))
+                    if (
+                        Moved(best.Spot, from, to, step) is { } spot
+                        && probe.At(spot) is var height
+                        && height - best.Height > RoundOff * Math.Abs(height)
+                    )
                     {
                         best = new Summit(spot, height);
                     }

@@ -8,7 +8,9 @@ using static System.FormattableString;
 
 namespace FormCompiler.Solvers;
 
-/// <summary>Reads the field of a largest or least value in the cells. It turns a least value into a largest by its sign.</summary>
+/// <summary>
+/// Reads the field of a largest or least value in the cells. It turns a least value into a largest by its sign.
+/// </summary>
 internal sealed class FieldProbe
 {
     // Cells are bent by this share of the way onto their shapes, and the change is scaled up, so that none folds.
@@ -55,7 +57,13 @@ internal sealed class FieldProbe
         if (_gap is not null)
         {
             int[] rows = [.. Enumerable.Range(0, cells.Length).Where(row => _gap.IsOnShape[cells[row]])];
-            var bent = _sampler.Sample(_kernel, _u, Array.ConvertAll(rows, row => cells[row]), points, _gap.ClosedBy(Share));
+            var bent = _sampler.Sample(
+                _kernel,
+                _u,
+                Array.ConvertAll(rows, row => cells[row]),
+                points,
+                _gap.ClosedBy(Share)
+            );
             for (var entry = 0; entry < bent.Length; entry++)
             {
                 ref var value = ref values[rows[entry / points.Count] * points.Count + entry % points.Count];

@@ -6,8 +6,8 @@ using FormCompiler.Spaces;
 namespace FormCompiler.Solvers;
 
 /// <summary>
-/// A field over the cells or facets of a goal, and its highest point. It is read on a grid in each, and climbed in those
-/// that may hide something higher between their points.
+/// A field over the cells or facets of a goal, and its highest point. It is read on a grid in each, and climbed in
+/// those that may hide something higher between their points.
 /// </summary>
 internal sealed class Landscape
 {
@@ -32,7 +32,10 @@ internal sealed class Landscape
         _probe = probe;
         Goal = goal;
         var order = problem.Space.Element.Basis.Bases.Max(basis => basis.Degree) + ExtraOrder;
-        var sets = FieldSets.Of(problem.Space, new FieldScope(goal.Component.Field.Unknowns) { Regions = goal.Regions });
+        var sets = FieldSets.Of(
+            problem.Space,
+            new FieldScope(goal.Component.Field.Unknowns) { Regions = goal.Regions }
+        );
         foreach (var set in sets)
         {
             AddPlots(set, SampleGrid.Get(probe.Mesh.Dimension, set.Facet, order, probe.HasData));
@@ -73,7 +76,11 @@ internal sealed class Landscape
         var dimension = _probe.Mesh.Dimension;
         double[] measures = [.. Enumerable.Range(0, set.Count).Select(item => set.Measure(_probe.Mesh, item))];
         var sampling = new Sampling(grid.Corners.Length - 1, DegreeForData, measures);
-        foreach (var items in Enumerable.Range(0, set.Count).GroupBy(item => sampling.RuleFor(measures[item], isRough: false)))
+        foreach (
+            var items in Enumerable
+                .Range(0, set.Count)
+                .GroupBy(item => sampling.RuleFor(measures[item], isRough: false))
+        )
         {
             var points = set.Place(dimension, items.Key).Rule;
             var found = _probe.Sample([.. items.Select(item => set.Cells[item])], points);
@@ -98,7 +105,9 @@ internal sealed class Landscape
         {
             if (ceiling > height)
             {
-                plot.Offer(Climb.From(plot.Summit, _probe, plot.Grid.Corners, firstStep: 0.5 / plot.Grid.Order, RoughStep));
+                plot.Offer(
+                    Climb.From(plot.Summit, _probe, plot.Grid.Corners, firstStep: 0.5 / plot.Grid.Order, RoughStep)
+                );
                 height = Math.Max(height, plot.Height);
             }
         }

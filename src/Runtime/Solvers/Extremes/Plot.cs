@@ -2,7 +2,9 @@ using FormCompiler.Kernels;
 
 namespace FormCompiler.Solvers;
 
-/// <summary>One cell or facet of a <see cref="Landscape"/>: its heights on a grid, and the highest point known in it.</summary>
+/// <summary>
+/// One cell or facet of a <see cref="Landscape"/>: its heights on a grid, and the highest point known in it.
+/// </summary>
 internal sealed class Plot
 {
     private readonly int _highestNode;

@@ -7,13 +7,16 @@ using FormCompiler.Problems;
 namespace FormCompiler.Solvers;
 
 /// <summary>
-/// The points at which a field is first read, in a cell or on one of its facets. They are the nodes of a polynomial, whose
-/// Bernstein coefficients bound the field between them.
+/// The points at which a field is first read, in a cell or on one of its facets. They are the nodes of a polynomial,
+/// whose Bernstein coefficients bound the field between them.
 /// </summary>
 internal sealed class SampleGrid
 {
     // Kernels keep a plan for each grid, so equal grids are one instance.
-    private static readonly ConcurrentDictionary<(int Dimension, int? Facet, int Order, bool IsInside), SampleGrid> Grids = [];
+    private static readonly ConcurrentDictionary<
+        (int Dimension, int? Facet, int Order, bool IsInside),
+        SampleGrid
+    > Grids = [];
 
     private readonly int _dimension;
     private readonly double[] _nodes;
@@ -43,7 +46,9 @@ internal sealed class SampleGrid
     public int Count => Points.Count;
 
     public static SampleGrid Get(int dimension, int? facet, int order, bool isInside) =>
-        Grids.GetOrAdd((dimension, facet, order, isInside), key => new(key.Dimension, key.Facet, key.Order, key.IsInside));
+        Grids.GetOrAdd((dimension, facet, order, isInside), key =>
+            new(key.Dimension, key.Facet, key.Order, key.IsInside)
+        );
 
     public double[] Node(int index) => _nodes[(index * _dimension)..((index + 1) * _dimension)];
 

@@ -96,7 +96,8 @@ internal sealed class FreeModeSearch
     {
         var remoteness = Space.Mesh.Bounds.Magnitude / candidates.Motions.Radius;
         var turns = Array.Exists(candidates.Factors, candidates.Motions.Turns);
-        return (turns ? NegligibleForRotation * (1 + remoteness) : NegligibleForConstant) + MissMargin * candidates.LargestMiss;
+        return (turns ? NegligibleForRotation * (1 + remoteness) : NegligibleForConstant)
+            + MissMargin * candidates.LargestMiss;
     }
 
     private double[] Image(SparseMatrix matrix, double[] u, Motions motions, double[] factors)
@@ -129,8 +130,8 @@ internal sealed class FreeModeSearch
     }
 
     /// <summary>
-    /// The size of each free row's terms in the columns of some blocks. On a regular mesh a whole row can cancel, so the
-    /// rows of its neighbours in the same block set the scale too.
+    /// The size of each free row's terms in the columns of some blocks. On a regular mesh a whole row can cancel, so
+    /// the rows of its neighbours in the same block set the scale too.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] RowScales(SparseMatrix matrix, Motions motions)

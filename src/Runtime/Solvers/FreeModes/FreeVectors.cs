@@ -17,7 +17,6 @@ internal sealed class FreeVectors
     private const double PowerOfVolume = 0.25;
 
     private readonly FunctionSpace _space;
-    private readonly double[][] _vectors;
 
     public FreeVectors(FunctionSpace space, FixedDofs fixedDofs, FreeMode[] modes)
     {
@@ -25,10 +24,13 @@ internal sealed class FreeVectors
         Modes = modes;
         var sets = Motions.Of(space);
         Sets = Array.ConvertAll(modes, mode => sets[mode.Set]);
-        _vectors = [.. modes.Zip(Sets, (mode, set) => Motions.Combine(mode.Factors, set.Elementary))];
-        Weights = [.. _vectors.Zip(Sets, TimesMass)];
+        Functions = [.. modes.Zip(Sets, (mode, set) => Motions.Combine(mode.Factors, set.Elementary))];
+        AreExact =
+            fixedDofs.DofsOnCurvedWalls.Count == 0
+            && TurningFields.All(field => space.Mesh.MapOrder <= space.Element.Elements[field].Degree);
+        Weights = [.. Functions.Zip(Sets, TimesMass)];
         PinnedDofs = modes.Length == 0 ? [] : ChoosePins(fixedDofs);
-        foreach (var vector in _vectors)
+        foreach (var vector in Functions)
         {
             fixedDofs.Expand(vector);
         }
@@ -36,26 +38,41 @@ internal sealed class FreeVectors
 
     public FreeMode[] Modes { get; }
 
+    /// <summary>The coefficients of each mode.</summary>
+    public double[][] Functions { get; }
+
+    /// <summary>
+    /// Whether those are null vectors but for round-off. Curved walls and cells of a higher order prevent it.
+    /// </summary>
+    public bool AreExact { get; }
+
     /// <summary>The set that each mode belongs to.</summary>
     public Motions[] Sets { get; }
 
-    /// <summary>For each mode, the vector whose product with a function's coefficients is the mean of their product.</summary>
+    /// <summary>
+    /// For each mode, the vector whose product with a function's coefficients is the mean of their product.
+    /// </summary>
     public double[][] Weights { get; }
 
     /// <summary>The dofs that are held while the matrix is factorised, one for each mode.</summary>
     public int[] PinnedDofs { get; }
 
-    public bool HasRotation => Modes.Zip(Sets).Any(pair => pair.Second.Turns(pair.First.Factors));
+    /// <summary>The unknowns that are free to turn.</summary>
+    public IEnumerable<int> TurningFields =>
+        Sets.Where((set, mode) => set.Turns(Modes[mode].Factors)).Select(set => set.Field).Distinct();
 
-    public void RemoveFrom(double[] coefficients)
+    public void RemoveFrom(double[] coefficients) =>
+        Vectors.AddScaled(coefficients, -1, Motions.Combine(Shares(Weights, coefficients), Functions));
+
+    /// <summary>The body force along the modes that does the same work on them as a residual.</summary>
+    public double[] Spread(double[] residual) => Motions.Combine(Shares(Functions, residual), Weights);
+
+    // The modes' products with their weights are symmetric, so one matrix serves both ways.
+    private double[] Shares(double[][] tests, double[] vector)
     {
         var count = Modes.Length;
-        var products = DenseMatrix.Build.Dense(count, count, (i, j) => Vectors.Dot(Weights[i], _vectors[j]));
-        var shares = products.Solve(DenseVector.Build.Dense(count, i => Vectors.Dot(Weights[i], coefficients)));
-        for (var i = 0; i < count; i++)
-        {
-            Vectors.AddScaled(coefficients, -shares[i], _vectors[i]);
-        }
+        var products = DenseMatrix.Build.Dense(count, count, (i, j) => Vectors.Dot(Weights[i], Functions[j]));
+        return products.Solve(DenseVector.Build.Dense(count, i => Vectors.Dot(tests[i], vector))).ToArray();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,7 +96,13 @@ internal sealed class FreeVectors
                 volume += weight;
                 foreach (var block in set.Blocks)
                 {
-                    AddProducts(_space.DofsOf(cell, block), table.AsSpan(point * element.DofCount), weight, vector, product);
+                    AddProducts(
+                        _space.DofsOf(cell, block),
+                        table.AsSpan(point * element.DofCount),
+                        weight,
+                        vector,
+                        product
+                    );
                 }
             }
         }
@@ -88,7 +111,13 @@ internal sealed class FreeVectors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddProducts(ReadOnlySpan<int> dofs, ReadOnlySpan<double> basis, double weight, double[] vector, double[] product)
+    private static void AddProducts(
+        ReadOnlySpan<int> dofs,
+        ReadOnlySpan<double> basis,
+        double weight,
+        double[] vector,
+        double[] product
+    )
     {
         var value = 0.0;
         for (var i = 0; i < dofs.Length; i++)
@@ -102,7 +131,9 @@ internal sealed class FreeVectors
         }
     }
 
-    /// <summary>The pivots of Gaussian elimination on the modes, so that holding them holds every combination.</summary>
+    /// <summary>
+    /// The pivots of Gaussian elimination on the modes, so that holding them holds every combination.
+    /// </summary>
     private int[] ChoosePins(FixedDofs fixedDofs)
     {
         var merits = new double[_space.DofCount];
@@ -116,7 +147,7 @@ internal sealed class FreeVectors
         }
 
         fixedDofs.Clear(merits);
-        var rests = Array.ConvertAll(_vectors, vector => vector.ToArray());
+        var rests = Array.ConvertAll(Functions, vector => vector.ToArray());
         var pins = new int[rests.Length];
         foreach (var (index, rest) in rests.Index())
         {

@@ -43,7 +43,8 @@ internal static class Imbalance
         var dimension = set.Blocks.Length;
         return $"{name} is free to move as a rigid body, and its loads are out of balance. "
             + $"They leave a net force of {Text(works[..dimension], 1)} "
-            + $"and a net moment of {Text(works[dimension..], set.Radius)} about {set.Centre}. "
+            + $"and a net moment of {Text(works[dimension..], set.Radius)} about "
+            + $"{set.Centre.ToText(dimension, Negligible * set.Radius)}. "
             + $"Hold {name} with Fix or FixNormal, or balance the loads.";
     }
 }

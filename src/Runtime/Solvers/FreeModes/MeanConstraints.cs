@@ -8,10 +8,9 @@ using DenseVector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 namespace FormCompiler.Solvers;
 
 /// <summary>
-/// Solves A x + M λ = b, Mᵀ x = 0, where A is singular by some free modes and the columns of M are their weights.
-/// The solver sees only A with one dof for each mode pinned, so no dense row spoils its ordering or its multigrid.
+/// For any matrix. It finds the null vectors, and what the multipliers do, by two solves for each mode.
 /// </summary>
-internal sealed class MeanConstraints
+internal sealed class MeanConstraints : IModeSolver
 {
     // Where the multipliers take up the whole right side, this share of the pinned solution is left as round-off,
     // which Newton's method must not chase.
@@ -19,8 +18,8 @@ internal sealed class MeanConstraints
 
     private readonly int[] _pins;
 
-// The columns of M.
-private readonly double[][] _weights;
+    // The columns of M.
+    private readonly double[][] _weights;
 
     // The pinned rows and columns of A, without the entries that they share: [mode][dof].
     private readonly double[][] _pinnedRows;
@@ -31,21 +30,21 @@ private readonly double[][] _weights;
 
     /// <summary>Reads the matrix, before its pinned rows and columns are cleared.</summary>
     public MeanConstraints(FreeVectors modes, FixedDofs fixedDofs, SparseMatrix matrix, Communicator communicator)
-{
-_pins = modes.PinnedDofs;
-_weights = Array.ConvertAll(modes.Weights, weights => weights.ToArray());
-foreach (var weights in _weights)
-{
-fixedDofs.Reduce(weights);
-}
+    {
+        _pins = modes.PinnedDofs;
+        _weights = Array.ConvertAll(modes.Weights, weights => weights.ToArray());
+        foreach (var weights in _weights)
+        {
+            fixedDofs.Reduce(weights);
+        }
 
-_pinnedRows = Array.ConvertAll(_pins, pin => PinnedLine(pin, matrix.MultiplyTransposed));
-_pinnedColumns = Array.ConvertAll(_pins, pin => PinnedLine(pin, matrix.Multiply));
+        _pinnedRows = Array.ConvertAll(_pins, pin => PinnedLine(pin, matrix.MultiplyTransposed));
+        _pinnedColumns = Array.ConvertAll(_pins, pin => PinnedLine(pin, matrix.Multiply));
 
-double[] PinnedLine(int pin, Action<double[], double[]> multiply)
-{
-var unit = new double[matrix.RowCount];
-unit[pin] = 1;
+        double[] PinnedLine(int pin, Action<double[], double[]> multiply)
+        {
+            var unit = new double[matrix.RowCount];
+            unit[pin] = 1;
             var line = new double[matrix.RowCount];
             multiply(unit, line);
             communicator.Sum(line);
@@ -53,7 +52,6 @@ unit[pin] = 1;
         }
     }
 
-    /// <summary>One null vector of Aᵀ for each mode.</summary>
     public double[][] LeftNullVectors(ILinearSolver solver) => ResponsesOf(solver, transpose: true).NullVectors;
 
     public double[] Solve(ILinearSolver solver, double[] rightSide, bool transpose, double tolerance)
@@ -64,8 +62,7 @@ unit[pin] = 1;
 
         // The multipliers λ make the pinned equations hold.
         var rows = transpose ? _pinnedColumns : _pinnedRows;
-        double Defect(int i, double[] load, double[] response) =>
-            load[_pins[i]] - Vectors.Dot(rows[i], response);
+        double Defect(int i, double[] load, double[] response) => load[_pins[i]] - Vectors.Dot(rows[i], response);
         var multipliers = SolveDense(
             (i, j) => Defect(i, _weights[j], responses.ToWeights[j]),
             i => Defect(i, rightSide, x)
@@ -110,8 +107,7 @@ unit[pin] = 1;
 
     private Responses Respond(ILinearSolver solver, bool transpose)
     {
-        var toWeights = Array.ConvertAll(_weights, weights => solver.Solve(WithoutPinned(weights), transpose)
-        );
+        var toWeights = Array.ConvertAll(_weights, weights => solver.Solve(WithoutPinned(weights), transpose));
         var columns = transpose ? _pinnedRows : _pinnedColumns;
         var nullVectors = new double[_pins.Length][];
         for (var i = 0; i < nullVectors.Length; i++)
@@ -127,8 +123,8 @@ unit[pin] = 1;
     {
         var copy = (double[])vector.Clone();
         foreach (var pin in _pins)
-{
-copy[pin] = 0;
+        {
+            copy[pin] = 0;
         }
 
         return copy;

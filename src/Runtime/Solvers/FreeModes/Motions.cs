@@ -114,7 +114,10 @@ internal sealed class Motions
             2 => [new(0, 0, 1)],
             _ => [new(1), new(0, 1), new(0, 0, 1)],
         };
-        double[][] motions = [.. Enumerable.Range(0, Blocks.Length + axes.Length).Select(_ => new double[_space.DofCount])];
+        double[][] motions =
+        [
+            .. Enumerable.Range(0, Blocks.Length + axes.Length).Select(_ => new double[_space.DofCount]),
+        ];
         var hasField = _space.CellsWith(Field);
         foreach (var cell in Enumerable.Range(0, mesh.CellCount).Where(cell => hasField?[cell] ?? true))
         {

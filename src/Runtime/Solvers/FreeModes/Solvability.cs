@@ -6,8 +6,9 @@ using static System.FormattableString;
 namespace FormCompiler.Solvers;
 
 /// <summary>
-/// Where a constant or a rigid motion is free, a solution exists only if the data balances: the sources against the fluxes, the inflow against the outflow, the loads on a body against each other. An imbalance is accepted as far as the discretisation explains it, and is then spread evenly
-/// over the domain.
+/// Where a constant or a rigid motion is free, a solution exists only if the data balances: the sources against the
+/// fluxes, the inflow against the outflow, the loads on a body against each other. An imbalance is accepted as far as
+/// the discretisation explains it, and is then spread evenly over the domain.
 /// </summary>
 internal static class Solvability
 {
@@ -18,53 +19,56 @@ internal static class Solvability
     private const double MatrixRoundOff = 1e-14;
     private const double CellRoundOff = 1e-12;
 
-    // Cells that a file curved, or that are of higher order than the elements, upset a body's balance by up to this share.
-private const double GeometricShare = 3e-4;
+    // Cells that a file curved, or that are of higher order than the elements, upset a body's balance by up to this
+    // share.
+    private const double GeometricShare = 3e-4;
 
-/// <summary>Gives a solution its exact fixed values, removes its free modes, and refuses unbalanced data.</summary>
-public static void Settle(JacobianSystem jacobian, double[] u)
-{
-jacobian.Problem.Fixed.Impose(u);
-if (jacobian.Latest.Free.Modes.Length > 0)
-{
-jacobian.Latest.Free.RemoveFrom(u);
-RequireBalance(jacobian, u, _ => true);
-}
-}
+    /// <summary>Gives a solution its exact fixed values, removes its free modes, and refuses unbalanced data.</summary>
+    public static void Settle(JacobianSystem jacobian, double[] u)
+    {
+        jacobian.Problem.Fixed.Impose(u);
+        if (jacobian.Latest.Free.Modes.Length > 0)
+        {
+            jacobian.Latest.Free.RemoveFrom(u);
+            RequireBalance(jacobian, u, _ => true);
+        }
+    }
 
-/// <summary>Refuses unbalanced loads on a free body before Newton's method turns it to where they balance.</summary>
-public static void RequireBalancedBody(JacobianSystem jacobian, double[] start)
-{
-if (jacobian.Latest.Free.HasRotation)
-{
-RequireBalance(jacobian, start, set => set.IsOfBody);
-}
-}
+    /// <summary>
+    /// Refuses unbalanced loads on a free body before Newton's method turns it to where they balance.
+    /// </summary>
+    public static void RequireBalancedBody(JacobianSystem jacobian, double[] start)
+    {
+        if (jacobian.Latest.Free.TurningFields.Any())
+        {
+            RequireBalance(jacobian, start, set => set.IsOfBody);
+        }
+    }
 
-private static void RequireBalance(JacobianSystem jacobian, double[] u, Predicate<Motions> isChecked)
-{
-var problem = jacobian.Problem;
-var system = jacobian.Latest;
-var residual = problem.Residual(u);
-var magnitudes = system.Magnitudes(u);
-foreach (var (weights, set) in system.SolvabilityConditions().Zip(system.Free.Sets))
-{
-var imbalance = Math.Abs(Vectors.Dot(weights, residual));
-var roundOff = MatrixRoundOff * weights.Zip(magnitudes, (weight, size) => Math.Abs(weight) * size).Sum();
-if (imbalance <= roundOff || !isChecked(set))
-{
-continue;
-}
+    private static void RequireBalance(JacobianSystem jacobian, double[] u, Predicate<Motions> isChecked)
+    {
+        var problem = jacobian.Problem;
+        var system = jacobian.Latest;
+        var residual = problem.Residual(u);
+        var magnitudes = system.Magnitudes(u);
+        foreach (var (weights, set) in system.SolvabilityConditions().Zip(system.Free.Sets))
+        {
+            var imbalance = Math.Abs(Vectors.Dot(weights, residual));
+            var roundOff = MatrixRoundOff * weights.Zip(magnitudes, (weight, size) => Math.Abs(weight) * size).Sum();
+            if (imbalance <= roundOff || !isChecked(set))
+            {
+                continue;
+            }
 
-var explained = FromIntegration(problem, u, weights, set) + FromBoundaryValues(problem, u, weights);
-if (imbalance > roundOff + Margin * explained)
-{
-throw Imbalance.Of(problem, set, residual);
-}
-}
-}
+            var explained = FromIntegration(problem, u, weights, set) + FromBoundaryValues(problem, u, weights);
+            if (imbalance > roundOff + Margin * explained)
+            {
+                throw Imbalance.Of(problem, set, system.Free.Spread(residual));
+            }
+        }
+    }
 
-/// <summary>What quadrature and straight cells may have added to F(u; weights).</summary>
+    /// <summary>What quadrature and straight cells may have added to F(u; weights).</summary>
     private static double FromIntegration(DiscreteProblem problem, double[] u, double[] weights, Motions set)
     {
         var integrator = problem.Integrator;
@@ -81,8 +85,10 @@ throw Imbalance.Of(problem, set, residual);
 
         var quadrature = fine.Zip(standard, (exact, used) => Math.Abs(exact - used)).Sum();
         var mesh = problem.Mesh;
-var isRoughBody = set.IsOfBody && (mesh.Data.Maps is not null || mesh.MapOrder > set.Blocks[0].Element.Degree);
-return (isRoughBody ? GeometricShare : CellRoundOff) * Summation.OfMagnitudes(standard) + Summation.OfMagnitudes(curvature) + quadrature;
+        var isRoughBody = set.IsOfBody && (mesh.Data.Maps is not null || mesh.MapOrder > set.Blocks[0].Element.Degree);
+        return (isRoughBody ? GeometricShare : CellRoundOff) * Summation.OfMagnitudes(standard)
+            + Summation.OfMagnitudes(curvature)
+            + quadrature;
     }
 
     /// <summary>What interpolating the boundary values may have added to F(u; weights).</summary>
@@ -99,6 +105,4 @@ return (isRoughBody ? GeometricShare : CellRoundOff) * Summation.OfMagnitudes(st
         problem.Integrator.AddAdjoint(u, sink, Accuracy.Standard, Assembler.Support(enriched, defect));
         return defect.Zip(flux, (missing, through) => Math.Abs(missing * through)).Sum();
     }
-
-    
 }

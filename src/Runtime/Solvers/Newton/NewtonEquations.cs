@@ -7,10 +7,10 @@ internal sealed class NewtonEquations(JacobianSystem jacobian, PartialLoad? load
 {
     // A fixed dof this near its value, relatively, has it but for round-off.
     private const double Imposed = 1e-15;
-private const double RoundingsOfLink = 10;
+    private const double RoundingsOfLink = 10;
 
     private readonly DiscreteProblem _problem = jacobian.Problem;
-private bool _hasLinearised;
+    private bool _hasLinearised;
 
     /// <inheritdoc cref="DiscreteProblem.Residual"/>
     public double[] Residual(double[] u) => UnderLoad(_problem.Residual(u));
@@ -23,12 +23,12 @@ private bool _hasLinearised;
     {
         var system = jacobian.At(point, isNearLast);
         if (!_hasLinearised)
-{
-_hasLinearised = true;
-Solvability.RequireBalancedBody(jacobian, u);
-}
+        {
+            _hasLinearised = true;
+            Solvability.RequireBalancedBody(jacobian, u);
+        }
 
-var shortfall = ShortfallOfFixedDofs(u);
+        var shortfall = ShortfallOfFixedDofs(u);
         if (Array.TrueForAll(_problem.Fixed.Dofs, dof => shortfall[dof] == 0))
         {
             return new LinearisedEquations(system, lifting: null);
@@ -52,20 +52,20 @@ var shortfall = ShortfallOfFixedDofs(u);
     {
         var shortfall = new double[u.Length];
         var fixedDofs = _problem.Fixed;
-var offsets = fixedDofs.Offsets(u);
-var atStart = load is null ? [] : fixedDofs.Offsets(load.Start);
+        var offsets = fixedDofs.Offsets(u);
+        var atStart = load is null ? [] : fixedDofs.Offsets(load.Start);
 
-// A dof that follows others has their round-off too.
-var ofLeaders = fixedDofs.Links.Length > 0 ? RoundingsOfLink * u.Max(Math.Abs) : 0;
-foreach (var (dof, fullValue) in fixedDofs.Dofs.Zip(fixedDofs.Values))
-{
-var value = load?.FixedValue(atStart[dof], fullValue) ?? fullValue;
-if (Math.Abs(value - offsets[dof]) > Imposed * (Math.Abs(u[dof]) + ofLeaders))
-{
-shortfall[dof] = value - offsets[dof];
-}
-}
+        // A dof that follows others has their round-off too.
+        var ofLeaders = fixedDofs.Links.Length > 0 ? RoundingsOfLink * u.Max(Math.Abs) : 0;
+        foreach (var (dof, fullValue) in fixedDofs.Dofs.Zip(fixedDofs.Values))
+        {
+            var value = load?.FixedValue(atStart[dof], fullValue) ?? fullValue;
+            if (Math.Abs(value - offsets[dof]) > Imposed * (Math.Abs(u[dof]) + ofLeaders))
+            {
+                shortfall[dof] = value - offsets[dof];
+            }
+        }
 
-return shortfall;
+        return shortfall;
     }
 }

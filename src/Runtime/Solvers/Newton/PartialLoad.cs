@@ -13,5 +13,5 @@ internal sealed record PartialLoad(double[] Start, double[] StartResidual, doubl
     public void ReduceResidual(double[] residual) => Vectors.AddScaled(residual, Share - 1, StartResidual);
 
     /// <summary>The value of a fixed dof under this load, given those at the start and under the full one.</summary>
-public double FixedValue(double atStart, double fullValue) => atStart + Share * (fullValue - atStart);
+    public double FixedValue(double atStart, double fullValue) => atStart + Share * (fullValue - atStart);
 }

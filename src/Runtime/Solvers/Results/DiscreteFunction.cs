@@ -40,23 +40,28 @@ public class DiscreteFunction
     /// <inheritdoc cref="this[ScalarUnknown]"/>
     public TensorField this[TensorUnknown unknown] => new(PartOf(unknown));
 
-    /// <summary>The field of an output: read it at points, or give it to a problem as data, as a condition or as a guess.</summary>
-public ScalarField this[ScalarOutput output] => new(SourceOf(output));
+    /// <summary>
+    /// The field of an output: read it at points, or give it to a problem as data, as a condition or as a guess.
+    /// </summary>
+    public ScalarField this[ScalarOutput output] => new(SourceOf(ComponentsOf(output)));
 
-/// <inheritdoc cref="this[ScalarOutput]"/>
-public VectorField this[VectorOutput output] => new(SourceOf(output));
+    /// <inheritdoc cref="this[ScalarOutput]"/>
+    public VectorField this[VectorOutput output] => new(SourceOf(ComponentsOf(output)));
 
-/// <inheritdoc cref="this[ScalarOutput]"/>
-public TensorField this[TensorOutput output] => new(SourceOf(output));
+    /// <inheritdoc cref="this[ScalarOutput]"/>
+    public TensorField this[TensorOutput output] => new(SourceOf(ComponentsOf(output)));
 
-internal OutputSource SourceOf(ProblemOutput output)
-{
-ArgumentNullException.ThrowIfNull(output);
-Setup.RequireOwn(output.Components.Owner, $"The output {output}");
-return new OutputSource(output.Components, Setup, Space, Coefficients);
-}
+    internal OutputSource SourceOf(FieldComponents output) => new(output, Setup, Space, Coefficients);
 
-/// <summary>All components of the unknown with this index.</summary>
+    /// <summary>The components of an output, which must be one of this problem's.</summary>
+    internal FieldComponents ComponentsOf(ProblemOutput output)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        Setup.RequireOwn(output.Components.Owner, $"The output {output}");
+        return output.Components;
+    }
+
+    /// <summary>All components of the unknown with this index.</summary>
     internal FunctionPart Field(int field) => new(Space, Coefficients, WholeOf(field));
 
     /// <summary>The coefficients of this function on a refinement of its mesh.</summary>

@@ -58,7 +58,8 @@ public sealed class Solution : DiscreteFunction
 
     /// <summary>
     /// The derivative of a goal with respect to each double property of the problem, by name, from one dual solve. It
-    /// follows the properties through the forms, and through the outputs that conditions take. Any other value of a condition, and the functions behind fields, are held constant.
+    /// follows the properties through the forms, and through the outputs that conditions take. Any other value of a
+    /// condition, and the functions behind fields, are held constant.
     /// </summary>
     public IReadOnlyDictionary<string, double> Sensitivities(Goal goal) =>
         Solvers.Sensitivities.Of(new DualProblem(Linearise(goal)));

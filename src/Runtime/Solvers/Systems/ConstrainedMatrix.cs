@@ -99,7 +99,9 @@ internal sealed class ConstrainedMatrix
         for (var row = 0; row < _assembled.RowCount; row++)
         {
             var own = ColumnsOf(_assembled, row);
-            columns.AddRange(couplings.TryGetValue(row, out var further) ? Groups.Ascending([.. own, .. further]) : own);
+            columns.AddRange(
+                couplings.TryGetValue(row, out var further) ? Groups.Ascending([.. own, .. further]) : own
+            );
             starts[row + 1] = columns.Count;
         }
 

@@ -35,7 +35,10 @@ internal sealed class DiscreteProblem
 
     public Mesh Mesh => Space.Mesh;
 
-    /// <summary>F(u; φᵢ) for the free dofs with their followers, and zero at the fixed ones. It may hold values that are not finite.</summary>
+    /// <summary>
+    /// F(u; φᵢ) for the free dofs with their followers, and zero at the fixed ones. It may hold values that are not
+    /// finite.
+    /// </summary>
     public double[] Residual(double[] u)
     {
         using var phase = Context.Enter(Phase.Assembly);

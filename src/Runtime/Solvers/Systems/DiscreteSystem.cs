@@ -8,7 +8,8 @@ namespace FormCompiler;
 /// <summary>
 /// The algebraic equations R(u) = 0 of a problem on a mesh, for those who bring their own solver. For a fixed dof the
 /// equation is uᵢ − gᵢ = 0, and all the others take g in place of u there, so its row and column of the Jacobian are
-/// those of the identity. Where a fixed dof follows others, as on a slip wall, uᵢ is what it has beyond them. One thread at a time may use an instance.
+/// those of the identity. Where a fixed dof follows others, as on a slip wall, uᵢ is what it has beyond them. One
+/// thread at a time may use an instance.
 /// </summary>
 public sealed class DiscreteSystem
 {
@@ -41,7 +42,7 @@ public sealed class DiscreteSystem
     {
         var guess = Problem.Setup.GuessIn(Problem.Space);
         Problem.Fixed.Impose(guess);
-return Wrap(Problem.Fixed.Offsets(guess));
+        return Wrap(Problem.Fixed.Offsets(guess));
     }
 
     /// <summary>R(u).</summary>
@@ -50,8 +51,8 @@ return Wrap(Problem.Fixed.Offsets(guess));
         var imposed = Imposed(u);
         var residual = Problem.FiniteResidual(imposed);
         foreach (var (dof, value) in Problem.Fixed.Dofs.Zip(Problem.Fixed.Values))
-{
-residual[dof] = u[dof] - value;
+        {
+            residual[dof] = u[dof] - value;
         }
 
         return Wrap(residual);
@@ -156,8 +157,8 @@ residual[dof] = u[dof] - value;
         var sink = Problem.Integrator.CreateMatrix(Problem.Space, isReused: false);
         addTerms(point, sink);
         var constrained = new ConstrainedMatrix(sink.Matrix, Problem.Fixed);
-constrained.Update();
-if (NonFinite.IsIn(constrained.Matrix.Values))
+        constrained.Update();
+        if (NonFinite.IsIn(constrained.Matrix.Values))
         {
             throw Problem.WhyNotFinite(point);
         }

@@ -7,18 +7,19 @@ using FormCompiler.Spaces;
 namespace FormCompiler.Solvers;
 
 /// <summary>
-/// A Jacobian or an adjoint with its solver. Solutions meet the conditions with zero values, and are orthogonal to the free modes.
+/// A Jacobian or an adjoint with its solver. Solutions meet the conditions with zero values, and are orthogonal to the
+/// free modes.
 /// </summary>
 internal sealed class LinearSystem : IDisposable
 {
     private readonly DiscreteProblem _problem;
     private readonly MatrixSink _sink;
     private readonly ConstrainedMatrix _constrained;
-private readonly ILinearSolver _solver;
+    private readonly ILinearSolver _solver;
     private readonly SolverErrors _errors;
     private readonly SoftModes _softModes;
     private FreeModeSearch? _search;
-private MeanConstraints? _means;
+    private IModeSolver? _means;
     private bool _hasValues;
 
     /// <param name="problem">The problem whose form gives the matrix.</param>
@@ -33,8 +34,8 @@ private MeanConstraints? _means;
         Fixed = fixedDofs;
         _sink = problem.Integrator.CreateMatrix(space, isReused);
         _constrained = new ConstrainedMatrix(_sink.Matrix, fixedDofs);
-Free = new FreeVectors(space, fixedDofs, modes: []);
-Cause = new SingularityCause(space, fixedDofs, Context.Communicator.Count == 1 ? Matrix : null);
+        Free = new FreeVectors(space, fixedDofs, modes: []);
+        Cause = new SingularityCause(space, fixedDofs, Context.Communicator.Count == 1 ? Matrix : null);
         _errors = new SolverErrors(problem, space, Cause);
         _softModes = new SoftModes(problem, space, fixedDofs);
 
@@ -54,7 +55,7 @@ Cause = new SingularityCause(space, fixedDofs, Context.Communicator.Count == 1 ?
     public FixedDofs Fixed { get; }
 
     /// <summary>The constants and rigid motions that the matrix leaves free.</summary>
-public FreeVectors Free { get; private set; }
+    public FreeVectors Free { get; private set; }
 
     public SingularityCause Cause { get; }
 
@@ -62,7 +63,7 @@ public FreeVectors Free { get; private set; }
 
     private SolveContext Context => _problem.Context;
 
-private SparseMatrix Matrix => _constrained.Matrix;
+    private SparseMatrix Matrix => _constrained.Matrix;
 
     /// <summary>Gives the rows and columns of some dofs those of the identity, on each rank that has them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -90,9 +91,9 @@ private SparseMatrix Matrix => _constrained.Matrix;
         using var phase = Context.Enter(Phase.Assembly);
         Assemble(u, sink => _problem.Integrator.AddJacobian(u, sink));
         var pinsBefore = Free.PinnedDofs;
-_search ??= new FreeModeSearch(_problem);
-Pin(_search.Find(Matrix, u));
-PrepareSolver(isNearLast && Free.PinnedDofs.SequenceEqual(pinsBefore));
+        _search ??= new FreeModeSearch(_problem);
+        Pin(_search.Find(Matrix, u));
+        PrepareSolver(isNearLast && Free.PinnedDofs.SequenceEqual(pinsBefore));
     }
 
     /// <summary>Makes this the adjoint at u, in which the same modes are free as in the Jacobian.</summary>
@@ -112,17 +113,17 @@ PrepareSolver(isNearLast && Free.PinnedDofs.SequenceEqual(pinsBefore));
         Solve(rightSide, transpose: true, tolerance);
 
     /// <summary>For each free mode, the combination of the equations whose right sides must sum to zero.</summary>
-public double[][] SolvabilityConditions()
-{
-var reduced = _means is null ? [] : _errors.Explaining(() => _means.LeftNullVectors(_solver));
-var conditions = Array.ConvertAll(reduced, vector => vector.ToArray());
-foreach (var condition in conditions)
-{
-Fixed.Expand(condition);
-}
+    public double[][] SolvabilityConditions()
+    {
+        var reduced = _means is null ? [] : _errors.Explaining(() => _means.LeftNullVectors(_solver));
+        var conditions = Array.ConvertAll(reduced, vector => vector.ToArray());
+        foreach (var condition in conditions)
+        {
+            Fixed.Expand(condition);
+        }
 
-return conditions;
-}
+        return conditions;
+    }
 
     /// <summary>
     /// |A| |u| in the free rows: the size of the terms that cancel in a residual, and so the scale of its round-off.
@@ -131,8 +132,8 @@ return conditions;
     public double[] Magnitudes(double[] u)
     {
         var starts = Matrix.RowStarts;
-var columns = Matrix.Columns;
-var values = Matrix.Values;
+        var columns = Matrix.Columns;
+        var values = Matrix.Values;
         var sizes = new double[u.Length];
         for (var row = 0; row < sizes.Length; row++)
         {
@@ -148,8 +149,8 @@ var values = Matrix.Values;
         Context.Communicator.Sum(sizes);
         Fixed.Clear(sizes);
         foreach (var pin in Free.PinnedDofs)
-{
-sizes[pin] = 0;
+        {
+            sizes[pin] = 0;
         }
 
         return sizes;
@@ -197,16 +198,21 @@ sizes[pin] = 0;
     }
 
     private void Pin(FreeMode[] modes)
-{
-static bool AreAlike(FreeMode a, FreeMode b) => a.Set == b.Set && a.Factors.SequenceEqual(b.Factors);
+    {
+        static bool AreAlike(FreeMode a, FreeMode b) => a.Set == b.Set && a.Factors.SequenceEqual(b.Factors);
 
-if (modes.Length != Free.Modes.Length || modes.Zip(Free.Modes, AreAlike).Contains(false))
-{
-Free = new FreeVectors(Space, Fixed, modes);
-}
+        if (modes.Length != Free.Modes.Length || modes.Zip(Free.Modes, AreAlike).Contains(false))
+        {
+            Free = new FreeVectors(Space, Fixed, modes);
+        }
 
-_means = modes.Length == 0 ? null : new MeanConstraints(Free, Fixed, Matrix, Context.Communicator);
-Eliminate(Matrix, Free.PinnedDofs);
+        _means = modes switch
+        {
+            [] => null,
+            _ when Free.AreExact && _problem.Setup.Definition.IsSymmetric => new ModeProjection(Free, Fixed),
+            _ => new MeanConstraints(Free, Fixed, Matrix, Context.Communicator),
+        };
+        Eliminate(Matrix, Free.PinnedDofs);
     }
 
     private void PrepareSolver(bool isNearLast)

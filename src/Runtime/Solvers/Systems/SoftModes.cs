@@ -44,8 +44,8 @@ internal sealed class SoftModes(DiscreteProblem problem, FunctionSpace space, Fi
         var image = new double[mode.Length];
         Multiply(mode, image);
         double[] whole = [.. mode];
-fixedDofs.Expand(whole);
-var works = Integrator.TestedResidual(Dwarfing(whole, out _), space, whole, AccuracyOfMatrix);
+        fixedDofs.Expand(whole);
+        var works = Integrator.TestedResidual(Dwarfing(whole, out _), space, whole, AccuracyOfMatrix);
 
         // At a resonance, the energies of the cells cancel.
         var isDefinite = Math.Abs(Summation.Of(works)) > Summation.OfMagnitudes(works) / 2;
@@ -88,7 +88,7 @@ var works = Integrator.TestedResidual(Dwarfing(whole, out _), space, whole, Accu
     {
         var scaled = Dwarfing(vector, out var exponent);
         fixedDofs.Expand(scaled);
-Array.Clear(image);
+        Array.Clear(image);
         var sink = new VectorSink(space, image) { Weight = Math.ScaleB(1, -exponent) };
         foreach (var integral in Integrator.Equation)
         {

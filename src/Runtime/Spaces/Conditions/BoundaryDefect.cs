@@ -14,9 +14,9 @@ internal sealed class BoundaryDefect
     private const double RoundOff = 1e-14;
 
     // The normal of a curved wall counts as a polynomial of this degree.
-private const int DegreesOfNormal = 2;
+    private const int DegreesOfNormal = 2;
 
-private readonly FunctionSpace _space;
+    private readonly FunctionSpace _space;
 
     // These are the coefficients of u_h in that space.
     private readonly double[] _function;
@@ -43,7 +43,7 @@ private readonly FunctionSpace _space;
     public static double[]? Of(FunctionSpace space, double[] u, FixedDofs fixedDofs, FunctionSpace enriched)
     {
         var sites = fixedDofs.Sites;
-if (fixedDofs.DofsOnCurvedWalls.Count == 0 && sites.All(site => site.Condition.Value.IsZero))
+        if (fixedDofs.DofsOnCurvedWalls.Count == 0 && sites.All(site => site.Condition.Value.IsZero))
         {
             return null;
         }
@@ -52,17 +52,17 @@ if (fixedDofs.DofsOnCurvedWalls.Count == 0 && sites.All(site => site.Condition.V
 
         // Where two conditions meet the later one holds, so it claims its facets first.
         foreach (var site in Enumerable.Reverse(sites).Where(site => site.Condition.Kind != ConditionKind.Tie))
-{
-defect.Add(site);
+        {
+            defect.Add(site);
         }
 
         return defect._moments.TrueForAll(moment => moment == 0) ? null : defect.Project();
     }
 
     private void Add(ConditionSite site)
-{
-var condition = site.Condition;
-var isWall = condition.Kind == ConditionKind.Normal;
+    {
+        var condition = site.Condition;
+        var isWall = condition.Kind == ConditionKind.Normal;
         var mesh = _space.Mesh;
         var corners = mesh.Dimension + 1;
         var sides = site.Sides;
@@ -80,8 +80,8 @@ var isWall = condition.Kind == ConditionKind.Normal;
                 : sampling.RuleFor(map.RoughFacetMeasure(facet), isRough: true);
             var rule = Quadrature.OnFacet(mesh.Dimension, facet, facetRule);
             var data = isWall
-? WithTangentialPart(Sample(sampler, map, rule, components: 1), side, blocks, rule)
-: Sample(sampler, map, rule, condition.Part.Count);
+                ? WithTangentialPart(Sample(sampler, map, rule, components: 1), side, blocks, rule)
+                : Sample(sampler, map, rule, condition.Part.Count);
             foreach (var block in blocks)
             {
                 if (_claimed.Add((side, block.Index)))
@@ -110,37 +110,39 @@ var isWall = condition.Kind == ConditionKind.Normal;
         return values;
     }
 
-    /// <summary>On a slip wall, the vectors [point, component] that have a given normal part and are otherwise u_h.</summary>
-private double[] WithTangentialPart(double[] normalParts, int side, Block[] blocks, QuadratureRule rule)
-{
-var dimension = _space.Mesh.Dimension;
-var (cell, localFacet) = Math.DivRem(side, dimension + 1);
-var facet = new BlockFacet(blocks[0], _space.Mesh.MapOf(cell), localFacet);
-var traces = _traces.At(facet, rule);
-var locals = facet.LocalDofs;
-var normals = new SurfaceNormals(_space.Mesh, side);
-var vectors = new double[rule.Count * dimension];
-for (var point = 0; point < rule.Count; point++)
-{
-var vector = vectors.AsSpan(point * dimension, dimension);
-for (var axis = 0; axis < dimension; axis++)
-{
-var dofs = _space.DofsOf(cell, blocks[axis]);
-for (var i = 0; i < locals.Length; i++)
-{
-vector[axis] += _function[dofs[locals[i]]] * traces[point * locals.Length + i];
-}
-}
+    /// <summary>
+    /// On a slip wall, the vectors [point, component] that have a given normal part and are otherwise u_h.
+    /// </summary>
+    private double[] WithTangentialPart(double[] normalParts, int side, Block[] blocks, QuadratureRule rule)
+    {
+        var dimension = _space.Mesh.Dimension;
+        var (cell, localFacet) = Math.DivRem(side, dimension + 1);
+        var facet = new BlockFacet(blocks[0], _space.Mesh.MapOf(cell), localFacet);
+        var traces = _traces.At(facet, rule);
+        var locals = facet.LocalDofs;
+        var normals = new SurfaceNormals(_space.Mesh, side);
+        var vectors = new double[rule.Count * dimension];
+        for (var point = 0; point < rule.Count; point++)
+        {
+            var vector = vectors.AsSpan(point * dimension, dimension);
+            for (var axis = 0; axis < dimension; axis++)
+            {
+                var dofs = _space.DofsOf(cell, blocks[axis]);
+                for (var i = 0; i < locals.Length; i++)
+                {
+                    vector[axis] += _function[dofs[locals[i]]] * traces[point * locals.Length + i];
+                }
+            }
 
-var own = Point.From(vector);
-var normal = normals.At(rule.Points.AsSpan(point * dimension, dimension));
-(own + (normalParts[point] - own.Dot(normal)) * normal).CopyTo(vector);
-}
+            var own = Point.From(vector);
+            var normal = normals.At(rule.Points.AsSpan(point * dimension, dimension));
+            (own + (normalParts[point] - own.Dot(normal)) * normal).CopyTo(vector);
+        }
 
-return vectors;
-}
+        return vectors;
+    }
 
-/// <summary>Adds one facet's share of the moments. The block's data begins at the given component.</summary>
+    /// <summary>Adds one facet's share of the moments. The block's data begins at the given component.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddMoments(BlockFacet facet, QuadratureRule rule, double[] data, int firstComponent)
     {

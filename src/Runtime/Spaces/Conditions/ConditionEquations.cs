@@ -10,9 +10,9 @@ internal sealed class ConditionEquations
     private const double LeastShareAtPoint = 1e-8;
 
     // A basis function below this at a point is there by the round-off of the point's position.
-private const double NegligibleWeight = 1e-11;
+    private const double NegligibleWeight = 1e-11;
 
-// Fixed values that a tie joins may differ by this share.
+    // Fixed values that a tie joins may differ by this share.
     private const double TieTolerance = 1e-9;
 
     private readonly FunctionSpace _space;
@@ -26,7 +26,7 @@ private const double NegligibleWeight = 1e-11;
         _space = space;
         _isGiven = new bool[space.DofCount];
         _given = new double[space.DofCount];
-IsHeld = new bool[space.DofCount];
+        IsHeld = new bool[space.DofCount];
         Constraints = new LinearConstraints(space.DofCount);
         foreach (var dof in space.AbsentDofs())
         {
@@ -64,8 +64,8 @@ IsHeld = new bool[space.DofCount];
 
     public LinearConstraints Constraints { get; }
 
-/// <summary>For each dof, whether a support can exert a force there.</summary>
-public bool[] IsHeld { get; }
+    /// <summary>For each dof, whether a support can exert a force there.</summary>
+    public bool[] IsHeld { get; }
 
     /// <summary>The dofs at the nodes of slip walls whose normals are not those of the facets.</summary>
     public List<int> DofsOnCurvedWalls { get; } = [];
@@ -74,16 +74,16 @@ public bool[] IsHeld { get; }
     public List<string> Notes { get; } = [];
 
     /// <summary>A block's value at a point, as a sum of its dofs.</summary>
-public static DofTerm[] TermsAt(FunctionSpace space, Block block, (int Cell, Point Position) point)
-{
-var reference = new double[space.Mesh.Dimension];
-space.Mesh.MapOf(point.Cell).ToReference(point.Position, reference);
-var weights = block.Element.Basis.Tabulate(reference, 0, default);
-var terms = space.DofsOf(point.Cell, block).ToArray().Zip(weights, (dof, weight) => new DofTerm(dof, weight));
-return [.. terms.Where(term => Math.Abs(term.Factor) > NegligibleWeight)];
-}
+    public static DofTerm[] TermsAt(FunctionSpace space, Block block, (int Cell, Point Position) point)
+    {
+        var reference = new double[space.Mesh.Dimension];
+        space.Mesh.MapOf(point.Cell).ToReference(point.Position, reference);
+        var weights = block.Element.Basis.Tabulate(reference, 0, default);
+        var terms = space.DofsOf(point.Cell, block).ToArray().Zip(weights, (dof, weight) => new DofTerm(dof, weight));
+        return [.. terms.Where(term => Math.Abs(term.Factor) > NegligibleWeight)];
+    }
 
-private IEnumerable<int[]> DofsByBlock(ConditionSite site)
+    private IEnumerable<int[]> DofsByBlock(ConditionSite site)
     {
         foreach (var block in _space.Element.BlocksOf(site.Condition.Part))
         {
@@ -115,30 +115,30 @@ private IEnumerable<int[]> DofsByBlock(ConditionSite site)
                 foreach (var local in locals)
                 {
                     Constraints.Fix(dofs[local], _given[dofs[local]]);
-IsHeld[dofs[local]] = true;
+                    IsHeld[dofs[local]] = true;
                 }
             }
         }
 
         var values = new double[blocks.Length];
-foreach (var point in site.Points)
-{
-sampler(_space.Mesh.MapOf(point.Cell), point.Position, default, values);
-foreach (var (block, value) in blocks.Zip(values))
-{
-Add(TermsAt(_space, block, point), value, LeastShareAtPoint);
-}
-}
-}
+        foreach (var point in site.Points)
+        {
+            sampler(_space.Mesh.MapOf(point.Cell), point.Position, default, values);
+            foreach (var (block, value) in blocks.Zip(values))
+            {
+                Add(TermsAt(_space, block, point), value, LeastShareAtPoint);
+            }
+        }
+    }
 
-private void Add(DofTerm[] terms, double value, double leastShare)
-{
-Constraints.Add(terms, value, leastShare);
-foreach (var term in terms)
-{
-IsHeld[term.Dof] = true;
-}
-}
+    private void Add(DofTerm[] terms, double value, double leastShare)
+    {
+        Constraints.Add(terms, value, leastShare);
+        foreach (var term in terms)
+        {
+            IsHeld[term.Dof] = true;
+        }
+    }
 
     private void AddNormals(ConditionSite site)
     {
@@ -179,11 +179,11 @@ IsHeld[term.Dof] = true;
             }
 
             foreach (var dof in dofs)
-{
-IsHeld[dof] = true;
-}
+            {
+                IsHeld[dof] = true;
+            }
 
-Notes.Add($"{subject}, which touches a place where it is fixed. So all of it has that value.");
+            Notes.Add($"{subject}, which touches a place where it is fixed. So all of it has that value.");
         }
     }
 }

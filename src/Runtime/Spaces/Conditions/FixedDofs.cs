@@ -20,11 +20,14 @@ internal sealed class FixedDofs
         [
             .. constraints
                 .Links.OrderBy(link => link.Key)
-                .Select(link => new DofLink(link.Key, [.. link.Value.Select(term => new DofTerm(term.Key, term.Value))])),
+                .Select(link => new DofLink(
+                    link.Key,
+                    [.. link.Value.Select(term => new DofTerm(term.Key, term.Value))]
+                )),
         ];
         DofsOnCurvedWalls = equations.DofsOnCurvedWalls;
         IsHeld = equations.IsHeld;
-Notes = equations.Notes;
+        Notes = equations.Notes;
     }
 
     /// <summary>Where each condition holds, in their order.</summary>
@@ -34,9 +37,9 @@ Notes = equations.Notes;
     public bool[] IsFixed { get; }
 
     /// <inheritdoc cref="ConditionEquations.IsHeld"/>
-public bool[] IsHeld { get; }
+    public bool[] IsHeld { get; }
 
-/// <summary>The fixed dofs, in ascending order.</summary>
+    /// <summary>The fixed dofs, in ascending order.</summary>
     public int[] Dofs { get; }
 
     /// <summary>The value of each of <see cref="Dofs"/> where the free dofs are zero.</summary>

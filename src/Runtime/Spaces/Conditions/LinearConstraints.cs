@@ -65,7 +65,11 @@ internal sealed class LinearConstraints(int dofCount)
         if (Math.Abs(pivotFactor) >= leastShare * size)
         {
             var others = factors.Where(term => term.Key != pivot && Math.Abs(term.Value) > Negligible * size);
-            Settle(pivot, value / pivotFactor, others.ToDictionary(term => term.Key, term => -term.Value / pivotFactor));
+            Settle(
+                pivot,
+                value / pivotFactor,
+                others.ToDictionary(term => term.Key, term => -term.Value / pivotFactor)
+            );
         }
     }
 

@@ -60,8 +60,8 @@ public sealed class ScalarField : Scalar, IField
     public static ScalarField operator -(double a, ScalarField b) => -b + a;
 
     /// <summary>
-    /// A constant in each cell region or each facet region, as in <c>ByRegion(("steel", 2.5), ...)</c>. Where regions overlap, the later one
-    /// holds.
+    /// A constant in each cell region or each facet region, as in <c>ByRegion(("steel", 2.5), ...)</c>. Where regions
+    /// overlap, the later one holds.
     /// </summary>
     public static ScalarField ByRegion(params (Region Region, double Value)[] values) => new(values);
 

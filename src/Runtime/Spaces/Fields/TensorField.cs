@@ -49,8 +49,8 @@ public sealed class TensorField : Tensor, IField
     public static TensorField operator /(TensorField a, double b) => 1 / b * a;
 
     /// <summary>
-    /// A constant in each cell region or each facet region, as in <c>ByRegion(("steel", ((2, 0), (0, 1))), ...)</c>. Where regions overlap,
-    /// the later one holds.
+    /// A constant in each cell region or each facet region, as in <c>ByRegion(("steel", ((2, 0), (0, 1))), ...)</c>.
+    /// Where regions overlap, the later one holds.
     /// </summary>
     public static TensorField ByRegion(params (Region Region, TensorValue Value)[] values) => new(values);
 

@@ -49,8 +49,8 @@ public sealed class VectorField : Vector, IField
     public static VectorField operator /(VectorField a, double b) => 1 / b * a;
 
     /// <summary>
-    /// A constant in each cell region or each facet region, as in <c>ByRegion(("steel", (1, 0)), ...)</c>. Where regions overlap, the later
-    /// one holds.
+    /// A constant in each cell region or each facet region, as in <c>ByRegion(("steel", (1, 0)), ...)</c>. Where
+    /// regions overlap, the later one holds.
     /// </summary>
     public static VectorField ByRegion(params (Region Region, VectorValue Value)[] values) => new(values);
 

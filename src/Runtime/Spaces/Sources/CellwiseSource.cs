@@ -21,7 +21,9 @@ internal abstract class CellwiseSource : FieldSource
 
     protected abstract int ComponentCount { get; }
 
-    /// <summary>Whether the field exists in each cell, or null if it does in all. Elsewhere it counts as zero.</summary>
+    /// <summary>
+    /// Whether the field exists in each cell, or null if it does in all. Elsewhere it counts as zero.
+    /// </summary>
     protected abstract bool[]? Cells { get; }
 
     // The weights of f(k h) − f(−k h), for k from 1 to 4, in the central difference of eighth order.
@@ -89,7 +91,9 @@ internal abstract class CellwiseSource : FieldSource
     /// <summary>The function of one cell at a point, which may lie outside it.</summary>
     public abstract void Evaluate(in CellMap map, Point point, MultiIndex derivative, Span<double> values);
 
-    /// <summary>A difference of the next lower derivative. The cell's function goes on smoothly beyond its facets.</summary>
+    /// <summary>
+    /// A difference of the next lower derivative. The cell's function goes on smoothly beyond its facets.
+    /// </summary>
     protected void Differentiate(in CellMap map, Point point, MultiIndex derivative, Span<double> values)
     {
         var axis = FirstAxisOf(derivative);

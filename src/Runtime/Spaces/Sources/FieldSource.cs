@@ -20,8 +20,6 @@ internal abstract class FieldSource
     /// <param name="name">What the user calls it, for messages.</param>
     public abstract Sampler On(Mesh mesh, string name);
 
-
-
     /// <summary>The first axis along which a derivative differentiates. Sources take one axis at a time.</summary>
     protected static int FirstAxisOf(MultiIndex derivative) =>
         derivative switch

@@ -8,7 +8,7 @@ namespace FormCompiler.Spaces;
 /// <summary>Some components of a finite element function, which can be read at any point and on any mesh.</summary>
 internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, FieldPart part) : CellwiseSource
 {
-// Each thread has its own room for a reference point, and for the basis there as [component, dof].
+    // Each thread has its own room for a reference point, and for the basis there as [component, dof].
     [ThreadStatic]
     private static double[]? s_referencePoint;
 
@@ -23,9 +23,9 @@ internal sealed class FunctionPart(FunctionSpace space, double[] coefficients, F
 
     protected override int ComponentCount => part.Count;
 
-protected override bool[]? Cells => space.CellsWith(part.Field);
+    protected override bool[]? Cells => space.CellsWith(part.Field);
 
-private FunctionSpace Space => space;
+    private FunctionSpace Space => space;
 
     private FieldPart Part => part;
 
@@ -96,8 +96,6 @@ private FunctionSpace Space => space;
 
         return table;
     }
-
-    
 
     /// <summary>
     /// Adds a multiple of a physical derivative of a reference derivative. The chain rule, ∂/∂xᵢ = Σⱼ (J⁻¹)ⱼᵢ ∂/∂Xⱼ,

@@ -22,9 +22,10 @@ internal sealed class FunctionSource(FunctionSource.Writer function) : FieldSour
     public delegate void Writer(Point point, int dimension, string name, Span<double> values);
 
     /// <summary>Zero in any number of components.</summary>
-public static FunctionSource Zero { get; } = new FunctionSource((_, _, _, values) => values.Clear()).AsConstant(isZero: true);
+    public static FunctionSource Zero { get; } =
+        new FunctionSource((_, _, _, values) => values.Clear()).AsConstant(isZero: true);
 
-// These are that difference's weights of g(1) to g(4).
+    // These are that difference's weights of g(1) to g(4).
     private static ReadOnlySpan<int> StencilWeights => [48, -36, 16, -3];
 
     public static FunctionSource Of(Func<Point, double> function) =>

@@ -3,11 +3,11 @@ using FormCompiler.Meshes;
 
 namespace FormCompiler.Spaces;
 
-/// <summary>A scalar times the outward normal of the facet on which it is read, as H(div) elements take their values.</summary>
+/// <summary>
+/// A scalar times the outward normal of the facet on which it is read, as H(div) elements take their values.
+/// </summary>
 internal sealed class NormalSource : FieldSource
 {
-    
-
     public NormalSource(FieldSource size)
     {
         Size = size;
@@ -17,7 +17,7 @@ internal sealed class NormalSource : FieldSource
 
     public FieldSource Size { get; }
 
-public override Sampler On(Mesh mesh, string name)
+    public override Sampler On(Mesh mesh, string name)
     {
         var sampler = Size.On(mesh, name);
         return (in CellMap map, Point point, MultiIndex derivative, Span<double> values) =>
@@ -29,6 +29,4 @@ public override Sampler On(Mesh mesh, string name)
             (values[0] * normal).CopyTo(values);
         };
     }
-
-    
 }

@@ -52,7 +52,10 @@ internal sealed class RegionSource((Region Region, FieldSource Source)[] pieces)
             var firstSide = map.Cell * (mesh.Dimension + 1);
             for (var facet = 0; facet <= mesh.Dimension; facet++)
             {
-                if (facetSamplers.TryGetValue(sideFacets[firstSide + facet], out var sampler) && map.IsOnFacet(point, facet))
+                if (
+                    facetSamplers.TryGetValue(sideFacets[firstSide + facet], out var sampler)
+                    && map.IsOnFacet(point, facet)
+                )
                 {
                     sampler(map, point, derivative, values);
                     return;

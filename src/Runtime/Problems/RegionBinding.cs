@@ -1,7 +1,7 @@
 namespace FormCompiler;
 
 /// <summary>Chooses at run time what the regions of a form are.</summary>
-public static class Binding
+public static class RegionBinding
 {
     /// <summary>
     /// Makes a region's name in the problem's forms, such as "loaded" in <c>ds["loaded"]</c>, mean some regions of the
@@ -16,7 +16,11 @@ public static class Binding
         var integrals = definition.Goals.Prepend(definition.Residual).SelectMany(form => form.Integrals);
         string[] names =
         [
-            .. integrals.SelectMany(integral => integral.Regions).Select(region => region.Name).OfType<string>().Distinct(),
+            .. integrals
+                .SelectMany(integral => integral.Regions)
+                .Select(region => region.Name)
+                .OfType<string>()
+                .Distinct(),
         ];
         if (!names.Contains(name))
         {

@@ -110,6 +110,12 @@ internal sealed class DiagnosticTests
     [TestCase(Rule.EquationCount, "Scalar S => 1; [Energy] Form «E»([Lagrange(1)] Scalar u) => u * dx;")]
     [TestCase(Rule.NameClash, "Scalar S => 1; int «Goals» => 1;")]
     [TestCase(Rule.NameClash, "Scalar S => 1; [Goal] Form G() => 1 * dx; [Goal] Form «G»(Scalar u) => u * dx;")]
+    [TestCase(Rule.NameClash, "Scalar S => 1; int «Outputs» => 1; [Output] Scalar G() => x;")]
+    [TestCase(Rule.Signature, "Scalar S => 1; [Output] Form «G»(Scalar u) => u * dx;")]
+    [TestCase(Rule.NoSuchUnknown, "Scalar S => 1; [Output] Scalar G(Scalar «w») => w;")]
+    [TestCase(Rule.FacetQuantity, "Scalar S => 1; [Output] Scalar G(Scalar u) => Dot(Grad(u), «Normal»);")]
+    [TestCase(Rule.MisplacedSide, "Scalar S => 1; [Output] Scalar G(Scalar u) => «Jump(u)»;")]
+    [TestCase(Rule.ShapeMismatch, "Scalar S => 1; [Output] Vector «G»(Scalar u) => Vec(u, u, u, u);")]
     public void InAMember(Rule rule, string members) =>
         Check(rule, Problem($"{Signature} => S * u * v * dx; {members}"));
 
@@ -129,6 +135,7 @@ internal sealed class DiagnosticTests
         "[DiscontinuousLagrange(1)] Scalar u, Scalar v",
         "Jump(v) * Avg(u) * dS + Jump(v) * «u» * dS + v"
     )]
+    [TestCase(Rule.UnsuitableElement, "[Lagrange(1, On = \"\")] Scalar «u», Scalar v", "v")]
     public void InTheParameters(Rule rule, string parameters, string integrand) =>
         Check(rule, Problem($"[Residual] Form F({parameters}) => {integrand} * dx;"));
 
@@ -165,6 +172,13 @@ internal sealed class DiagnosticTests
     [TestCase("Vec(u, Normal[0])[0] * v * dx")]
     public void SoundFormsPass(string form) =>
         Assert.That(new GeneratorRun(Problem($"{Signature} => {form};")).Diagnostics, Is.Empty);
+
+    [Test]
+    public void AClassWithoutOutputsMayUseTheirNames() =>
+        Assert.That(
+            new GeneratorRun(Problem($"int Outputs => 2; {Signature} => Outputs * u * v * dx;")).Diagnostics,
+            Is.Empty
+        );
 
     [Test]
     public void AHelperInAnotherAssemblyIsRefused()

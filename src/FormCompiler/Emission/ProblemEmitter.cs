@@ -93,7 +93,7 @@ internal static class ProblemEmitter
         }
     }
 
-    private static void WriteUnknowns(SourceWriter source, IReadOnlyList<Unknown> unknowns)
+    private static void WriteUnknowns(SourceWriter source, EquatableArray<Unknown> unknowns)
     {
         for (var i = 0; i < unknowns.Count; i++)
         {

@@ -80,6 +80,16 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
         source.Close(")");
         source.OpenCall("{");
         source.Lines("IsGeneral = true,", $"AdaptsDegree = {Literal(_lowered.AdaptsDegree)},");
+        if (_lowered.IsComplex)
+        {
+            source.Line("IsComplex = true,");
+        }
+
+        if (_lowered.Eigenvalue is { } eigenvalue)
+        {
+            source.Line($"EigenvalueParameter = {Literal(eigenvalue.Symbol.Index)},");
+        }
+
         WriteFields("UnknownFields", problem.UnknownFields, "Unknown");
         WriteFields("Outputs", problem.Outputs, "Output");
         source.Close("};");
@@ -150,8 +160,8 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
             valueName + "Inconsistency",
             "what it has beyond the form that is meant"
         );
-        source.Close(
-            $") {{ ExactRaises = {exact}, FirstRoughRaise = {Literal(integral.FirstRoughRaise)}, "
+        var mass = integral.Mass is null ? "" : $"Mass = {Named(integral.Mass, derivativeName + "Mass", "the mass")}, ";
+        source.Close( $") {{ {mass}ExactRaises = {exact}, FirstRoughRaise = {Literal(integral.FirstRoughRaise)}, "
                 + $"Inconsistency = {inconsistency}, UnsidedData = {List(integral.UnsidedData.Select(Literal))} }}{end}"
         );
 

@@ -34,6 +34,15 @@ internal sealed record LoweredProblem(
     /// <summary>Whether an adaptive run may raise the degrees.</summary>
     public bool AdaptsDegree { get; init; }
 
+    /// <summary>
+    /// Whether the unknowns are the real parts of complex ones, and then their imaginary parts. The outputs then end
+    /// with the magnitude and the phase of each.
+    /// </summary>
+    public bool IsComplex { get; init; }
+
+    /// <summary>The parameter that stands for the eigenvalue, or null if the equation has none.</summary>
+    public Node? Eigenvalue { get; init; }
+
     public IReadOnlyList<LoweredField> Outputs { get; init; } = [];
 
     /// <summary>Each unknown as a field that goals can be made of.</summary>

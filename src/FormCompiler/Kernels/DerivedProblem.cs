@@ -57,6 +57,9 @@ internal sealed record DerivedIntegral(
     /// </summary>
     public KernelGraph? Inconsistency { get; init; }
 
+    /// <summary>B, where the Jacobian is A − λB for the eigenvalue λ.</summary>
+    public KernelGraph? Mass { get; init; }
+
     /// <inheritdoc cref="Term.UnsidedData"/>
     public IReadOnlyList<int> UnsidedData { get; init; } = [];
 }

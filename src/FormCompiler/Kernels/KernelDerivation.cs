@@ -120,7 +120,17 @@ internal sealed class KernelDerivation
             .. factors.Select((factor, i) => factor with { Value = spread[i] - sharp[i] + ofSize[i] }),
         ];
         _hasSpreadSwitch |= !spread.SequenceEqual(sharp);
-        return Integral(term, new PhysicalKernels(value, Jacobian(value), Differentiated: value, inconsistency));
+        var jacobian = Jacobian(value);
+        var integral = Integral(term, new PhysicalKernels(value, jacobian, Differentiated: value, inconsistency));
+        return _problem.Eigenvalue is { } eigenvalue ? WithMass(integral, jacobian, eigenvalue) : integral;
+    }
+
+    // The Jacobian is A − λB.
+    private DerivedIntegral WithMass(DerivedIntegral integral, List<KernelOutput> jacobian, Node eigenvalue)
+    {
+        var slopes = Differentiation.WithRespectTo(eigenvalue, jacobian.ConvertAll(entry => entry.Value));
+        var mass = PulledBack([.. jacobian.Select((entry, i) => entry with { Value = -slopes[i] })], integral.Measure);
+        return integral with { Mass = mass with { Degrees = integral.Derivative.Degrees } };
     }
 
     // A goal keeps its sharp value. Only its derivatives see the switches spread.

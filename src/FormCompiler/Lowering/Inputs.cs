@@ -7,14 +7,33 @@ namespace FormCompiler.Compiler.Lowering;
 /// <summary>
 /// The parameters and data fields that a problem reads at each solve, each numbered in its order of appearance.
 /// </summary>
-internal sealed class Inputs(Graph graph, int dimension)
+internal sealed class Inputs(Graph graph, int dimension, ComplexParts complex)
 {
+    private static readonly TypeModel DoubleType = new(DataType.Double, "double");
+    private static readonly TypeModel FieldType = new(DataType.ScalarField, "global::FormCompiler.ScalarField");
+
     private readonly Dictionary<string, int> _indexByAccessor = [];
     private readonly HashSet<string> _names = [];
 
     public List<Parameter> Parameters { get; } = [];
 
     public List<DataField> Data { get; } = [];
+
+    /// <summary>The parameter that stands for the eigenvalue, once something has read it.</summary>
+    public Node? Eigenvalue { get; private set; }
+
+    /// <summary>It is a parameter whose value the solver sets.</summary>
+    public Node ReadEigenvalue()
+    {
+        if (Eigenvalue is null)
+        {
+            Eigenvalue = graph.Symbol(new Symbol(SymbolKind.Parameter, Parameters.Count));
+            var name = _names.Add("Eigenvalue") ? "Eigenvalue" : "Notation.Eigenvalue";
+            Parameters.Add(new Parameter(name, Accessor: "0.0", IsContinuous: false));
+        }
+
+        return Eigenvalue;
+    }
 
     /// <summary>The symbols that stand for a number or a field. Any other object stands for itself.</summary>
     public Value Read(RuntimeValue input) =>
@@ -27,8 +46,13 @@ internal sealed class Inputs(Graph graph, int dimension)
             DataType.ScalarField => ReadField(input, rank: 0),
             DataType.VectorField => ReadField(input, rank: 1),
             DataType.TensorField => ReadField(input, rank: 2),
+            DataType.Complex when complex.IsComplexProblem => ReadParts(input, DoubleType),
+            DataType.ComplexField when complex.IsComplexProblem => ReadParts(input, FieldType),
             _ => input,
         };
+
+    private Quantity ReadParts(RuntimeValue input, TypeModel partType) =>
+        complex.Join(Read(input.Part("Real", partType)).As<Quantity>(), Read(input.Part("Imaginary", partType)).As<Quantity>());
 
     private Quantity ReadParameter(RuntimeValue input, string accessorAsDouble)
     {

@@ -13,23 +13,30 @@ internal sealed class ProblemLowering
     private readonly ProblemModel _model;
     private readonly List<Fault> _faults;
     private readonly Graph _graph;
+    private readonly ComplexParts _complex;
+
+    // The real unknowns, of which a complex problem has two for each that it declares.
+    private readonly IReadOnlyList<Unknown> _unknowns;
     private readonly Inputs _inputs;
     private readonly Sides _sides;
     private readonly Origins _origins = new();
     private readonly Evaluator _evaluator;
+    private bool _isEigenproblem;
 
     private ProblemLowering(ProblemModel model, List<Fault> faults, CancellationToken cancellation)
     {
         _model = model;
         _faults = faults;
         _graph = new Graph(cancellation);
-        _inputs = new Inputs(_graph, model.Dimension);
+        _complex = new ComplexParts(_graph, model.IsComplex);
+        _unknowns = model.IsComplex ? ComplexParts.PartsOf(model.Unknowns) : model.Unknowns;
+        _inputs = new Inputs(_graph, model.Dimension, _complex);
 
         var budget = new Budget(cancellation);
-        _sides = new Sides(model.Unknowns, budget);
+        _sides = new Sides(_unknowns, budget);
         var store = new Store(_graph, _origins, budget);
-        var calculus = new Calculus(model.Dimension, model.Unknowns, budget);
-        var vocabulary = new Vocabulary(_graph, model.Dimension, calculus, _sides, store);
+        var calculus = new Calculus(model.Dimension, _unknowns, budget);
+        var vocabulary = new Vocabulary(_graph, model.Dimension, calculus, _sides, store, _inputs, _complex);
         _evaluator = new Evaluator(model.Program, _graph, vocabulary, _inputs, _origins, store, budget);
     }
 
@@ -75,13 +82,16 @@ internal sealed class ProblemLowering
             return null;
         }
 
+        if (_model.IsComplex)
+        {
+            outputs.AddRange(_model.Unknowns.SelectMany(PolarFieldsOf));
+        }
+
         var integrands = forms.SelectMany(form => form.Terms).Select(term => term.Integrand);
         return new LoweredProblem(
             declaration,
             _model.Dimension,
-            _graph,
-            _model.Unknowns,
-            _inputs.Parameters,
+            _graph, _unknowns, _inputs.Parameters,
             _inputs.Data,
             forms[0],
             _model.IsEnergy,
@@ -91,7 +101,9 @@ internal sealed class ProblemLowering
         {
             AdaptsDegree = _model.AdaptsDegree,
             Outputs = outputs,
-            UnknownFields = [.. _model.Unknowns.Select(FieldOf)],
+            UnknownFields = [.. _unknowns.Select(FieldOf)],
+            IsComplex = _model.IsComplex,
+            Eigenvalue = _isEigenproblem ? _inputs.Eigenvalue : null,
         };
     }
 
@@ -144,7 +156,21 @@ internal sealed class ProblemLowering
             WellDefinedness.Check(integral, _sides);
         }
 
-        var lowered = Finish(equation, integrals);
+        _isEigenproblem = HoldsEigenvalue(integrals.SelectMany(NodesOf));
+        if (_isEigenproblem && _model.IsComplex)
+        {
+            throw new FormException(
+                Rule.InvalidEigenproblem,
+                "An eigenvalue problem must be real. Remove IsComplex, or write the two parts as real unknowns."
+            );
+        }
+
+        if (_isEigenproblem)
+        {
+            Pencil.Check(integrals, _inputs.Eigenvalue!, _model.IsEnergy);
+        }
+
+        var lowered = Finish(equation, integrals, RealEquation);
         CheckEveryUnknownHasAnEquation(equation, lowered);
         return lowered;
     }
@@ -157,7 +183,42 @@ internal sealed class ProblemLowering
             WellDefinedness.Check(integral, _sides);
         }
 
-        return Finish(goal, integrals);
+        RequireEigenproblemFor(integrals.SelectMany(NodesOf));
+        return Finish(goal, integrals, integrand => _complex.RequireReal(integrand.Node, "A goal", integrand.Site));
+    }
+
+    private static IEnumerable<Node> NodesOf(Integral integral) => integral.Measure.Point.Append(integral.Integrand.Node);
+
+    private bool HoldsEigenvalue(IEnumerable<Node> roots) =>
+        _inputs.Eigenvalue is { } eigenvalue && Traversal.PostOrder(roots).Contains(eigenvalue);
+
+    private void RequireEigenproblemFor(IEnumerable<Node> roots)
+    {
+        if (!_isEigenproblem && _faults.Count == 0 && HoldsEigenvalue(roots))
+        {
+            throw new FormException(
+                Rule.InvalidEigenproblem,
+                "This reads Eigenvalue, but the equation does not hold it. Add its terms there, or remove it here."
+            );
+        }
+    }
+
+    // An analytic energy is stationary where its real part is.
+    private Node RealEquation(Quantity integrand) =>
+        _model is { IsComplex: true, IsEnergy: false }
+            ? _complex.RealResidual(integrand.Node, _model.Unknowns.Count)
+            : _complex.Split(integrand.Node).Real;
+
+    /// <summary>The magnitude and the phase of each component of a complex unknown.</summary>
+    private LoweredField[] PolarFieldsOf(Unknown unknown, int index)
+    {
+        var value = ValueOf(index);
+        var parts = Array.ConvertAll(value.Entries, _complex.Split);
+        return
+        [
+            new LoweredField($"|{unknown.Name}|", value.Rank, value.Rows, [.. parts.Select(part => part.Magnitude)]),
+            new LoweredField($"arg {unknown.Name}", value.Rank, value.Rows, [.. parts.Select(part => part.Phase)]),
+        ];
     }
 
     private LoweredField LowerOutput(FormModel output)
@@ -178,12 +239,14 @@ internal sealed class ProblemLowering
             WellDefinedness.Check(new Integral(Measure.Anywhere, component.At(value.Site, [value])), _sides);
         }
 
-        return new LoweredField(output.Name, value.Rank, value.Rows, value.Entries);
+        RequireEigenproblemFor(value.Entries);
+        var real = value.Map(entry => _complex.RequireReal(entry, "An output", value.Site));
+        return new LoweredField(output.Name, value.Rank, value.Rows, real.Entries);
     }
 
     private LoweredField FieldOf(Unknown unknown, int index)
     {
-        var value = Quantity.Field(_graph, SymbolKind.Unknown, index, unknown.Rank, _model.Dimension);
+        var value = Symbols(SymbolKind.Unknown, index);
         return new LoweredField(unknown.Name, value.Rank, value.Rows, value.Entries);
     }
 
@@ -193,23 +256,34 @@ internal sealed class ProblemLowering
         return _evaluator.RunForm(form.Function!, arguments).Terms;
     }
 
-    private Quantity SymbolsOf(FormArgument argument)
+    private Quantity SymbolsOf(FormArgument argument) =>
+        argument.IsTest ? Symbols(SymbolKind.Test, argument.UnknownIndex) : ValueOf(argument.UnknownIndex);
+
+    private Quantity ValueOf(int unknown)
     {
-        var kind = argument.IsTest ? SymbolKind.Test : SymbolKind.Unknown;
-        var rank = _model.Unknowns[argument.UnknownIndex].Rank;
-        return Quantity.Field(_graph, kind, argument.UnknownIndex, rank, _model.Dimension);
+        var real = Symbols(SymbolKind.Unknown, unknown);
+        return _model.IsComplex ? _complex.Join(real, Symbols(SymbolKind.Unknown, unknown + _model.Unknowns.Count)) : real;
     }
 
+    private Quantity Symbols(SymbolKind kind, int index) =>
+        Quantity.Field(_graph, kind, index, _unknowns[index].Rank, _model.Dimension);
+
     /// <summary>Resolves the sides of interior facets, and drops the terms that are zero.</summary>
-    private LoweredForm Finish(FormModel form, IReadOnlyList<Integral> integrals)
+    private LoweredForm Finish(FormModel form, IReadOnlyList<Integral> integrals, Func<Quantity, Node> toReal)
     {
+        Measure RealMeasure(Measure measure) =>
+            measure with
+            {
+                Point = [.. measure.Point.Select(axis => _complex.RequireReal(axis, "A point", site: null))],
+            };
+
         var integrands = _sides.Resolve([
             .. integrals.Select(integral =>
-                Confinement.Apply(integral.Integrand.Node, integral.Measure, _model.Unknowns)
+                Confinement.Apply(toReal(integral.Integrand), integral.Measure, _unknowns)
             ),
         ]);
         var terms = integrals.Zip(integrands, (integral, integrand) =>
-            new Term(integral.Measure, integrand) { UnsidedData = UnsidedData(integral) }
+            new Term(RealMeasure(integral.Measure), integrand) { UnsidedData = UnsidedData(integral) }
         );
         return new LoweredForm(form.Name, [.. terms.Where(term => !term.Integrand.IsZero)]);
     }

@@ -8,7 +8,7 @@ namespace FormCompiler.Compiler.Lowering;
 /// The meaning of each word, which is a method or property of the notation or of System.Math.
 /// A new word needs a declaration in Notation and a line here.
 /// </summary>
-internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, Sides sides, Store store)
+internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, Sides sides, Store store, Inputs inputs, ComplexParts complex)
 {
     /// <summary>Applies a word. The receiver of an instance member comes first among the arguments.</summary>
     public Value Apply(string word, DataType resultType, Value[] arguments, Site site) =>
@@ -26,6 +26,9 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
             _ => ApplyToQuantities(word, resultType, Quantity.All(arguments), site),
         };
 
+    /// <summary>A property of a complex number or field, such as Real.</summary>
+    public Quantity PartOf(Quantity number, string property) => complex.Apply(property, [number])!;
+
     private static Quantity[] ItemsOf(Value list) => Quantity.All(list.As<ListValue>().Items);
 
     private static Integrals Degree(Integrals measure, Quantity degree, Site site) =>
@@ -34,7 +37,7 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
     private Quantity ApplyToQuantities(string word, DataType resultType, Quantity[] arguments, Site site)
     {
         var result = Geometric(word)
-            ?? Algebraic(word, arguments)
+            ?? complex.Apply(word, arguments) ?? Algebraic(word, arguments)
             ?? Differential(word, arguments)
             ?? TwoSided(word, arguments)
             ?? OfElement(word, arguments)
@@ -55,6 +58,7 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
             "FacetArea" => graph.Symbol(new Symbol(SymbolKind.FacetArea)),
             "Dimension" => graph.Constant(dimension),
             "Identity" => Algebra.Identity(graph, dimension),
+"Eigenvalue" => inputs.ReadEigenvalue(),
             _ => null,
         };
 
@@ -124,7 +128,7 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
             return null;
         }
 
-        var entries = arguments[0].Entries;
+        var entries = PartOf(arguments[0], "Real").Entries;
         bool IsOfFirstUnknown(Node entry) =>
             entry is { Op: Op.Symbol, Symbol.Kind: SymbolKind.Unknown or SymbolKind.Test }
             && entry.Symbol.Index == entries[0].Symbol.Index;

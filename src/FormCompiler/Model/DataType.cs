@@ -15,6 +15,8 @@ internal enum DataType
     VectorField,
     TensorField,
     LookupTable,
+    Complex,
+    ComplexField,
 }
 
 internal static class DataTypeExtensions

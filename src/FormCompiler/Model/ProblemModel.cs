@@ -35,6 +35,9 @@ internal sealed record ProblemModel(
     /// <summary>Whether an adaptive run may raise the degrees.</summary>
     public bool AdaptsDegree { get; init; }
 
+    /// <summary>Whether the unknowns are complex.</summary>
+    public bool IsComplex { get; init; }
+
     /// <summary>The outputs in the order of their declarations.</summary>
     public EquatableArray<OutputModel> Outputs { get; init; } = EquatableArray<OutputModel>.Empty;
 

@@ -32,4 +32,6 @@ internal enum Rule
     InvalidCode = 27,
     InternalError = 28,
     OutsideForm = 29,
+    InvalidEigenproblem = 30,
+    ComplexValue = 31,
 }

@@ -41,7 +41,8 @@ internal sealed partial class CodeReader(
             IInvalidOperation or { Type.TypeKind: TypeKind.Error } => Invalid(operation),
             { ConstantValue: { HasValue: true, Value: var constant } } => ReadConstant(constant, operation),
 
-            ILocalReferenceOperation { Local.IsRef: false } local => ReadLocal(local),
+            _ when operation.Type.Kind() == DataType.Complex && ReadComplex(operation) is { } complex => complex,
+ILocalReferenceOperation { Local.IsRef: false } local => ReadLocal(local),
             IParameterReferenceOperation parameter => ReadParameter(parameter),
             IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } =>
                 new ThisReference(),

@@ -95,10 +95,13 @@ internal static class ProblemReader
         )
         {
             Outputs = outputs,
-            AdaptsDegree = AttributeOf(type)
-                .NamedArguments.Any(argument => argument is { Key: "AdaptDegree", Value.Value: true }),
+            AdaptsDegree = IsSet(type, "AdaptDegree"),
+            IsComplex = IsSet(type, "IsComplex"),
         };
     }
+
+    private static bool IsSet(INamedTypeSymbol type, string option) =>
+        AttributeOf(type).NamedArguments.Any(argument => argument.Key == option && argument.Value.Value is true);
 
     private static bool CanBeExtended(INamedTypeSymbol type, FaultList faults, CancellationToken cancellation)
     {

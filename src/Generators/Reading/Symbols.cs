@@ -55,12 +55,14 @@ internal static class Symbols
             SpecialType.System_Single => DataType.Single,
             SpecialType.System_Double => DataType.Double,
             _ when type?.TypeKind == TypeKind.Enum => DataType.Integer,
+            _ when type?.Name == "Complex" && type.ToDisplayString() == "System.Numerics.Complex" => DataType.Complex,
             _ => type.LibraryName() switch
             {
                 "ScalarField" => DataType.ScalarField,
                 "VectorField" => DataType.VectorField,
                 "TensorField" => DataType.TensorField,
-                "LookupTable" => DataType.LookupTable,
+                "ComplexField" => DataType.ComplexField,
+"LookupTable" => DataType.LookupTable,
                 _ => DataType.Other,
             },
         };

@@ -48,7 +48,12 @@ internal sealed class Audit
     public static AuditFinding[] Of(SolvedLevel level, LevelSolver solver, Goal[] goals, SolveContext context)
     {
         var audit = new Audit(level, context);
-        return CoversDual(level.Solution) ? audit.WithFinerDuals(solver) : audit.WithOwnDuals(goals);
+        if (CoversDual(level.Solution))
+        {
+            return audit.WithFinerDuals(solver);
+        }
+
+        return level.Solution.Setup.Definition.IsEigenproblem ? audit.WithFinerModes(goals) : audit.WithOwnDuals(goals);
     }
 
     // The finer mesh has fixed dofs of its own, on a boundary that may have moved.
@@ -81,6 +86,22 @@ internal sealed class Audit
                 )
             ),
         ];
+    }
+
+    // A finer eigenvalue should lie between the level's and its corrected value.
+    private AuditFinding[] WithFinerModes(Goal[] goals)
+    {
+        var problem = new DiscreteProblem(_level.Solution.Setup.WithEigenvalue(0), _finer, _context);
+        var finer = new EigenvalueGoals(problem, goals);
+        var findings = new AuditFinding[goals.Length];
+        foreach (var (index, own) in _level.Estimates.Index())
+        {
+            var change = finer.Linearise(goals[index]).Value - own.Value;
+            var explained = Math.Clamp(change, Math.Min(0, own.Error), Math.Max(0, own.Error));
+            findings[index] = Finding(change - explained, Array.ConvertAll(_parents, parent => own.Indicators[parent]));
+        }
+
+        return findings;
     }
 
     private AuditFinding[] WithOwnDuals(Goal[] goals)
@@ -127,8 +148,8 @@ internal sealed class Audit
     /// </param>
     private AuditFinding Finding(double change, double[] suspicion)
     {
-        double[] volumes = [.. Enumerable.Range(0, Mesh.CellCount).Select(cell => Mesh.MapOf(cell).RoughVolume)];
-        var shares = Vectors.Sum(new double[volumes.Length], 0.5 / Summation.Of(volumes), volumes);
+        var shares = Mesh.VolumeShares();
+        Vectors.Multiply(shares, 0.5);
         var total = Summation.Of(suspicion);
         for (var child = 0; child < _parents.Length && double.IsNormal(total); child++)
         {

@@ -38,6 +38,11 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
     public SolvedLevel Solve(Mesh mesh, Func<FunctionSpace, double[]?> startIn)
     {
         var problem = new DiscreteProblem(setup, mesh, context);
+        if (setup.Definition.IsEigenproblem)
+        {
+            return SolveForEigenvalues(problem);
+        }
+
         var extrapolation = new Extrapolation(problem.Space);
         context.Workers.Anticipate(() => BuildTables(problem.Space, extrapolation));
         var start = startIn(problem.Space);
@@ -59,13 +64,14 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
     {
         using var enriched = new EnrichedDual(primal);
         var missed = duals.Any(dual => dual.Goal.IsNonlinear) ? MissedData.Indicators(primal) : null;
+        var ofWaves = primal.Problem.Setup.Definition.IsComplex ? Waves.Indicators(primal, enriched) : null;
         var estimates = new Estimate[duals.Length];
         var better = duals.Any(dual => dual.Goal.HasExtreme) ? enriched.BetterSolution() : [];
         foreach (var (index, dual) in duals.Index())
         {
             var estimate = EstimateGoal(primal, dual, enriched.Solve, better, isOnShapes: true);
-            var isMisled = missed is not null && dual.Goal.IsNonlinear;
-            estimates[index] = isMisled ? estimate with { MissesData = true, Indicators = missed! } : estimate;
+            var unseen = ofWaves ?? (dual.Goal.IsNonlinear ? missed : null);
+            estimates[index] = unseen is null ? estimate : estimate with { MissesData = true, Indicators = unseen };
         }
 
         return estimates;
@@ -86,6 +92,15 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
 
         var extremes = new ExtremeEstimator(dual.Goal, better, isOnShapes);
         return extremes.Complete(new GoalEstimator(primal, solve(new DualProblem(extremes.Goal))).Estimate());
+    }
+
+    private SolvedLevel SolveForEigenvalues(DiscreteProblem problem)
+    {
+        using var solving = context.Enter(Phase.Other);
+        var estimator = new ModeEstimator(new EigenvalueGoals(problem, goals));
+        using var estimating = context.Enter(Phase.Estimation);
+        var estimates = Array.ConvertAll(goals, estimator.Of);
+        return new SolvedLevel(estimates[0].Mode!, estimates, HasFreeDofs: true);
     }
 
     private Estimate[] EstimateGoals(JacobianSystem jacobian, PrimalResult result, Extrapolation extrapolation)

@@ -84,10 +84,9 @@ public static class Solving
     public static DiscreteSystem Discretise(this IProblem problem, Mesh mesh, int degree) =>
         new(OnMesh(problem, mesh, new SolveOptions { Degree = degree }));
 
-    private static DiscreteProblem OnMesh(IProblem problem, Mesh mesh, SolveOptions options) =>
-        new(SetupAt(problem, options.Degree), mesh, new SolveContext(options));
+    private static DiscreteProblem OnMesh(IProblem problem, Mesh mesh, SolveOptions options) => problem.State.Definition is { IsEigenproblem: true } definition ? throw Eigenproblems.HasNoSingleSolution(definition) : new(SetupAt(problem, options.Degree), mesh, new SolveContext(options));
 
-    private static ProblemSetup SetupAt(IProblem problem, int? degree)
+    internal static ProblemSetup SetupAt(IProblem problem, int? degree)
     {
         var setup = problem.State.Snapshot();
         return degree is null ? setup : setup.AtDegree(degree.Value);
@@ -113,6 +112,11 @@ public static class Solving
         foreach (var goal in goals.Select(target => target.Goal).OfType<Goal>())
         {
             setup.RequireOwn(goal.Owner, $"The goal {goal}");
+        }
+
+        if (setup.Definition.IsEigenproblem)
+        {
+            Eigenproblems.RequireSuitable(setup.Definition, Array.ConvertAll(goals, target => target.Goal), options);
         }
 
         var targets = Array.ConvertAll(goals, target => new Target(target.Goal, target.Tolerance, options));

@@ -178,7 +178,7 @@ internal sealed class Target
 
         // The indicators of a norm are squares.
         var wanted = Goal is null ? reduction * reduction : reduction;
-        return _degrees.PrefersRaising(solution, LatestEstimate, wanted, highestDegree)
+        return _degrees.PrefersRaising(LatestEstimate.Mode ?? solution, LatestEstimate, wanted, highestDegree)
             || (ThreateningCells().Length is > 0 and var count && _degrees.PrefersRaisingFor(count, solution));
     }
 

@@ -26,4 +26,20 @@ internal static class Summation
     }
 
     public static double OfMagnitudes(ReadOnlySpan<double> values) => Of(values, ofMagnitudes: true);
+
+    /// <summary>For each index, the sum of the terms' magnitudes there. A term that is null counts as zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] MagnitudesByIndex(int length, params ReadOnlySpan<double[]?> terms)
+    {
+        var sums = new double[length];
+        foreach (var term in terms)
+        {
+            for (var index = 0; term is not null && index < length; index++)
+            {
+                sums[index] += Math.Abs(term[index]);
+            }
+        }
+
+        return sums;
+    }
 }

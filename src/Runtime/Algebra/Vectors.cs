@@ -56,6 +56,16 @@ internal static class Vectors
     public static void AddScaled(double[] target, double factor, double[] y, Workers? workers = null) =>
         Add(target, factor, y, target, workers);
 
+    /// <summary>x = factor x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(double[] x, double factor)
+    {
+        for (var index = 0; index < x.Length; index++)
+        {
+            x[index] *= factor;
+        }
+    }
+
     /// <summary>x = −x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Negate(double[] x)

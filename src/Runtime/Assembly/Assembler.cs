@@ -69,6 +69,18 @@ internal static class Assembler
             }
         }
 
+        /// <summary>Adds the derivative of some integrals with respect to a parameter.</summary>
+        public void AddSensitivity(IntegralDefinition[] integrals, int parameter, double[] u, Sink sink)
+        {
+            foreach (var integral in integrals)
+            {
+                if (integral.Sensitivity?.Channel(parameter) is { Outputs.Length: > 0 } kernel)
+                {
+                    integrator.Add(integral, kernel, u, sink);
+                }
+            }
+        }
+
         /// <summary>The value of a goal's form, cell by cell.</summary>
         public double[] Functional(FormDefinition form, double[] u, Accuracy accuracy = Accuracy.Standard)
         {

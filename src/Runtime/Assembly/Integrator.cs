@@ -21,15 +21,17 @@ internal sealed class Integrator
     private readonly CurvatureCorrection _curvature;
 
     public Integrator(ProblemSetup setup, FunctionSpace space, Workers workers, Communicator communicator)
-    {
-        Setup = setup;
+        : this(setup, space, workers, communicator, domains: null) { }
+
+    private Integrator(ProblemSetup setup, FunctionSpace space, Workers workers, Communicator communicator, DomainCache? domains)
+    { Setup = setup;
         Space = space;
         Workers = workers;
         Communicator = communicator;
         OwnedCells = communicator.OwnedCells(space.Mesh);
 
         _binder = new InputBinder(setup, space);
-        _domains = new DomainCache(setup, space, OwnedCells);
+        _domains = domains ?? new DomainCache(setup, space, OwnedCells);
         _quadrature = new QuadratureChoice(setup, space);
         _scheduler = new Scheduler(space, workers);
         _dirac = new DiracIntegrator(setup, space, OwnedCells, _binder, _quadrature, _scheduler);
@@ -50,6 +52,9 @@ internal sealed class Integrator
 
     /// <summary>Whether this process owns each cell, or null if it owns all.</summary>
     public bool[]? OwnedCells { get; }
+
+    /// <summary>The integrator of a setup that differs in its parameters alone, and so has the same domains.</summary>
+    public Integrator WithParametersOf(ProblemSetup setup) => new(setup, Space, Workers, Communicator, _domains);
 
     /// <summary>This process's part of what an integral over cells or facets covers.</summary>
     public CellSet[] DomainOf(IntegralDefinition integral) => _domains.Of(integral).Owned;

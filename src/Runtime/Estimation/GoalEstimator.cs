@@ -32,7 +32,7 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
         var geometry = GeometricError();
         var cutCells = CutCells.Errors(_integrator, primal.U, interpolant);
         var error = Error(residual.Total, goalQuadrature, goalReduction, boundaryValues, geometry, dual.Inconsistency);
-        var indicators = SumOfMagnitudes(
+        var indicators = Summation.MagnitudesByIndex(_problem.Mesh.CellCount,
             goalReduction,
             dual.Inconsistency,
             residual.Shares,
@@ -81,7 +81,7 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
     }
 
     // Each cell's term is uncertain by about its own size. Over many cells, part of that cancels.
-    private static double Uncertainty(double[]? cells) =>
+    public static double Uncertainty(double[]? cells) =>
         cells is null ? 0 : Summation.OfMagnitudes(cells) / 2 + Vectors.Norm(cells);
 
     /// <summary>
@@ -110,25 +110,7 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
         return weightedResidual + corrections.Sum(cells => Summation.Of(cells)) - countedTwice;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] SumOfMagnitudes(params ReadOnlySpan<double[]?> terms)
-    {
-        var sums = new double[_problem.Mesh.CellCount];
-        foreach (var cells in terms)
-        {
-            if (cells is null)
-            {
-                continue;
-            }
-
-            for (var cell = 0; cell < cells.Length; cell++)
-            {
-                sums[cell] += Math.Abs(cells[cell]);
-            }
-        }
-
-        return sums;
-    }
+    
 
     /// <summary>What a finer rule adds to M(u_h) beyond the integrand's own.</summary>
     private double[]? GoalQuadratureError() =>

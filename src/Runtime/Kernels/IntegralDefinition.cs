@@ -37,6 +37,9 @@ public sealed class IntegralDefinition(
     /// </summary>
     public Kernel? Inconsistency { get; init; }
 
+    /// <summary>For generated code only. B, where the Jacobian is A − λB for the eigenvalue λ.</summary>
+    public Kernel? Mass { get; init; }
+
     /// <summary>For generated code only. The data fields that a term on interior facets reads without a side.</summary>
     public int[] UnsidedData { get; init; } = [];
 
@@ -56,6 +59,14 @@ public sealed class IntegralDefinition(
     internal Kernel? Derivative { get; } = derivative;
 
     internal Kernel? Adjoint => field ??= Derivative?.Transposed();
+
+    /// <summary>The terms of the Jacobian that pair two values.</summary>
+    internal Kernel? WithoutDerivatives =>
+        field ??= Derivative?.Where(output => output.Test.Derivative.Order + output.Trial.Derivative.Order == 0);
+
+    /// <summary>The terms of the Jacobian that pair two derivatives.</summary>
+    internal Kernel? WithBothDerivatives =>
+        field ??= Derivative?.Where(output => output.Test.Derivative.Order * output.Trial.Derivative.Order > 0);
 
     /// <summary>For each unknown, the terms of the Jacobian that pair its highest derivatives.</summary>
     internal Kernel[] PrincipalParts =>

@@ -35,6 +35,11 @@ public static partial class Notation
     /// <summary>The facet's length or area; 1 for the end of an interval.</summary>
     public static Scalar FacetArea => new();
 
+    /// <summary>
+    /// Makes an equation an eigenvalue problem. It must then be linear in this and in the unknowns, and have no load.
+    /// </summary>
+    public static Scalar Eigenvalue => new();
+
     /// <summary>Integrates over the cells.</summary>
     public static Measure dx => new();
 

@@ -18,6 +18,9 @@ public sealed class ProblemAttribute(Cell cell) : Attribute
     /// The declared degrees are then the lowest.
     /// </summary>
     public bool AdaptDegree { get; set; }
+
+    /// <summary>Makes the unknowns complex. Test functions, goals and outputs stay real.</summary>
+    public bool IsComplex { get; set; }
 }
 
 /// <summary>

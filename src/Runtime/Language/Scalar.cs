@@ -12,6 +12,9 @@ public class Scalar
     /// <summary>A number that is the same everywhere.</summary>
     public static implicit operator Scalar(double value) => new();
 
+    /// <summary>The same for a complex number, in a problem with <see cref="ProblemAttribute.IsComplex"/>.</summary>
+    public static implicit operator Scalar(System.Numerics.Complex value) => new();
+
     /// <summary>The sum.</summary>
     public static Scalar operator +(Scalar a, Scalar b) => new();
 

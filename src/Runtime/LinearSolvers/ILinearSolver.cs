@@ -10,6 +10,9 @@ internal interface ILinearSolver : IDisposable
     /// <summary>The method in use, such as "sparse Cholesky".</summary>
     string Name { get; }
 
+    /// <summary>Whether its factors show that the matrix is symmetric and has eigenvalues of both signs.</summary>
+    bool IsIndefinite => false;
+
     /// <summary>Takes the next matrix, whose values stay untouched until the next call.</summary>
     /// <param name="matrix">It may be the last one, with new values.</param>
     /// <param name="isNearLast">

@@ -42,7 +42,7 @@ public static class Saving
         ArgumentNullException.ThrowIfNull(unknown);
         solution.Setup.RequireOwn(unknown.Owner.Definition, $"The unknown {unknown}");
         var name = solution is Solution ? unknown.Name : $"dual {unknown.Name}";
-        Figure.Save(path, () => FieldPicture.Of(Scene.Of(solution.Space.Mesh), solution, unknown.Part, name));
+        Figure.Save(path, () => FieldPicture.Of(Scene.Of(solution.Space.Mesh), solution, unknown.RealValued, name));
     }
 
     /// <summary>

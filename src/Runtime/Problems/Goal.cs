@@ -40,6 +40,9 @@ public sealed class Goal
 
     internal ProblemDefinition Owner { get; }
 
+    /// <summary>The assembled parts that it is a function of.</summary>
+    internal IEnumerable<GoalPart> Parts => _part is null ? _arguments.SelectMany(goal => goal.Parts) : [_part];
+
     /// <summary>Whether its slope with respect to each assembled part is the same at every solution.</summary>
     internal bool IsAffine => _function.IsAffine && Array.TrueForAll(_arguments, goal => goal.IsAffine);
 

@@ -9,6 +9,9 @@ internal abstract record GoalPart;
 /// <summary>The value of a [Goal] method.</summary>
 internal sealed record FormGoal(FormDefinition Form) : GoalPart;
 
+/// <summary>One of the eigenvalues above a number, or of all, counted upward from zero.</summary>
+internal sealed record EigenvalueGoal(int Index, double? Above) : GoalPart;
+
 /// <summary>The integral of one component of a field over some regions, or over the domain if there are none.</summary>
 internal sealed record IntegralGoal(FieldComponents Component, Region[] Regions) : GoalPart;
 

@@ -32,6 +32,15 @@ public sealed class ProblemDefinition(
     /// <summary>For generated code only. Whether an adaptive run may raise the degrees.</summary>
     public bool AdaptsDegree { get; init; }
 
+    /// <summary>
+    /// For generated code only. Whether the unknowns are the real parts of complex ones, and then their imaginary
+    /// parts. The outputs then end with the magnitude and the phase of each.
+    /// </summary>
+    public bool IsComplex { get; init; }
+
+    /// <summary>For generated code only. The parameter that stands for the eigenvalue, if the equation has one.</summary>
+    public int? EigenvalueParameter { get; init; }
+
     /// <summary>For generated code only. The derived fields.</summary>
     public FieldDefinition[] Outputs { get; init; } = [];
 
@@ -43,6 +52,11 @@ public sealed class ProblemDefinition(
     internal string Name { get; } = name;
 
     internal int Dimension { get; } = dimension;
+
+    internal bool IsEigenproblem => EigenvalueParameter is not null;
+
+    /// <summary>How many unknowns the class declares.</summary>
+    internal int DeclaredCount => IsComplex ? Unknowns.Length / 2 : Unknowns.Length;
 
     internal bool IsLinear { get; } = isLinear;
 

@@ -143,6 +143,8 @@ internal sealed record ProblemSetup(
             || (input.Kind == InputKind.Data && Data[input.Jet.Field] is not { Source.IsConstant: true })
         );
 
+    public ProblemSetup WithEigenvalue(double value) => WithParameter(Definition.EigenvalueParameter!.Value, value);
+
     public ProblemSetup WithParameter(int index, double value)
     {
         var parameters = (double[])Parameters.Clone();

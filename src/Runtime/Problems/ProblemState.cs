@@ -25,7 +25,7 @@ public sealed class ProblemState
         Definition = definition;
         _readParameters = readParameters;
         _readData = readData;
-        _unknowns = [.. definition.Unknowns.Select(CreateUnknown)];
+        _unknowns = [.. definition.Unknowns.Take(definition.DeclaredCount).Select(CreateUnknown)];
         _goals = Array.ConvertAll(definition.Goals, form => new Goal(definition, form.Name, new FormGoal(form)));
     }
 
@@ -74,11 +74,13 @@ public sealed class ProblemState
     private Unknown CreateUnknown(UnknownDefinition unknown, int field)
     {
         var part = new FieldPart(field, 0, Element.ComponentCount(field));
+        // The definition calls the real part of u "Re u".
+        var name = Definition.IsComplex ? unknown.Name["Re ".Length..] : unknown.Name;
         return unknown.Rank switch
         {
-            0 => new ScalarUnknown(this, part, unknown.Name),
-            1 => new VectorUnknown(this, part, unknown.Name),
-            _ => new TensorUnknown(this, part, unknown.Name),
+            0 => new ScalarUnknown(this, part, name, Definition.IsComplex),
+            1 => new VectorUnknown(this, part, name, Definition.IsComplex),
+            _ => new TensorUnknown(this, part, name, Definition.IsComplex),
         };
     }
 }

@@ -1,3 +1,4 @@
+using Complex = System.Numerics.Complex;
 using FormCompiler.Problems;
 using FormCompiler.Spaces;
 
@@ -6,12 +7,23 @@ namespace FormCompiler;
 /// <summary>A scalar unknown, or one component of a vector or tensor.</summary>
 public sealed class ScalarUnknown : Unknown
 {
-    internal ScalarUnknown(ProblemState owner, FieldPart part, string name)
-        : base(owner, part, name) { }
+    internal ScalarUnknown(ProblemState owner, FieldPart part, string name, bool isComplex) : base(owner, part, name, isComplex) { }
+
+    /// <summary>The real part of a complex unknown, which serves as any real unknown does.</summary>
+    public ScalarUnknown Real => new(Owner, RealPart, $"Re {Name}", isComplex: false);
+
+    /// <summary>The imaginary part of a complex unknown, which serves as any real unknown does.</summary>
+    public ScalarUnknown Imaginary => new(Owner, ImaginaryPart, $"Im {Name}", isComplex: false);
+
+    /// <summary>The magnitude of a complex unknown.</summary>
+    public ScalarOutput Magnitude => Polar(offset: 0, $"|{Name}|");
+
+    /// <summary>The phase of a complex unknown, from −π to π.</summary>
+    public ScalarOutput Phase => Polar(offset: 1, $"arg {Name}");
 
     private FieldComponents Components =>
         Owner.Definition.UnknownFields is { Length: > 0 } fields
-            ? new FieldComponents(Owner.Definition, fields[Part.Field], Part.First, Count: 1, Name)
+            ? new FieldComponents(Owner.Definition, fields[RealValued.Field], Part.First, Count: 1, Name)
             : throw new InvalidOperationException(
                 $"{Name} gives no goals, because {Owner.Definition.Name} was built with an earlier release. "
                     + "Build it again."
@@ -45,6 +57,24 @@ public sealed class ScalarUnknown : Unknown
     /// <inheritdoc cref="Fix(Region, ScalarOutput)"/>
     public void Fix(IEnumerable<Region> regions, ScalarOutput value) =>
         AddCondition(regions, ValueOf(value, Part.Count));
+
+    /// <summary>Fixes a complex unknown. A real value fixes both parts too, the imaginary one to zero.</summary>
+    public void Fix(Region region, Complex value) => Fix([region], new ComplexField(value));
+
+    /// <inheritdoc cref="Fix(Region, Complex)"/>
+    public void Fix(Region region, ComplexField value) => Fix([region], value);
+
+    /// <inheritdoc cref="Fix(Region, Complex)"/>
+    public void Fix(IEnumerable<Region> regions, Complex value) => Fix(regions, new ComplexField(value));
+
+    /// <inheritdoc cref="Fix(Region, Complex)"/>
+    public void Fix(IEnumerable<Region> regions, ComplexField value)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        Region[] all = [.. regions];
+        Real.Fix(all, value.Real);
+        Imaginary.Fix(all, value.Imaginary);
+    }
 
     /// <summary>
     /// Sets the initial guess of Newton's method, which is otherwise zero: a value, a function, or an earlier solution
@@ -82,4 +112,11 @@ public sealed class ScalarUnknown : Unknown
 
     /// <inheritdoc cref="ScalarOutput.Integral"/>
     public Goal Integral(params Region[] regions) => Components.Integral(regions);
+
+    private ScalarOutput Polar(int offset, string name)
+    {
+        var definition = Owner.Definition;
+        var output = definition.Outputs[^(2 * (definition.DeclaredCount - RealPart.Field) - offset)];
+        return new ScalarOutput(new FieldComponents(definition, output, Part.First, Count: 1, name));
+    }
 }

@@ -6,12 +6,17 @@ namespace FormCompiler;
 /// <summary>A tensor unknown.</summary>
 public sealed class TensorUnknown : Unknown
 {
-    internal TensorUnknown(ProblemState owner, FieldPart part, string name)
-        : base(owner, part, name) { }
+    internal TensorUnknown(ProblemState owner, FieldPart part, string name, bool isComplex) : base(owner, part, name, isComplex) { }
+
+    /// <inheritdoc cref="ScalarUnknown.Real"/>
+    public TensorUnknown Real => new(Owner, RealPart, $"Re {Name}", isComplex: false);
+
+    /// <inheritdoc cref="ScalarUnknown.Imaginary"/>
+    public TensorUnknown Imaginary => new(Owner, ImaginaryPart, $"Im {Name}", isComplex: false);
 
     /// <summary>One row, counted from zero.</summary>
     public VectorUnknown this[int row] =>
-        new(Owner, Narrowed(row, Owner.Definition.Dimension), FormattableString.Invariant($"{Name}[{row}]"));
+        new(Owner, Narrowed(row, Owner.Definition.Dimension), FormattableString.Invariant($"{Name}[{row}]"), IsComplex);
 
     /// <summary>One entry, counted from zero.</summary>
     public ScalarUnknown this[int row, int column] => this[row][column];

@@ -11,9 +11,7 @@ namespace FormCompiler;
 /// </summary>
 public abstract class Unknown
 {
-    private protected Unknown(ProblemState owner, FieldPart part, string name)
-    {
-        Owner = owner;
+    private protected Unknown(ProblemState owner, FieldPart part, string name, bool isComplex) { IsComplex = isComplex; Owner = owner;
         Part = part;
         Name = name;
     }
@@ -23,7 +21,30 @@ public abstract class Unknown
 
     internal ProblemState Owner { get; }
 
+    /// <summary>Its components, or their real parts.</summary>
     internal FieldPart Part { get; }
+
+    /// <summary>Its components, for a use that needs them to be real.</summary>
+    internal FieldPart RealValued =>
+        IsComplex
+            ? throw new InvalidOperationException(
+                $"{Name} is complex, but this needs a real field. Take its Real or Imaginary part or, of a scalar or a "
+                    + "component, its Magnitude or Phase."
+            )
+            : Part;
+
+    /// <summary>False for one part of a complex unknown.</summary>
+    private protected bool IsComplex { get; }
+
+    private protected FieldPart RealPart =>
+        IsComplex
+            ? Part
+            : throw new InvalidOperationException(
+                $"{Name} is real, so it has no parts and takes no complex value. "
+                    + "Use it as it is, or add IsComplex = true to [Problem]."
+            );
+
+    private protected FieldPart ImaginaryPart => RealPart with { Field = Part.Field + Owner.Definition.DeclaredCount };
 
     private Element Element => Owner.Element.Elements[Part.Field];
 
@@ -98,13 +119,20 @@ public abstract class Unknown
         ArgumentNullException.ThrowIfNull(guess);
         RequireWholeElements("given a guess");
         Owner.Add(new Guess(Part, guess.Source, $"The initial guess of {Name}"));
+        if (IsComplex)
+        {
+            Owner.Add(new Guess(ImaginaryPart, FunctionSource.Zero, $"The initial guess of {Name}"));
+        }
     }
 
     private protected Goal ReactionOn(Region[] regions)
     {
         RequireLagrange("A reaction", "Write the flux as a [Goal] over ds instead.");
         var name = $"Reaction of {Name} on {string.Join(", ", regions)}";
-        return new Goal(Owner.Definition, name, new ReactionGoal(Part, AtLeastOne(regions), Name));
+        var reaction = new Goal(Owner.Definition, name, new ReactionGoal(RealValued, AtLeastOne(regions), Name));
+
+        // The equations of the imaginary parts are kept with their signs changed.
+        return Part.Field < Owner.Definition.DeclaredCount ? reaction : (-reaction).Named(name);
     }
 
     private static Region[] AtLeastOne(IEnumerable<Region> regions)
@@ -121,7 +149,12 @@ public abstract class Unknown
     private void Add(ConditionKind kind, IEnumerable<Region> regions, FieldSource value)
     {
         var valueName = $"The value that {Name} is fixed to";
-        Owner.Add(new EssentialCondition(Part, AtLeastOne(regions), value, valueName) { Kind = kind, Subject = Name });
+        var condition = new EssentialCondition(Part, AtLeastOne(regions), value, valueName) { Kind = kind, Subject = Name };
+        Owner.Add(condition);
+        if (IsComplex)
+        {
+            Owner.Add(condition with { Part = ImaginaryPart, Value = FunctionSource.Zero });
+        }
     }
 
     private void RequireLagrange(string feature, string cure)

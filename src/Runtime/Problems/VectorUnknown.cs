@@ -7,12 +7,17 @@ namespace FormCompiler;
 /// <summary>A vector unknown, or one row of a tensor.</summary>
 public sealed class VectorUnknown : Unknown
 {
-    internal VectorUnknown(ProblemState owner, FieldPart part, string name)
-        : base(owner, part, name) { }
+    internal VectorUnknown(ProblemState owner, FieldPart part, string name, bool isComplex) : base(owner, part, name, isComplex) { }
+
+    /// <inheritdoc cref="ScalarUnknown.Real"/>
+    public VectorUnknown Real => new(Owner, RealPart, $"Re {Name}", isComplex: false);
+
+    /// <inheritdoc cref="ScalarUnknown.Imaginary"/>
+    public VectorUnknown Imaginary => new(Owner, ImaginaryPart, $"Im {Name}", isComplex: false);
 
     /// <summary>One component, counted from zero.</summary>
     public ScalarUnknown this[int component] =>
-        new(Owner, Narrowed(component, 1), FormattableString.Invariant($"{Name}[{component}]"));
+        new(Owner, Narrowed(component, 1), FormattableString.Invariant($"{Name}[{component}]"), IsComplex);
 
     /// <summary>
     /// Fixes the value on the facets of a region, or of several. In H(div) that fixes the normal component, and in

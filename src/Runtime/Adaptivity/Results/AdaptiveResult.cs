@@ -56,7 +56,7 @@ public sealed class AdaptiveResult
     public IReadOnlyList<Level> Levels { get; }
 
     /// <summary>The solution on the finest of them.</summary>
-    public Solution Solution => Run.Solution;
+    public Solution Solution => _estimate.Mode ?? Run.Solution;
 
     /// <summary>
     /// The dual solution there, one degree higher: how much a residual at each point matters to the goal. Null in a run
@@ -73,7 +73,7 @@ public sealed class AdaptiveResult
     /// What happened that you did not ask for, in sentences: a first mesh that had to be refined, the rescues of
     /// Newton's method, and then the <see cref="Mesh.Notes"/>.
     /// </summary>
-    public IReadOnlyList<string> Notes => [.. Run.Notes, .. Solution.Mesh.Notes];
+    public IReadOnlyList<string> Notes => [.. OwnNotes, .. Solution.Mesh.Notes];
 
     /// <inheritdoc cref="Solution.SolverName"/>
     public string SolverName => Solution.SolverName;
@@ -88,6 +88,9 @@ public sealed class AdaptiveResult
     public string Summary => LevelTable.Answer(this) + Environment.NewLine + LevelTable.Verdict(this);
 
     internal RunRecord Run { get; }
+
+    /// <summary>The notes, without those of the mesh.</summary>
+    internal IEnumerable<string> OwnNotes => Run.Notes.Concat(_estimate.Mode?.Notes.Except([.. Run.Notes, .. Solution.Mesh.Notes]) ?? []);
 
     /// <inheritdoc cref="Ending.Cause"/>
     internal string? Cause => _ending.Cause;

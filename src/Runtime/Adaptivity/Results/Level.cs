@@ -94,7 +94,7 @@ public sealed class Level
     /// <summary>Calls the progress callback, during which <see cref="Fields"/> is set.</summary>
     internal void Announce(Action<Level>? progress, Solution solution, Estimate estimate)
     {
-        Fields = (solution, estimate);
+        Fields = (estimate.Mode ?? solution, estimate);
         try
         {
             progress?.Invoke(this);

@@ -45,7 +45,7 @@ internal static class LevelTable
             Header,
             .. result.Levels.Select(Row),
             $"Solved by {result.SolverName} in {result.Times}.",
-            .. result.Run.Notes,
+            .. result.OwnNotes,
             .. result.Solution.Mesh.Notes.Select(note => $"Mesh: {note}"),
         ];
         return string.Join(Environment.NewLine, lines);

@@ -13,7 +13,7 @@ internal sealed class EnrichedDual : IDisposable
 
     private readonly Primal _primal;
     private readonly LinearSystem _adjoint;
-    private double[]? _error;
+    
 
     public EnrichedDual(Primal primal)
     {
@@ -37,7 +37,10 @@ internal sealed class EnrichedDual : IDisposable
     private FunctionSpace Enriched => _primal.Enriched;
 
     /// <summary>u_h in the enriched space.</summary>
-    private double[] Lifted => field ??= DegreeChange.Interpolate(Problem.Space, _primal.U, Enriched);
+    public double[] Lifted => field ??= DegreeChange.Interpolate(Problem.Space, _primal.U, Enriched);
+
+    /// <inheritdoc cref="EstimateError"/>
+    public double[] Error => field ??= EstimateError();
 
     private bool HasMomentDofs => Array.Exists(Enriched.Element.Elements, element => !element.IsNodal);
 
@@ -125,11 +128,7 @@ internal sealed class EnrichedDual : IDisposable
     }
 
     /// <summary>u_h plus a share of its error, in the enriched space.</summary>
-    private double[] Advanced(double share)
-    {
-        _error ??= EstimateError();
-        return Vectors.Sum(Lifted, share, _error);
-    }
+    private double[] Advanced(double share) => Vectors.Sum(Lifted, share, Error);
 
     /// <summary>e ≈ u − u_h, by one Newton step in the enriched space with the dual's matrix transposed.</summary>
     private double[] EstimateError()

@@ -28,21 +28,20 @@ internal static class Rounding
         var ofGoal = (RoundingsPerTerm + Remoteness(primal.Problem.Mesh)) * (Math.Abs(goal.Value) + goalTerms);
         var ofEquations = Vectors.Epsilon * OfEquations(primal, z);
         var isWorthMeasuring = ofEquations > NegligibleShare * Math.Abs(beside);
-        return (isWorthMeasuring ? Math.Min(ofEquations, Measured(primal, z)) : ofEquations) + Vectors.Epsilon * ofGoal;
+        return (isWorthMeasuring ? Math.Min(ofEquations, Measured(primal.Problem.Integrator, primal.U, z)) : ofEquations) + Vectors.Epsilon * ofGoal;
     }
 
     // A slender body turns far more than it strains, and only its strain weighs a cell's rounding. No formula in the
     // matrix knows that. So the solution's last digits are stirred, to see what each cell's share of F(u_h; z) does.
-    private static double Measured(Primal primal, double[] z)
+    public static double Measured(Integrator integrator, double[] u, double[] z)
     {
         var stirred = new double[z.Length];
         for (var dof = 0; dof < z.Length; dof++)
         {
-            stirred[dof] = primal.U[dof] * (1 + StirredRoundings * Vectors.Epsilon * (2 * Vectors.Noise(dof) - 1));
+            stirred[dof] = u[dof] * (1 + StirredRoundings * Vectors.Epsilon * (2 * Vectors.Noise(dof) - 1));
         }
 
-        var integrator = primal.Problem.Integrator;
-        var plain = integrator.TestedResidual(primal.U, integrator.Space, z, Accuracy.Standard);
+        var plain = integrator.TestedResidual(u, integrator.Space, z, Accuracy.Standard);
         var changed = integrator.TestedResidual(stirred, integrator.Space, z, Accuracy.Standard);
         return Summation.OfMagnitudes(Vectors.Sum(changed, -1, plain))
             + RoundingsPerTerm * Vectors.Epsilon * Summation.OfMagnitudes(plain);

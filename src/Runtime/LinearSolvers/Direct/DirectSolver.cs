@@ -31,6 +31,8 @@ internal sealed class DirectSolver(SystemStructure structure, Workers workers) :
 
     public string Name => _factors is { IsCholesky: true } ? "sparse Cholesky" : "sparse LU";
 
+    public bool IsIndefinite => _matrix.IsSymmetric && _factors is { IsCholesky: false };
+
     public void Prepare(SparseMatrix matrix, bool isNearLast = false) =>
         Prepare(new SystemMatrix(matrix, structure.IsSymmetric, workers, _matrix), isNearLast);
 

@@ -120,7 +120,8 @@ internal sealed class ReportPage(AdaptiveResult result, Html html)
 
     private void WriteSolution()
     {
-        html.Note("On the last mesh.");
+        var isMode = result.Solution.Setup.Definition.IsEigenproblem;
+        html.Note(isMode ? Invariant($"The mode of the eigenvalue {result.Solution.Eigenvalue:G10}, on the last mesh.") : "On the last mesh.");
         WriteFields(result.Solution, "");
     }
 
@@ -133,7 +134,8 @@ internal sealed class ReportPage(AdaptiveResult result, Html html)
 
     private void WriteDual(DiscreteFunction dual)
     {
-        html.Note("How much an error at each point matters to the goal.");
+        var isMode = dual.Setup.Definition.IsEigenproblem;
+        html.Note(isMode ? "The adjoint mode, one degree higher." : "How much an error at each point matters to the goal.");
         WriteFields(dual, "dual ");
     }
 

@@ -58,7 +58,7 @@ internal static class ReportTables
             ("Caution", parts.Caution),
             ("Unresolved data", parts.UnresolvedData),
             ("Cut cells", parts.CutCells),
-            ("Rival places", parts.Rivals),
+            ("Rivals", parts.Rivals),
             ("Point supports", parts.PointSupports),
             ("Round-off", parts.RoundOff),
             ("Bound", parts.Total),

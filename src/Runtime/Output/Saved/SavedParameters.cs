@@ -20,6 +20,12 @@ internal static class SavedParameters
     {
         var saved = reader.ReadList(() => (Name: reader.ReadString(), Value: reader.ReadDouble())).ToDictionary();
         string[] names = [.. setup.Definition.Parameters.Select(parameter => parameter.Name)];
+        // The eigenvalue is a result, so the problem's own need not match it.
+        if (setup.Definition.EigenvalueParameter is { } eigenvalue)
+        {
+            setup = setup.WithEigenvalue(saved.GetValueOrDefault(names[eigenvalue]));
+        }
+
         var changes = DescribeChanges(saved, names, setup.Parameters);
         if (changes.Count > 0 && !options.AllowOtherParameters)
         {

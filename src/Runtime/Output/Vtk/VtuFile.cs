@@ -98,6 +98,11 @@ internal sealed class VtuFile(Mesh mesh)
             writer.WriteDataArray("is converged", [Level.ErrorBound <= Level.Tolerance ? 1.0 : 0.0]);
         }
 
+        if (Function is Solution { Setup.Definition.IsEigenproblem: true } mode)
+        {
+            writer.WriteDataArray("mode eigenvalue", [mode.Eigenvalue]);
+        }
+
         writer.WriteLine("</FieldData>");
     }
 

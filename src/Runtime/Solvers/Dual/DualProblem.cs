@@ -14,10 +14,7 @@ internal sealed record DualProblem
     {
         if (!goal.HasFiniteSlope)
         {
-            throw new SolveException(
-                $"The slope of the goal {goal.Goal} is not finite at this solution, so its error cannot be estimated. "
-                    + "Use a function that is smooth there."
-            );
+            throw NoFiniteSlope(goal.Goal);
         }
 
         Goal = goal;
@@ -29,6 +26,12 @@ internal sealed record DualProblem
     public double[]? EnrichedShift { get; init; }
 
     private DiscreteProblem Problem => Goal.Problem;
+
+    public static SolveException NoFiniteSlope(Goal goal) =>
+        new(
+            $"The slope of the goal {goal} is not finite at this solution, so its error cannot be estimated. "
+                + "Use a function that is smooth there."
+        );
 
     /// <summary>The dual's values at the fixed dofs of a space, and zero elsewhere.</summary>
     public double[] BoundaryValues(FunctionSpace space, FixedDofs fixedDofs)

@@ -16,12 +16,22 @@ internal static class Sensitivities
     public static Dictionary<string, double> Of(DualProblem dual)
     {
         var problem = dual.Goal.Problem;
-        var definition = problem.Setup.Definition;
-        RequireTransparent(definition);
+        
         using var jacobian = new JacobianSystem(problem);
         var z = dual.SolveWithJacobian(jacobian.At(dual.Goal.U), Accuracy.Standard, tolerance: 0);
         var followsOutputs = problem.Setup.Conditions.Any(condition => OutputValue.IsIn(condition.Value));
         var flux = followsOutputs ? dual.Residual(problem.Space, z, Accuracy.Standard) : null;
+        double Derivative(int parameter) =>
+            Summation.Of(DerivativeByCell(dual.Goal, z, parameter))
+            + (flux is null ? 0 : Vectors.Dot(flux, DerivativeOfConditions(problem, parameter)));
+
+        return ByParameter(problem.Setup.Definition, Derivative);
+    }
+
+    /// <summary>Names and checks the derivatives that a function gives for the parameters' positions.</summary>
+    public static Dictionary<string, double> ByParameter(ProblemDefinition definition, Func<int, double> derivativeOf)
+    {
+        RequireTransparent(definition);
         var derivatives = new Dictionary<string, double>();
         foreach (var (index, parameter) in definition.Parameters.Index())
         {
@@ -30,8 +40,8 @@ internal static class Sensitivities
                 continue;
             }
 
-            var cells = DerivativeByCell(dual.Goal, z, index);
-            if (NonFinite.IsIn(cells))
+            var derivative = derivativeOf(index);
+            if (!double.IsFinite(derivative))
             {
                 throw new SolveException(
                     $"The derivative with respect to {parameter.Name} is not finite: "
@@ -39,8 +49,7 @@ internal static class Sensitivities
                 );
             }
 
-            var ofConditions = flux is null ? 0 : Vectors.Dot(flux, DerivativeOfConditions(problem, index));
-            derivatives[parameter.Name] = Summation.Of(cells) + ofConditions;
+            derivatives[parameter.Name] = derivative;
         }
 
         return derivatives;
@@ -81,21 +90,11 @@ internal static class Sensitivities
         var cells = new double[problem.Mesh.CellCount];
         foreach (var term in goal.Forms)
         {
-            AddDerivative(term.Form.Integrals, new CellSink(cells) { Weight = term.Weight });
+            problem.Integrator.AddSensitivity(term.Form.Integrals, parameter, goal.U, new CellSink(cells) { Weight = term.Weight });
         }
 
-        AddDerivative(problem.Integrator.Equation, new TestedSink(problem.Space, [z], [cells]) { Weight = -1 });
+        var tested = new TestedSink(problem.Space, [z], [cells]) { Weight = -1 };
+        problem.Integrator.AddSensitivity(problem.Integrator.Equation, parameter, goal.U, tested);
         return cells;
-
-        void AddDerivative(IntegralDefinition[] integrals, Sink sink)
-        {
-            foreach (var integral in integrals)
-            {
-                if (integral.Sensitivity?.Channel(parameter) is { Outputs.Length: > 0 } kernel)
-                {
-                    problem.Integrator.Add(integral, kernel, goal.U, sink);
-                }
-            }
-        }
     }
 }

@@ -51,6 +51,9 @@ public class DiscreteFunction
     /// <inheritdoc cref="this[ScalarOutput]"/>
     public TensorField this[TensorOutput output] => new(SourceOf(ComponentsOf(output)));
 
+    /// <summary>The field of a complex unknown, or of one component of it.</summary>
+    public ComplexField ComplexOf(ScalarUnknown unknown) => new(this[unknown.Real], this[unknown.Imaginary]);
+
     internal OutputSource SourceOf(FieldComponents output) => new(output, Setup, Space, Coefficients);
 
     /// <summary>The components of an output, which must be one of this problem's.</summary>
@@ -128,6 +131,6 @@ public class DiscreteFunction
     private FunctionPart PartOf(Unknown unknown)
     {
         Setup.RequireOwn(unknown.Owner.Definition, $"The unknown {unknown}");
-        return new FunctionPart(Space, Coefficients, unknown.Part);
+        return new FunctionPart(Space, Coefficients, unknown.RealValued);
     }
 }

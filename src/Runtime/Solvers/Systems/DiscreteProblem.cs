@@ -20,6 +20,13 @@ internal sealed class DiscreteProblem
         context.Communicator.RequireSame(Fixed.Values, "boundary values");
     }
 
+    private DiscreteProblem(DiscreteProblem original, Integrator integrator)
+    {
+        Context = original.Context;
+        Integrator = integrator;
+        Fixed = original.Fixed;
+    }
+
     /// <summary>Whether a correction to the start is wanted to a digit or two only, as in an audit.</summary>
     public bool NeedsFewDigits { get; init; }
 
@@ -34,6 +41,9 @@ internal sealed class DiscreteProblem
     public FunctionSpace Space => Integrator.Space;
 
     public Mesh Mesh => Space.Mesh;
+
+    /// <summary>The same eigenvalue problem, with a number in the place of its eigenvalue.</summary>
+    public DiscreteProblem WithEigenvalue(double value) => new(this, Integrator.WithParametersOf(Setup.WithEigenvalue(value)));
 
     /// <summary>
     /// F(u; φᵢ) for the free dofs with their followers, and zero at the fixed ones. It may hold values that are not

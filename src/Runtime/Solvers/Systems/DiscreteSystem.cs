@@ -30,7 +30,7 @@ public sealed class DiscreteSystem
         var space = Problem.Space;
 
         // The components of an H(div) or H(curl) element share their dofs, so one of them stands for all.
-        var part = unknown.Part;
+        var part = unknown.RealValued;
         var valueSize = space.Element.Elements[part.Field].Basis.ValueSize;
         var blocks = space.Element.BlocksOf(part with { First = part.First - part.First % valueSize });
         bool IsOwn(int dof) => blocks.Contains(space.Element.Blocks[space.DofBlocks[dof]]);

@@ -47,7 +47,10 @@ internal sealed class LinearSystem : IDisposable
             IsMerelySoft = _softModes.Admit,
             NeedsFewDigits = problem.NeedsFewDigits,
         };
-        _solver = Context.Options.LinearSolver.Create(structure, Context.Workers);
+        // An eigenvalue problem solves dozens of times with one matrix, which repays its factors.
+        var method = Context.Options.LinearSolver;
+        var isFactored = definition.IsEigenproblem && method == LinearSolver.Automatic;
+        _solver = (isFactored ? LinearSolver.Direct : method).Create(structure, Context.Workers);
     }
 
     public FunctionSpace Space { get; }
@@ -60,6 +63,9 @@ internal sealed class LinearSystem : IDisposable
     public SingularityCause Cause { get; }
 
     public string SolverName => _solver.Name;
+
+    /// <inheritdoc cref="ILinearSolver.IsIndefinite"/>
+    public bool IsIndefinite => _solver.IsIndefinite;
 
     private SolveContext Context => _problem.Context;
 

@@ -1,0 +1,140 @@
+using FormCompiler.Algebra;
+using FormCompiler.Assembly;
+using FormCompiler.Kernels;
+using FormCompiler.Solvers;
+using FormCompiler.Spaces;
+
+namespace FormCompiler.Estimation;
+
+/// <summary>
+/// The errors of a spectrum's eigenvalues, found by solving again one degree higher. That space orders its modes by
+/// itself, so the k-th is compared with the k-th whichever shape it has. It also gives some further modes, since one
+/// that it does not resolve may yet sink below those that are wanted.
+/// </summary>
+internal sealed class ModeErrors
+{
+    private const int FurtherModes = 4;
+
+    // A mode may sink by this many times what the level's space misses of it.
+    private const double SinkingMargin = 1.5;
+
+    // An eigenvalue is rounded by this share of the largest one beside it.
+    private const double RelativeRoundOff = 8 * Vectors.Epsilon;
+
+    private readonly Spectrum _own;
+    private readonly Spectrum _better;
+
+    // For each better mode, what the level's space misses of its eigenvalue in each cell.
+    private readonly double[][] _misses;
+
+    public ModeErrors(Spectrum own)
+    {
+        _own = own;
+        var count = own.Modes.Length;
+        var enriched = new DiscreteProblem(own.Problem.Setup, Space.Enriched, own.Problem.Context);
+        _better = ModeSolver.Solve(enriched, count + FurtherModes + count / 4, own.Above, own.Shift).Requiring(count);
+        _misses = Array.ConvertAll(_better.Modes, Misses);
+    }
+
+    private FunctionSpace Space => _own.Problem.Space;
+
+    private FunctionSpace Enriched => _better.Problem.Space;
+
+    public Estimate Of(int index)
+    {
+        var own = _own.Modes[index];
+        var better = _better.Modes[index];
+        var integrator = _better.Problem.WithEigenvalue(better.Eigenvalue).Integrator;
+        var standard = integrator.TestedResidual(better.U, Enriched, better.Z, Accuracy.Standard);
+        var quadrature = Vectors.Sum(integrator.TestedResidual(better.U, Enriched, better.Z, Accuracy.Fine), -1, standard);
+        var geometry = Tested(integrator, better, (integral, sink) => integrator.AddCurvature(integral, integral.Value, better.U, sink));
+        var inconsistency = Tested(
+            integrator,
+            better,
+            (integral, sink) => integrator.Add(integral, integral.Inconsistency, better.U, sink, Accuracy.Fine)
+        );
+        var ownIntegrator = _own.Problem.WithEigenvalue(own.Eigenvalue).Integrator;
+        var cutCells = CutCells.Errors(ownIntegrator, own.U, own.Z);
+
+        var error = better.Eigenvalue - own.Eigenvalue + Summation.Of(quadrature) + Summation.Of(geometry) - Summation.Of(inconsistency);
+        var indicators = Summation.MagnitudesByIndex(Space.Mesh.CellCount, quadrature, geometry, inconsistency, cutCells);
+        var rivals = AddMisses(index, indicators);
+        if (!double.IsFinite(error) || NonFinite.IsIn(indicators))
+        {
+            throw _own.Problem.WhyNotFinite(own.U);
+        }
+
+        // What no better mode accounts for belongs to a mode of the level's own, which may be anywhere.
+        Vectors.AddScaled(indicators, Math.Max(0, Math.Abs(error) - 2 * Summation.Of(indicators)), Space.Mesh.VolumeShares());
+
+        var largest = _better.Modes.Max(mode => Math.Abs(mode.Eigenvalue));
+        var dual = new DiscreteFunction(integrator.Setup, Enriched, better.Z);
+        return new Estimate(own.Eigenvalue, error, indicators, dual)
+        {
+            Mode = _own.SolutionOf(index),
+            QuadratureUncertainty = ownIntegrator.Equation.All(ownIntegrator.IsExact) ? 0 : GoalEstimator.Uncertainty(quadrature) / 2,
+            CutCellUncertainty = GoalEstimator.Uncertainty(cutCells),
+            RivalUncertainty = rivals,
+            Inconsistency = -Summation.Of(inconsistency),
+            RoundOff = Rounding.Measured(ownIntegrator, own.U, own.Z) + RelativeRoundOff * largest,
+        };
+    }
+
+    private double[] Tested(Integrator integrator, Mode mode, Action<IntegralDefinition, Sink> add)
+    {
+        var cells = new double[Space.Mesh.CellCount];
+        foreach (var integral in integrator.Equation)
+        {
+            add(integral, new TestedSink(Enriched, [mode.Z], [cells]));
+        }
+
+        return cells;
+    }
+
+    /// <summary>|a(e, e*)| + |λ b(e, e*)| in each cell, where e = u − πu and e* = z − πz.</summary>
+    private double[] Misses(Mode mode)
+    {
+        double[] Remainder(double[] function) =>
+            Vectors.Sum(function, -1, DegreeChange.Interpolate(Space, DegreeChange.Interpolate(Enriched, function, Space), Enriched));
+
+        var ofMode = Remainder(mode.U);
+        var ofAdjoint = mode.Z == mode.U ? ofMode : Remainder(mode.Z);
+        double[] Works(DiscreteProblem problem) => problem.Integrator.TestedResidual(ofMode, Enriched, ofAdjoint, Accuracy.Natural);
+
+        var stiffness = Works(_better.Problem);
+        var mass = Vectors.Sum(stiffness, -1, Works(_better.Problem.WithEigenvalue(mode.Eigenvalue)));
+        return Summation.MagnitudesByIndex(stiffness.Length, stiffness, mass);
+    }
+
+    /// <summary>
+    /// Adds the misses of a mode and of those that may change places with it. It gives how far that may move the
+    /// eigenvalue beyond its own error.
+    /// </summary>
+    private double AddMisses(int index, double[] indicators)
+    {
+        var modes = _better.Modes;
+        double Reach(int other) => SinkingMargin * Summation.Of(_misses[other]);
+
+        var uncertainty = 0.0;
+        for (var other = 0; other < modes.Length; other++)
+        {
+            var overlap = Reach(other) - Math.Abs(modes[other].Eigenvalue - modes[index].Eigenvalue);
+            if (overlap > 0)
+            {
+                Vectors.AddScaled(indicators, overlap / Reach(other), _misses[other]);
+            }
+
+            uncertainty = other > index ? Math.Max(uncertainty, overlap - Reach(index)) : uncertainty;
+        }
+
+        // If the first mode sinks below where they are counted from, each takes the place of the one before.
+        if (modes[0].Eigenvalue - Reach(0) < _better.Above && index + 1 < modes.Length)
+        {
+            var gap = modes[index + 1].Eigenvalue - modes[index].Eigenvalue;
+            Vectors.AddScaled(indicators, gap / Reach(0), _misses[0]);
+            uncertainty += gap;
+        }
+
+        return uncertainty;
+    }
+}

@@ -1,6 +1,6 @@
 """Measure FormCompiler beside its peers, one after the other, and print the ratios as Markdown tables.
 
-usage: benchmarks/run compare [kernels] [solvers] [adaptive] [build] [scale]
+usage: benchmarks/run compare [kernels] [solvers] [modes] [adaptive] [build] [scale]
 A ratio is the peer's time divided by ours, so above 1 we are faster.
 It stops with an error if the two sides' matrices differ, or if an adaptive run does not converge.
 """
@@ -30,6 +30,9 @@ PROCESSES = 3
 
 # Fingerprints differ by round-off, and by the choice among rules of one degree where an integrand is no polynomial.
 MATRIX_TOLERANCE = 1e-8
+
+# A slender body's matrix loses about eight digits of its lowest eigenvalue.
+EIGENVALUE_TOLERANCE = 1e-6
 
 # The paper's stopping rule promises nothing, but a true error of this many tolerances means another problem was solved.
 LARGEST_ERROR_OVER_TOLERANCE = 3
@@ -185,6 +188,23 @@ def solvers() -> None:
                 ["Matrix", "Rows", "Best direct peer", "Ours", "Ratio", "BoomerAMG", "Our multigrid", "Ratio"], rows)
 
 
+def modes() -> None:
+    theirs = json_lines(peer_output("slepc_modes.py", threads=1))
+    ours = run_ours("modes")
+    rows = []
+    for their_line, our_line in zip(theirs, ours, strict=True):
+        for their_value, our_value in zip(their_line["eigenvalues"], our_line["eigenvalues"], strict=True):
+            if not math.isclose(their_value, our_value, rel_tol=EIGENVALUE_TOLERANCE):
+                sys.exit(f"On {our_line['problem']} the peer has the eigenvalue {their_value}, and we {our_value}.")
+        rows.append([our_line["problem"], our_line["dofs"], *beside(their_line["seconds"], our_line["seconds"])])
+
+    print_settings("Modes",
+                   [theirs[0]["program"], 1, "Krylov-Schur with MUMPS's Cholesky", "Debian's build"],
+                   our_settings(1, distinct([line["solver"] for line in ours])))
+    print_table("The first ten modes, seconds",
+                ["Problem", "Dofs", "SLEPc, from the matrices", "Ours, from the mesh", "Ratio"], rows)
+
+
 def run_dolfin(case: str, tolerance: str, **environment: str) -> Line:
     log = peer_output("dolfin_adaptive.py", case, tolerance, threads=CORES, **environment)
     [run] = json_lines(log)
@@ -324,7 +344,7 @@ def scale() -> None:
                 rows)
 
 
-PARTS = {part.__name__: part for part in (kernels, solvers, adaptive, build, scale)}
+PARTS = {part.__name__: part for part in (kernels, solvers, modes, adaptive, build, scale)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(PARTS):

@@ -1,5 +1,4 @@
-// How often the bound holds, on seeded problems whose goals are known. Arguments: [challenges|parts] [COUNT
-// [FIRST_SEED]].
+// How often the bound holds, on seeded problems whose goals are known. Arguments: [SUITE] [COUNT [FIRST_SEED]].
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using FormCompiler.Reliability;
@@ -13,12 +12,13 @@ const int ProblemsForPaper = 3;
 // Lower seeds were used to tune the guard.
 const int DefaultFirstSeed = 50_000;
 
-var suite = args is ["challenges" or "parts", ..] ? args[0] : null;
+var suite = args is ["challenges" or "parts" or "oscillations", ..] ? args[0] : null;
 var isChallenge = suite == "challenges";
 var families = suite switch
 {
     "challenges" => Challenges.All,
     "parts" => Parts.All,
+    "oscillations" => Oscillations.All,
     _ => Families.All,
 };
 var numbers = suite is null ? args : args[1..];
@@ -30,10 +30,14 @@ var firstSeed = WholeNumber(position: 1, ifAbsent: DefaultFirstSeed);
 if (numbers.Length > 2 || count is null or < 1 || firstSeed is null or < 0)
 {
     Console.Error.WriteLine(
-        "Give \"challenges\" or \"parts\" if you want those, then how many problems to solve, then the first seed."
+        "Give \"challenges\", \"parts\" or \"oscillations\" if you want those, "
+            + "then how many problems to solve, then the first seed."
     );
     return 2;
 }
+
+// The paper's method has no eigenvalues.
+var countForPaper = suite == "oscillations" ? 0 : ProblemsForPaper * families.Length;
 
 // Problems differ greatly in cost, so each thread takes one at a time.
 var clock = Stopwatch.StartNew();
@@ -44,7 +48,7 @@ var trials = Partitioner
         Trial.Run(
             families[seed % families.Length],
             seed,
-            seed - firstSeed < ProblemsForPaper * families.Length ? Method.All : Method.Promising
+            seed - firstSeed < countForPaper ? Method.All : Method.Promising
         )
     )
     .OrderBy(trial => trial.Seed)
@@ -55,7 +59,7 @@ Console.WriteLine(
         + $"({Environment.CpuUsage.TotalTime.TotalSeconds:F0} s of processor time)"
 );
 Report.Print(trials);
-return Report.MeetsTarget(trials, judgesSharpness: suite != "parts") ? 0 : 1;
+return Report.MeetsTarget(trials, judgesSharpness: suite is null or "challenges") ? 0 : 1;
 
 // Null if the argument is there but is not a whole number.
 int? WholeNumber(int position, int ifAbsent)

@@ -10,7 +10,7 @@ internal static class Report
     private const double LargestShareUnconverged = 0.01;
 
     /// <summary>
-    /// A largest value's bound covers every place that might be highest, so no sharpness is asked of it.
+    /// The bound on a largest value or an eigenvalue covers its rivals too, so no sharpness is asked of it.
     /// </summary>
     public static bool MeetsTarget(List<Trial> trials, bool judgesSharpness)
     {

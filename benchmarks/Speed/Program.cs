@@ -23,6 +23,12 @@ switch (args)
     case ["statistics", .. var options]:
         BenchmarkSwitcher.FromTypes([typeof(JacobianKernels)]).Run(options.Length > 0 ? options : ["--filter", "*"]);
         return 0;
+    case ["modes"]:
+        ModeTimes.Print();
+        return 0;
+    case ["complex"]:
+        ComplexTimes.Print();
+        return 0;
     case ["sketches"]:
         return SketchTimes.Print() ? 0 : 1;
     case ["settings"]:

@@ -49,6 +49,32 @@ internal sealed class ExampleTests
         Assert.That(_folder.GetFiles().Single().Name, Is.EqualTo("bracket.png"));
     }
 
+    // Beam theory gives 835 Hz without the hole, which takes 14% of the mode's mass.
+    [Test]
+    public void TheLeverBendsFirstAcrossItsThickness()
+    {
+        var frequency = Number(Regex.Match(Run("Modes"), @"Frequency0 = (\S+)").Groups[1]);
+        Assert.That(frequency, Is.EqualTo(835 / Math.Sqrt(1 - 0.14)).Within(1).Percent);
+        Assert.That(_folder.GetFiles().Select(file => file.Name), Is.EquivalentTo(["mode0.vtu", "mode1.vtu", "mode2.vtu"]));
+    }
+
+    // Shear and the clamp's grip each change Euler's load by a few parts in ten thousand.
+    [Test]
+    public void TheColumnBucklesAtEulersLoad()
+    {
+        var euler = Math.PI * Math.PI * 210e3 * (1000 / 12.0) / (4 * 500 * 500);
+        var load = Number(Regex.Match(Run("Buckling"), @"Load = (\S+)").Groups[1]);
+        Assert.That(load, Is.EqualTo(euler).Within(0.1).Percent);
+    }
+
+    [Test]
+    public void ScatteringAgreesWithItsSeries()
+    {
+        var output = Run("Scattering");
+        var series = Number(Regex.Match(output, @"series gives ([\d.]+\d)").Groups[1]);
+        CheckAnswer(output, "Echo", series, 1e-4);
+    }
+
     // The outflux has a vector to evaluate and to sum at each of two points, and the Jacobian has 189 entries that are
     // not zero.
     [Test]

@@ -142,6 +142,21 @@ internal sealed partial class Sheet
     private Tensor Stress(Vector u) => 2 * Sym(Grad(u)) + Div(u) * Identity;
 }
 
+[Problem(Cell.Triangle)]
+internal sealed partial class Drum
+{
+    [Residual]
+    private Form F([Lagrange(2)] Scalar u, Scalar v) => Dot(Grad(u), Grad(v)) * dx == Eigenvalue * (1 + x) * u * v * dx;
+}
+
+[Problem(Cell.Triangle, IsComplex = true)]
+internal sealed partial class Sound
+{
+    [Residual]
+    private Form F([Lagrange(2)] Scalar u, Scalar v) =>
+        (Dot(Grad(u), Grad(v)) - 9 * u * v - Exp(x + 2 * y) * v) * dx == 3 * ImaginaryUnit * u * v * ds;
+}
+
 /// <summary>Its source has nowhere to go.</summary>
 [Problem(Cell.Triangle)]
 internal sealed partial class Insulated

@@ -27,7 +27,8 @@ internal static class FirstLevel
             catch (SolveException failure)
             {
                 firstFailure ??= failure;
-                var finer = refinements < MostRefinements ? Refined(mesh) : null;
+                // A mesh may be far too small to have the wanted mode at all.
+                var finer = refinements < MostRefinements || solver.SeeksModes ? Refined(mesh) : null;
                 if (finer is null || solver.CountDofs(finer) > maxDofs)
                 {
                     if (refinements == 0)

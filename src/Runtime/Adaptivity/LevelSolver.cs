@@ -28,6 +28,8 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
         }
     }
 
+    public bool SeeksModes => setup.Definition.IsEigenproblem;
+
     public int CountDofs(Mesh mesh) => FunctionSpace.CountDofs(mesh, setup.Element);
 
     /// <summary>The solver for the same run, one degree higher.</summary>
@@ -38,7 +40,7 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
     public SolvedLevel Solve(Mesh mesh, Func<FunctionSpace, double[]?> startIn)
     {
         var problem = new DiscreteProblem(setup, mesh, context);
-        if (setup.Definition.IsEigenproblem)
+        if (SeeksModes)
         {
             return SolveForEigenvalues(problem);
         }
@@ -64,7 +66,7 @@ internal sealed class LevelSolver(ProblemSetup setup, Goal[] goals, DualMethod m
     {
         using var enriched = new EnrichedDual(primal);
         var missed = duals.Any(dual => dual.Goal.IsNonlinear) ? MissedData.Indicators(primal) : null;
-        var ofWaves = primal.Problem.Setup.Definition.IsComplex ? Waves.Indicators(primal, enriched) : null;
+        var ofWaves = primal.Problem.Setup.Definition.IsComplex ? WaveResolution.Indicators(primal, enriched) : null;
         var estimates = new Estimate[duals.Length];
         var better = duals.Any(dual => dual.Goal.HasExtreme) ? enriched.BetterSolution() : [];
         foreach (var (index, dual) in duals.Index())

@@ -58,9 +58,7 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
                 .Forms.SelectMany(term => term.Form.Integrals)
                 .Any(integral => integral.Kind == IntegralKind.Point),
             LoadedSupports = primal.LoadedSupports,
-            SupportUncertainty =
-                HalvingsAtSupport
-                * primal.LoadedSupports.SelectMany(support => support.Cells).Distinct().Sum(cell => indicators[cell]),
+            SupportUncertainty = UncertaintyAt(primal.LoadedSupports, indicators),
             Inconsistency = Summation.Of(dual.Inconsistency),
             RoundOff = Rounding.Of(primal, _goal, interpolant, beside: error),
         };
@@ -84,8 +82,10 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
     public static double Uncertainty(double[]? cells) =>
         cells is null ? 0 : Summation.OfMagnitudes(cells) / 2 + Vectors.Norm(cells);
 
-    /// <summary>
-    /// πz. Where fixed dofs follow others, it is made to meet the conditions of its own space as z does.
+    public static double UncertaintyAt(List<LoadedSupport> supports, double[] indicators) =>
+        HalvingsAtSupport * supports.SelectMany(support => support.Cells).Distinct().Sum(cell => indicators[cell]);
+
+    /// <summary>πz. Where fixed dofs follow others, it is made to meet the conditions of its own space as z does.
     /// </summary>
     private double[] Interpolant()
     {

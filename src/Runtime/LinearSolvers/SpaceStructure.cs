@@ -1,4 +1,5 @@
 using FormCompiler.Elements;
+using FormCompiler.Kernels;
 using FormCompiler.Spaces;
 
 namespace FormCompiler.LinearSolvers;
@@ -29,6 +30,18 @@ internal static class SpaceStructure
             InteriorRowLength =
                 space.Element.NodeSizes[space.Mesh.Dimension] >= FewestInteriorDofs ? space.Element.DofCount : 0,
         };
+    }
+
+    /// <summary>
+    /// The structure of a problem's matrix. The two parts of a complex unknown count as one field, since either may
+    /// have mere round-off on its diagonal.
+    /// </summary>
+    public static SystemStructure OfProblem(ProblemDefinition definition, FunctionSpace space, bool isSymmetric, FunctionSpace? lowerDegree = null)
+    {
+        var structure = Of(space, isSymmetric, lowerDegree);
+        return definition.IsComplex
+            ? structure with { Fields = () => Array.ConvertAll(space.DofFields, field => field % definition.DeclaredCount) }
+            : structure;
     }
 
     private static Subspace LinearSubspace(FunctionSpace space, bool isSymmetric, FunctionSpace? lowerDegree)

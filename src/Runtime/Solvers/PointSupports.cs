@@ -19,9 +19,14 @@ internal static class PointSupports
     // A force below this share of the terms in the equations is round-off.
     private const double RoundOff = 1e-11;
 
-    public static List<LoadedSupport> Loaded(JacobianSystem jacobian, double[] u)
+    public static List<LoadedSupport> Loaded(JacobianSystem jacobian, double[] u) =>
+        Loaded(jacobian.Problem, u, () => (jacobian.Problem.Integrator.Residual(new double[u.Length]), jacobian.Latest.Magnitudes(u)));
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="u">Its solution.</param>
+    /// <param name="scales">Gives each equation's load, and the size of the terms that cancel in it.</param>
+    public static List<LoadedSupport> Loaded(DiscreteProblem problem, double[] u, Func<(double[] Loads, double[] Magnitudes)> scales)
     {
-        var problem = jacobian.Problem;
         var sites = Array.FindAll(problem.Fixed.Sites, site => IsSingular(problem, site));
         if (sites.Length == 0)
         {
@@ -29,8 +34,7 @@ internal static class PointSupports
         }
 
         var reactions = problem.Integrator.Residual(u);
-        var loads = problem.Integrator.Residual(new double[u.Length]);
-        var magnitudes = jacobian.Latest.Magnitudes(u);
+        var (loads, magnitudes) = scales();
 
         // What the other conditions do not take is left at the points and edges.
         double[] forces = [.. reactions];
@@ -59,8 +63,7 @@ internal static class PointSupports
         return supports;
     }
 
-    public static IEnumerable<string> Notes(JacobianSystem jacobian, double[] u) =>
-        Loaded(jacobian, u)
+    public static IEnumerable<string> Notes(List<LoadedSupport> supports) => supports
             .Where(support => support.Share > NotableShare)
             .Select(support =>
                 $"The {support} carries load on no area, so the exact problem is singular there: near it the "

@@ -12,6 +12,12 @@ internal sealed class DiagnosticTests
 {
     private const string Signature = "[Residual] Form F([Lagrange(1)] Scalar u, Scalar v)";
 
+    [TestCase(Rule.InvalidEigenproblem, "u * v * dx == «Eigenvalue * Eigenvalue» * u * v * dx")]
+    [TestCase(Rule.InvalidEigenproblem, "u * v * dx == «Sqrt(Eigenvalue)» * u * v * dx")]
+    [TestCase(Rule.InvalidEigenproblem, "«u * u» * v * dx == Eigenvalue * u * v * dx")]
+    [TestCase(Rule.InvalidEigenproblem, "«x * v * ds» + Eigenvalue * u * v * dx")]
+    [TestCase(Rule.ComplexValue, "«ImaginaryUnit» * u * v * dx")]
+    [TestCase(Rule.ComplexValue, "«new System.Numerics.Complex(1, 2)» * u * v * dx")]
     [TestCase(Rule.NotLinear, "(u + «v * v») * dx")]
     [TestCase(Rule.NotLinear, "u * v * dx + u * «Sin(v)» * ds")]
     [TestCase(Rule.NotLinear, "«u / v» * dx")]
@@ -165,6 +171,14 @@ internal sealed class DiagnosticTests
     )]
     public void InTheClass(Rule rule, string source) =>
         Check(rule, source.Replace("#", Mass, StringComparison.Ordinal));
+
+    [TestCase(Rule.ComplexValue, "[Goal] Form G(Scalar u) => «u * u * dx»;")]
+    [TestCase(Rule.ComplexValue, "[Output] Vector G(Scalar u) => «Grad(u)»;")]
+    [TestCase(Rule.ComplexValue, "[Output] Scalar «G»(Scalar u) => Max(u, 1);")]
+    [TestCase(Rule.InvalidDerivative, "[Output] Scalar G(Scalar u) => Derivative(z => «Abs(z)», u);")]
+    [TestCase(Rule.InvalidEigenproblem, "[Output] Scalar «G»() => Eigenvalue;")]
+    public void InAComplexProblem(Rule rule, string member) =>
+        Check(rule, $"[Problem(Cell.Triangle, IsComplex = true)] partial class P {{ {Mass} {member} }}");
 
     [TestCase("Conditional(u > 0, v, 0) * dx")]
     [TestCase("(u * v + 0 * x) * dx + (x - x) * ds")]

@@ -58,7 +58,7 @@ internal sealed class ModeErrors
 
         var error = better.Eigenvalue - own.Eigenvalue + Summation.Of(quadrature) + Summation.Of(geometry) - Summation.Of(inconsistency);
         var indicators = Summation.MagnitudesByIndex(Space.Mesh.CellCount, quadrature, geometry, inconsistency, cutCells);
-        var rivals = AddMisses(index, indicators);
+        var rivals = AddMisses(index, indicators) + AddDoubtOfCount(index, indicators);
         if (!double.IsFinite(error) || NonFinite.IsIn(indicators))
         {
             throw _own.Problem.WhyNotFinite(own.U);
@@ -67,6 +67,7 @@ internal sealed class ModeErrors
         // What no better mode accounts for belongs to a mode of the level's own, which may be anywhere.
         Vectors.AddScaled(indicators, Math.Max(0, Math.Abs(error) - 2 * Summation.Of(indicators)), Space.Mesh.VolumeShares());
 
+        var supports = _own.LoadedSupports(own);
         var largest = _better.Modes.Max(mode => Math.Abs(mode.Eigenvalue));
         var dual = new DiscreteFunction(integrator.Setup, Enriched, better.Z);
         return new Estimate(own.Eigenvalue, error, indicators, dual)
@@ -75,6 +76,8 @@ internal sealed class ModeErrors
             QuadratureUncertainty = ownIntegrator.Equation.All(ownIntegrator.IsExact) ? 0 : GoalEstimator.Uncertainty(quadrature) / 2,
             CutCellUncertainty = GoalEstimator.Uncertainty(cutCells),
             RivalUncertainty = rivals,
+            LoadedSupports = supports,
+            SupportUncertainty = GoalEstimator.UncertaintyAt(supports, indicators),
             Inconsistency = -Summation.Of(inconsistency),
             RoundOff = Rounding.Measured(ownIntegrator, own.U, own.Z) + RelativeRoundOff * largest,
         };
@@ -113,7 +116,6 @@ internal sealed class ModeErrors
     private double AddMisses(int index, double[] indicators)
     {
         var modes = _better.Modes;
-        double Reach(int other) => SinkingMargin * Summation.Of(_misses[other]);
 
         var uncertainty = 0.0;
         for (var other = 0; other < modes.Length; other++)
@@ -127,14 +129,44 @@ internal sealed class ModeErrors
             uncertainty = other > index ? Math.Max(uncertainty, overlap - Reach(index)) : uncertainty;
         }
 
-        // If the first mode sinks below where they are counted from, each takes the place of the one before.
-        if (modes[0].Eigenvalue - Reach(0) < _better.Above && index + 1 < modes.Length)
+        return uncertainty;
+    }
+
+    /// <summary>How far a better mode's eigenvalue may yet move.</summary>
+    private double Reach(int index) => SinkingMargin * Summation.Of(_misses[index]);
+
+    /// <summary>
+    /// If a mode crosses the number from which they are counted, each takes a neighbour's place. This gives how far
+    /// that would move an eigenvalue, and adds the cells that decide it.
+    /// </summary>
+    private double AddDoubtOfCount(int index, double[] indicators)
+    {
+        if (_better.Above is not { } above || above == 0)
         {
-            var gap = modes[index + 1].Eigenvalue - modes[index].Eigenvalue;
-            Vectors.AddScaled(indicators, gap / Reach(0), _misses[0]);
-            uncertainty += gap;
+            return 0;
         }
 
-        return uncertainty;
+        var modes = _better.Modes;
+        var first = modes[0].Eigenvalue;
+        var doubt = 0.0;
+        if (first - Reach(0) < above && index + 1 < modes.Length)
+        {
+            doubt = modes[index + 1].Eigenvalue - modes[index].Eigenvalue;
+            Vectors.AddScaled(indicators, 1, _misses[0]);
+        }
+
+        // The mode below is not at hand. It is taken to err as the first does, but less if it is lower, as a kernel is.
+        if (_better.NearestBelow is { } below)
+        {
+            var change = SinkingMargin * Math.Abs(below - (_own.NearestBelow ?? below));
+            var reach = Math.Max(change, Reach(0) * Math.Min(1, Math.Pow(below / first, 2)));
+            if (below + reach > above)
+            {
+                doubt += modes[index].Eigenvalue - (index == 0 ? above : modes[index - 1].Eigenvalue);
+                Vectors.AddScaled(indicators, reach, Space.Mesh.VolumeShares());
+            }
+        }
+
+        return doubt;
     }
 }

@@ -35,6 +35,8 @@ internal sealed class ModeEstimator(EigenvalueGoals values)
             QuadratureUncertainty = Size(part => part.QuadratureUncertainty),
             CutCellUncertainty = Size(part => part.CutCellUncertainty),
             RivalUncertainty = Size(part => part.RivalUncertainty),
+            LoadedSupports = [.. terms.SelectMany(term => term.Estimate.LoadedSupports)],
+            SupportUncertainty = Size(part => part.SupportUncertainty),
             Inconsistency = Signed(part => part.Inconsistency),
             RoundOff = Size(part => part.RoundOff) + Vectors.Epsilon * Math.Abs(value),
         };

@@ -15,10 +15,10 @@ internal sealed class ModeSolver
     // A raised shift keeps this share of its distance from the lowest eigenvalue, which is known only roughly.
     private const double KeptShare = 0.03;
 
-    // The steps of a search, beside a few for each mode. A shift that cannot move needs more patience.
-    private const int StepsBeforeMoving = 60;
-    private const int StepsAtFixedShift = 400;
-    private const int StepsPerMode = 4;
+    
+
+    // Round-off may split a double eigenvalue into a complex pair, by this share of its distance from the shift.
+    private const double LargestSplit = 1e-4;
 
     private readonly DiscreteProblem _problem;
     private readonly MassMatrix _mass;
@@ -63,7 +63,7 @@ internal sealed class ModeSolver
     private Spectrum Above(double floor)
     {
         using var inversion = InversionAt(floor);
-        var search = inversion.Search(_count, isAdjoint: false, StepsAtFixedShift + StepsPerMode * _count, stopsBelowShift: false);
+        var search = inversion.Search(_count, isAdjoint: false, mayMove: false);
         return search.Run() ? SpectrumOf(inversion, search) : throw NotFound();
     }
 
@@ -73,7 +73,7 @@ internal sealed class ModeSolver
         for (var attempt = 0; attempt < MostShifts; attempt++)
         {
             using var inversion = InversionAt(shift);
-            var search = inversion.Search(_count, isAdjoint: false, StepsBeforeMoving + StepsPerMode * _count, stopsBelowShift: true);
+            var search = inversion.Search(_count, isAdjoint: false, mayMove: true);
             if (!inversion.HasEigenvalueBelow && search.Run())
             {
                 return SpectrumOf(inversion, search);
@@ -81,6 +81,12 @@ internal sealed class ModeSolver
 
             double[] rough = [.. search.Unfinished.Select(value => inversion.EigenvalueOf(value).Real).DefaultIfEmpty(shift)];
             var lowest = rough.Min();
+            if (lowest > shift && search.Basis.Count > 0)
+            {
+                // The lowest eigenvalue is found, and the shift cannot pass it.
+                break;
+            }
+
             step = lowest > shift ? KeptShare * (lowest - shift) : Math.Max(GrowthOfStep * step, (shift - lowest) / 2);
             shift = lowest - step;
         }
@@ -115,15 +121,15 @@ internal sealed class ModeSolver
         }
         else
         {
-            var adjoint = inversion.Search(found.Length, isAdjoint: true, StepsAtFixedShift + StepsPerMode * _count, stopsBelowShift: false);
+            var adjoint = inversion.Search(found.Length, isAdjoint: true, mayMove: false);
             modes = adjoint.Run() ? scaling.OfGeneral(found, inversion.ModesIn(adjoint.Basis, isAdjoint: true)) : throw NotFound();
         }
 
-        return new Spectrum(_problem, [.. modes.Take(_count)], inversion.SolverName) { Above = _above, Shift = inversion.Shift };
+        return new Spectrum(_problem, [.. modes.Take(_count)], inversion.SolverName) { Above = _above, NearestBelow = search.Negative is { } below ? inversion.EigenvalueOf(below).Real : null, Shift = inversion.Shift };
     }
 
-    // Round-off may split a double eigenvalue into a pair. A true pair needs both matrices to be indefinite.
-    private static bool IsReal(System.Numerics.Complex distance) => Math.Abs(distance.Imaginary) <= 1e-4 * distance.Magnitude;
+    // Even a symmetric problem has complex pairs if both its matrices are indefinite.
+    private static bool IsReal(System.Numerics.Complex distance) => Math.Abs(distance.Imaginary) <= LargestSplit * distance.Magnitude;
 
     private SolveException NotFound() =>
         new(

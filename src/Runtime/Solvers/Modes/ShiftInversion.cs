@@ -11,11 +11,12 @@ namespace FormCompiler.Solvers;
 /// </summary>
 internal sealed class ShiftInversion : IDisposable
 {
-    private const double SolveTolerance = 1e-11;
-
     // A symmetric problem's eigenvalue errs by the square of its mode's residual.
     private const double SymmetricTolerance = 1e-8;
     private const double GeneralTolerance = 1e-10;
+
+    // A linear solve may err by this share of that tolerance.
+    private const double ShareOfSolve = 0.1;
 
     // A free motion whose mass is below this share of its terms has none.
     private const double NegligibleMass = 1e-9;
@@ -51,10 +52,12 @@ internal sealed class ShiftInversion : IDisposable
 
     private Workers Workers => Problem.Context.Workers;
 
+    private double Tolerance => Problem.Setup.Definition.IsSymmetric ? SymmetricTolerance : GeneralTolerance;
+
     public Complex EigenvalueOf(RitzValue value) => Shift + 1 / value.Value;
 
     /// <summary>A search for the modes just above the shift, among weighted vectors.</summary>
-    public Arnoldi Search(int count, bool isAdjoint, int mostSteps, bool stopsBelowShift)
+    public Arnoldi Search(int count, bool isAdjoint, bool mayMove)
     {
         var weights = _mass.Weights(ofRows: isAdjoint);
         var reciprocals = Reciprocals(weights);
@@ -67,9 +70,8 @@ internal sealed class ShiftInversion : IDisposable
 
         return new Arnoldi(Weighted, weights.Length, count, Workers)
         {
-            Tolerance = Problem.Setup.Definition.IsSymmetric ? SymmetricTolerance : GeneralTolerance,
-            MostSteps = mostSteps,
-            StopsAtNegative = stopsBelowShift,
+            Tolerance = Tolerance,
+            IsImpatient = mayMove,
         };
     }
 
@@ -116,7 +118,8 @@ internal sealed class ShiftInversion : IDisposable
         Vectors.Scale(weighted, reciprocals, vector);
         var load = _mass.Times(vector, isAdjoint);
         var system = _jacobian.Latest;
-        return isAdjoint ? system.SolveTransposed(load, SolveTolerance) : system.Solve(load, SolveTolerance);
+        var tolerance = ShareOfSolve * Tolerance;
+        return isAdjoint ? system.SolveTransposed(load, tolerance) : system.Solve(load, tolerance);
     }
 
     // A constant pressure is no mode, and is rightly removed. A free motion with mass is one, right at the shift.

@@ -11,6 +11,9 @@ internal sealed record Spectrum(DiscreteProblem Problem, Mode[] Modes, string So
     /// <summary>What they are counted from, or null if the first is the lowest of all.</summary>
     public required double? Above { get; init; }
 
+    /// <summary>The nearest eigenvalue that is not counted, if the search met one.</summary>
+    public required double? NearestBelow { get; init; }
+
     /// <summary>The shift at which they were found.</summary>
     public required double Shift { get; init; }
 
@@ -30,9 +33,22 @@ internal sealed record Spectrum(DiscreteProblem Problem, Mode[] Modes, string So
     {
         var mode = Modes[index];
         var context = Problem.Context;
-        string[] notes = [.. context.Notes, .. Problem.Fixed.Notes, .. NotesOn(mode)];
+        string[] notes = [.. context.Notes, .. Problem.Fixed.Notes, .. PointSupports.Notes(LoadedSupports(mode)), .. NotesOn(mode)];
         var record = new SolveRecord(SolverName, NewtonIterations: 1, NewtonRescue.None, context.Times) { Notes = notes };
         return new Solution(Problem.Setup.WithEigenvalue(mode.Eigenvalue), Problem.Space, mode.U, context.Options, record);
+    }
+
+    /// <summary>The supports at points and on edges that carry some of a mode's inertia.</summary>
+    public List<LoadedSupport> LoadedSupports(Mode mode)
+    {
+        (double[], double[]) Scales()
+        {
+            var inertia = Problem.Residual(mode.U);
+            return (inertia, inertia);
+        }
+
+        // A rigid motion has none.
+        return mode.Eigenvalue == 0 ? [] : PointSupports.Loaded(Problem.WithEigenvalue(mode.Eigenvalue), mode.U, Scales);
     }
 
     private static IEnumerable<string> NotesOn(Mode mode)

@@ -41,7 +41,7 @@ internal sealed class LinearSystem : IDisposable
 
         var definition = problem.Setup.Definition;
         var names = Array.ConvertAll(definition.Unknowns, unknown => unknown.Name);
-        var structure = SpaceStructure.Of(space, definition.IsSymmetric, problem.Space) with
+        var structure = SpaceStructure.OfProblem(definition, space, definition.IsSymmetric, problem.Space) with
         {
             Unknowns = (space, names),
             IsMerelySoft = _softModes.Admit,

@@ -27,6 +27,11 @@ internal sealed class Arnoldi(Func<double[], double[]> apply, int length, int co
     // An eigenvalue in the left half-plane counts as found at this relative residual.
     private const double RoughResidual = 0.01;
 
+    // The most steps of a search, beside a few for each eigenvalue.
+    private const int ImpatientSteps = 60;
+    private const int PatientSteps = 400;
+    private const int StepsPerValue = 4;
+
     private readonly List<double> _sizes = [];
     private int _searches;
     private double _largest;
@@ -34,17 +39,19 @@ internal sealed class Arnoldi(Func<double[], double[]> apply, int length, int co
     /// <summary>The relative residual at which an eigenvalue has converged.</summary>
     public required double Tolerance { get; init; }
 
-    /// <summary>One search gives up after so many steps.</summary>
-    public required int MostSteps { get; init; }
+    /// <summary>Whether to stop at a negative eigenvalue, and soon if nothing converges. The caller then tries another operator.</summary>
+    public required bool IsImpatient { get; init; }
 
-    /// <summary>Whether the search ends at a negative eigenvalue.</summary>
-    public required bool StopsAtNegative { get; init; }
+    
 
     /// <summary>The subspace. It is smaller than wanted if the operator has no more.</summary>
     public OrthonormalBasis Basis { get; } = new(workers);
 
     /// <summary>The eigenvalues at which a run stopped short: a negative one, or those that had yet to converge.</summary>
     public RitzValue[] Unfinished { get; private set; } = [];
+
+    /// <summary>The most negative eigenvalue that the first search found, if any.</summary>
+    public RitzValue? Negative { get; private set; }
 
     /// <summary>The size of the least wanted eigenvalue so far.</summary>
     private double Threshold => _sizes.Count < count ? 0 : _sizes.OrderDescending().ElementAt(count - 1);
@@ -120,7 +127,8 @@ internal sealed class Arnoldi(Func<double[], double[]> apply, int length, int co
 
         var values = Array.FindAll(all, value => value.Size > NegligibleShare * _largest);
         var negative = Array.FindAll(values, value => value.Value.Real < 0 && Residual(value) < RoughResidual * value.Size);
-        if (StopsAtNegative && negative.Length > 0)
+        Negative = _searches == 1 ? negative.FirstOrDefault() : Negative;
+        if (IsImpatient && negative.Length > 0)
         {
             Unfinished = negative;
             return [];
@@ -137,13 +145,14 @@ internal sealed class Arnoldi(Func<double[], double[]> apply, int length, int co
             return wanted;
         }
 
-        if (all.Length < MostSteps)
+        var converged = Array.FindAll(wanted, value => Residual(value) <= Tolerance * value.Size);
+        var isHopeless = IsImpatient && _sizes.Count + converged.Length == 0;
+        if (all.Length < (isHopeless ? ImpatientSteps : PatientSteps) + StepsPerValue * count)
         {
             return null;
         }
 
         // What has converged is worth keeping, since the search may have run out of eigenvalues.
-        var converged = Array.FindAll(wanted, value => Residual(value) <= Tolerance * value.Size);
         Unfinished = converged.Length == 0 ? wanted : [];
         return converged;
     }

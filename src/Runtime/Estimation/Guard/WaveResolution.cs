@@ -11,7 +11,7 @@ namespace FormCompiler.Estimation;
 /// Recognises a mesh that is too coarse for the waves of a complex problem. The solution and the dual then both die out
 /// or fall out of phase, and agree on an error that is far too small.
 /// </summary>
-internal static class Waves
+internal static class WaveResolution
 {
     // The diagonal of the mass term over that of the stiffness, at about five nodes for each wavelength.
     private const double LargestMassShare = 0.2;
@@ -19,13 +19,34 @@ internal static class Waves
     // A solution that one more degree changes by this share of its size is out of phase.
     private const double LargestChange = 0.3;
 
+    // Below this mass share, a thousand nodes for each wavelength, such a change has another cause.
+    private const double NegligibleMassShare = 1e-5;
+
     /// <summary>Indicators for the cells to refine, or null if the waves are resolved.</summary>
     /// <param name="primal">u_h.</param>
     /// <param name="enriched">The solver one degree higher.</param>
-    public static double[]? Indicators(Primal primal, EnrichedDual enriched) =>
-        CoarseCells(primal) ?? Changes(primal.Enriched, enriched.Lifted, enriched.Error);
+    public static double[]? Indicators(Primal primal, EnrichedDual enriched)
+    {
+        var shares = MassShares(primal);
+        if (shares?.Max() > LargestMassShare)
+        {
+            return Array.ConvertAll(shares, share => share > LargestMassShare ? 1.0 : 0);
+        }
 
-    private static double[]? CoarseCells(Primal primal)
+        if (shares?.Max() < NegligibleMassShare || !ChangesMuch(primal.Enriched, enriched.Lifted, enriched.Error))
+        {
+            return null;
+        }
+
+        // The phase is lost where the cells are longest, and not where the error shows.
+        return shares ?? primal.Problem.Mesh.VolumeShares();
+    }
+
+    /// <summary>
+    /// Each cell's mass term over its stiffness, where their signs are those of a wave. Null for a system of first
+    /// order, which has no stiffness.
+    /// </summary>
+    private static double[]? MassShares(Primal primal)
     {
         var integrator = primal.Problem.Integrator;
         var mass = new TraceSink(integrator.Space);
@@ -36,31 +57,26 @@ internal static class Waves
             integrator.Add(integral, integral.WithBothDerivatives, primal.U, stiffness);
         }
 
-        var indicators = new double[integrator.Space.Mesh.CellCount];
+        double[]? shares = null;
+        var cellCount = integrator.Space.Mesh.CellCount;
         for (var field = 0; field < mass.FieldCount; field++)
         {
-            for (var cell = 0; cell < indicators.Length; cell++)
+            foreach (var cell in Enumerable.Range(0, cellCount).Where(cell => stiffness.At(cell, field) != 0))
             {
-                // A wave has the two terms of opposite sign. Any other solution decays, and the dual sees that.
-                var ofStiffness = stiffness.At(cell, field);
-                var share = ofStiffness == 0 ? 0 : -(mass.At(cell, field) / ofStiffness).Real;
-                indicators[cell] = share > LargestMassShare ? 1 : indicators[cell];
+                shares ??= new double[cellCount];
+                shares[cell] = Math.Max(shares[cell], -(mass.At(cell, field) / stiffness.At(cell, field)).Real);
             }
         }
 
-        return indicators.Contains(1) ? indicators : null;
+        return shares;
     }
 
-    private static double[]? Changes(FunctionSpace space, double[] u, double[] error)
+    private static bool ChangesMuch(FunctionSpace space, double[] u, double[] error)
     {
         // The first unknown speaks for all, since their units differ.
         var fieldCount = space.Element.Elements.Length / 2;
-        double[] Squares(double[] values) =>
-            [.. values.Select((value, dof) => space.DofFields[dof] % fieldCount == 0 ? value * value : 0)];
-
-        var changes = Squares(error);
-        var isLarge = Summation.Of(changes) > LargestChange * LargestChange * Summation.Of(Squares(u));
-        return isLarge ? space.ShareAmongCells(changes) : null;
+        var weights = Array.ConvertAll(space.DofFields, field => field % fieldCount == 0 ? 1.0 : 0);
+        return Vectors.Norm(error, weights: weights) > LargestChange * Vectors.Norm(u, weights: weights);
     }
 
     /// <summary>The trace of each complex unknown's own block of an element matrix.</summary>

@@ -3,7 +3,9 @@ using static FormCompiler.Notation;
 
 namespace Benchmarks;
 
-/// <summary>Seconds from a mesh to its first ten modes on one thread, as in peers/slepc_modes.py. Best of three.</summary>
+/// <summary>
+/// Seconds from a mesh to its first ten modes on one thread, as in peers/slepc_modes.py. Best of three.
+/// </summary>
 internal static class ModeTimes
 {
     private const int Repeats = 3;

@@ -18,7 +18,9 @@ var result = column.Solve(mesh, column.Eigenvalue(0).Named("Load"), tolerance: 0
 
 Console.WriteLine(result);
 var euler = Math.PI * Math.PI * Steel.E * Math.Pow(Width, 3) / 12 / Math.Pow(2 * Length, 2);
-Console.WriteLine(FormattableString.Invariant($"Euler's load, which leaves out shear and the clamp's grip, is {euler:F2}."));
+Console.WriteLine(
+    FormattableString.Invariant($"Euler's load, which leaves out shear and the clamp's grip, is {euler:F2}.")
+);
 return result.Converged ? 0 : 1;
 
 internal static class Steel
@@ -26,7 +28,8 @@ internal static class Steel
     public const double E = 210e3;
     private const double Nu = 0.3;
 
-    public static Tensor PlaneStress(Vector u) => E / (1 - Nu * Nu) * ((1 - Nu) * Sym(Grad(u)) + Nu * Div(u) * Identity);
+    public static Tensor PlaneStress(Vector u) =>
+        E / (1 - Nu * Nu) * ((1 - Nu) * Sym(Grad(u)) + Nu * Div(u) * Identity);
 }
 
 [Problem(Cell.Triangle)]
@@ -47,5 +50,6 @@ internal sealed partial class Column
     public required TensorField Prestress { get; init; }
 
     [Residual]
-    private Form F([Lagrange(2)] Vector u, Vector v) => Inner(Steel.PlaneStress(u) + Eigenvalue * Grad(u) * Prestress, Grad(v)) * dx;
+    private Form F([Lagrange(2)] Vector u, Vector v) =>
+        Inner(Steel.PlaneStress(u) + Eigenvalue * Grad(u) * Prestress, Grad(v)) * dx;
 }

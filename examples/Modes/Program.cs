@@ -7,7 +7,8 @@ var mesh = outline.Extrude(height: 10).ToMesh();
 
 var lever = new Lever();
 lever.U.Fix("left", (0, 0, 0));
-Goal Frequency(int index) => lever.Eigenvalue(index).Map(square => Math.Sqrt(square) / Math.Tau).Named($"Frequency{index}");
+Goal Frequency(int index) =>
+    lever.Eigenvalue(index).Map(square => Math.Sqrt(square) / Math.Tau).Named($"Frequency{index}");
 
 var options = new AdaptiveOptions { RelativeTolerance = 0.005 };
 var results = lever.Solve(mesh, [(Frequency(0), 0), (Frequency(1), 0), (Frequency(2), 0)], options);
@@ -29,5 +30,6 @@ internal sealed partial class Lever
     private static Tensor Stress(Vector u) => E / (1 + Nu) * (Sym(Grad(u)) + Nu / (1 - 2 * Nu) * Div(u) * Identity);
 
     [Residual]
-    private Form F([Lagrange(2)] Vector u, Vector v) => Inner(Stress(u), Grad(v)) * dx == Eigenvalue * Density * Dot(u, v) * dx;
+    private Form F([Lagrange(2)] Vector u, Vector v) =>
+        Inner(Stress(u), Grad(v)) * dx == Eigenvalue * Density * Dot(u, v) * dx;
 }

@@ -277,9 +277,25 @@ internal static class Descriptors
         customTags: Fixed
     );
 
-    private static readonly DiagnosticDescriptor InvalidEigenproblem = new("FC0030", "An eigenvalue problem is not linear", Message, Category, Error, true, customTags: Fixed);
+    private static readonly DiagnosticDescriptor InvalidEigenproblem = new(
+        "FC0030",
+        "An eigenvalue problem is not linear",
+        Message,
+        Category,
+        Error,
+        true,
+        customTags: Fixed
+    );
 
-    private static readonly DiagnosticDescriptor ComplexValue = new("FC0031", "A complex value is misused", Message, Category, Error, true, customTags: Fixed);
+    private static readonly DiagnosticDescriptor ComplexValue = new(
+        "FC0031",
+        "A complex value is misused",
+        Message,
+        Category,
+        Error,
+        true,
+        customTags: Fixed
+    );
 
     // In the order of their ids.
     private static readonly DiagnosticDescriptor[] All =
@@ -311,7 +327,11 @@ internal static class Descriptors
         InvalidNumber,
         TooLarge,
         InvalidCode,
-        InternalError, OutsideForm, InvalidEigenproblem, ComplexValue, ];
+        InternalError,
+        OutsideForm,
+        InvalidEigenproblem,
+        ComplexValue,
+    ];
 
     public static DiagnosticDescriptor Of(Rule rule) => All[(int)rule - 1];
 }

@@ -55,7 +55,10 @@ internal sealed class ExampleTests
     {
         var frequency = Number(Regex.Match(Run("Modes"), @"Frequency0 = (\S+)").Groups[1]);
         Assert.That(frequency, Is.EqualTo(835 / Math.Sqrt(1 - 0.14)).Within(1).Percent);
-        Assert.That(_folder.GetFiles().Select(file => file.Name), Is.EquivalentTo(["mode0.vtu", "mode1.vtu", "mode2.vtu"]));
+        Assert.That(
+            _folder.GetFiles().Select(file => file.Name),
+            Is.EquivalentTo(["mode0.vtu", "mode1.vtu", "mode2.vtu"])
+        );
     }
 
     // Shear and the clamp's grip each change Euler's load by a few parts in ten thousand.

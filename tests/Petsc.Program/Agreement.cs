@@ -76,7 +76,12 @@ internal static class Agreement
         Add("complex", sound, square, sound.U.Imaginary.Mean());
         findings.Add("modes", () => drum.SolveModes(square, count: 4, options: fixedMesh)[3].Eigenvalue);
         findings.Add("eigenvalue's estimate", () =>
-            drum.Solve(arch.Refine(), drum.Eigenvalue(1), 1e-12, new AdaptiveOptions { LinearSolver = solver, MaxLevels = 1 }).CorrectedValue
+            drum.Solve(
+                arch.Refine(),
+                drum.Eigenvalue(1),
+                1e-12,
+                new AdaptiveOptions { LinearSolver = solver, MaxLevels = 1 }
+            ).CorrectedValue
         );
         findings.Add("sensitivity", () =>
             channel.Solve(Channel.Domain, fixedMesh).Sensitivities(channel.Goals.Outflux)[nameof(channel.Viscosity)]

@@ -30,7 +30,8 @@ internal abstract class BoxModes
         }
 
         var index = random.Next(isHeld ? 0 : 1, 6);
-        var exact = (Oscillations.OfBox(isHeld ? 1 : 0, sides)[index] + model.Potential) * model.Stiffness / model.Density;
+        var exact =
+            (Oscillations.OfBox(isHeld ? 1 : 0, sides)[index] + model.Potential) * model.Stiffness / model.Density;
         return new Case((IProblem)model, mesh, ((IProblem)model).Eigenvalue(index), exact);
     }
 
@@ -40,7 +41,12 @@ internal abstract class BoxModes
         var model = new ConvectedModes { Speed = random.Between(1, 15) };
         model.U.Fix(Region.Boundary, 0);
         var index = random.Next(4);
-        return new Case(model, mesh, model.Eigenvalue(index), Oscillations.OfBox(first: 1, sides)[index] + model.Speed * model.Speed / 4);
+        return new Case(
+            model,
+            mesh,
+            model.Eigenvalue(index),
+            Oscillations.OfBox(first: 1, sides)[index] + model.Speed * model.Speed / 4
+        );
     }
 
     /// <summary>A fine square beside a larger one that is so coarse that its modes start far too high.</summary>
@@ -51,9 +57,14 @@ internal abstract class BoxModes
         var coarse = Mesh.Rectangle((2, 0), (2 + side, side), random.Next(1, 3), random.Next(1, 4));
         static IEnumerable<Point> Vertices(Mesh mesh) => Enumerable.Range(0, mesh.VertexCount).Select(mesh.Vertex);
         static IEnumerable<int[]> Cells(Mesh mesh, int offset) =>
-            Enumerable.Range(0, mesh.CellCount).Select(cell => Array.ConvertAll(mesh.CellVertices(cell).ToArray(), vertex => vertex + offset));
+            Enumerable
+                .Range(0, mesh.CellCount)
+                .Select(cell => Array.ConvertAll(mesh.CellVertices(cell).ToArray(), vertex => vertex + offset));
 
-        var both = Mesh.FromArrays([.. Vertices(fine), .. Vertices(coarse)], [.. Cells(fine, 0), .. Cells(coarse, fine.VertexCount)]);
+        var both = Mesh.FromArrays(
+            [.. Vertices(fine), .. Vertices(coarse)],
+            [.. Cells(fine, 0), .. Cells(coarse, fine.VertexCount)]
+        );
         var model = new MembraneModes();
         model.U.Fix(Region.Boundary, 0);
         var index = random.Next(6);

@@ -20,7 +20,11 @@ internal static class ComplexWaves
     /// <summary>In the stretched coordinate X the solution is sin k (X(1) − X) / sin k X(1).</summary>
     public static Case DrawLayer(Random random)
     {
-        var model = new AbsorbedWave { Wavenumber = random.LogBetween(3, 500), Absorption = random.LogBetween(0.5, 10) };
+        var model = new AbsorbedWave
+        {
+            Wavenumber = random.LogBetween(3, 500),
+            Absorption = random.LogBetween(0.5, 10),
+        };
         model.U.Fix(Region.Boundary, 0);
         model.U.Fix("left", 1);
         var place = random.Between(0.1, 0.5);

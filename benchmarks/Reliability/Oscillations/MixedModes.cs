@@ -15,7 +15,12 @@ internal static class MixedModes
         var beside = all[random.Next(1, 4)] * (1 + random.OneOf(-1, 1) * random.LogBetween(1e-3, 1e-1));
         var above = random.OneOf(random.LogBetween(1e-4, 1), beside);
         var index = random.Next(4);
-        return new Case(model, mesh, model.Eigenvalue(index, above), all.Where(value => value > above).ElementAt(index));
+        return new Case(
+            model,
+            mesh,
+            model.Eigenvalue(index, above),
+            all.Where(value => value > above).ElementAt(index)
+        );
     }
 
     public static Case DrawMixed(Random random)
@@ -34,7 +39,12 @@ internal static class MixedModes
         model.M.Fix(Region.Boundary, 0);
         var index = random.Next(3);
         var loads = Oscillations.OfBox(first: 1, 1).Select(square => square + model.Bed / square).Order();
-        return new Case(model, FirstMeshes.UnitBox(random, dimension: 1), model.Eigenvalue(index), loads.ElementAt(index));
+        return new Case(
+            model,
+            FirstMeshes.UnitBox(random, dimension: 1),
+            model.Eigenvalue(index),
+            loads.ElementAt(index)
+        );
     }
 }
 

@@ -37,7 +37,9 @@ internal static class Oscillations
         return [.. sums.Order()];
     }
 
-    /// <summary>A box whose sides are often equal or nearly so, which makes its eigenvalues multiple or close.</summary>
+    /// <summary>
+    /// A box whose sides are often equal or nearly so, which makes its eigenvalues multiple or close.
+    /// </summary>
     public static (Mesh Mesh, double[] Sides) Box(Random random, int dimension)
     {
         double Side() => random.OneOf(1, 1 + random.LogBetween(1e-4, 1e-1), random.Between(1, 3));
@@ -45,7 +47,9 @@ internal static class Oscillations
         double[] sides = [1, Side(), Side()];
         var mesh = FirstMeshes.UnitBox(random, dimension);
 
-        
-        return (FirstMeshes.Moved(mesh, point => new Point(point.X, sides[1] * point.Y, sides[2] * point.Z)), sides[..dimension]);
+        return (
+            FirstMeshes.Moved(mesh, point => new Point(point.X, sides[1] * point.Y, sides[2] * point.Z)),
+            sides[..dimension]
+        );
     }
 }

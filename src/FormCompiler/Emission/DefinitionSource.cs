@@ -161,7 +161,8 @@ internal sealed class DefinitionSource(DerivedProblem problem, SourceWriter sour
             "what it has beyond the form that is meant"
         );
         var mass = integral.Mass is null ? "" : $"Mass = {Named(integral.Mass, derivativeName + "Mass", "the mass")}, ";
-        source.Close( $") {{ {mass}ExactRaises = {exact}, FirstRoughRaise = {Literal(integral.FirstRoughRaise)}, "
+        source.Close(
+            $") {{ {mass}ExactRaises = {exact}, FirstRoughRaise = {Literal(integral.FirstRoughRaise)}, "
                 + $"Inconsistency = {inconsistency}, UnsidedData = {List(integral.UnsidedData.Select(Literal))} }}{end}"
         );
 

@@ -52,7 +52,10 @@ internal sealed class Inputs(Graph graph, int dimension, ComplexParts complex)
         };
 
     private Quantity ReadParts(RuntimeValue input, TypeModel partType) =>
-        complex.Join(Read(input.Part("Real", partType)).As<Quantity>(), Read(input.Part("Imaginary", partType)).As<Quantity>());
+        complex.Join(
+            Read(input.Part("Real", partType)).As<Quantity>(),
+            Read(input.Part("Imaginary", partType)).As<Quantity>()
+        );
 
     private Quantity ReadParameter(RuntimeValue input, string accessorAsDouble)
     {

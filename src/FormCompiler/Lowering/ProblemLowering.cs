@@ -91,7 +91,9 @@ internal sealed class ProblemLowering
         return new LoweredProblem(
             declaration,
             _model.Dimension,
-            _graph, _unknowns, _inputs.Parameters,
+            _graph,
+            _unknowns,
+            _inputs.Parameters,
             _inputs.Data,
             forms[0],
             _model.IsEnergy,
@@ -187,7 +189,8 @@ internal sealed class ProblemLowering
         return Finish(goal, integrals, integrand => _complex.RequireReal(integrand.Node, "A goal", integrand.Site));
     }
 
-    private static IEnumerable<Node> NodesOf(Integral integral) => integral.Measure.Point.Append(integral.Integrand.Node);
+    private static IEnumerable<Node> NodesOf(Integral integral) =>
+        integral.Measure.Point.Append(integral.Integrand.Node);
 
     private bool HoldsEigenvalue(IEnumerable<Node> roots) =>
         _inputs.Eigenvalue is { } eigenvalue && Traversal.PostOrder(roots).Contains(eigenvalue);
@@ -262,7 +265,9 @@ internal sealed class ProblemLowering
     private Quantity ValueOf(int unknown)
     {
         var real = Symbols(SymbolKind.Unknown, unknown);
-        return _model.IsComplex ? _complex.Join(real, Symbols(SymbolKind.Unknown, unknown + _model.Unknowns.Count)) : real;
+        return _model.IsComplex
+            ? _complex.Join(real, Symbols(SymbolKind.Unknown, unknown + _model.Unknowns.Count))
+            : real;
     }
 
     private Quantity Symbols(SymbolKind kind, int index) =>
@@ -278,9 +283,7 @@ internal sealed class ProblemLowering
             };
 
         var integrands = _sides.Resolve([
-            .. integrals.Select(integral =>
-                Confinement.Apply(toReal(integral.Integrand), integral.Measure, _unknowns)
-            ),
+            .. integrals.Select(integral => Confinement.Apply(toReal(integral.Integrand), integral.Measure, _unknowns)),
         ]);
         var terms = integrals.Zip(integrands, (integral, integrand) =>
             new Term(RealMeasure(integral.Measure), integrand) { UnsidedData = UnsidedData(integral) }

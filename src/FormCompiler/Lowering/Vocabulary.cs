@@ -8,7 +8,15 @@ namespace FormCompiler.Compiler.Lowering;
 /// The meaning of each word, which is a method or property of the notation or of System.Math.
 /// A new word needs a declaration in Notation and a line here.
 /// </summary>
-internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, Sides sides, Store store, Inputs inputs, ComplexParts complex)
+internal sealed class Vocabulary(
+    Graph graph,
+    int dimension,
+    Calculus calculus,
+    Sides sides,
+    Store store,
+    Inputs inputs,
+    ComplexParts complex
+)
 {
     /// <summary>Applies a word. The receiver of an instance member comes first among the arguments.</summary>
     public Value Apply(string word, DataType resultType, Value[] arguments, Site site) =>
@@ -37,7 +45,8 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
     private Quantity ApplyToQuantities(string word, DataType resultType, Quantity[] arguments, Site site)
     {
         var result = Geometric(word)
-            ?? complex.Apply(word, arguments) ?? Algebraic(word, arguments)
+            ?? complex.Apply(word, arguments)
+            ?? Algebraic(word, arguments)
             ?? Differential(word, arguments)
             ?? TwoSided(word, arguments)
             ?? OfElement(word, arguments)
@@ -58,7 +67,7 @@ internal sealed class Vocabulary(Graph graph, int dimension, Calculus calculus, 
             "FacetArea" => graph.Symbol(new Symbol(SymbolKind.FacetArea)),
             "Dimension" => graph.Constant(dimension),
             "Identity" => Algebra.Identity(graph, dimension),
-"Eigenvalue" => inputs.ReadEigenvalue(),
+            "Eigenvalue" => inputs.ReadEigenvalue(),
             _ => null,
         };
 

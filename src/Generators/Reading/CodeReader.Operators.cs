@@ -32,7 +32,11 @@ internal sealed partial class CodeReader
 
     /// <summary>Whether the operator is C#'s own on numbers, or the notation's.</summary>
     private static bool IsKnownOperator(IMethodSymbol? method, ITypeSymbol? operand) =>
-        method is null ? operand.IsNumber() : method.ContainingType.IsNotation() || method.ContainingType.IsField() || method.ContainingType.Kind() == DataType.Complex;
+        method is null
+            ? operand.IsNumber()
+            : method.ContainingType.IsNotation()
+                || method.ContainingType.IsField()
+                || method.ContainingType.Kind() == DataType.Complex;
 
     private static bool IsNullLiteral(IOperation operation) =>
         operation.ConstantValue is { HasValue: true, Value: null };

@@ -42,7 +42,7 @@ internal sealed partial class CodeReader(
             { ConstantValue: { HasValue: true, Value: var constant } } => ReadConstant(constant, operation),
 
             _ when operation.Type.Kind() == DataType.Complex && ReadComplex(operation) is { } complex => complex,
-ILocalReferenceOperation { Local.IsRef: false } local => ReadLocal(local),
+            ILocalReferenceOperation { Local.IsRef: false } local => ReadLocal(local),
             IParameterReferenceOperation parameter => ReadParameter(parameter),
             IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } =>
                 new ThisReference(),

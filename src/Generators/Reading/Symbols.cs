@@ -62,7 +62,7 @@ internal static class Symbols
                 "VectorField" => DataType.VectorField,
                 "TensorField" => DataType.TensorField,
                 "ComplexField" => DataType.ComplexField,
-"LookupTable" => DataType.LookupTable,
+                "LookupTable" => DataType.LookupTable,
                 _ => DataType.Other,
             },
         };

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace FormCompiler;
 
-/// <summary>The goals and the plain solve of a problem whose equation holds <see cref="Notation.Eigenvalue"/>.</summary>
+/// <summary>
+/// The goals and the plain solve of a problem whose equation holds <see cref="Notation.Eigenvalue"/>.
+/// </summary>
 public static class Eigenproblems
 {
     /// <summary>An eigenvalue as a goal. The solution of its result is the mode.</summary>
@@ -21,7 +23,9 @@ public static class Eigenproblems
         return new Goal(DefinitionOf(problem, above), name, new EigenvalueGoal(index, above));
     }
 
-    /// <summary>The first modes on the mesh as it is, with no error control. Each has its <see cref="Solution.Eigenvalue"/>.</summary>
+    /// <summary>
+    /// The first modes on the mesh as it is, with no error control. Each has its <see cref="Solution.Eigenvalue"/>.
+    /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="mesh">The mesh.</param>
     /// <param name="count">How many modes to find.</param>
@@ -72,7 +76,11 @@ public static class Eigenproblems
     {
         if (above is { } floor && !double.IsFinite(floor))
         {
-            throw new ArgumentOutOfRangeException(nameof(above), above, "It must be finite. Leave it out to count all.");
+            throw new ArgumentOutOfRangeException(
+                nameof(above),
+                above,
+                "It must be finite. Leave it out to count all."
+            );
         }
 
         var definition = problem.State.Definition;

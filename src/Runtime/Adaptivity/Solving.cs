@@ -84,7 +84,10 @@ public static class Solving
     public static DiscreteSystem Discretise(this IProblem problem, Mesh mesh, int degree) =>
         new(OnMesh(problem, mesh, new SolveOptions { Degree = degree }));
 
-    private static DiscreteProblem OnMesh(IProblem problem, Mesh mesh, SolveOptions options) => problem.State.Definition is { IsEigenproblem: true } definition ? throw Eigenproblems.HasNoSingleSolution(definition) : new(SetupAt(problem, options.Degree), mesh, new SolveContext(options));
+    private static DiscreteProblem OnMesh(IProblem problem, Mesh mesh, SolveOptions options) =>
+        problem.State.Definition is { IsEigenproblem: true } definition
+            ? throw Eigenproblems.HasNoSingleSolution(definition)
+            : new(SetupAt(problem, options.Degree), mesh, new SolveContext(options));
 
     internal static ProblemSetup SetupAt(IProblem problem, int? degree)
     {

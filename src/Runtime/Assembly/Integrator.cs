@@ -23,8 +23,15 @@ internal sealed class Integrator
     public Integrator(ProblemSetup setup, FunctionSpace space, Workers workers, Communicator communicator)
         : this(setup, space, workers, communicator, domains: null) { }
 
-    private Integrator(ProblemSetup setup, FunctionSpace space, Workers workers, Communicator communicator, DomainCache? domains)
-    { Setup = setup;
+    private Integrator(
+        ProblemSetup setup,
+        FunctionSpace space,
+        Workers workers,
+        Communicator communicator,
+        DomainCache? domains
+    )
+    {
+        Setup = setup;
         Space = space;
         Workers = workers;
         Communicator = communicator;

@@ -14,7 +14,9 @@ internal sealed record Estimate(double Value, double Error, double[] Indicators,
 
     public double Corrected => Value + Error;
 
-    /// <summary>The mode of an eigenvalue. It stands in for the level's solution, since each goal has its own.</summary>
+    /// <summary>
+    /// The mode of an eigenvalue. It stands in for the level's solution, since each goal has its own.
+    /// </summary>
     public Solution? Mode { get; init; }
 
     /// <summary>How far η may be off because even its finer quadrature does not resolve the data.</summary>

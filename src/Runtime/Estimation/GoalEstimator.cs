@@ -32,7 +32,8 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
         var geometry = GeometricError();
         var cutCells = CutCells.Errors(_integrator, primal.U, interpolant);
         var error = Error(residual.Total, goalQuadrature, goalReduction, boundaryValues, geometry, dual.Inconsistency);
-        var indicators = Summation.MagnitudesByIndex(_problem.Mesh.CellCount,
+        var indicators = Summation.MagnitudesByIndex(
+            _problem.Mesh.CellCount,
             goalReduction,
             dual.Inconsistency,
             residual.Shares,
@@ -109,8 +110,6 @@ internal sealed class GoalEstimator(Primal primal, DualSolution dual)
         var countedTwice = _goal.Reactions.Sum(term => term.Weight * term.Value);
         return weightedResidual + corrections.Sum(cells => Summation.Of(cells)) - countedTwice;
     }
-
-    
 
     /// <summary>What a finer rule adds to M(u_h) beyond the integrand's own.</summary>
     private double[]? GoalQuadratureError() =>

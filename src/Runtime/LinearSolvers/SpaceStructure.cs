@@ -36,11 +36,19 @@ internal static class SpaceStructure
     /// The structure of a problem's matrix. The two parts of a complex unknown count as one field, since either may
     /// have mere round-off on its diagonal.
     /// </summary>
-    public static SystemStructure OfProblem(ProblemDefinition definition, FunctionSpace space, bool isSymmetric, FunctionSpace? lowerDegree = null)
+    public static SystemStructure OfProblem(
+        ProblemDefinition definition,
+        FunctionSpace space,
+        bool isSymmetric,
+        FunctionSpace? lowerDegree = null
+    )
     {
         var structure = Of(space, isSymmetric, lowerDegree);
         return definition.IsComplex
-            ? structure with { Fields = () => Array.ConvertAll(space.DofFields, field => field % definition.DeclaredCount) }
+            ? structure with
+            {
+                Fields = () => Array.ConvertAll(space.DofFields, field => field % definition.DeclaredCount),
+            }
             : structure;
     }
 

@@ -38,7 +38,9 @@ public sealed class ProblemDefinition(
     /// </summary>
     public bool IsComplex { get; init; }
 
-    /// <summary>For generated code only. The parameter that stands for the eigenvalue, if the equation has one.</summary>
+    /// <summary>
+    /// For generated code only. The parameter that stands for the eigenvalue, if the equation has one.
+    /// </summary>
     public int? EigenvalueParameter { get; init; }
 
     /// <summary>For generated code only. The derived fields.</summary>

@@ -1,13 +1,14 @@
-using Complex = System.Numerics.Complex;
 using FormCompiler.Problems;
 using FormCompiler.Spaces;
+using Complex = System.Numerics.Complex;
 
 namespace FormCompiler;
 
 /// <summary>A scalar unknown, or one component of a vector or tensor.</summary>
 public sealed class ScalarUnknown : Unknown
 {
-    internal ScalarUnknown(ProblemState owner, FieldPart part, string name, bool isComplex) : base(owner, part, name, isComplex) { }
+    internal ScalarUnknown(ProblemState owner, FieldPart part, string name, bool isComplex)
+        : base(owner, part, name, isComplex) { }
 
     /// <summary>The real part of a complex unknown, which serves as any real unknown does.</summary>
     public ScalarUnknown Real => new(Owner, RealPart, $"Re {Name}", isComplex: false);

@@ -6,7 +6,8 @@ namespace FormCompiler;
 /// <summary>A tensor unknown.</summary>
 public sealed class TensorUnknown : Unknown
 {
-    internal TensorUnknown(ProblemState owner, FieldPart part, string name, bool isComplex) : base(owner, part, name, isComplex) { }
+    internal TensorUnknown(ProblemState owner, FieldPart part, string name, bool isComplex)
+        : base(owner, part, name, isComplex) { }
 
     /// <inheritdoc cref="ScalarUnknown.Real"/>
     public TensorUnknown Real => new(Owner, RealPart, $"Re {Name}", isComplex: false);

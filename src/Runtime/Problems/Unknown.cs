@@ -11,7 +11,10 @@ namespace FormCompiler;
 /// </summary>
 public abstract class Unknown
 {
-    private protected Unknown(ProblemState owner, FieldPart part, string name, bool isComplex) { IsComplex = isComplex; Owner = owner;
+    private protected Unknown(ProblemState owner, FieldPart part, string name, bool isComplex)
+    {
+        IsComplex = isComplex;
+        Owner = owner;
         Part = part;
         Name = name;
     }
@@ -149,7 +152,11 @@ public abstract class Unknown
     private void Add(ConditionKind kind, IEnumerable<Region> regions, FieldSource value)
     {
         var valueName = $"The value that {Name} is fixed to";
-        var condition = new EssentialCondition(Part, AtLeastOne(regions), value, valueName) { Kind = kind, Subject = Name };
+        var condition = new EssentialCondition(Part, AtLeastOne(regions), value, valueName)
+        {
+            Kind = kind,
+            Subject = Name,
+        };
         Owner.Add(condition);
         if (IsComplex)
         {

@@ -7,7 +7,8 @@ namespace FormCompiler;
 /// <summary>A vector unknown, or one row of a tensor.</summary>
 public sealed class VectorUnknown : Unknown
 {
-    internal VectorUnknown(ProblemState owner, FieldPart part, string name, bool isComplex) : base(owner, part, name, isComplex) { }
+    internal VectorUnknown(ProblemState owner, FieldPart part, string name, bool isComplex)
+        : base(owner, part, name, isComplex) { }
 
     /// <inheritdoc cref="ScalarUnknown.Real"/>
     public VectorUnknown Real => new(Owner, RealPart, $"Re {Name}", isComplex: false);

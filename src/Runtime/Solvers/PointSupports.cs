@@ -20,12 +20,18 @@ internal static class PointSupports
     private const double RoundOff = 1e-11;
 
     public static List<LoadedSupport> Loaded(JacobianSystem jacobian, double[] u) =>
-        Loaded(jacobian.Problem, u, () => (jacobian.Problem.Integrator.Residual(new double[u.Length]), jacobian.Latest.Magnitudes(u)));
+        Loaded(jacobian.Problem, u, () =>
+            (jacobian.Problem.Integrator.Residual(new double[u.Length]), jacobian.Latest.Magnitudes(u))
+        );
 
     /// <param name="problem">The problem.</param>
     /// <param name="u">Its solution.</param>
     /// <param name="scales">Gives each equation's load, and the size of the terms that cancel in it.</param>
-    public static List<LoadedSupport> Loaded(DiscreteProblem problem, double[] u, Func<(double[] Loads, double[] Magnitudes)> scales)
+    public static List<LoadedSupport> Loaded(
+        DiscreteProblem problem,
+        double[] u,
+        Func<(double[] Loads, double[] Magnitudes)> scales
+    )
     {
         var sites = Array.FindAll(problem.Fixed.Sites, site => IsSingular(problem, site));
         if (sites.Length == 0)
@@ -63,7 +69,8 @@ internal static class PointSupports
         return supports;
     }
 
-    public static IEnumerable<string> Notes(List<LoadedSupport> supports) => supports
+    public static IEnumerable<string> Notes(List<LoadedSupport> supports) =>
+        supports
             .Where(support => support.Share > NotableShare)
             .Select(support =>
                 $"The {support} carries load on no area, so the exact problem is singular there: near it the "

@@ -66,7 +66,12 @@ internal static class PrimalSolver
     {
         var problem = jacobian.Problem;
         UnsidedData.Check(problem);
-        string[] notes = [.. problem.Fixed.Notes, .. PointSupports.Notes(PointSupports.Loaded(jacobian, u)), .. NotesOnFreeBodies(jacobian)];
+        string[] notes =
+        [
+            .. problem.Fixed.Notes,
+            .. PointSupports.Notes(PointSupports.Loaded(jacobian, u)),
+            .. NotesOnFreeBodies(jacobian),
+        ];
         foreach (var note in notes.Except(problem.Context.Notes).ToList())
         {
             problem.Context.Note(note);

@@ -9,7 +9,18 @@ internal sealed class ComplexTests
 
     private static readonly Func<Complex, Complex>[] Functions =
     [
-        Complex.Sqrt, Complex.Exp, Complex.Log, Complex.Sin, Complex.Cos, Complex.Tan, Complex.Sinh, Complex.Cosh, Complex.Tanh, Complex.Asin, Complex.Acos, Complex.Atan,
+        Complex.Sqrt,
+        Complex.Exp,
+        Complex.Log,
+        Complex.Sin,
+        Complex.Cos,
+        Complex.Tan,
+        Complex.Sinh,
+        Complex.Cosh,
+        Complex.Tanh,
+        Complex.Asin,
+        Complex.Acos,
+        Complex.Atan,
         z => Complex.Pow(z, new Complex(0.3, 2)),
         z => z.Magnitude / Complex.Conjugate(z),
         z => (Complex.Sin(z) + z * Complex.Cos(z)) * Complex.ImaginaryOne,
@@ -26,7 +37,11 @@ internal sealed class ComplexTests
             {
                 model.Choice = choice;
                 var value = model.Solve(Mesh.UnitInterval(1))[model.Outputs.Result].At(0.5);
-                Assert.That((new Complex(value.X, value.Y) - function(at)).Magnitude, Is.LessThan(1e-12 * (1 + function(at).Magnitude)), $"{choice} at {at}");
+                Assert.That(
+                    (new Complex(value.X, value.Y) - function(at)).Magnitude,
+                    Is.LessThan(1e-12 * (1 + function(at).Magnitude)),
+                    $"{choice} at {at}"
+                );
             }
         }
     }
@@ -85,7 +100,10 @@ internal sealed class ComplexTests
         model.U.Fix("right", 0);
         var result = model.Solve(Mesh.UnitInterval(2), model.U.Magnitude.At(0.45), 0.3, Budget with { MaxDegree = 0 });
         Promise.IsKept(result, 1);
-        Assert.That(result.Levels.Where(level => level.CellCount < wavenumber / 2).Select(level => level.ErrorBound), Is.All.EqualTo(double.PositiveInfinity));
+        Assert.That(
+            result.Levels.Where(level => level.CellCount < wavenumber / 2).Select(level => level.ErrorBound),
+            Is.All.EqualTo(double.PositiveInfinity)
+        );
     }
 
     [Test]
@@ -103,11 +121,17 @@ internal sealed class ComplexTests
         var folder = Directory.CreateTempSubdirectory();
         var path = Path.Combine(folder.FullName, "wave");
         result.Solution.Save(path);
-        Assert.That(model.LoadSolution(path).ComplexOf(model.U).At(0.3, 0.4), Is.EqualTo(result.Solution.ComplexOf(model.U).At(0.3, 0.4)));
+        Assert.That(
+            model.LoadSolution(path).ComplexOf(model.U).At(0.3, 0.4),
+            Is.EqualTo(result.Solution.ComplexOf(model.U).At(0.3, 0.4))
+        );
         foreach (var save in new Action<string>[] { result.SaveVtu, result.SaveReport })
         {
             save(path);
-            Assert.That(File.ReadAllText(path), Does.Contain("Re u").And.Contain("Im u").And.Contain("|u|").And.Contain("arg u"));
+            Assert.That(
+                File.ReadAllText(path),
+                Does.Contain("Re u").And.Contain("Im u").And.Contain("|u|").And.Contain("arg u")
+            );
         }
 
         folder.Delete(recursive: true);
@@ -118,7 +142,10 @@ internal sealed class ComplexTests
     {
         var model = new RealReader { Value = new Complex(3, 4) };
         Assert.That(model.Solve(Mesh.UnitInterval(1))[model.U].At(0.5), Is.EqualTo(32).Within(1e-12));
-        Assert.That(() => new StringModes().U.Fix("left", Complex.One), Throws.InvalidOperationException.With.Message.Contains("is real"));
+        Assert.That(
+            () => new StringModes().U.Fix("left", Complex.One),
+            Throws.InvalidOperationException.With.Message.Contains("is real")
+        );
     }
 
     [Test]
@@ -126,11 +153,21 @@ internal sealed class ComplexTests
     {
         var model = new Slab { Frequency = 1 };
         var solution = model.Solve(Mesh.UnitInterval(1));
-        foreach (var use in new Func<object>[] { () => solution[model.U], () => model.U.Max(), () => model.U.Reaction("left") })
+        foreach (
+            var use in new Func<object>[]
+            {
+                () => solution[model.U],
+                () => model.U.Max(),
+                () => model.U.Reaction("left"),
+            }
+        )
         {
             Assert.That(use, Throws.InvalidOperationException.With.Message.Contains("u is complex"));
         }
 
-        Assert.That(() => new Calculator().Solve(Mesh.UnitInterval(1)), Throws.InvalidOperationException.With.Message.Contains("Source"));
+        Assert.That(
+            () => new Calculator().Solve(Mesh.UnitInterval(1)),
+            Throws.InvalidOperationException.With.Message.Contains("Source")
+        );
     }
 }

@@ -28,7 +28,11 @@ internal sealed partial class Penalised
     {
         var penalty = 12 * Pow(DegreeOf(u), 2);
         return (Dot(Grad(u), Grad(v)) - Eigenvalue * u * v) * dx
-            + (penalty / Avg(CellDiameter) * Jump(u) * Jump(v) - Dot(Avg(Grad(u)), Jump(v, Normal)) - Dot(Avg(Grad(v)), Jump(u, Normal))) * dS;
+            + (
+                penalty / Avg(CellDiameter) * Jump(u) * Jump(v)
+                - Dot(Avg(Grad(u)), Jump(v, Normal))
+                - Dot(Avg(Grad(v)), Jump(u, Normal))
+            ) * dS;
     }
 }
 
@@ -45,5 +49,6 @@ internal sealed partial class Atom
 {
     // The well of Pöschl and Teller, whose bound states are at −16, −9, −4 and −1.
     [Residual]
-    private Form F([Lagrange(2)] Scalar u, Scalar v) => (Dx(u, 0) * Dx(v, 0) - 20 / Pow(Cosh(x), 2) * u * v) * dx == Eigenvalue * u * v * dx;
+    private Form F([Lagrange(2)] Scalar u, Scalar v) =>
+        (Dx(u, 0) * Dx(v, 0) - 20 / Pow(Cosh(x), 2) * u * v) * dx == Eigenvalue * u * v * dx;
 }

@@ -9,7 +9,10 @@ internal sealed class ModeTests
     private static readonly AdaptiveOptions Budget = new() { MaxDofs = 60_000 };
 
     [Test]
-    public void AStringHasTheEigenvaluesOfItsDifferenceEquation([Values(4, 200, 20_000)] int cells, [Values(1e-30, 1e30)] double stiffness)
+    public void AStringHasTheEigenvaluesOfItsDifferenceEquation(
+        [Values(4, 200, 20_000)] int cells,
+        [Values(1e-30, 1e30)] double stiffness
+    )
     {
         var model = new StringModes { Stiffness = stiffness };
         var expected = Enumerable.Range(0, 5).Select(number => stiffness * OfFreeString(number, cells));
@@ -20,10 +23,22 @@ internal sealed class ModeTests
     public void EveryCopyOfAMultipleEigenvalueIsFound([Values(2, 7)] int copies)
     {
         const int Cells = 32;
-        Point[] vertices = [.. Enumerable.Range(0, copies * (Cells + 1)).Select(index => new Point(index / (double)Cells))];
-        int[][] cells = [.. Enumerable.Range(0, vertices.Length).Where(index => index % (Cells + 1) < Cells).Select(index => new[] { index, index + 1 })];
+        Point[] vertices =
+        [
+            .. Enumerable.Range(0, copies * (Cells + 1)).Select(index => new Point(index / (double)Cells)),
+        ];
+        int[][] cells =
+        [
+            .. Enumerable
+                .Range(0, vertices.Length)
+                .Where(index => index % (Cells + 1) < Cells)
+                .Select(index => new[] { index, index + 1 }),
+        ];
         var expected = Enumerable.Range(0, 2 * copies + 1).Select(index => OfFreeString(index / copies, Cells));
-        Assert.That(EigenvaluesOf(new StringModes(), Mesh.FromArrays(vertices, cells), 2 * copies + 1), Is.EqualTo(expected).Within(1e-9));
+        Assert.That(
+            EigenvaluesOf(new StringModes(), Mesh.FromArrays(vertices, cells), 2 * copies + 1),
+            Is.EqualTo(expected).Within(1e-9)
+        );
     }
 
     [Test]
@@ -31,7 +46,11 @@ internal sealed class ModeTests
     {
         var model = new MembraneModes { Density = 3 };
         model.U.Fix(Region.Boundary, 0);
-        var options = new SolveOptions { Degree = 4, LinearSolver = usesMultigrid ? LinearSolver.Multigrid : LinearSolver.Direct };
+        var options = new SolveOptions
+        {
+            Degree = 4,
+            LinearSolver = usesMultigrid ? LinearSolver.Multigrid : LinearSolver.Direct,
+        };
         var modes = model.SolveModes(Mesh.Rectangle((0, 0), (2, 1), 12, 6), 2, options: options);
         var amplitude = Math.Sqrt(2.0 / 3);
         Assert.That(modes.Select(mode => mode.Evaluate(model.Goals.Mass)), Is.All.EqualTo(1).Within(1e-12));
@@ -45,7 +64,11 @@ internal sealed class ModeTests
     {
         var model = new MembraneModes();
         model.U.Fix(Region.Boundary, 0);
-        var modes = model.SolveModes(Mesh.Rectangle((0, 0), (1, 0.002), 150, 2), 3, options: new SolveOptions { Degree = 6 });
+        var modes = model.SolveModes(
+            Mesh.Rectangle((0, 0), (1, 0.002), 150, 2),
+            3,
+            options: new SolveOptions { Degree = 6 }
+        );
         Assert.That(modes.Select(mode => mode.Eigenvalue / PiSquared - 250_000), Is.EqualTo([1, 4, 9]).Within(0.01));
     }
 
@@ -58,7 +81,10 @@ internal sealed class ModeTests
 
         // The first root of cos β cosh β = 1, for a beam whose modulus is 2.
         Assert.That(modes[3].Eigenvalue, Is.EqualTo(Math.Pow(4.7300407, 4) * 2 * 1e-4 / 12).Within(0.2).Percent);
-        Assert.That(modes[3].Evaluate(model.Outputs.KineticEnergy.Integral()), Is.EqualTo(modes[3].Eigenvalue / 2).Within(1e-12));
+        Assert.That(
+            modes[3].Evaluate(model.Outputs.KineticEnergy.Integral()),
+            Is.EqualTo(modes[3].Eigenvalue / 2).Within(1e-12)
+        );
     }
 
     // Between slip walls, a shear wave of the wave numbers (π, π) comes after the two pressure waves of π.
@@ -90,6 +116,30 @@ internal sealed class ModeTests
         Assert.That(result.Notes, Has.Some.Contains("carries load on no area"));
     }
 
+    [Test]
+    public void AKernelJustBelowTheCountDoesNotSpoilIt()
+    {
+        var model = new CavityModes();
+        model.E.Fix(Region.Boundary, (0, 0));
+        double[] Above(double floor) =>
+            [.. model.SolveModes(Mesh.UnitSquare(8, 8), 8, floor).Select(mode => mode.Eigenvalue)];
+
+        Assert.That(Above(1e-7), Is.EqualTo(Above(5)).Within(1e-8));
+    }
+
+    [Test]
+    public void RoundOffInATooSlenderBodyIsNoted()
+    {
+        var model = new Sheet();
+        model.U.Fix("left", (0, 0));
+        var mode = model.SolveModes(
+            Mesh.Rectangle((0, 0), (1, 1e-4), 200, 1),
+            1,
+            options: new SolveOptions { Degree = 4 }
+        )[0];
+        Assert.That(mode.Notes, Has.Some.Contains("Round-off leaves"));
+    }
+
     // The first two modes of this cavity approach π² from below.
     [Test]
     public void AModeThatRisesIntoTheCountIsAwaited()
@@ -97,14 +147,20 @@ internal sealed class ModeTests
         var model = new CavityModes();
         model.E.Fix(Region.Boundary, (0, 0));
         var options = Budget with { MaxDegree = 0 };
-        Promise.IsKept(model.Solve(Mesh.UnitSquare(2, 2), model.Eigenvalue(0, above: 0.999 * PiSquared), 1, options), PiSquared);
+        Promise.IsKept(
+            model.Solve(Mesh.UnitSquare(2, 2), model.Eigenvalue(0, above: 0.999 * PiSquared), 1, options),
+            PiSquared
+        );
     }
 
     [Test]
     public void NegativeEigenvaluesAreCounted([Values(0, 2)] int index)
     {
         var model = new Atom();
-        Promise.IsKept(model.Solve(Mesh.Interval(-20, 20, 8), model.Eigenvalue(index), 1e-7, Budget), -Math.Pow(4 - index, 2));
+        Promise.IsKept(
+            model.Solve(Mesh.Interval(-20, 20, 8), model.Eigenvalue(index), 1e-7, Budget),
+            -Math.Pow(4 - index, 2)
+        );
     }
 
     [Test]
@@ -115,7 +171,18 @@ internal sealed class ModeTests
     }
 
     [Test]
-    public void SeededProblemsKeepThePromise([Values("modes with convection", "modes in the wrong order", "modes of a sector", "mass on the boundary", "cavity", "mixed modes", "buckling")] string family)
+    public void SeededProblemsKeepThePromise(
+        [Values(
+            "modes with convection",
+            "modes in the wrong order",
+            "modes of a sector",
+            "mass on the boundary",
+            "cavity",
+            "mixed modes",
+            "buckling"
+        )]
+            string family
+    )
     {
         var problem = Oscillations.Draw(family, seed: 1);
         Promise.IsKept(problem.Solve(1e-4 * problem.Exact, Budget), problem.Exact);
@@ -151,7 +218,10 @@ internal sealed class ModeTests
     public void EachResultHasItsOwnModeAndSavesIt()
     {
         var model = new MembraneModes();
-        var results = model.Solve(Mesh.Rectangle((0, 0), (2, 1), 4, 2), [(model.Eigenvalue(0), 1e-6), (model.Eigenvalue(1), 1e-6)]);
+        var results = model.Solve(
+            Mesh.Rectangle((0, 0), (2, 1), 4, 2),
+            [(model.Eigenvalue(0), 1e-6), (model.Eigenvalue(1), 1e-6)]
+        );
         Promise.IsKept(results[0], 0);
         Promise.IsKept(results[1], PiSquared / 4);
         var folder = Directory.CreateTempSubdirectory();
@@ -174,13 +244,17 @@ internal sealed class ModeTests
         var model = new Creeping();
         model.U.Fix(Region.Boundary, (0, 0));
         Assert.That(EigenvaluesOf(model, Mesh.UnitSquare(2, 2), 10), Is.All.InRange(50, 1000));
-        Assert.That(() => model.SolveModes(Mesh.UnitSquare(2, 2), 11), Throws.TypeOf<SolveException>().With.Message.Contains("only 10"));
+        Assert.That(
+            () => model.SolveModes(Mesh.UnitSquare(2, 2), 11),
+            Throws.TypeOf<SolveException>().With.Message.Contains("only 10")
+        );
     }
 
     [Test]
     public void MistakesAreNamed()
     {
-        static void Refused(Action action, string words) => Assert.That(() => action(), Throws.Exception.With.Message.Contains(words));
+        static void Refused(Action action, string words) =>
+            Assert.That(() => action(), Throws.Exception.With.Message.Contains(words));
 
         var mesh = Mesh.UnitSquare(4, 4);
         var model = new MembraneModes();
@@ -199,7 +273,12 @@ internal sealed class ModeTests
     }
 
     private static double OfFreeString(int number, int cells) =>
-        12.0 * cells * cells * Math.Pow(double.SinPi(0.5 * number / cells), 2) / (2 + double.CosPi((double)number / cells));
+        12.0
+        * cells
+        * cells
+        * Math.Pow(double.SinPi(0.5 * number / cells), 2)
+        / (2 + double.CosPi((double)number / cells));
 
-    private static double[] EigenvaluesOf(IProblem problem, Mesh mesh, int count) => [.. problem.SolveModes(mesh, count).Select(mode => mode.Eigenvalue)];
+    private static double[] EigenvaluesOf(IProblem problem, Mesh mesh, int count) =>
+        [.. problem.SolveModes(mesh, count).Select(mode => mode.Eigenvalue)];
 }

@@ -20,11 +20,13 @@ internal readonly record struct ComplexNode(Node Real, Node Imaginary)
 
     private ComplexNode TimesI => new(-Imaginary, Real);
 
-    public static ComplexNode operator +(ComplexNode a, ComplexNode b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
+    public static ComplexNode operator +(ComplexNode a, ComplexNode b) =>
+        new(a.Real + b.Real, a.Imaginary + b.Imaginary);
 
     public static ComplexNode operator -(ComplexNode a) => new(-a.Real, -a.Imaginary);
 
-    public static ComplexNode operator -(ComplexNode a, ComplexNode b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
+    public static ComplexNode operator -(ComplexNode a, ComplexNode b) =>
+        new(a.Real - b.Real, a.Imaginary - b.Imaginary);
 
     public static ComplexNode operator *(ComplexNode a, ComplexNode b) =>
         new(a.Real * b.Real - a.Imaginary * b.Imaginary, a.Real * b.Imaginary + a.Imaginary * b.Real);
@@ -41,7 +43,9 @@ internal readonly record struct ComplexNode(Node Real, Node Imaginary)
 
     public static ComplexNode Of(Node real) => new(real, real.Graph.Zero);
 
-    /// <summary>An operation of the graph on complex operands, or null if it has a meaning for real ones only.</summary>
+    /// <summary>
+    /// An operation of the graph on complex operands, or null if it has a meaning for real ones only.
+    /// </summary>
     public static ComplexNode? Apply(Op op, ComplexNode[] x) =>
         op switch
         {

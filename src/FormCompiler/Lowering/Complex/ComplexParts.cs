@@ -6,8 +6,8 @@ namespace FormCompiler.Compiler.Lowering;
 
 /// <summary>
 /// Splits the expressions of a complex problem into real ones. While a form is expanded, every symbol is real but one,
-/// the imaginary unit i. An unknown is u′ + i u″, so the rules for derivatives and sides hold as they are. Nothing after
-/// lowering sees i.
+/// the imaginary unit i. An unknown is u′ + i u″, so the rules for derivatives and sides hold as they are. Nothing
+/// after lowering sees i.
 /// </summary>
 internal sealed class ComplexParts
 {
@@ -97,7 +97,8 @@ internal sealed class ComplexParts
         return parts.IsReal ? parts.Real : parts.Real - Unit * parts.Imaginary;
     }
 
-    private Node Norm(Quantity a) => _graph.Apply(Op.Sqrt, _graph.Sum(a.Entries.Select(entry => Split(entry).SquaredMagnitude)));
+    private Node Norm(Quantity a) =>
+        _graph.Apply(Op.Sqrt, _graph.Sum(a.Entries.Select(entry => Split(entry).SquaredMagnitude)));
 
     private ComplexNode Combine(Node node, ComplexNode[] operands)
     {

@@ -27,7 +27,10 @@ internal sealed partial class Evaluator
             ListValue list when member.Name is "Length" or "Count" => (Quantity)graph.Constant(list.Elements.Length),
             TupleValue tuple when member.TupleItem is { } item => tuple.Items[item],
             RuntimeValue instance => ReadInput(RuntimeValue.OfMember(member, instance)),
-            Quantity number when member.Name is "Real" or "Imaginary" or "Magnitude" or "Phase" => vocabulary.PartOf(number, member.Name),
+            Quantity number when member.Name is "Real" or "Imaginary" or "Magnitude" or "Phase" => vocabulary.PartOf(
+                number,
+                member.Name
+            ),
             _ => throw NotReadable(member.Name),
         };
     }

@@ -70,17 +70,24 @@ internal sealed class RuntimeValue(string name, string accessor, TypeModel type)
 
     /// <summary>The real or the imaginary part of a complex number or field.</summary>
     public RuntimeValue Part(string part, TypeModel partType) =>
-        new($"{Name}.{part}", Type.Kind == DataType.ComplexField ? $"{Accessor}?.{part}" : $"{Accessor}.{part}", partType)
+        new(
+            $"{Name}.{part}",
+            Type.Kind == DataType.ComplexField ? $"{Accessor}?.{part}" : $"{Accessor}.{part}",
+            partType
+        )
         {
             IsElement = IsElement,
             IsOpaque = IsOpaque,
         };
 
-    public override FormException Unusable() => Type.Kind is DataType.Complex or DataType.ComplexField ? ComplexParts.InRealProblem($"'{Name}'") : new(
-            Rule.NotConstant,
-            $"'{Name}' is known only at run time, but is needed here at build time. "
-                + "Write it as a constant, or as a property with => and a list of constants."
-        );
+    public override FormException Unusable() =>
+        Type.Kind is DataType.Complex or DataType.ComplexField
+            ? ComplexParts.InRealProblem($"'{Name}'")
+            : new(
+                Rule.NotConstant,
+                $"'{Name}' is known only at run time, but is needed here at build time. "
+                    + "Write it as a constant, or as a property with => and a list of constants."
+            );
 
     private static FormException Inaccessible(string name) =>
         new(

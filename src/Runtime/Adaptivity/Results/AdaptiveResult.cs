@@ -90,7 +90,8 @@ public sealed class AdaptiveResult
     internal RunRecord Run { get; }
 
     /// <summary>The notes, without those of the mesh.</summary>
-    internal IEnumerable<string> OwnNotes => Run.Notes.Concat(_estimate.Mode?.Notes.Except([.. Run.Notes, .. Solution.Mesh.Notes]) ?? []);
+    internal IEnumerable<string> OwnNotes =>
+        Run.Notes.Concat(_estimate.Mode?.Notes.Except([.. Run.Notes, .. Solution.Mesh.Notes]) ?? []);
 
     /// <inheritdoc cref="Ending.Cause"/>
     internal string? Cause => _ending.Cause;

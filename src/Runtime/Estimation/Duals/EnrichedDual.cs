@@ -13,7 +13,6 @@ internal sealed class EnrichedDual : IDisposable
 
     private readonly Primal _primal;
     private readonly LinearSystem _adjoint;
-    
 
     public EnrichedDual(Primal primal)
     {

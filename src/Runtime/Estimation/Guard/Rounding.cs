@@ -28,7 +28,10 @@ internal static class Rounding
         var ofGoal = (RoundingsPerTerm + Remoteness(primal.Problem.Mesh)) * (Math.Abs(goal.Value) + goalTerms);
         var ofEquations = Vectors.Epsilon * OfEquations(primal, z);
         var isWorthMeasuring = ofEquations > NegligibleShare * Math.Abs(beside);
-        return (isWorthMeasuring ? Math.Min(ofEquations, Measured(primal.Problem.Integrator, primal.U, z)) : ofEquations) + Vectors.Epsilon * ofGoal;
+        return (
+                isWorthMeasuring ? Math.Min(ofEquations, Measured(primal.Problem.Integrator, primal.U, z)) : ofEquations
+            )
+            + Vectors.Epsilon * ofGoal;
     }
 
     // A slender body turns far more than it strains, and only its strain weighs a cell's rounding. No formula in the

@@ -80,7 +80,8 @@ internal static class WaveResolution
     }
 
     /// <summary>The trace of each complex unknown's own block of an element matrix.</summary>
-    private sealed unsafe class TraceSink(FunctionSpace space) : Sink(new Arguments(space.Element.Basis, space.Element.Basis))
+    private sealed unsafe class TraceSink(FunctionSpace space)
+        : Sink(new Arguments(space.Element.Basis, space.Element.Basis))
     {
         // [cell, field], with the imaginary parts as fields of their own.
         private readonly double[] _traces = new double[space.Mesh.CellCount * space.Element.Elements.Length];

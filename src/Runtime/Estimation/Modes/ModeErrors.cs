@@ -46,18 +46,33 @@ internal sealed class ModeErrors
         var better = _better.Modes[index];
         var integrator = _better.Problem.WithEigenvalue(better.Eigenvalue).Integrator;
         var standard = integrator.TestedResidual(better.U, Enriched, better.Z, Accuracy.Standard);
-        var quadrature = Vectors.Sum(integrator.TestedResidual(better.U, Enriched, better.Z, Accuracy.Fine), -1, standard);
-        var geometry = Tested(integrator, better, (integral, sink) => integrator.AddCurvature(integral, integral.Value, better.U, sink));
-        var inconsistency = Tested(
-            integrator,
-            better,
-            (integral, sink) => integrator.Add(integral, integral.Inconsistency, better.U, sink, Accuracy.Fine)
+        var quadrature = Vectors.Sum(
+            integrator.TestedResidual(better.U, Enriched, better.Z, Accuracy.Fine),
+            -1,
+            standard
+        );
+        var geometry = Tested(integrator, better, (integral, sink) =>
+            integrator.AddCurvature(integral, integral.Value, better.U, sink)
+        );
+        var inconsistency = Tested(integrator, better, (integral, sink) =>
+            integrator.Add(integral, integral.Inconsistency, better.U, sink, Accuracy.Fine)
         );
         var ownIntegrator = _own.Problem.WithEigenvalue(own.Eigenvalue).Integrator;
         var cutCells = CutCells.Errors(ownIntegrator, own.U, own.Z);
 
-        var error = better.Eigenvalue - own.Eigenvalue + Summation.Of(quadrature) + Summation.Of(geometry) - Summation.Of(inconsistency);
-        var indicators = Summation.MagnitudesByIndex(Space.Mesh.CellCount, quadrature, geometry, inconsistency, cutCells);
+        var error =
+            better.Eigenvalue
+            - own.Eigenvalue
+            + Summation.Of(quadrature)
+            + Summation.Of(geometry)
+            - Summation.Of(inconsistency);
+        var indicators = Summation.MagnitudesByIndex(
+            Space.Mesh.CellCount,
+            quadrature,
+            geometry,
+            inconsistency,
+            cutCells
+        );
         var rivals = AddMisses(index, indicators) + AddDoubtOfCount(index, indicators);
         if (!double.IsFinite(error) || NonFinite.IsIn(indicators))
         {
@@ -65,7 +80,11 @@ internal sealed class ModeErrors
         }
 
         // What no better mode accounts for belongs to a mode of the level's own, which may be anywhere.
-        Vectors.AddScaled(indicators, Math.Max(0, Math.Abs(error) - 2 * Summation.Of(indicators)), Space.Mesh.VolumeShares());
+        Vectors.AddScaled(
+            indicators,
+            Math.Max(0, Math.Abs(error) - 2 * Summation.Of(indicators)),
+            Space.Mesh.VolumeShares()
+        );
 
         var supports = _own.LoadedSupports(own);
         var largest = _better.Modes.Max(mode => Math.Abs(mode.Eigenvalue));
@@ -73,13 +92,15 @@ internal sealed class ModeErrors
         return new Estimate(own.Eigenvalue, error, indicators, dual)
         {
             Mode = _own.SolutionOf(index),
-            QuadratureUncertainty = ownIntegrator.Equation.All(ownIntegrator.IsExact) ? 0 : GoalEstimator.Uncertainty(quadrature) / 2,
+            QuadratureUncertainty = ownIntegrator.Equation.All(ownIntegrator.IsExact)
+                ? 0
+                : GoalEstimator.Uncertainty(quadrature) / 2,
             CutCellUncertainty = GoalEstimator.Uncertainty(cutCells),
             RivalUncertainty = rivals,
             LoadedSupports = supports,
             SupportUncertainty = GoalEstimator.UncertaintyAt(supports, indicators),
             Inconsistency = -Summation.Of(inconsistency),
-            RoundOff = Rounding.Measured(ownIntegrator, own.U, own.Z) + RelativeRoundOff * largest,
+            RoundOff = Rounding.Measured(ownIntegrator, own.U, own.Z) + RelativeRoundOff * largest + better.RoundOff,
         };
     }
 
@@ -98,11 +119,16 @@ internal sealed class ModeErrors
     private double[] Misses(Mode mode)
     {
         double[] Remainder(double[] function) =>
-            Vectors.Sum(function, -1, DegreeChange.Interpolate(Space, DegreeChange.Interpolate(Enriched, function, Space), Enriched));
+            Vectors.Sum(
+                function,
+                -1,
+                DegreeChange.Interpolate(Space, DegreeChange.Interpolate(Enriched, function, Space), Enriched)
+            );
 
         var ofMode = Remainder(mode.U);
         var ofAdjoint = mode.Z == mode.U ? ofMode : Remainder(mode.Z);
-        double[] Works(DiscreteProblem problem) => problem.Integrator.TestedResidual(ofMode, Enriched, ofAdjoint, Accuracy.Natural);
+        double[] Works(DiscreteProblem problem) =>
+            problem.Integrator.TestedResidual(ofMode, Enriched, ofAdjoint, Accuracy.Natural);
 
         var stiffness = Works(_better.Problem);
         var mass = Vectors.Sum(stiffness, -1, Works(_better.Problem.WithEigenvalue(mode.Eigenvalue)));

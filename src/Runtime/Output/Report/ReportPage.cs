@@ -121,7 +121,11 @@ internal sealed class ReportPage(AdaptiveResult result, Html html)
     private void WriteSolution()
     {
         var isMode = result.Solution.Setup.Definition.IsEigenproblem;
-        html.Note(isMode ? Invariant($"The mode of the eigenvalue {result.Solution.Eigenvalue:G10}, on the last mesh.") : "On the last mesh.");
+        html.Note(
+            isMode
+                ? Invariant($"The mode of the eigenvalue {result.Solution.Eigenvalue:G10}, on the last mesh.")
+                : "On the last mesh."
+        );
         WriteFields(result.Solution, "");
     }
 
@@ -135,7 +139,9 @@ internal sealed class ReportPage(AdaptiveResult result, Html html)
     private void WriteDual(DiscreteFunction dual)
     {
         var isMode = dual.Setup.Definition.IsEigenproblem;
-        html.Note(isMode ? "The adjoint mode, one degree higher." : "How much an error at each point matters to the goal.");
+        html.Note(
+            isMode ? "The adjoint mode, one degree higher." : "How much an error at each point matters to the goal."
+        );
         WriteFields(dual, "dual ");
     }
 

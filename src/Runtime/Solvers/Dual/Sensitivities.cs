@@ -16,7 +16,7 @@ internal static class Sensitivities
     public static Dictionary<string, double> Of(DualProblem dual)
     {
         var problem = dual.Goal.Problem;
-        
+
         using var jacobian = new JacobianSystem(problem);
         var z = dual.SolveWithJacobian(jacobian.At(dual.Goal.U), Accuracy.Standard, tolerance: 0);
         var followsOutputs = problem.Setup.Conditions.Any(condition => OutputValue.IsIn(condition.Value));
@@ -90,7 +90,12 @@ internal static class Sensitivities
         var cells = new double[problem.Mesh.CellCount];
         foreach (var term in goal.Forms)
         {
-            problem.Integrator.AddSensitivity(term.Form.Integrals, parameter, goal.U, new CellSink(cells) { Weight = term.Weight });
+            problem.Integrator.AddSensitivity(
+                term.Form.Integrals,
+                parameter,
+                goal.U,
+                new CellSink(cells) { Weight = term.Weight }
+            );
         }
 
         var tested = new TestedSink(problem.Space, [z], [cells]) { Weight = -1 };

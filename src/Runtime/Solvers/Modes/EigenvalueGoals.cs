@@ -34,7 +34,8 @@ internal sealed class EigenvalueGoals
 
     public Spectrum SpectrumOf(EigenvalueGoal part) => _spectra.Find(entry => entry.Above == part.Above).Spectrum;
 
-    public (double Value, List<PartSlope> Slopes) Linearise(Goal goal) => goal.Linearise(part => ModeOf(part).Eigenvalue);
+    public (double Value, List<PartSlope> Slopes) Linearise(Goal goal) =>
+        goal.Linearise(part => ModeOf(part).Eigenvalue);
 
     /// <summary>dλ/dp = ∂F/∂p (u; z) for each double parameter, and from those the goal's derivatives.</summary>
     public Dictionary<string, double> Sensitivities(Goal goal)
@@ -45,9 +46,8 @@ internal sealed class EigenvalueGoals
             throw new SolveException($"The goal {goal} has no sensitivities, because it holds a complex eigenvalue.");
         }
 
-        return Solvers.Sensitivities.ByParameter(
-            _problem.Setup.Definition,
-            parameter => slopes.Sum(term => term.Slope * Derivative(ModeOf(term.Part), parameter))
+        return Solvers.Sensitivities.ByParameter(_problem.Setup.Definition, parameter =>
+            slopes.Sum(term => term.Slope * Derivative(ModeOf(term.Part), parameter))
         );
     }
 
@@ -57,7 +57,12 @@ internal sealed class EigenvalueGoals
     {
         var integrator = _problem.WithEigenvalue(mode.Eigenvalue).Integrator;
         var cells = new double[_problem.Mesh.CellCount];
-        integrator.AddSensitivity(integrator.Equation, parameter, mode.U, new TestedSink(_problem.Space, [mode.Z], [cells]));
+        integrator.AddSensitivity(
+            integrator.Equation,
+            parameter,
+            mode.U,
+            new TestedSink(_problem.Space, [mode.Z], [cells])
+        );
         return Summation.Of(cells);
     }
 }

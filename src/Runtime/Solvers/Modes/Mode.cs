@@ -6,6 +6,11 @@ namespace FormCompiler.Solvers;
 /// <param name="Z">Those of the adjoint mode, which is ±u in a symmetric problem.</param>
 internal sealed record Mode(double Eigenvalue, double[] U, double[] Z)
 {
-    /// <summary>The size of the imaginary part, where the eigenvalue is one of a complex pair. Otherwise zero.</summary>
+    /// <summary>
+    /// The size of the imaginary part, where the eigenvalue is one of a complex pair. Otherwise zero.
+    /// </summary>
     public double ImaginaryPart { get; init; }
+
+    /// <summary>How far the round-off of the matrices may have moved the eigenvalue.</summary>
+    public double RoundOff { get; init; }
 }

@@ -5,7 +5,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace FormCompiler.Solvers;
 
-/// <summary>Turns eigenvectors into modes: orthogonal, normalised, with a repeatable sign and a sharp eigenvalue.</summary>
+/// <summary>
+/// Turns eigenvectors into modes: orthogonal, normalised, with a repeatable sign and a sharp eigenvalue.
+/// </summary>
 internal sealed class ModeScaling(DiscreteProblem problem, MassMatrix mass, double shift)
 {
     // Eigenvalues that differ by less than this share of their distance from the shift are one.
@@ -43,7 +45,10 @@ internal sealed class ModeScaling(DiscreteProblem problem, MassMatrix mass, doub
         return Sharpened(modes);
     }
 
-    public Mode[] OfGeneral((Complex Eigenvalue, double[] Vector)[] found, (Complex Eigenvalue, double[] Vector)[] adjoint)
+    public Mode[] OfGeneral(
+        (Complex Eigenvalue, double[] Vector)[] found,
+        (Complex Eigenvalue, double[] Vector)[] adjoint
+    )
     {
         foreach (var (_, u) in found)
         {
@@ -71,10 +76,14 @@ internal sealed class ModeScaling(DiscreteProblem problem, MassMatrix mass, doub
         return Sharpened(modes);
     }
 
-    /// <summary>The combination z of some adjoint modes with b(u, z) = 1, and zero for the cluster's other modes.</summary>
+    /// <summary>
+    /// The combination z of some adjoint modes with b(u, z) = 1, and zero for the cluster's other modes.
+    /// </summary>
     private double[] DualTo(double[] u, double[][] cluster, double[][] candidates)
     {
-        var products = Matrix<double>.Build.Dense(cluster.Length, candidates.Length, (row, column) => mass.Of(cluster[row], candidates[column]));
+        var products = Matrix<double>.Build.Dense(cluster.Length, candidates.Length, (row, column) =>
+            mass.Of(cluster[row], candidates[column])
+        );
         var factors = products.PseudoInverse().Column(Array.IndexOf(cluster, u)).ToArray();
         var z = OrthonormalBasis.Combination(candidates, factors, problem.Context.Workers);
         Vectors.Multiply(z, 1 / mass.Of(u, z));
@@ -123,8 +132,26 @@ internal sealed class ModeScaling(DiscreteProblem problem, MassMatrix mass, doub
         {
             var integrator = problem.WithEigenvalue(mode.Eigenvalue).Integrator;
             var works = integrator.TestedResidual(mode.U, problem.Space, mode.Z, Accuracy.Standard);
-            var eigenvalue = mode.Eigenvalue + (mode.ImaginaryPart == 0 ? Summation.Of(works) : 0);
-            return mode with { Eigenvalue = Math.Abs(eigenvalue) < zero ? 0 : eigenvalue };
+            var change = mode.ImaginaryPart == 0 ? Summation.Of(works) : 0;
+            var eigenvalue = mode.Eigenvalue + change;
+
+            // The matrices erred by that change, and the mode by its share of the gap. What is left is their product.
+            var size = Math.Abs(change);
+            var distances = modes.Select(other => Math.Abs(other.Eigenvalue - mode.Eigenvalue));
+            var gap = distances
+                .Where(distance => distance > Math.Abs(eigenvalue))
+                .DefaultIfEmpty(Math.Abs(eigenvalue))
+                .Min();
+            return Math.Abs(eigenvalue) < zero
+                ? mode with
+                {
+                    Eigenvalue = 0,
+                }
+                : mode with
+                {
+                    Eigenvalue = eigenvalue,
+                    RoundOff = size * Math.Min(1, size / gap),
+                };
         }
 
         return [.. modes.Select(Sharp).OrderBy(mode => mode.Eigenvalue)];

@@ -15,7 +15,11 @@ internal sealed class ModeSolver
     // A raised shift keeps this share of its distance from the lowest eigenvalue, which is known only roughly.
     private const double KeptShare = 0.03;
 
-    
+    // The nearest eigenvalue below the shift is at least this share as far from it as the nearest above.
+    private const double LeastShareBelow = 1e-4;
+
+    // A slender free body is singular to round-off at the first shift, which is then multiplied by up to these.
+    private static readonly double[] Retreats = [1, 1e2, 1e4];
 
     // Round-off may split a double eigenvalue into a complex pair, by this share of its distance from the shift.
     private const double LargestSplit = 1e-4;
@@ -46,7 +50,9 @@ internal sealed class ModeSolver
     public static Spectrum Solve(DiscreteProblem problem, int count, double? above, double? shift = null)
     {
         var solver = new ModeSolver(problem, count, above);
-        return solver._above is { } floor ? solver.Above(floor) : solver.Lowest(shift ?? FirstShift.Of(problem, solver._mass));
+        return solver._above is { } floor
+            ? solver.Above(floor)
+            : solver.Lowest(shift ?? FirstShift.Of(problem, solver._mass));
     }
 
     private static void RequireHomogeneous(DiscreteProblem problem)
@@ -60,11 +66,24 @@ internal sealed class ModeSolver
         }
     }
 
-    private Spectrum Above(double floor)
+    // What lies just below the shift, as a kernel may, swamps the modes. The shift then moves up into the gap.
+    private Spectrum Above(double shift)
     {
-        using var inversion = InversionAt(floor);
-        var search = inversion.Search(_count, isAdjoint: false, mayMove: false);
-        return search.Run() ? SpectrumOf(inversion, search) : throw NotFound();
+        for (var attempt = 0; attempt < MostShifts; attempt++)
+        {
+            using var inversion = InversionAt(shift);
+            var search = inversion.Search(_count, isAdjoint: false, mayMove: false);
+            var spectrum = search.Run() ? SpectrumOf(inversion, search) : throw NotFound();
+            var gap = spectrum.Modes is [var first, ..] ? first.Eigenvalue - shift : 0;
+            if (!(shift - spectrum.NearestBelow < LeastShareBelow * gap))
+            {
+                return spectrum;
+            }
+
+            shift += KeptShare * gap;
+        }
+
+        throw NotFound();
     }
 
     private Spectrum Lowest(double shift)
@@ -72,14 +91,18 @@ internal sealed class ModeSolver
         var step = Math.Abs(shift);
         for (var attempt = 0; attempt < MostShifts; attempt++)
         {
-            using var inversion = InversionAt(shift);
+            using var inversion = attempt == 0 ? FirstInversion(shift) : InversionAt(shift);
+            shift = inversion.Shift;
             var search = inversion.Search(_count, isAdjoint: false, mayMove: true);
             if (!inversion.HasEigenvalueBelow && search.Run())
             {
                 return SpectrumOf(inversion, search);
             }
 
-            double[] rough = [.. search.Unfinished.Select(value => inversion.EigenvalueOf(value).Real).DefaultIfEmpty(shift)];
+            double[] rough =
+            [
+                .. search.Unfinished.Select(value => inversion.EigenvalueOf(value).Real).DefaultIfEmpty(shift),
+            ];
             var lowest = rough.Min();
             if (lowest > shift && search.Basis.Count > 0)
             {
@@ -92,6 +115,23 @@ internal sealed class ModeSolver
         }
 
         throw NotFound();
+    }
+
+    private ShiftInversion FirstInversion(double shift)
+    {
+        foreach (var retreat in Retreats[..^1])
+        {
+            try
+            {
+                return InversionAt(shift - (retreat - 1) * Math.Abs(shift));
+            }
+            catch (SolveException error) when (error.InnerException is SingularMatrixException)
+            {
+                // The next shift is lower.
+            }
+        }
+
+        return InversionAt(shift - Retreats[^1] * Math.Abs(shift));
     }
 
     private ShiftInversion InversionAt(double shift)
@@ -115,21 +155,32 @@ internal sealed class ModeSolver
         var found = inversion.ModesIn(search.Basis, isAdjoint: false);
         var scaling = new ModeScaling(_problem, _mass, inversion.Shift);
         Mode[] modes;
-        if (found.Length == 0 || (_problem.Setup.Definition.IsSymmetric && found.All(mode => IsReal(mode.Eigenvalue - inversion.Shift))))
+        if (
+            found.Length == 0
+            || (_problem.Setup.Definition.IsSymmetric && found.All(mode => IsReal(mode.Eigenvalue - inversion.Shift)))
+        )
         {
             modes = scaling.OfSymmetric([.. found.Take(_count)]);
         }
         else
         {
             var adjoint = inversion.Search(found.Length, isAdjoint: true, mayMove: false);
-            modes = adjoint.Run() ? scaling.OfGeneral(found, inversion.ModesIn(adjoint.Basis, isAdjoint: true)) : throw NotFound();
+            modes = adjoint.Run()
+                ? scaling.OfGeneral(found, inversion.ModesIn(adjoint.Basis, isAdjoint: true))
+                : throw NotFound();
         }
 
-        return new Spectrum(_problem, [.. modes.Take(_count)], inversion.SolverName) { Above = _above, NearestBelow = search.Negative is { } below ? inversion.EigenvalueOf(below).Real : null, Shift = inversion.Shift };
+        return new Spectrum(_problem, [.. modes.Take(_count)], inversion.SolverName)
+        {
+            Above = _above,
+            NearestBelow = search.Negative is { } below ? inversion.EigenvalueOf(below).Real : null,
+            Shift = inversion.Shift,
+        };
     }
 
     // Even a symmetric problem has complex pairs if both its matrices are indefinite.
-    private static bool IsReal(System.Numerics.Complex distance) => Math.Abs(distance.Imaginary) <= LargestSplit * distance.Magnitude;
+    private static bool IsReal(System.Numerics.Complex distance) =>
+        Math.Abs(distance.Imaginary) <= LargestSplit * distance.Magnitude;
 
     private SolveException NotFound() =>
         new(

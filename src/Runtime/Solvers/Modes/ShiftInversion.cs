@@ -68,11 +68,7 @@ internal sealed class ShiftInversion : IDisposable
             return image;
         }
 
-        return new Arnoldi(Weighted, weights.Length, count, Workers)
-        {
-            Tolerance = Tolerance,
-            IsImpatient = mayMove,
-        };
+        return new Arnoldi(Weighted, weights.Length, count, Workers) { Tolerance = Tolerance, IsImpatient = mayMove };
     }
 
     /// <summary>
@@ -103,14 +99,17 @@ internal sealed class ShiftInversion : IDisposable
         [
             .. RitzValue
                 .Of(basis.Count, (row, column) => columns[column][row])
-                .Select(value => (Eigenvalue: EigenvalueOf(value), OrthonormalBasis.Combination(images, value.Vector, Workers)))
+                .Select(value =>
+                    (Eigenvalue: EigenvalueOf(value), OrthonormalBasis.Combination(images, value.Vector, Workers))
+                )
                 .OrderBy(mode => mode.Eigenvalue.Real),
         ];
     }
 
     public void Dispose() => _jacobian.Dispose();
 
-    private static double[] Reciprocals(double[] weights) => Array.ConvertAll(weights, weight => weight > 0 ? 1 / weight : 0);
+    private static double[] Reciprocals(double[] weights) =>
+        Array.ConvertAll(weights, weight => weight > 0 ? 1 / weight : 0);
 
     private double[] Apply(double[] weighted, double[] reciprocals, bool isAdjoint)
     {
@@ -130,7 +129,11 @@ internal sealed class ShiftInversion : IDisposable
             var terms = Vectors.Dot(motion, motion, weights: _mass.Weights(ofRows: false));
             if (Math.Abs(_mass.Of(motion, motion)) > NegligibleMass * terms)
             {
-                throw new SolveException("A free motion has the shift as its eigenvalue.", new SingularMatrixException(-1));
+                throw new SolveException(
+                    $"Round-off cannot tell the free motions of {Problem.Setup.Definition.Name} from its other "
+                        + "modes. Hold the body.",
+                    new SingularMatrixException(-1)
+                );
             }
         }
     }

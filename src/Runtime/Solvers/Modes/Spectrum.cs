@@ -8,6 +8,9 @@ namespace FormCompiler.Solvers;
 /// <param name="SolverName">The method that solved the linear systems.</param>
 internal sealed record Spectrum(DiscreteProblem Problem, Mode[] Modes, string SolverName)
 {
+    // Round-off above this share of an eigenvalue is worth a note.
+    private const double NotableRoundOff = 1e-6;
+
     /// <summary>What they are counted from, or null if the first is the lowest of all.</summary>
     public required double? Above { get; init; }
 
@@ -33,9 +36,24 @@ internal sealed record Spectrum(DiscreteProblem Problem, Mode[] Modes, string So
     {
         var mode = Modes[index];
         var context = Problem.Context;
-        string[] notes = [.. context.Notes, .. Problem.Fixed.Notes, .. PointSupports.Notes(LoadedSupports(mode)), .. NotesOn(mode)];
-        var record = new SolveRecord(SolverName, NewtonIterations: 1, NewtonRescue.None, context.Times) { Notes = notes };
-        return new Solution(Problem.Setup.WithEigenvalue(mode.Eigenvalue), Problem.Space, mode.U, context.Options, record);
+        string[] notes =
+        [
+            .. context.Notes,
+            .. Problem.Fixed.Notes,
+            .. PointSupports.Notes(LoadedSupports(mode)),
+            .. NotesOn(mode),
+        ];
+        var record = new SolveRecord(SolverName, NewtonIterations: 1, NewtonRescue.None, context.Times)
+        {
+            Notes = notes,
+        };
+        return new Solution(
+            Problem.Setup.WithEigenvalue(mode.Eigenvalue),
+            Problem.Space,
+            mode.U,
+            context.Options,
+            record
+        );
     }
 
     /// <summary>The supports at points and on edges that carry some of a mode's inertia.</summary>
@@ -48,15 +66,25 @@ internal sealed record Spectrum(DiscreteProblem Problem, Mode[] Modes, string So
         }
 
         // A rigid motion has none.
-        return mode.Eigenvalue == 0 ? [] : PointSupports.Loaded(Problem.WithEigenvalue(mode.Eigenvalue), mode.U, Scales);
+        return mode.Eigenvalue == 0
+            ? []
+            : PointSupports.Loaded(Problem.WithEigenvalue(mode.Eigenvalue), mode.U, Scales);
     }
 
     private static IEnumerable<string> NotesOn(Mode mode)
     {
+        if (mode.RoundOff > NotableRoundOff * Math.Abs(mode.Eigenvalue))
+        {
+            yield return Invariant(
+                $"Round-off leaves the eigenvalue {mode.Eigenvalue:G6} uncertain by {mode.RoundOff:0e0}. "
+            ) + "Unless it stands for zero, the body is too slender or its coefficients differ too much.";
+        }
+
         if (mode.ImaginaryPart != 0)
         {
-            yield return Invariant($"The eigenvalue is one of the complex pair {mode.Eigenvalue:G6} ± {mode.ImaginaryPart:G6} i. ")
-                + "The value is its real part, and the mode is one real function of the two that the pair spans.";
+            yield return Invariant(
+                $"The eigenvalue is one of the complex pair {mode.Eigenvalue:G6} ± {mode.ImaginaryPart:G6} i. "
+            ) + "The value is its real part, and the mode is one real function of the two that the pair spans.";
         }
     }
 }

@@ -58,11 +58,15 @@ public sealed class Solution : DiscreteFunction
     public double Eigenvalue =>
         Setup.Definition.EigenvalueParameter is { } parameter
             ? Setup.Parameters[parameter]
-            : throw new InvalidOperationException($"{Setup.Definition.Name} has no eigenvalues, because its equation does not hold Eigenvalue.");
+            : throw new InvalidOperationException(
+                $"{Setup.Definition.Name} has no eigenvalues, because its equation does not hold Eigenvalue."
+            );
 
     /// <summary>The value M(u_h) of a goal.</summary>
     public double Evaluate(Goal goal) =>
-        Checked(goal).Parts.Any(part => part is EigenvalueGoal) ? EigenvaluesOf(goal).Linearise(goal).Value : Linearise(goal).Value;
+        Checked(goal).Parts.Any(part => part is EigenvalueGoal)
+            ? EigenvaluesOf(goal).Linearise(goal).Value
+            : Linearise(goal).Value;
 
     /// <summary>
     /// The derivative of a goal with respect to each double property of the problem, by name, from one dual solve. It
@@ -70,7 +74,9 @@ public sealed class Solution : DiscreteFunction
     /// condition, and the functions behind fields, are held constant.
     /// </summary>
     public IReadOnlyDictionary<string, double> Sensitivities(Goal goal) =>
-        Checked(goal).Owner.IsEigenproblem ? EigenvaluesOf(goal).Sensitivities(goal) : Solvers.Sensitivities.Of(new DualProblem(Linearise(goal)));
+        Checked(goal).Owner.IsEigenproblem
+            ? EigenvaluesOf(goal).Sensitivities(goal)
+            : Solvers.Sensitivities.Of(new DualProblem(Linearise(goal)));
 
     /// <summary>The problem, the size, the solver and the time, the rescue if one was needed, and the notes.</summary>
     public override string ToString()
@@ -92,7 +98,8 @@ public sealed class Solution : DiscreteFunction
     private EigenvalueGoals EigenvaluesOf(Goal goal) =>
         new(new DiscreteProblem(Setup.WithEigenvalue(0), Space, new SolveContext(_options)), [goal]);
 
-    private LinearisedGoal Linearise(Goal goal) {
+    private LinearisedGoal Linearise(Goal goal)
+    {
         var problem = new DiscreteProblem(Setup, Space, new SolveContext(_options));
         return new GoalEvaluator(problem, Coefficients).Linearise(goal);
     }

@@ -43,7 +43,8 @@ internal sealed class DiscreteProblem
     public Mesh Mesh => Space.Mesh;
 
     /// <summary>The same eigenvalue problem, with a number in the place of its eigenvalue.</summary>
-    public DiscreteProblem WithEigenvalue(double value) => new(this, Integrator.WithParametersOf(Setup.WithEigenvalue(value)));
+    public DiscreteProblem WithEigenvalue(double value) =>
+        new(this, Integrator.WithParametersOf(Setup.WithEigenvalue(value)));
 
     /// <summary>
     /// F(u; φᵢ) for the free dofs with their followers, and zero at the fixed ones. It may hold values that are not

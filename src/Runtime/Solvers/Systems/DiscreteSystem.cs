@@ -93,7 +93,11 @@ public sealed class DiscreteSystem
         }
 
         var values = CopyOf(rightSide, nameof(rightSide));
-        var structure = SpaceStructure.OfProblem(Problem.Setup.Definition, Problem.Space, MathNetMatrices.IsSymmetric(matrix));
+        var structure = SpaceStructure.OfProblem(
+            Problem.Setup.Definition,
+            Problem.Space,
+            MathNetMatrices.IsSymmetric(matrix)
+        );
         using var solver = LinearSolver.Direct.Create(structure, Problem.Context.Workers);
         var errors = new SolverErrors(Problem, Problem.Space);
         errors.Explaining(() => solver.Prepare(MathNetMatrices.Import(matrix)));

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace FormCompiler;
 
-/// <summary>A complex number at every point. As a property of a complex problem it is data that a form can use.</summary>
+/// <summary>
+/// A complex number at every point. As a property of a complex problem it is data that a form can use.
+/// </summary>
 public sealed class ComplexField : Scalar
 {
     /// <summary>The field with these two parts, such as those of an earlier solution.</summary>

@@ -39,15 +39,17 @@ internal sealed class Arnoldi(Func<double[], double[]> apply, int length, int co
     /// <summary>The relative residual at which an eigenvalue has converged.</summary>
     public required double Tolerance { get; init; }
 
-    /// <summary>Whether to stop at a negative eigenvalue, and soon if nothing converges. The caller then tries another operator.</summary>
+    /// <summary>
+    /// Whether to stop at a negative eigenvalue, and soon if nothing converges. The caller then tries another operator.
+    /// </summary>
     public required bool IsImpatient { get; init; }
-
-    
 
     /// <summary>The subspace. It is smaller than wanted if the operator has no more.</summary>
     public OrthonormalBasis Basis { get; } = new(workers);
 
-    /// <summary>The eigenvalues at which a run stopped short: a negative one, or those that had yet to converge.</summary>
+    /// <summary>
+    /// The eigenvalues at which a run stopped short: a negative one, or those that had yet to converge.
+    /// </summary>
     public RitzValue[] Unfinished { get; private set; } = [];
 
     /// <summary>The most negative eigenvalue that the first search found, if any.</summary>
@@ -126,7 +128,9 @@ internal sealed class Arnoldi(Func<double[], double[]> apply, int length, int co
         double Residual(RitzValue value) => coupling * value.LastShare;
 
         var values = Array.FindAll(all, value => value.Size > NegligibleShare * _largest);
-        var negative = Array.FindAll(values, value => value.Value.Real < 0 && Residual(value) < RoughResidual * value.Size);
+        var negative = Array.FindAll(values, value =>
+            value.Value.Real < 0 && Residual(value) < RoughResidual * value.Size
+        );
         Negative = _searches == 1 ? negative.FirstOrDefault() : Negative;
         if (IsImpatient && negative.Length > 0)
         {
@@ -138,8 +142,10 @@ internal sealed class Arnoldi(Func<double[], double[]> apply, int length, int co
         var wanted = Wanted(positive);
         var isFinished =
             wanted.Length > 0
-                ? _sizes.Count + wanted.Length >= count && wanted.All(value => Residual(value) <= Tolerance * value.Size)
-                : positive is [var best, ..] && Residual(best) <= Math.Max(SettledShare * (Threshold - best.Size), Tolerance * best.Size);
+                ? _sizes.Count + wanted.Length >= count
+                    && wanted.All(value => Residual(value) <= Tolerance * value.Size)
+                : positive is [var best, ..]
+                    && Residual(best) <= Math.Max(SettledShare * (Threshold - best.Size), Tolerance * best.Size);
         if (isFinished || coupling == 0)
         {
             return wanted;

@@ -53,7 +53,9 @@ internal sealed class OrthonormalBasis(Workers workers)
         return coordinates;
     }
 
-    /// <summary>Takes the basis out of a vector, adds what it took to the coordinates, and gives the length left.</summary>
+    /// <summary>
+    /// Takes the basis out of a vector, adds what it took to the coordinates, and gives the length left.
+    /// </summary>
     public double Orthogonalise(double[] vector, double[] coordinates)
     {
         // The latest vectors hold most of it, and the others then take out the round-off of those.

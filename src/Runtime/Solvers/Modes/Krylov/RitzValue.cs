@@ -24,7 +24,8 @@ internal sealed record RitzValue(Complex Value, double[] Vector, double LastShar
             // The two columns of a pair are adjacent, and the positive imaginary part comes first.
             var value = decomposition.EigenValues[index];
             var own = vectors.Column(index).ToArray();
-            var partner = value.Imaginary == 0 ? new double[size] : vectors.Column(index + Math.Sign(value.Imaginary)).ToArray();
+            var partner =
+                value.Imaginary == 0 ? new double[size] : vectors.Column(index + Math.Sign(value.Imaginary)).ToArray();
             var share = double.Hypot(own[^1], partner[^1]) / double.Hypot(Vectors.Norm(own), Vectors.Norm(partner));
             values[index] = new RitzValue(scale * value, own, share);
         }

@@ -21,7 +21,7 @@ internal sealed class ProblemLowering
     private readonly Sides _sides;
     private readonly Origins _origins = new();
     private readonly Evaluator _evaluator;
-    private bool _isEigenproblem;
+    private readonly Pencil _pencil;
 
     private ProblemLowering(ProblemModel model, List<Fault> faults, CancellationToken cancellation)
     {
@@ -32,6 +32,7 @@ internal sealed class ProblemLowering
         _unknowns = model.IsComplex ? ComplexParts.PartsOf(model.Unknowns) : model.Unknowns;
         _inputs = new Inputs(_graph, model.Dimension, _complex);
 
+        _pencil = new Pencil(model, _inputs);
         var budget = new Budget(cancellation);
         _sides = new Sides(_unknowns, budget);
         var store = new Store(_graph, _origins, budget);
@@ -105,7 +106,7 @@ internal sealed class ProblemLowering
             Outputs = outputs,
             UnknownFields = [.. _unknowns.Select(FieldOf)],
             IsComplex = _model.IsComplex,
-            Eigenvalue = _isEigenproblem ? _inputs.Eigenvalue : null,
+            Eigenvalue = _pencil.Eigenvalue,
         };
     }
 
@@ -158,20 +159,7 @@ internal sealed class ProblemLowering
             WellDefinedness.Check(integral, _sides);
         }
 
-        _isEigenproblem = HoldsEigenvalue(integrals.SelectMany(NodesOf));
-        if (_isEigenproblem && _model.IsComplex)
-        {
-            throw new FormException(
-                Rule.InvalidEigenproblem,
-                "An eigenvalue problem must be real. Remove IsComplex, or write the two parts as real unknowns."
-            );
-        }
-
-        if (_isEigenproblem)
-        {
-            Pencil.Check(integrals, _inputs.Eigenvalue!, _model.IsEnergy);
-        }
-
+        _pencil.CheckEquation(integrals);
         var lowered = Finish(equation, integrals, RealEquation);
         CheckEveryUnknownHasAnEquation(equation, lowered);
         return lowered;
@@ -185,25 +173,8 @@ internal sealed class ProblemLowering
             WellDefinedness.Check(integral, _sides);
         }
 
-        RequireEigenproblemFor(integrals.SelectMany(NodesOf));
+        _pencil.CheckReader(integrals.SelectMany(Pencil.NodesOf));
         return Finish(goal, integrals, integrand => _complex.RequireReal(integrand.Node, "A goal", integrand.Site));
-    }
-
-    private static IEnumerable<Node> NodesOf(Integral integral) =>
-        integral.Measure.Point.Append(integral.Integrand.Node);
-
-    private bool HoldsEigenvalue(IEnumerable<Node> roots) =>
-        _inputs.Eigenvalue is { } eigenvalue && Traversal.PostOrder(roots).Contains(eigenvalue);
-
-    private void RequireEigenproblemFor(IEnumerable<Node> roots)
-    {
-        if (!_isEigenproblem && _faults.Count == 0 && HoldsEigenvalue(roots))
-        {
-            throw new FormException(
-                Rule.InvalidEigenproblem,
-                "This reads Eigenvalue, but the equation does not hold it. Add its terms there, or remove it here."
-            );
-        }
     }
 
     // An analytic energy is stationary where its real part is.
@@ -242,7 +213,7 @@ internal sealed class ProblemLowering
             WellDefinedness.Check(new Integral(Measure.Anywhere, component.At(value.Site, [value])), _sides);
         }
 
-        RequireEigenproblemFor(value.Entries);
+        _pencil.CheckReader(value.Entries);
         var real = value.Map(entry => _complex.RequireReal(entry, "An output", value.Site));
         return new LoweredField(output.Name, value.Rank, value.Rows, real.Entries);
     }

@@ -4,9 +4,52 @@ using FormCompiler.Compiler.Model;
 namespace FormCompiler.Compiler.Lowering;
 
 /// <summary>Checks that an equation with the eigenvalue λ is a(u, v) − λ b(u, v), or the energy of that.</summary>
-internal static class Pencil
+internal sealed class Pencil(ProblemModel model, Inputs inputs)
 {
-    public static void Check(IReadOnlyList<Integral> integrals, Node eigenvalue, bool isEnergy)
+    // It stays false if the equation has a mistake of another kind.
+    private bool _lacksEigenvalue;
+
+    /// <summary>The parameter that stands for λ, or null if the equation does not hold it.</summary>
+    public Node? Eigenvalue => _lacksEigenvalue ? null : inputs.Eigenvalue;
+
+    public static IEnumerable<Node> NodesOf(Integral integral) =>
+        integral.Measure.Point.Append(integral.Integrand.Node);
+
+    public void CheckEquation(IReadOnlyList<Integral> integrals)
+    {
+        _lacksEigenvalue = !HoldsEigenvalue(integrals.SelectMany(NodesOf));
+        if (Eigenvalue is not { } eigenvalue)
+        {
+            return;
+        }
+
+        if (model.IsComplex)
+        {
+            throw new FormException(
+                Rule.InvalidEigenproblem,
+                "An eigenvalue problem must be real. Remove IsComplex, or write the two parts as real unknowns."
+            );
+        }
+
+        CheckLinearity(integrals, eigenvalue, model.IsEnergy);
+    }
+
+    /// <summary>A goal or an output may read λ only if the equation holds it.</summary>
+    public void CheckReader(IEnumerable<Node> roots)
+    {
+        if (_lacksEigenvalue && HoldsEigenvalue(roots))
+        {
+            throw new FormException(
+                Rule.InvalidEigenproblem,
+                "This reads Eigenvalue, but the equation does not hold it. Add its terms there, or remove it here."
+            );
+        }
+    }
+
+    private bool HoldsEigenvalue(IEnumerable<Node> roots) =>
+        inputs.Eigenvalue is { } eigenvalue && Traversal.PostOrder(roots).Contains(eigenvalue);
+
+    private static void CheckLinearity(IReadOnlyList<Integral> integrals, Node eigenvalue, bool isEnergy)
     {
         var ofEigenvalue = PowersOf(symbol => symbol == eigenvalue);
         var ofUnknowns = PowersOf(symbol => symbol.Symbol.Kind == SymbolKind.Unknown);

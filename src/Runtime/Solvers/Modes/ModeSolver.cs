@@ -18,8 +18,9 @@ internal sealed class ModeSolver
     // The nearest eigenvalue below the shift is at least this share as far from it as the nearest above.
     private const double LeastShareBelow = 1e-4;
 
-    // A slender free body is singular to round-off at the first shift, which is then multiplied by up to these.
-    private static readonly double[] Retreats = [1, 1e2, 1e4];
+    // A slender free body is singular to round-off at the first shift, which is then lowered by these multiples of it.
+    private const double FirstRetreat = 1e2;
+    private const double LastRetreat = 1e4;
 
     // Round-off may split a double eigenvalue into a complex pair, by this share of its distance from the shift.
     private const double LargestSplit = 1e-4;
@@ -119,11 +120,11 @@ internal sealed class ModeSolver
 
     private ShiftInversion FirstInversion(double shift)
     {
-        foreach (var retreat in Retreats[..^1])
+        foreach (var retreat in (double[])[0, FirstRetreat])
         {
             try
             {
-                return InversionAt(shift - (retreat - 1) * Math.Abs(shift));
+                return InversionAt(shift - retreat * Math.Abs(shift));
             }
             catch (SolveException error) when (error.InnerException is SingularMatrixException)
             {
@@ -131,7 +132,7 @@ internal sealed class ModeSolver
             }
         }
 
-        return InversionAt(shift - Retreats[^1] * Math.Abs(shift));
+        return InversionAt(shift - LastRetreat * Math.Abs(shift));
     }
 
     private ShiftInversion InversionAt(double shift)

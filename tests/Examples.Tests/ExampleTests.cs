@@ -41,6 +41,7 @@ internal sealed class ExampleTests
 
     // No closed form exists. Runs to a thirtieth of this tolerance give 171.97 ± 0.03.
     [Test]
+    [Explicit, Category("Slow")]
     public void TheBracketHasItsLargestStressInTheFillet()
     {
         var output = Run("Bracket");

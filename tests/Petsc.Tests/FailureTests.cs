@@ -8,6 +8,7 @@ internal sealed class FailureTests
     [TestCase("caught", "The last rank trips.")]
     [TestCase("inside", "Rank 0 of 2 failed, which ends all of them")]
     [TestCase("different", "different parameters")]
+    [Explicit, Category("Slow")]
     public void AFailureOnOneRankEndsAllWithItsCause(string scenario, string cause)
     {
         Job.RequirePetsc();

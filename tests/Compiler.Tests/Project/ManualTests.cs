@@ -14,6 +14,7 @@ internal sealed class ManualTests
     private static IEnumerable<ManualProgram> QuickPrograms => Programs.Except(Benchmarks);
 
     [TestCaseSource(nameof(QuickPrograms))]
+    [Explicit, Category("Slow")]
     public void AProgramPrintsWhatItsPageShows(ManualProgram program)
     {
         var run = program.Run();

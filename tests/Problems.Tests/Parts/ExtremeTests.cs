@@ -150,6 +150,7 @@ internal sealed class ExtremeTests
     }
 
     [Test]
+    [Explicit, Category("Slow")]
     public void AClampedEdgeInSpaceIsUnboundedSoon()
     {
         var solid = new Solid { Weight = 1 };

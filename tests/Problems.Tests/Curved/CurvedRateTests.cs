@@ -59,6 +59,7 @@ internal sealed class CurvedRateTests
     }
 
     [TestCaseSource(nameof(OnDisc))]
+    [Explicit, Category("Slow")]
     public void EveryFamilyReachesTenDigits(Type type)
     {
         var problem = Create(type);

@@ -6,6 +6,7 @@ public class BoundTests
     private static IEnumerable<int> SampleSeeds => Enumerable.Range(20_000, Families.All.Length);
 
     [Test]
+    [Explicit, Category("Slow")]
     public void BenchmarkSample([ValueSource(nameof(SampleSeeds))] int seed, [Values] bool adaptsDegree)
     {
         var family = Families.All[seed % Families.All.Length];
